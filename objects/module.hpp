@@ -1,0 +1,29 @@
+// Module objects, and the description of a module that is written in C++.
+#pragma once
+
+#include "objects/dict.hpp"
+
+namespace longhand::objects {
+
+struct Module : Object {
+    static constexpr Kind own_kind = Kind::Module;
+    static const TypeSpec spec;
+
+    Module() : globals(Dict::make()) {}
+    void visit(Visitor& visitor) { visitor(globals); }
+
+    static Ref<Module> make(Str* module_name);
+    void add(std::string_view key, Ref<> value) { globals->set_name(key, std::move(value)); }
+    void add_type(const TypeSpec& type);
+    void add_functions(std::span<const Native> functions);
+
+    Ref<Dict> globals;
+};
+
+struct ModuleSpec {
+    const char* name;
+    std::span<const Native> functions = {};
+    Status (*populate)(Module* module) = nullptr;  // Adds constants and types.
+};
+
+}  // namespace longhand::objects
