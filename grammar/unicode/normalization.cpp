@@ -1,0 +1,95 @@
+// NFKC: decompose each character, put the combining marks in order, then compose what can be composed.
+#include <algorithm>
+#include <utility>
+
+#include "grammar/unicode/hangul.hpp"
+#include "grammar/unicode/unicode.hpp"
+#include "grammar/unicode/utf8.hpp"
+
+namespace longhand::unicode {
+namespace {
+
+struct Decomposition {
+    char32_t code;
+    std::uint16_t start;  // in `decomposed`
+    std::uint16_t size;
+};
+struct Composition {
+    char32_t first;
+    char32_t second;
+    char32_t code;
+};
+struct Mark {
+    char32_t code;
+    int combining_class;
+};
+
+#include "grammar/unicode/normalization.inc"
+
+template <class Entry, std::size_t size>
+const Entry* find_code(const Entry (&table)[size], char32_t code) {
+    const Entry* found =
+        std::partition_point(table, table + size, [&](const Entry& entry) { return entry.code < code; });
+    return found != table + size && found->code == code ? found : nullptr;
+}
+
+int combining_class(char32_t code) {
+    const Mark* mark = find_code(marks, code);
+    return mark != nullptr ? mark->combining_class : 0;
+}
+
+// Zero if the pair does not compose.
+char32_t compose(char32_t first, char32_t second) {
+    using namespace hangul;
+    if (first - first_lead < leads && second - first_vowel < vowels) {
+        return first_syllable + ((first - first_lead) * vowels + (second - first_vowel)) * tails;
+    }
+    if (is_syllable(first) && (first - first_syllable) % tails == 0 && second - no_tail - 1 < tails - 1) {
+        return first + (second - no_tail);
+    }
+    const Composition* found = std::partition_point(std::begin(compositions), std::end(compositions), [&](auto& entry) {
+        return std::pair(entry.first, entry.second) < std::pair(first, second);
+    });
+    return found != std::end(compositions) && found->first == first && found->second == second ? found->code : 0;
+}
+
+std::u32string decompose(std::string_view text) {
+    std::u32string codes;
+    for (std::size_t position = 0; position < text.size();) {
+        const char32_t code = next_code_point(text, position);
+        if (const Decomposition* entry = find_code(decompositions, code)) {
+            codes.append(decomposed + entry->start, entry->size);
+        } else {
+            codes += code;
+        }
+    }
+    for (auto run = codes.begin(); run != codes.end();) {
+        const auto end = std::find_if(run + 1, codes.end(), [](char32_t code) { return combining_class(code) == 0; });
+        std::stable_sort(run, end, [](char32_t a, char32_t b) { return combining_class(a) < combining_class(b); });
+        run = end;
+    }
+    return codes;
+}
+
+}  // namespace
+
+std::string normalize_identifier(std::string_view text) {
+    std::u32string codes;
+    std::size_t base = std::u32string::npos;
+    for (const char32_t code : decompose(text)) {
+        const int own_class = combining_class(code);
+        const bool reaches_base =
+            base != std::u32string::npos && (base + 1 == codes.size() || combining_class(codes.back()) < own_class);
+        if (const char32_t composed = reaches_base ? compose(codes[base], code) : 0) {
+            codes[base] = composed;
+            continue;
+        }
+        if (own_class == 0) base = codes.size();
+        codes += code;
+    }
+    std::string result;
+    for (const char32_t code : codes) append_utf8(result, code);
+    return result;
+}
+
+}  // namespace longhand::unicode

@@ -1,0 +1,38 @@
+// `memoryview`, in one dimension, over a bytes or a bytearray.
+#pragma once
+
+#include "objects/make.hpp"
+
+namespace longhand::objects {
+
+struct MemoryView : Object {
+    static const TypeSpec spec;
+
+    // Which items of the owner's bytes are seen.
+    struct Window {
+        char* first = nullptr;
+        std::int64_t count = 0;
+        std::int64_t stride = 1;  // In bytes.
+        std::int64_t item_size = 1;
+        char format = 'B';  // As in the struct module.
+        bool read_only = true;
+
+        char* item(std::int64_t index) const { return first + index * stride; }
+        bool contiguous() const { return stride == item_size || count <= 1; }
+    };
+
+    MemoryView(Object* viewed, const Window& seen);
+    ~MemoryView() { release(); }
+    // Only a subclass of bytes or bytearray can close a cycle, and clearing its attributes breaks that.
+    void visit(Visitor& visitor) {
+        if (owner) visitor.keep(owner);
+    }
+
+    void release();
+    Text copy_bytes() const;
+
+    Ref<> owner;  // Null once released.
+    Window window;
+};
+
+}  // namespace longhand::objects
