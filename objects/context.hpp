@@ -67,7 +67,7 @@ public:
     bool collecting = false;
     std::size_t collection_threshold = 0;  // The footprint at which the next collection is due.
     std::uint32_t destruction_depth = 0;
-    Object* postponed_destruction = nullptr;
+    std::vector<Object*> postponed_destructions;
     Tables* tables = nullptr;
 
 private:

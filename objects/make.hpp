@@ -61,7 +61,7 @@ void adopt_type(Object* object, Type* type);
 template <class T, class... Parts>
 Ref<T> make_instance(Type* type, std::size_t extra, Parts&&... parts) {
     const bool has_record = type->has(has_attributes);
-    const Heap::Pool pool = Container<T> || has_record ? Heap::containers : Heap::plain;
+    const Heap::Pool pool = Container<T> || has_record || type->has(defined_in_python) ? Heap::containers : Heap::plain;
     const std::size_t bytes = (sizeof(T) + extra + 7) / 8 * 8 + (has_record ? sizeof(Attributes) : 0);
     T* object = construct<T>(&type->root_shape, pool, bytes, std::forward<Parts>(parts)...);
     adopt_type(object, type);

@@ -53,7 +53,7 @@ enum class Kind : std::uint8_t {
 };
 
 enum ObjectFlag : std::uint8_t {
-    reached = 1,             // Set by the cycle collector, only while it runs.
+    unreached = 1,           // Set by the cycle collector, only while it runs.
     finalized = 2,           // __del__ has run, and must not run again.
     weakly_referenced = 4,   // The interpreter's table of weak references has an entry for it.
     interned = 8,            // A string that is the only one with its text in the table of names.

@@ -54,6 +54,8 @@ std::size_t count_code_points(std::string_view text);
 Ref<Str> intern(std::string_view text);
 Ref<Str> intern(Str* text);
 
+void destroy_string(Str* exact) noexcept;
+
 Str* make_name(Name which);
 inline Str* name(Name which) {
     Str* known = context().names[static_cast<int>(which)];

@@ -117,6 +117,8 @@ struct Type : Object {
     Object* lookup(Str* key);
     // To be called after the dictionary changes: forgets what is cached about this type and its subclasses.
     void modified();
+    // Hides a class that is about to die from its bases and from every cache.
+    void retire();
     std::string_view short_name() const;
 
     const TypeSpec* native = nullptr;  // Of this type, or of its nearest built-in base.

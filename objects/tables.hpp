@@ -1,0 +1,31 @@
+// The look-up tables of a Context, kept out of context.hpp because few files need them.
+#pragma once
+
+#include "objects/exceptions/errors.hpp"
+#include "objects/probing_table.hpp"
+#include "objects/str/str.hpp"
+
+namespace longhand::objects {
+
+struct WeakReference;
+
+inline std::size_t hash_of_name(Str* text) { return text->cached_hash; }
+inline std::size_t hash_of_native_type(Type* type) { return scatter_address(type->native); }
+std::size_t hash_of_referent(WeakReference* reference);
+
+struct Tables {
+    struct CachedLookup {
+        std::uint64_t version = 0;
+        Ref<Str> key;
+        Object* value = nullptr;
+    };
+    static constexpr std::size_t lookup_cache_size = 512;
+
+    ProbingTable<Str, hash_of_name> interned;                       // Borrowed: a name leaves when it dies.
+    ProbingTable<Type, hash_of_native_type> native_types;           // These live as long as the interpreter.
+    ProbingTable<WeakReference, hash_of_referent> weak_references;  // The first of each referent's chain.
+    Type* exception_types[error_kind_count] = {};
+    CachedLookup lookups[lookup_cache_size];
+};
+
+}  // namespace longhand::objects

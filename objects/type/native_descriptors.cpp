@@ -1,0 +1,193 @@
+// Native functions, methods and accessors, and the members of __slots__.
+#include "objects/module.hpp"
+#include "objects/native.hpp"
+#include "objects/type/attributes.hpp"
+#include "objects/type/descriptors.hpp"
+#include "objects/type/native_types.hpp"
+#include "objects/type/special_methods.hpp"
+
+namespace longhand::objects {
+
+namespace {
+
+template <class Descriptor>
+std::string_view name_of(Descriptor* self) {
+    if constexpr (std::is_same_v<Descriptor, Member>) {
+        return self->key->view();
+    } else {
+        return self->native->name;
+    }
+}
+
+template <class Descriptor>
+Ref<Str> qualified_name(Descriptor* self) {
+    return self->owner ? format_text("{}.{}", qualified_name_of(self->owner), name_of(self)) : Str::make(name_of(self));
+}
+
+template <class Descriptor>
+Type* owner_of(Descriptor* self) {
+    return self->owner;
+}
+
+template <class Descriptor>
+Status check_instance(Descriptor* self, Object* instance) {
+    if (is_subtype(instance->type(), self->owner)) return success;
+    return raise(TypeError, "descriptor '{}' for '{}' objects doesn't apply to a '{}' object", name_of(self),
+                 display_name(self->owner), display_name(instance->type()));
+}
+
+template <class Descriptor>
+constexpr NativeProperty descriptor_properties[] = {
+    property<name_of<Descriptor>>("__name__"),
+    property<qualified_name<Descriptor>>("__qualname__"),
+    property<owner_of<Descriptor>>("__objclass__"),
+};
+
+Ref<> function_call(NativeFunction* self, const Arguments& arguments) {
+    return self->native->function(*self->native, self->self, arguments);
+}
+
+Ref<Str> function_repr(NativeFunction* self) {
+    if (!self->self || self->owner == nullptr) return format_text("<built-in function {}>", self->native->name);
+    return format_text("<built-in method {} of {} object at {}>", self->native->name, display_name(self->self->type()),
+                       static_cast<const void*>(self->self.get()));
+}
+
+Ref<> function_compare(NativeFunction* self, Object* other, Compare comparison) {
+    auto* function = as<NativeFunction>(other);
+    if (function == nullptr || !is_equality(comparison)) return not_implemented();
+    return boolean((self->native == function->native && self->self == function->self) ==
+                   (comparison == Compare::Equal));
+}
+
+Maybe<Hash> function_hash(NativeFunction* self) {
+    return (hash_address(self->native) ^ hash_address(self->self)) & INT64_MAX;
+}
+
+Ref<> function_module(NativeFunction* self) {
+    return self->owner == nullptr && self->self ? get_attribute(self->self, name(Name::name_)) : none();
+}
+
+constexpr Native function_methods[] = {method<name_of<NativeFunction>>("__reduce__")};
+constexpr NativeProperty function_properties[] = {
+    property<name_of<NativeFunction>>("__name__"),
+    property<qualified_name<NativeFunction>>("__qualname__"),
+    property<&NativeFunction::self>("__self__"),
+    property<function_module>("__module__"),
+};
+
+Status check_self(NativeMethod* self, Object* receiver) {
+    if (self->native->binding == Native::Binding::Method) return check_instance(self, receiver);
+    if (is<Type>(receiver) && is_subtype(static_cast<Type*>(receiver), self->owner)) return success;
+    return raise(TypeError, "descriptor '{}' requires a subtype of '{}' but received {}", name_of(self),
+                 display_name(self->owner), Repr{receiver});
+}
+
+Ref<> method_call(NativeMethod* self, const Arguments& arguments) {
+    if (arguments.count == 0) return raise(TypeError, "unbound method {}() needs an argument", qualified_name(self));
+    if (!check_self(self, arguments[0])) return failure;
+    return self->native->function(*self->native, arguments[0], arguments.without_first());
+}
+
+Ref<> method_get(NativeMethod* self, Object* instance, Type* owner) {
+    Object* receiver = self->native->binding == Native::Binding::ClassMethod ? owner : instance;
+    if (receiver == nullptr) return self;
+    if (!check_self(self, receiver)) return failure;
+    return make<NativeFunction>(self->native, receiver, self->owner);
+}
+
+Ref<Str> method_repr(NativeMethod* self) {
+    return format_text("<{} '{}' of '{}' objects>", wraps_slot(self->native) ? "slot wrapper" : "method", name_of(self),
+                       display_name(self->owner));
+}
+
+Ref<> accessor_get(NativeAccessor* self, Object* instance, Type*) {
+    if (instance == nullptr) return self;
+    return check_instance(self, instance) ? self->native->get(instance) : nullptr;
+}
+
+Status accessor_set(NativeAccessor* self, Object* instance, Object* value) {
+    if (!check_instance(self, instance)) return failure;
+    if (self->native->set != nullptr) return self->native->set(instance, value);
+    return raise(AttributeError, "attribute '{}' of '{}' objects is not writable", name_of(self),
+                 display_name(self->owner));
+}
+
+Ref<Str> accessor_repr(NativeAccessor* self) {
+    return format_text("<attribute '{}' of '{}' objects>", name_of(self), display_name(self->owner));
+}
+
+Ref<> member_get(Member* self, Object* instance, Type*) {
+    if (instance == nullptr) return self;
+    if (!check_instance(self, instance)) return failure;
+    Ref<> value = attribute_value(instance, self->index);
+    return value ? value : raise_no_attribute(instance, self->key);
+}
+
+Status member_set(Member* self, Object* instance, Object* value) {
+    if (!check_instance(self, instance)) return failure;
+    Ref<>& stored = attribute_value(instance, self->index);
+    if (value == nullptr && !stored) return raise_with(AttributeError, {self->key});
+    stored = value;
+    return success;
+}
+
+Ref<Str> member_repr(Member* self) {
+    return format_text("<member '{}' of '{}' objects>", self->key, display_name(self->owner));
+}
+
+Status set_dictionary(Object* self, Object* value) {
+    if (value != nullptr && !is<Dict>(value)) {
+        return raise(TypeError, "__dict__ must be set to a dictionary, not a '{}'", type_name(value));
+    }
+    const Ref<Dict> dictionary = value != nullptr ? static_cast<Dict*>(value) : Dict::make();
+    replace_own_dictionary(self, dictionary);
+    return success;
+}
+
+constexpr NativeProperty dictionary_property = property<own_dictionary, set_dictionary>("__dict__");
+
+}  // namespace
+
+void add_dictionary_accessor(Type* type, Dict* members) {
+    members->set_name(name(Name::dict_), make<NativeAccessor>(&dictionary_property, type));
+}
+
+Ref<Str> qualified_name_of(Type* type) {
+    return type->qualified_name ? type->qualified_name : Str::make(type->short_name());
+}
+
+constinit const TypeSpec NativeFunction::spec = {
+    .name = "builtin_function_or_method",
+    .storage = storage_of<NativeFunction>,
+    .flags = weakly_referable,
+    .slots = {.repr = slot<function_repr>,
+              .hash = slot<function_hash>,
+              .compare = slot<function_compare>,
+              .call = slot<function_call>},
+    .methods = function_methods,
+    .properties = function_properties,
+};
+
+constinit const TypeSpec NativeMethod::spec = {
+    .name = "method_descriptor",
+    .storage = storage_of<NativeMethod>,
+    .slots = {.repr = slot<method_repr>, .call = slot<method_call>, .descriptor_get = slot<method_get>},
+    .properties = descriptor_properties<NativeMethod>,
+};
+
+constinit const TypeSpec NativeAccessor::spec = {
+    .name = "getset_descriptor",
+    .storage = storage_of<NativeAccessor>,
+    .slots = {.repr = slot<accessor_repr>, .descriptor_get = slot<accessor_get>, .descriptor_set = slot<accessor_set>},
+    .properties = descriptor_properties<NativeAccessor>,
+};
+
+constinit const TypeSpec Member::spec = {
+    .name = "member_descriptor",
+    .storage = storage_of<Member>,
+    .slots = {.repr = slot<member_repr>, .descriptor_get = slot<member_get>, .descriptor_set = slot<member_set>},
+    .properties = descriptor_properties<Member>,
+};
+
+}  // namespace longhand::objects
