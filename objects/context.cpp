@@ -86,11 +86,13 @@ Context::Context() : outer_(std::exchange(running_context, this)) {
     for (const TypeSpec* spec : hot_types) shapes[static_cast<int>(spec->storage.kind)] = &type_for(*spec)->root_shape;
     shapes[static_cast<int>(Kind::BigInt)] = shapes[static_cast<int>(Kind::Int)];
     make_singletons(*this);
+    spare_memory_error = make_instance<ExceptionObject>(exception_type(MemoryError), 0, empty_tuple);
 }
 
 Context::~Context() {
     release_caches();
-    abandon(pending_exception, handled_exception, none, not_implemented, ellipsis, empty_tuple, empty_string);
+    abandon(pending_exception, handled_exception, spare_memory_error, none, not_implemented, ellipsis, empty_tuple,
+            empty_string);
     abandon(booleans);
     abandon(cached_ints);
     abandon(ascii_characters);

@@ -51,8 +51,9 @@ public:
     const char* stack_limit = nullptr;  // Native recursion stops when the C++ stack passes this address.
     Executor* executor = nullptr;
 
-    Ref<ExceptionObject> pending_exception;  // Raised, and not yet caught.
-    Ref<ExceptionObject> handled_exception;  // What the innermost `except` block of the running code caught.
+    Ref<ExceptionObject> pending_exception;   // Raised, and not yet caught.
+    Ref<ExceptionObject> handled_exception;   // What the innermost `except` block of the running code caught.
+    Ref<ExceptionObject> spare_memory_error;  // For when there is no room to make one.
 
     Shape* shapes[static_cast<int>(Kind::Other)] = {};  // For new objects of each exact built-in type.
     Ref<> none, not_implemented, ellipsis, booleans[2];

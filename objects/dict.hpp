@@ -31,6 +31,7 @@ struct Dict : Object {
     Maybe<Object*> find(Object* key);
     Status set(Object* key, Ref<> value);
     Status set(Object* key, Hash hash, Ref<> value);
+    void add(Object* key, Hash hash, Ref<> value);  // The key must be new.
     // Removes a key and returns its value: null with no exception pending if there was none.
     Ref<> take(Object* key);
     Ref<> take_entry(Entry* entry);
@@ -58,6 +59,8 @@ struct Dict : Object {
         return nullptr;
     }
 
+    Entry* last_entry();  // The dict must not be empty.
+    void reserve(std::size_t count);
     std::size_t table_bytes() const;
 
     Entry* entries = nullptr;
@@ -71,9 +74,19 @@ struct Dict : Object {
     std::uint64_t version = 0;
 
 private:
+    template <class Predicate>
+    Entry* probe(Hash hash, Predicate matches) const;
+    Maybe<Entry*> find_by_equality(Object* key, Hash hash);
+    void link(Hash hash, std::uint32_t entry);
     std::uint32_t* index() const { return reinterpret_cast<std::uint32_t*>(entries + capacity); }
-    void add(Object* key, Hash hash, Ref<> value);
     void rebuild(std::size_t least_capacity);
 };
+
+// dict[key], with __missing__ for a subclass.
+Ref<> dict_get_item(Dict* self, Object* key);
+Failure raise_key_error(Object* key);
+// Shows a mapping read-only: types.MappingProxyType.
+Ref<> make_mapping_proxy(Object* mapping);
+extern const TypeSpec mapping_proxy_spec;
 
 }  // namespace longhand::objects

@@ -28,6 +28,8 @@ public:
     virtual Dict* running_globals() = 0;
     // The built-ins that code with these globals sees.
     virtual Dict* builtins_for(Dict* globals) = 0;
+    // What `super()` stands for in the running function: its class, and its first argument.
+    virtual Status implicit_super(Ref<>& type, Ref<>& self) = 0;
     virtual void report_unraisable(ExceptionObject* exception, Object* culprit) = 0;
 
 protected:

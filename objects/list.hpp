@@ -46,4 +46,7 @@ private:
     void grow(std::size_t needed);
 };
 
+struct SliceBounds;
+Ref<List> list_slice(List* self, SliceBounds bounds);
+
 }  // namespace longhand::objects

@@ -68,6 +68,12 @@ Ref<T> make_instance(Type* type, std::size_t extra, Parts&&... parts) {
     return Ref<T>::adopt(object);
 }
 
+// The `create` slot of a type that leaves its arguments to `initialize`.
+template <class T>
+Ref<> create_blank(Type* type, const Arguments&) {
+    return make_instance<T>(type, 0);
+}
+
 // The size of the object's cell. One of an exact built-in type may use all of it.
 inline std::size_t cell_size(const Object* object) { return Heap::capacity(object, object->size_class); }
 

@@ -18,6 +18,8 @@ struct Module : Object {
     void add_functions(std::span<const Native> functions);
 
     Ref<Dict> globals;
+    bool built_in = false;
+    bool initializing = false;  // Its code is still running.
 };
 
 struct ModuleSpec {

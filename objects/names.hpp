@@ -4,22 +4,25 @@
 #include <cstdint>
 
 // X(text) stands for "__text__".
-#define LONGHAND_SPECIAL_NAMES(X)                                                                                    \
-    X(abs)                                                                                                           \
-    X(abstractmethods) X(aenter) X(aexit) X(aiter) X(anext) X(annotations) X(await) X(bool) X(bytes) X(call) X(ceil) \
-        X(class) X(class_getitem) X(classcell) X(complex) X(contains) X(del) X(delattr) X(delete) X(delitem) X(dict) \
-            X(doc) X(enter) X(eq) X(exit) X(float) X(floor) X(format) X(ge) X(get) X(getattr) X(getattribute)        \
-                X(getitem) X(gt) X(hash) X(index) X(init) X(init_subclass) X(instancecheck) X(int) X(invert) X(iter) \
-                    X(le) X(len) X(lt) X(missing) X(module) X(name) X(ne) X(neg) X(new) X(next) X(pos) X(qualname)   \
-                        X(repr) X(reversed) X(round) X(set) X(set_name) X(setattr) X(setitem) X(slots) X(str)        \
-                            X(subclasscheck) X(trunc)
+// clang-format off
+#define LONGHAND_SPECIAL_NAMES(X) \
+    X(abs) X(abstractmethods) X(aenter) X(aexit) X(aiter) X(anext) X(annotations) X(await) X(bool) X(builtins) \
+    X(bytes) X(call) X(ceil) X(class) X(class_getitem) X(classcell) X(complex) X(contains) X(del) X(delattr) \
+    X(delete) X(delitem) X(dict) X(doc) X(enter) X(eq) X(exit) X(float) X(floor) X(format) X(ge) X(get) X(getattr) \
+    X(getattribute) X(getitem) X(gt) X(hash) X(index) X(init) X(init_subclass) X(instancecheck) X(int) X(invert) \
+    X(iter) X(le) X(len) X(lt) X(missing) X(module) X(mro_entries) X(name) X(ne) X(neg) X(new) X(next) X(pos) \
+    X(prepare) X(qualname) X(repr) X(reversed) X(round) X(set) X(set_name) X(setattr) X(setitem) X(slots) X(str) \
+    X(subclasscheck) X(trunc)
+// clang-format on
 
 // X(enumerator, symbol, stem): the methods are __stem__, __rstem__ and __istem__.
-#define LONGHAND_OPERATORS(X)                                                                              \
-    X(Add, "+", add)                                                                                       \
-    X(Subtract, "-", sub) X(Multiply, "*", mul) X(MatrixMultiply, "@", matmul) X(TrueDivide, "/", truediv) \
-        X(FloorDivide, "//", floordiv) X(Modulo, "%", mod) X(Power, "**", pow) X(ShiftLeft, "<<", lshift)  \
-            X(ShiftRight, ">>", rshift) X(And, "&", and) X(Or, "|", or) X(Xor, "^", xor) X(Divmod, "divmod()", divmod)
+// clang-format off
+#define LONGHAND_OPERATORS(X) \
+    X(Add, "+", add) X(Subtract, "-", sub) X(Multiply, "*", mul) X(MatrixMultiply, "@", matmul) \
+    X(TrueDivide, "/", truediv) X(FloorDivide, "//", floordiv) X(Modulo, "%", mod) X(Power, "**", pow) \
+    X(ShiftLeft, "<<", lshift) X(ShiftRight, ">>", rshift) X(And, "&", and) X(Or, "|", or) X(Xor, "^", xor) \
+    X(Divmod, "divmod()", divmod)
+// clang-format on
 
 namespace longhand::objects {
 

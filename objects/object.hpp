@@ -38,6 +38,7 @@ enum class Kind : std::uint8_t {
     RangeIterator,
     ListIterator,
     TupleIterator,
+    DictIterator,
     Cell,
     Function,
     Method,
@@ -127,6 +128,9 @@ private:
 
     Object* object_ = nullptr;
 };
+
+// Counts `count` new references at once, for a caller that stores that many copies of the pointer.
+inline void retain_many(Object* object, std::size_t count) { object->references += count; }
 
 // An unchecked downcast.
 template <class T, class From>

@@ -18,7 +18,8 @@ public:
         return nullptr;
     }
 
-    void insert(Item* item) {
+    // After this, the next insert() cannot throw.
+    void reserve_one() {
         if (2 * (count_ + 1) > cells_.size()) {
             Vector<Item*> old(cells_.empty() ? first_size : 2 * cells_.size());
             old.swap(cells_);
@@ -26,6 +27,10 @@ public:
                 if (moved != nullptr) place(moved);
             }
         }
+    }
+
+    void insert(Item* item) {
+        reserve_one();
         place(item);
         ++count_;
     }

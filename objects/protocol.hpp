@@ -32,7 +32,7 @@ private:
 };
 
 // Comparison.
-Maybe<Hash> hash(Object* object);
+Maybe<Hash> hash(Object* object);  // keys.hpp has faster forms of this and of same_or_equal().
 Hash hash_address(const void* address);
 Maybe<bool> is_true(Object* object);
 Ref<> compare(Object* left, Object* right, Compare comparison);
@@ -43,6 +43,9 @@ Maybe<bool> same_or_equal(Object* left, Object* right);
 // Numbers.
 Ref<> binary_operation(Operator operation, Object* left, Object* right);
 Ref<> in_place_operation(Operator operation, Object* left, Object* right);
+// The rest of either, once the left operand's own method has answered NotImplemented.
+Ref<> reflected_operation(Operator operation, Object* left, Object* right, bool in_place);
+Ref<> reflected_compare(Object* left, Object* right, Compare comparison);
 Ref<> unary_operation(Unary operation, Object* operand);
 bool has_index(Object* object);
 // operator.index(), but an int subclass is returned as it is.
@@ -107,6 +110,7 @@ Ref<> call_special(Object* method, Object* self, std::initializer_list<Object*> 
 // Classes.
 Maybe<bool> is_instance(Object* object, Object* classes);
 Maybe<bool> is_subclass(Object* type, Object* classes);
+Maybe<bool> is_instance_of_class(Object* object, Type* type);  // Without asking the metaclass.
 
 Ref<> import_module(std::string_view name);
 // from module import name

@@ -17,7 +17,7 @@ struct Tables {
     struct CachedLookup {
         std::uint64_t version = 0;
         Ref<Str> key;
-        Object* value = nullptr;
+        Ref<>* place = nullptr;
     };
     static constexpr std::size_t lookup_cache_size = 512;
 
@@ -25,6 +25,7 @@ struct Tables {
     ProbingTable<Type, hash_of_native_type> native_types;           // These live as long as the interpreter.
     ProbingTable<WeakReference, hash_of_referent> weak_references;  // The first of each referent's chain.
     Type* exception_types[error_kind_count] = {};
+    Ref<Type> exception_group;
     CachedLookup lookups[lookup_cache_size];
 };
 

@@ -8,11 +8,6 @@ namespace longhand::objects {
 
 namespace {
 
-template <class T>
-Ref<> new_blank(Type* type, const Arguments&) {
-    return make_instance<T>(type, 0);
-}
-
 Maybe<bool> is_abstract(Object* function) {
     const Ref<> flag = function != nullptr ? find_attribute(function, "__isabstractmethod__") : nullptr;
     if (flag) return is_true(flag);
@@ -144,7 +139,7 @@ constinit const TypeSpec Property::spec = {
     .name = "property",
     .storage = storage_of<Property>,
     .flags = subclassable,
-    .slots = {.create = new_blank<Property>,
+    .slots = {.create = create_blank<Property>,
               .initialize = initializer<initialize_property, "property", "fget fset fdel doc">,
               .descriptor_get = slot<property_get>,
               .descriptor_set = slot<property_set>},
@@ -156,7 +151,7 @@ constinit const TypeSpec ClassMethod::spec = {
     .name = "classmethod",
     .storage = storage_of<ClassMethod>,
     .flags = subclassable | has_dictionary,
-    .slots = {.create = new_blank<ClassMethod>,
+    .slots = {.create = create_blank<ClassMethod>,
               .initialize = initializer<initialize_wrapped, "classmethod">,
               .repr = slot<wrapped_repr>,
               .descriptor_get = slot<class_method_get>},
@@ -167,7 +162,7 @@ constinit const TypeSpec StaticMethod::spec = {
     .name = "staticmethod",
     .storage = storage_of<StaticMethod>,
     .flags = subclassable | has_dictionary,
-    .slots = {.create = new_blank<StaticMethod>,
+    .slots = {.create = create_blank<StaticMethod>,
               .initialize = initializer<initialize_wrapped, "staticmethod">,
               .repr = slot<wrapped_repr>,
               .call = slot<static_method_call>,

@@ -53,17 +53,17 @@ void Type::visit(Visitor& visitor) {
     for (Ref<Type>& ancestor : ancestors) visitor(ancestor);
 }
 
-Object* Type::lookup(Str* key) {
+Ref<>* Type::locate(Str* key) {
     const std::size_t index = (root_shape.version * 31 + key->cached_hash) % Tables::lookup_cache_size;
     Tables::CachedLookup& cached = context().tables->lookups[index];
     if (cached.version == root_shape.version && cached.key == key) [[likely]]
-        return cached.value;
-    Object* value = dictionary()->get_name(key);
-    for (std::size_t next = 0; value == nullptr && next < ancestors.size(); ++next) {
-        value = ancestors[next]->dictionary()->get_name(key);
+        return cached.place;
+    Dict::Entry* entry = dictionary()->find_name_entry(key);
+    for (std::size_t next = 0; entry == nullptr && next < ancestors.size(); ++next) {
+        entry = ancestors[next]->dictionary()->find_name_entry(key);
     }
-    cached = {root_shape.version, key, value};
-    return value;
+    cached = {root_shape.version, key, entry != nullptr ? &entry->value : nullptr};
+    return cached.place;
 }
 
 void Type::modified() {

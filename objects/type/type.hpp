@@ -114,7 +114,12 @@ struct Type : Object {
     // The type's own attributes. A built-in type's are made on first use, which keeps start-up short.
     Dict* dictionary();
     // Finds an interned name along the method resolution order. Borrowed, or null with no exception.
-    Object* lookup(Str* key);
+    Object* lookup(Str* key) {
+        Ref<>* place = locate(key);
+        return place != nullptr ? place->get() : nullptr;
+    }
+    // Where that value is kept. The place is good for as long as the version of the type's shapes.
+    Ref<>* locate(Str* key);
     // To be called after the dictionary changes: forgets what is cached about this type and its subclasses.
     void modified();
     // Hides a class that is about to die from its bases and from every cache.

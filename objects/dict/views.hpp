@@ -1,0 +1,35 @@
+// A dict's keys(), values() and items(), and the iterators over them.
+#pragma once
+
+#include "objects/dict.hpp"
+
+namespace longhand::objects {
+
+enum class DictPart : std::uint8_t { Keys, Values, Items };
+
+struct DictIterator : Object {
+    static constexpr Kind own_kind = Kind::DictIterator;
+
+    DictIterator(Dict* source, DictPart shown, bool reversed)
+        : dict(source),
+          position(reversed ? source->used : source->first_live),
+          expected_size(source->size),
+          remaining(source->size),
+          part(shown),
+          backwards(reversed) {}
+    void visit(Visitor& visitor) { visitor(dict); }
+
+    // Null at the end, or with RuntimeError if the dict has changed.
+    Dict::Entry* advance();
+
+    Ref<Dict> dict;
+    std::size_t position;
+    std::uint32_t expected_size, remaining;
+    DictPart part;
+    bool backwards;
+};
+
+Ref<> make_dict_view(Dict* dict, DictPart part);
+Ref<> iterate_dict(Dict* dict, DictPart part, bool backwards);
+
+}  // namespace longhand::objects

@@ -1,0 +1,32 @@
+// Weak references. An object spends no space on them: it has a flag, and the interpreter has a table.
+#pragma once
+
+#include "objects/make.hpp"
+
+namespace longhand::objects {
+
+struct WeakReference : Object {
+    static const TypeSpec spec;
+
+    explicit WeakReference(Ref<> on_death) : callback(std::move(on_death)) {}
+    ~WeakReference() { detach(); }
+    void visit(Visitor& visitor) { visitor(callback); }
+
+    // The referent, or null if it is dead or is only waiting to be freed.
+    Object* target() const { return referent != nullptr && referent->references != 0 ? referent : nullptr; }
+    void detach();
+
+    Object* referent = nullptr;
+    WeakReference* previous = nullptr;  // Among the references to the same object.
+    WeakReference* next = nullptr;
+    Ref<> callback;
+    Hash cached_hash = -1;
+};
+
+// The head of the chain of references to an object, or null.
+WeakReference* first_weak_reference(Object* referent);
+
+// Makes every weak reference to these objects dead, then runs the callbacks. Returns whether there were any.
+bool clear_weak_references(Objects dying) noexcept;
+
+}  // namespace longhand::objects
