@@ -1,0 +1,22 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp kernels/*.cpp)
+add_library(longhand_bignum STATIC ${sources})
+
+# The transform's proofs count every rounding, so the compiler must not fuse or reorder any.
+target_compile_options(longhand_bignum PRIVATE -ffp-contract=off -fno-fast-math)
+set_target_properties(longhand_bignum PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+
+# Only these files may use newer instructions, and kernels.cpp checks the CPU before it hands them out.
+# They are optimised in every kind of build: an inline function left out of line could be the copy that
+# the linker keeps for the whole program.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set(avx2_options -O3 -mavx2 -mfma -mbmi -mbmi2 -madx)
+    set(avx512_options ${avx2_options} -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma -mavx512vbmi)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+        # GCC 12 warns about the deliberately undefined vectors inside its own intrinsics.
+        list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
+    endif()
+    file(GLOB avx2_sources kernels/adx*.cpp kernels/avx2*.cpp)
+    file(GLOB avx512_sources kernels/avx512*.cpp)
+    set_source_files_properties(${avx2_sources} PROPERTIES COMPILE_OPTIONS "${avx2_options}")
+    set_source_files_properties(${avx512_sources} PROPERTIES COMPILE_OPTIONS "${avx512_options}")
+endif()

@@ -1,0 +1,73 @@
+#pragma once
+
+// The inner loops, in one table for each family of CPU. Everything else in this folder is built on them.
+
+#include <string_view>
+
+#include "objects/bignum/digit.hpp"
+
+namespace longhand::bignum {
+
+struct TransformKernels;
+
+// Sizes, in digits of the shorter operand, from which each algorithm takes over.
+// They are the crossings that `tests/benchmarks/run --thresholds` shows.
+struct Thresholds {
+    std::size_t karatsuba;
+    std::size_t karatsuba_square;
+    std::size_t toom;
+    std::size_t transform;
+    std::size_t transform_square;
+    std::size_t recursive_division;
+    std::size_t newton_division;
+    std::size_t half_gcd;
+};
+
+// A 2x2 matrix of determinant 1, with entries below 2^63, that records steps of Euclid's algorithm.
+struct DigitMatrix {
+    Digit m00, m01, m10, m11;
+};
+
+// Montgomery products on limbs of 52 bits, padded with zeros to whole vectors.
+struct VectorMontgomery {
+    static constexpr unsigned limb_bits = 52;
+    static constexpr std::size_t lanes = 8;
+    static constexpr std::size_t max_limbs = 10 * lanes;
+
+    // result = a b / 2^(52 limbs) modulo `modulus`. If 4 modulus < 2^(52 limbs), operands below twice the modulus
+    // give such a result. `inverse` is -1 / modulus modulo 2^52. The result may replace an operand.
+    using Product = void(Digit* result, const Digit* a, const Digit* b, const Digit* modulus, Digit inverse,
+                         std::size_t limbs);
+};
+
+struct Kernels {
+    // These return the digit that falls off the end. `result` may equal an operand, and `size` may be zero.
+    using Sum = Digit(Digit* result, const Digit* a, const Digit* b, std::size_t size);
+    using Row = Digit(Digit* result, const Digit* a, std::size_t size, Digit factor);
+    using Shift = Digit(Digit* result, const Digit* a, std::size_t size, unsigned bits);  // 0 < bits < 64, size > 0
+    // Quadratic products, for 0 < b_size <= a_size and b_size below Karatsuba's threshold. No overlap.
+    using Product = void(Digit* result, const Digit* a, std::size_t a_size, const Digit* b, std::size_t b_size);
+    using Square = void(Digit* result, const Digit* a, std::size_t size);
+    // (a, b) = (m11 a - m01 b, m00 b - m10 a), both of which are known to be natural.
+    using Reduction = void(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix);
+
+    std::string_view name;
+    Sum* add;
+    Sum* subtract;
+    Row* multiply_digit;
+    Row* add_product;
+    Row* subtract_product;
+    Shift* shift_left;
+    Shift* shift_right;
+    Product* multiply;
+    Square* square;
+    Reduction* reduce_pair;
+    VectorMontgomery::Product* montgomery;  // Null where there is none.
+    const TransformKernels* transform;
+    Thresholds thresholds;
+};
+
+// The sets that this CPU can run, slowest first.
+std::span<const Kernels* const> supported_kernels();
+
+}  // namespace longhand::bignum
