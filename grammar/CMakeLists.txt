@@ -1,5 +1,3 @@
-add_subdirectory(unicode)
-
 find_package(BISON 3.8 REQUIRED)
 find_program(LONGHAND_RE2C re2c REQUIRED)
 
@@ -14,6 +12,5 @@ add_custom_command(
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(longhand_grammar STATIC ${sources} ${BISON_parser_OUTPUTS} ${CMAKE_CURRENT_BINARY_DIR}/scanner_rules.cpp)
-target_link_libraries(longhand_grammar PUBLIC longhand_unicode)
 # Builder::make fills a node and its bases from one flat list.
 target_compile_options(longhand_grammar PRIVATE -Wno-missing-braces)

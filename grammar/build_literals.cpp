@@ -5,7 +5,6 @@
 
 #include "grammar/builder.hpp"
 #include "grammar/escapes.hpp"
-#include "grammar/unicode/utf8.hpp"
 
 namespace longhand::grammar {
 namespace {
@@ -60,17 +59,18 @@ Expression* Builder::string(Extent extent) {
     body = body.substr(quotes, body.size() - 2 * quotes);
     const StringForm form{.raw = prefix.find_first_of("rR") != std::string_view::npos,
                           .bytes = prefix.find_first_of("bB") != std::string_view::npos};
-    if (form.bytes && unicode::ascii_prefix(body) != body.size()) {
+    if (form.bytes && !is_ascii(body)) {
         fail(extent, "bytes can only contain ASCII literal characters");
     }
     return text_constant(literal.range, form.bytes ? LiteralKind::Bytes : LiteralKind::Str,
-                         unescape(body, form, literal.range, warnings_), prefix == "u" ? "u" : Identifier());
+                         unescape(unicode_, body, form, literal.range, warnings_), prefix == "u" ? "u" : Identifier());
 }
 
 Expression* Builder::fstring_text(Extent extent) {
     const Token& text = token(extent.first);
-    return text_constant(text.range, LiteralKind::Str,
-                         unescape(text.text, {.raw = text.raw, .doubled_braces = true}, text.range, warnings_));
+    return text_constant(
+        text.range, LiteralKind::Str,
+        unescape(unicode_, text.text, {.raw = text.raw, .doubled_braces = true}, text.range, warnings_));
 }
 
 Expression* Builder::field(Extent extent, Expression* value, Extent echo, Extent conversion, Expression* format_spec) {

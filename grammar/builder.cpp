@@ -1,8 +1,5 @@
 #include "grammar/builder.hpp"
 
-#include "grammar/unicode/unicode.hpp"
-#include "grammar/unicode/utf8.hpp"
-
 namespace longhand::grammar {
 
 int Builder::next_token(Extent& extent) {
@@ -28,8 +25,8 @@ Range Builder::range(Extent extent) const {
 Identifier Builder::identifier(Extent extent) {
     if (extent.empty()) return {};
     const std::string_view text = token(extent.last).text;
-    if (unicode::ascii_prefix(text) == text.size()) return arena_.copy(text);
-    return arena_.copy(unicode::normalize_identifier(text));
+    if (is_ascii(text)) return arena_.copy(text);
+    return arena_.copy(unicode_.normalize_identifier(text));
 }
 
 Identifier Builder::dotted_name(Extent extent) {

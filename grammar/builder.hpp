@@ -11,8 +11,8 @@ std::string describe(const Expression* expression);
 
 class Builder {
 public:
-    Builder(const TokenStream& stream, Arena& arena, std::vector<Warning>& warnings)
-        : stream_(stream), arena_(arena), warnings_(warnings) {}
+    Builder(const Unicode& unicode, const TokenStream& stream, Arena& arena, std::vector<Warning>& warnings)
+        : unicode_(unicode), stream_(stream), arena_(arena), warnings_(warnings) {}
 
     // ---- Tokens ----
 
@@ -148,6 +148,7 @@ private:
     Expression* text_constant(const Range& place, LiteralKind kind, std::string_view text, Identifier prefix = {});
     Expression* merge_constants(Expressions run);
 
+    const Unicode& unicode_;
     const TokenStream& stream_;
     Arena& arena_;
     std::vector<Warning>& warnings_;

@@ -8,9 +8,10 @@ namespace {
 // A value to print: plain text, a node with labelled parts, or a list. A node's parts are listed only when its turn
 // comes, and the printer keeps its own stack, because `elif` chains nest without limit.
 struct Item {
-    enum class Form : std::uint8_t { text, node, list };
+    enum class Form : std::uint8_t { text, literal, node, list };
     Form form = Form::text;
     std::string text;
+    Literal literal;
     const Node* node = nullptr;
     std::vector<Item> items;
     std::string_view label;
@@ -20,7 +21,7 @@ Item item_of(const Node* node) {
     return node == nullptr ? Item{.text = "None"} : Item{.form = Item::Form::node, .node = node};
 }
 Item item_of(int number) { return {.text = std::to_string(number)}; }
-Item item_of(const Literal& literal) { return {.text = spelling(literal)}; }
+Item item_of(const Literal& literal) { return {.form = Item::Form::literal, .literal = literal}; }
 Item item_of(Identifier name) { return item_of(Literal{LiteralKind::Str, name}); }
 
 template <class Enumeration, class = std::enable_if_t<std::is_enum_v<Enumeration>>>
@@ -70,13 +71,13 @@ std::vector<Item> parts_of(const Node* node, bool with_ranges) {
 bool fits_one_line(const std::vector<Item>& parts, bool with_ranges) {
     return parts.size() <= 3 && std::all_of(parts.begin(), parts.end(), [&](const Item& part) {
                if (part.form == Item::Form::node) return parts_of(part.node, with_ranges).empty();
-               return part.form == Item::Form::text;
+               return part.form != Item::Form::list;
            });
 }
 
 }  // namespace
 
-std::string dump(const Node* node, bool with_ranges) {
+std::string dump(const Unicode& unicode, const Node* node, bool with_ranges) {
     struct Open {
         std::vector<Item> parts;
         char closer;
@@ -89,6 +90,8 @@ std::string dump(const Node* node, bool with_ranges) {
         if (!item.label.empty()) (output += item.label) += '=';
         if (item.form == Item::Form::text) {
             output += item.text;
+        } else if (item.form == Item::Form::literal) {
+            output += spelling(unicode, item.literal);
         } else if (item.form == Item::Form::list) {
             output += '[';
             stack.push_back({std::move(item.items), ']', false});

@@ -4,16 +4,15 @@
 #include <utility>
 
 #include "grammar/token.hpp"
-#include "grammar/unicode/unicode.hpp"
-#include "grammar/unicode/utf8.hpp"
 
 namespace longhand::grammar {
 namespace {
 
 class Unescaper {
 public:
-    Unescaper(std::string_view body, StringForm form, const Range& place, std::vector<Warning>& warnings)
-        : body_(body), form_(form), place_(place), warnings_(warnings) {}
+    Unescaper(const Unicode& unicode, std::string_view body, StringForm form, const Range& place,
+              std::vector<Warning>& warnings)
+        : unicode_(unicode), body_(body), form_(form), place_(place), warnings_(warnings) {}
 
     std::string run() {
         while (position_ < body_.size()) {
@@ -52,7 +51,7 @@ private:
         if (form_.bytes) {
             value_ += static_cast<char>(code);
         } else {
-            unicode::append_utf8(value_, code);
+            unicode_.append(value_, code);
         }
     }
 
@@ -76,7 +75,7 @@ private:
             if (form_.bytes) fail(place_, "(value error) invalid \\x escape at position " + std::to_string(start_));
             reject("truncated " + model + " escape");
         }
-        if (code > unicode::max_code_point) reject("illegal Unicode character");
+        if (code > 0x10FFFF) reject("illegal Unicode character");
         add(code);
     }
 
@@ -84,7 +83,7 @@ private:
         const bool opened = body_.substr(position_).starts_with('{');
         if (opened) position_ = std::min(body_.find('}', position_), body_.size());
         if (!opened || position_ == body_.size() || position_ == start_ + 3) reject("malformed \\N character escape");
-        const std::optional<char32_t> code = unicode::find_by_name(body_.substr(start_ + 3, position_ - start_ - 3));
+        const std::optional<char32_t> code = unicode_.find_by_name(body_.substr(start_ + 3, position_ - start_ - 3));
         ++position_;
         if (!code) reject("unknown Unicode character name");
         add(*code);
@@ -101,6 +100,7 @@ private:
         warnings_.push_back({problem + " '" + std::string(body_.substr(start_, position_ - start_)) + "'", place_});
     }
 
+    const Unicode& unicode_;
     std::string_view body_;
     StringForm form_;
     Range place_;
@@ -113,8 +113,9 @@ private:
 
 }  // namespace
 
-std::string unescape(std::string_view body, StringForm form, const Range& place, std::vector<Warning>& warnings) {
-    return Unescaper(body, form, place, warnings).run();
+std::string unescape(const Unicode& unicode, std::string_view body, StringForm form, const Range& place,
+                     std::vector<Warning>& warnings) {
+    return Unescaper(unicode, body, form, place, warnings).run();
 }
 
 }  // namespace longhand::grammar

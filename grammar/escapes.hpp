@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "grammar/syntax_error.hpp"
+#include "grammar/unicode.hpp"
 
 namespace longhand::grammar {
 
@@ -13,6 +14,7 @@ struct StringForm {
 };
 
 // The value of the text between a literal's quotes. Errors and warnings point at `place`.
-std::string unescape(std::string_view body, StringForm form, const Range& place, std::vector<Warning>& warnings);
+std::string unescape(const Unicode& unicode, std::string_view body, StringForm form, const Range& place,
+                     std::vector<Warning>& warnings);
 
 }  // namespace longhand::grammar

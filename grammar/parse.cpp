@@ -27,17 +27,17 @@ SyntaxError most_telling(SyntaxError error, const TokenStream& stream, int curre
 
 }  // namespace
 
-ParseResult parse(std::string_view source, Mode mode, std::pmr::memory_resource* memory) {
+ParseResult parse(const Unicode& unicode, std::string_view source, Mode mode, std::pmr::memory_resource* memory) {
     ParseResult result;
     std::pmr::string text(source, memory);
     unify_line_ends(text);
     if (!text.ends_with('\n')) text += '\n';
-    result.error = check_text(text);
+    result.error = check_text(unicode, text);
     if (result.error) return result;
 
     result.arena = std::make_unique<Arena>(memory);
-    const TokenStream stream = filter(scan(text, result.warnings, memory), mode);
-    Builder builder(stream, *result.arena, result.warnings);
+    const TokenStream stream = filter(scan(unicode, text, result.warnings, memory), mode);
+    Builder builder(unicode, stream, *result.arena, result.warnings);
     try {
         Parser(builder).parse();
         result.root = builder.root();

@@ -1,4 +1,4 @@
-// The front end's entry points: bytes to text, text to a tree, and a tree back to text.
+// The front end's entry points: text to a tree, and a tree back to text.
 #pragma once
 
 #include <cstdint>
@@ -12,6 +12,7 @@
 #include "grammar/arena.hpp"
 #include "grammar/ast.hpp"
 #include "grammar/syntax_error.hpp"
+#include "grammar/unicode.hpp"
 
 namespace longhand::grammar {
 
@@ -19,14 +20,6 @@ namespace longhand::grammar {
 inline constexpr int max_tree_height = 1000;
 inline constexpr int max_bracket_depth = 200;
 inline constexpr int max_indentation_depth = 100;
-
-struct DecodedSource {
-    std::string text;  // UTF-8 with "\n" line ends
-    std::optional<SyntaxError> error;
-};
-
-// Reads a source file's bytes: honours a UTF-8 or UTF-16 byte-order mark and a coding line, and unifies line ends.
-DecodedSource decode_source(std::string_view bytes);
 
 // The three modes of Python's compile(). They give a Module, an ExpressionRoot and an Interactive.
 enum class Mode : std::uint8_t { file, eval, single };
@@ -39,13 +32,13 @@ struct ParseResult {
 };
 
 // Parses UTF-8 text with any line ends. The tree's storage comes from `memory`.
-ParseResult parse(std::string_view source, Mode mode = Mode::file,
+ParseResult parse(const Unicode& unicode, std::string_view source, Mode mode = Mode::file,
                   std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
 
 // The text that `from __future__ import annotations` stores for an expression.
-std::string unparse(const Expression* expression);
+std::string unparse(const Unicode& unicode, const Expression* expression);
 
 // Equals ast.dump(node, indent=3) in CPython 3.13; `with_ranges` is its include_attributes.
-std::string dump(const Node* node, bool with_ranges = false);
+std::string dump(const Unicode& unicode, const Node* node, bool with_ranges = false);
 
 }  // namespace longhand::grammar

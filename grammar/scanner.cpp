@@ -2,9 +2,6 @@
 
 #include <cstdio>
 
-#include "grammar/unicode/unicode.hpp"
-#include "grammar/unicode/utf8.hpp"
-
 namespace longhand::grammar {
 namespace {
 
@@ -28,11 +25,12 @@ bool begins_with_keyword(std::string_view text) {
 
 }  // namespace
 
-TokenStream scan(std::string_view text, std::vector<Warning>& warnings, std::pmr::memory_resource* memory) {
+TokenStream scan(const Unicode& unicode, std::string_view text, std::vector<Warning>& warnings,
+                 std::pmr::memory_resource* memory) {
     TokenStream output(memory);
     output.priority = TokenStream::Priority::always;
     try {
-        Scanner scanner(text, output, warnings);
+        Scanner scanner(unicode, text, output, warnings);
         while (scanner.step()) {
         }
     } catch (const SyntaxError& error) {
@@ -42,8 +40,9 @@ TokenStream scan(std::string_view text, std::vector<Warning>& warnings, std::pmr
     return output;
 }
 
-Scanner::Scanner(std::string_view text, TokenStream& output, std::vector<Warning>& warnings)
-    : text_(text),
+Scanner::Scanner(const Unicode& unicode, std::string_view text, TokenStream& output, std::vector<Warning>& warnings)
+    : unicode_(unicode),
+      text_(text),
       output_(output),
       warnings_(warnings),
       start_(text.data()),
@@ -134,24 +133,23 @@ bool Scanner::close_bracket(TokenKind kind, TokenKind opener) {
 // ---- Names, numbers and strings ----
 
 bool Scanner::unicode_name() {
-    using unicode::Property;
-    for (std::size_t position = 0; position < lexeme().size();) {
-        const char* character = start_ + position;
-        const char32_t code = unicode::next_code_point(lexeme(), position);
-        const Property needed = character == start_ ? Property::identifier_start : Property::identifier_continue;
-        if (code != '_' && !unicode::has(code, needed)) invalid_character(character);
+    for (const char* position = start_; position < cursor_;) {
+        const Unicode::Character character = unicode_.first_character({position, cursor_});
+        if (!(position == start_ ? character.starts_identifier : character.continues_identifier)) {
+            invalid_character(position);
+        }
+        position += character.size;
     }
     return emit(NAME);
 }
 
 void Scanner::invalid_character(const char* position) {
-    std::size_t size = 0;
-    const char32_t code = unicode::next_code_point(position, size);
+    const auto [code, size, starts, continues, printable] = unicode_.first_character(position);
     const std::string character(position, size);
     const Range place = range(position, position + size);
     char number[16];
     std::snprintf(number, sizeof number, "U+%04X", static_cast<unsigned>(code));
-    if (!unicode::has(code, unicode::Property::printable)) {
+    if (!printable) {
         fail(place, std::string("invalid non-printable character ") + number);
     }
     if (code < 0x80) fail(place, "invalid syntax: '" + character + "' has no meaning in Python");

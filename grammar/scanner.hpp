@@ -7,7 +7,7 @@ namespace longhand::grammar {
 
 class Scanner {
 public:
-    Scanner(std::string_view text, TokenStream& output, std::vector<Warning>& warnings);
+    Scanner(const Unicode& unicode, std::string_view text, TokenStream& output, std::vector<Warning>& warnings);
 
     // Matches one pattern. Returns false at the end of the text.
     bool step();
@@ -57,6 +57,7 @@ private:
     bool close_field();
     [[noreturn]] void unterminated_fstring();
 
+    const Unicode& unicode_;
     std::string_view text_;
     TokenStream& output_;
     std::vector<Warning>& warnings_;

@@ -1,31 +1,27 @@
-// From a file's bytes to text, and from a position back to its line.
+// Checking text, and going from a position back to its line.
 #include "grammar/source.hpp"
 
+#include <algorithm>
 #include <climits>
 #include <cstdio>
 
 #include "grammar/parse.hpp"
-#include "grammar/unicode/encodings.hpp"
-#include "grammar/unicode/utf8.hpp"
 
 namespace longhand::grammar {
-namespace {
 
-using unicode::Encoding;
 constexpr std::size_t nowhere = std::string_view::npos;
 
-// The line is shown with U+FFFD in place of whatever is not text.
-SyntaxError error_at(std::string_view text, std::size_t offset, std::string message) {
+SyntaxError error_at(const Unicode& unicode, std::string_view text, std::size_t offset, std::string message) {
     const std::string_view before = text.substr(0, offset);
     const int line = 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n'));
     const int column = static_cast<int>(offset - (before.rfind('\n') + 1));
     SyntaxError error{.message = std::move(message), .range = {line, column, line, column + 1}};
     for (std::string_view rest = source_line(text, line); !rest.empty();) {
-        const unicode::Utf8Fault fault = unicode::find_utf8_fault(rest);
+        const Unicode::Fault fault = unicode.find_fault(rest);
         for (const char byte : rest.substr(0, fault.start)) {
             error.source_line += byte == '\0' ? "\uFFFD" : std::string_view(&byte, 1);
         }
-        if (fault) error.source_line += "\uFFFD";
+        if (fault.start != rest.size()) error.source_line += "\uFFFD";
         rest.remove_prefix(fault.end);
     }
     return error;
@@ -37,111 +33,14 @@ std::string hexadecimal(char byte) {
     return text;
 }
 
-// The name in a comment such as "# -*- coding: latin-1 -*-" on one of the first two lines, or nothing.
-std::string_view declared_encoding(std::string_view text) {
-    constexpr std::string_view name_characters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
-    for (const int number : {1, 2}) {
-        const std::string_view line = source_line(text, number);
-        const std::size_t first = line.find_first_not_of(" \t\f\n");
-        if (first != nowhere && line[first] != '#') break;
-        for (std::size_t word = line.find("coding"); word != nowhere; word = line.find("coding", word + 1)) {
-            std::string_view rest = line.substr(word + 6);
-            if (!rest.starts_with(':') && !rest.starts_with('=')) continue;
-            rest.remove_prefix(std::min(rest.find_first_not_of(" \t", 1), rest.size()));
-            rest = rest.substr(0, rest.find_first_not_of(name_characters));
-            if (!rest.empty()) return rest;
-        }
-    }
-    return {};
-}
-
-DecodedSource decode_utf16(std::string_view bytes, bool big_endian) {
-    const auto unit = [&](std::size_t offset) -> char32_t {
-        const auto first = static_cast<unsigned char>(bytes[offset]);
-        const auto second = static_cast<unsigned char>(bytes[offset + 1]);
-        return big_endian ? first << 8 | second : second << 8 | first;
-    };
-    DecodedSource result;
-    std::size_t offset = 0;
-    for (; offset + 2 <= bytes.size(); offset += 2) {
-        char32_t code = unit(offset);
-        if (unicode::is_high_surrogate(code) && offset + 4 <= bytes.size() &&
-            unicode::is_low_surrogate(unit(offset + 2))) {
-            code = unicode::join_surrogates(code, unit(offset += 2));
-        }
-        if (unicode::is_surrogate(code)) break;
-        unicode::append_utf8(result.text, code);
-    }
-    unify_line_ends(result.text);
-    result.error = offset == bytes.size() ? check_text(result.text)
-                                          : error_at(result.text, result.text.size(),
-                                                     "the file is marked as UTF-16 but is not valid UTF-16");
-    return result;
-}
-
-DecodedSource decode_code_page(std::string_view bytes, Encoding encoding, const std::string& name) {
-    DecodedSource result;
-    for (const char byte : bytes) {
-        std::optional<char32_t> code = static_cast<unsigned char>(byte);
-        if (encoding == Encoding::cp1252) code = unicode::from_cp1252(byte);
-        if (!code || (encoding == Encoding::ascii && *code >= 0x80)) {
-            const std::size_t offset = result.text.size();
-            result.text += "\uFFFD";
-            result.error = error_at(result.text, offset,
-                                    "byte 0x" + hexadecimal(byte) + " is not in the declared encoding " + name);
-            return result;
-        }
-        unicode::append_utf8(result.text, *code);
-    }
-    result.error = check_text(result.text);
-    return result;
-}
-
-// Editors add a note on line ends to the name, as in "utf-8-unix".
-std::optional<Encoding> find_source_encoding(std::string_view name) {
-    for (const std::string_view suffix : {"-unix", "-dos", "-mac"}) {
-        if (name.ends_with(suffix)) name.remove_suffix(suffix.size());
-    }
-    return unicode::find_encoding(name);
-}
-
-}  // namespace
-
-DecodedSource decode_source(std::string_view bytes) {
-    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
-        return decode_utf16(bytes.substr(2), bytes[0] == '\xFE');
-    }
-    const bool marked = bytes.starts_with("\xEF\xBB\xBF");
-    DecodedSource result{std::string(bytes.substr(marked ? 3 : 0))};
-    unify_line_ends(result.text);
-    const std::string_view declared = declared_encoding(result.text);
-    const std::string name(declared);
-    const std::optional<Encoding> encoding = name.empty() ? Encoding::utf8 : find_source_encoding(name);
-    const auto reject = [&](std::string message) {
-        result.error = error_at(result.text, declared.data() - result.text.data(), std::move(message));
-    };
-    if (!encoding) {
-        reject("unknown encoding: " + name);
-    } else if (encoding == Encoding::utf8 || encoding == Encoding::utf8_with_mark) {
-        result.error = check_text(result.text);
-    } else if (marked) {
-        reject("encoding problem: " + name + " with BOM");
-    } else if (encoding == Encoding::latin1 || encoding == Encoding::cp1252 || encoding == Encoding::ascii) {
-        return decode_code_page(result.text, *encoding, name);
-    } else {
-        reject("encoding problem: the file declares " + name + " but is not saved in it");
-    }
-    return result;
-}
-
-std::optional<SyntaxError> check_text(std::string_view text) {
-    if (text.size() >= INT_MAX / 2) return error_at("", 0, "source code is too long: the limit is 1 GiB");
-    const unicode::Utf8Fault fault = unicode::find_utf8_fault(text);
+std::optional<SyntaxError> check_text(const Unicode& unicode, std::string_view text) {
+    if (text.size() >= INT_MAX / 2) return error_at(unicode, "", 0, "source code is too long: the limit is 1 GiB");
+    const Unicode::Fault fault = unicode.find_fault(text);
     if (const std::size_t null = text.find('\0'); null < fault.start) {
-        return error_at(text, null, "source code cannot contain null bytes");
+        return error_at(unicode, text, null, "source code cannot contain null bytes");
     }
-    if (!fault) return std::nullopt;
-    SyntaxError error = error_at(text, fault.start, "");
+    if (fault.start == text.size()) return std::nullopt;
+    SyntaxError error = error_at(unicode, text, fault.start, "");
     error.message = "Non-UTF-8 code starting with '\\x" + hexadecimal(text[fault.start]) + "' on line " +
                     std::to_string(error.range.line) +
                     "; save the file as UTF-8, or name its encoding on the first line, as in '# coding: cp1252'";
@@ -161,7 +60,9 @@ std::string_view source_line(std::string_view source, int line) {
 
 int character_offset(std::string_view line, int column) {
     const std::string_view before = line.substr(0, std::max(column, 0));
-    return column + 1 - static_cast<int>(std::count_if(before.begin(), before.end(), unicode::is_continuation));
+    return column + 1 - static_cast<int>(std::count_if(before.begin(), before.end(), [](char byte) {
+               return (byte & 0xC0) == 0x80;
+           }));
 }
 
 }  // namespace longhand::grammar

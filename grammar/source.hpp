@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "grammar/syntax_error.hpp"
+#include "grammar/unicode.hpp"
 
 namespace longhand::grammar {
 
@@ -21,6 +22,12 @@ void unify_line_ends(String& text) {
 }
 
 // An error if the text holds a NUL, is not UTF-8, or is too long for a Range.
-std::optional<SyntaxError> check_text(std::string_view text);
+std::optional<SyntaxError> check_text(const Unicode& unicode, std::string_view text);
+
+// An error at one byte. Its line is shown with U+FFFD in place of whatever is not text.
+SyntaxError error_at(const Unicode& unicode, std::string_view text, std::size_t offset, std::string message);
+
+// Two digits.
+std::string hexadecimal(char byte);
 
 }  // namespace longhand::grammar

@@ -5,8 +5,6 @@
 #include <charconv>
 #include <vector>
 
-#include "grammar/unicode/quoting.hpp"
-
 namespace longhand::grammar {
 namespace {
 
@@ -61,7 +59,7 @@ std::string_view spelling(CompareOperator op) {
     return texts[static_cast<std::size_t>(op)];
 }
 
-std::string spelling(const Literal& literal) {
+std::string spelling(const Unicode& unicode, const Literal& literal) {
     std::string text;
     switch (literal.kind) {
     case LiteralKind::None: return "None";
@@ -74,8 +72,8 @@ std::string spelling(const Literal& literal) {
         text = shortest(literal.number);
         if (text.find_first_not_of("0123456789") == std::string::npos) text += ".0";
         break;
-    case LiteralKind::Str: unicode::append_quoted(text, literal.text, unicode::Content::text); break;
-    case LiteralKind::Bytes: unicode::append_quoted(text += 'b', literal.text, unicode::Content::bytes); break;
+    case LiteralKind::Str: return unicode.quoted(literal.text, false);
+    case LiteralKind::Bytes: return 'b' + unicode.quoted(literal.text, true);
     }
     return text;
 }

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "grammar/ast.hpp"
+#include "grammar/unicode.hpp"
 
 namespace longhand::grammar {
 
@@ -14,6 +15,6 @@ std::string_view spelling(CompareOperator op);
 Operator operator_spelled(std::string_view text);
 
 // The repr() of the constant's value.
-std::string spelling(const Literal& literal);
+std::string spelling(const Unicode& unicode, const Literal& literal);
 
 }  // namespace longhand::grammar

@@ -56,7 +56,8 @@ inline bool begins_operand(TokenKind kind) {
 }
 
 // The text is valid UTF-8 that ends in "\n", and the only NUL is the one after it.
-TokenStream scan(std::string_view text, std::vector<Warning>& warnings, std::pmr::memory_resource* memory);
+TokenStream scan(const Unicode& unicode, std::string_view text, std::vector<Warning>& warnings,
+                 std::pmr::memory_resource* memory);
 
 // Settles what an LALR(1) parser cannot: indentation, soft keywords and the bracket around `with` items.
 TokenStream filter(const TokenStream& scanned, Mode mode);

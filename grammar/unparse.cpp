@@ -54,6 +54,7 @@ struct At {
 
 class Writer {
 public:
+    const Unicode& unicode;
     std::string text;
 
     template <class... Parts>
@@ -182,13 +183,13 @@ private:
     void spell(const Constant& node) {
         if (node.value.kind == LiteralKind::Ellipsis) return write("...");
         if (std::isinf(node.value.number)) return write(node.value.kind == LiteralKind::Float ? "1e309" : "1e309j");
-        write(node.kind_, spelling(node.value));
+        write(node.kind_, spelling(unicode, node.value));
     }
 
     void spell(const JoinedStr& node) {
-        Writer body;
+        Writer body{unicode};
         body.spell_fstring_body(node);
-        write("f", spelling(Literal{LiteralKind::Str, body.text}));
+        write("f", spelling(unicode, Literal{LiteralKind::Str, body.text}));
     }
 
     void spell_fstring_body(const JoinedStr& node) {
@@ -204,7 +205,7 @@ private:
     }
 
     void spell(const FormattedValue& node) {
-        Writer value;
+        Writer value{unicode};
         value.write(At{node.value, disjunction});
         write(value.text.starts_with('{') ? "{ " : "{", value.text);
         if (node.conversion >= 0) (text += '!') += static_cast<char>(node.conversion);
@@ -218,8 +219,8 @@ private:
 
 }  // namespace
 
-std::string unparse(const Expression* expression) {
-    Writer writer;
+std::string unparse(const Unicode& unicode, const Expression* expression) {
+    Writer writer{unicode};
     writer.write(expression);
     return writer.text;
 }

@@ -10,14 +10,17 @@ struct ByteArray : Object {
 
     ByteArray() = default;
     static Ref<ByteArray> make(std::string_view bytes);
+    // A new array of zeros.
+    static Ref<ByteArray> allocate(std::size_t size);
 
     char* data() { return storage_.data() + dropped_; }
-    std::string_view view() const { return std::string_view(storage_).substr(dropped_); }
+    std::string_view view() const { return {storage_.data() + dropped_, storage_.size() - dropped_}; }
 
     // Puts `bytes`, which may be this array's own, in place of `count` bytes at `start`. While a memoryview looks at
     // the array, a change of size is a BufferError.
     Status replace(std::size_t start, std::size_t count, std::string_view bytes);
     Status check_resizable() const;
+    Status push_back(char byte);
 
     std::size_t exports = 0;  // The memoryviews that look at it.
 

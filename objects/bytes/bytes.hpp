@@ -31,5 +31,7 @@ Maybe<std::string_view> bytes_like(Object* object);
 
 // What bytes(source) holds, for a bytes-like object or an iterable of ints.
 Maybe<Text> collect_bytes(Object* source);
+// The same as an object, asking __bytes__ first.
+Ref<Bytes> to_bytes(Object* source);
 
 }  // namespace longhand::objects

@@ -29,10 +29,13 @@ struct MemoryView : Object {
     }
 
     void release();
+    // ValueError once it is released.
+    Status check_usable() const;
     Text copy_bytes() const;
 
     Ref<> owner;  // Null once released.
     Window window;
+    Hash cached_hash = 0;
 };
 
 }  // namespace longhand::objects

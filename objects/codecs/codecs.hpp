@@ -4,9 +4,9 @@
 // surrogateescape or surrogatepass.
 #pragma once
 
-#include "grammar/unicode/encodings.hpp"
 #include "objects/bytes/bytes.hpp"
 #include "objects/str/str.hpp"
+#include "objects/unicode/encodings.hpp"
 
 namespace longhand::objects {
 

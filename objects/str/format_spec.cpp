@@ -2,8 +2,8 @@
 
 #include <cstdio>
 
-#include "grammar/unicode/unicode.hpp"
 #include "objects/str/text.hpp"
+#include "objects/unicode/unicode.hpp"
 
 namespace longhand::objects {
 namespace {

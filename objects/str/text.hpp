@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "grammar/unicode/utf8.hpp"
 #include "objects/exceptions/errors.hpp"
 #include "objects/str/str.hpp"
+#include "objects/unicode/utf8.hpp"
 
 namespace longhand::objects {
 
@@ -16,6 +16,20 @@ Ref<Str> ascii(Object* object);
 void append_repr(Text& output, std::string_view text);
 // Appends \xNN, \uNNNN or \UNNNNNNNN, whichever is the shortest that fits.
 void append_escape(Text& output, char32_t code);
+
+// The text as a plain str, even if it is held by an instance of a subclass.
+inline Ref<Str> exact_string(Str* text) {
+    return text->kind == Kind::Str ? Ref<Str>(text) : Str::make(text->view(), text->length);
+}
+
+// A str whose bytes `write(char*)` fills in.
+template <class Write>
+Ref<Str> build_string(std::size_t size, std::size_t length, Write write) {
+    if (size == 0) return context().empty_string;
+    Ref<Str> result = Str::allocate(size, length);
+    write(result->data());
+    return size == 1 ? Str::make(result->view(), 1) : std::move(result);
+}
 
 // The characters from `start` up to `end`, both in range.
 Ref<Str> substring(Str* text, std::size_t start, std::size_t end);

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "grammar/unicode/hangul.hpp"
-#include "grammar/unicode/unicode.hpp"
-#include "grammar/unicode/utf8.hpp"
+#include "objects/unicode/hangul.hpp"
+#include "objects/unicode/unicode.hpp"
+#include "objects/unicode/utf8.hpp"
 
 namespace longhand::unicode {
 namespace {
@@ -24,7 +24,7 @@ struct Mark {
     int combining_class;
 };
 
-#include "grammar/unicode/normalization.inc"
+#include "objects/unicode/normalization.inc"
 
 template <class Entry, std::size_t size>
 const Entry* find_code(const Entry (&table)[size], char32_t code) {

@@ -1,4 +1,4 @@
-# A leaf library: both the front end and the objects use it, and it uses neither.
+# A leaf library: it knows no objects.
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_path(LONGHAND_UNICODE_DATA UnicodeData.txt PATHS /usr/share/unicode /usr/share/unicode/ucd
           DOC "Folder of the Unicode Character Database" NO_CMAKE_FIND_ROOT_PATH REQUIRED)

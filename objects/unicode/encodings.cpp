@@ -1,4 +1,4 @@
-#include "grammar/unicode/encodings.hpp"
+#include "objects/unicode/encodings.hpp"
 
 #include <string>
 

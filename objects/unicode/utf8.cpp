@@ -1,4 +1,4 @@
-#include "grammar/unicode/utf8.hpp"
+#include "objects/unicode/utf8.hpp"
 
 #include <cstdint>
 #include <cstring>

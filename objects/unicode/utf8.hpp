@@ -39,6 +39,14 @@ inline char32_t next_code_point(std::string_view text, std::size_t& position) {
     return code;
 }
 
+// Steps back over the character that ends at `position`, and reads it.
+inline char32_t previous_code_point(std::string_view text, std::size_t& position) {
+    while (is_continuation(text[--position])) {
+    }
+    std::size_t start = position;
+    return next_code_point(text, start);
+}
+
 struct Utf8Fault {
     enum class Reason { none, start_byte, continuation_byte, truncated };
     Reason reason = Reason::none;

@@ -1,6 +1,6 @@
 // Characters that behave alike share a Record. A two-level table finds it: the high bits of a code point choose a
 // block, the low bits an entry in it, and equal blocks are stored once.
-#include "grammar/unicode/unicode.hpp"
+#include "objects/unicode/unicode.hpp"
 
 namespace longhand::unicode {
 namespace {
@@ -13,7 +13,7 @@ struct Record {
     std::int32_t cases[4];
 };
 
-#include "grammar/unicode/properties.inc"
+#include "objects/unicode/properties.inc"
 
 const Record& record_of(char32_t code) {
     const std::size_t block = block_numbers[code >> block_bits];

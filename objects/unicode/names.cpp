@@ -9,15 +9,15 @@
 #include <span>
 #include <vector>
 
-#include "grammar/unicode/hangul.hpp"
-#include "grammar/unicode/unicode.hpp"
+#include "objects/unicode/hangul.hpp"
+#include "objects/unicode/unicode.hpp"
 
 namespace longhand::unicode {
 namespace {
 
 using Jamo = char[4];
 
-#include "grammar/unicode/names.inc"
+#include "objects/unicode/names.inc"
 
 constexpr std::string_view all_words(words, sizeof words);
 constexpr std::string_view ideograph_prefix = "CJK UNIFIED IDEOGRAPH-";

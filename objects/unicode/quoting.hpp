@@ -1,8 +1,8 @@
 // Writing text as a Python literal, for repr() and for tree dumps.
 #pragma once
 
-#include "grammar/unicode/unicode.hpp"
-#include "grammar/unicode/utf8.hpp"
+#include "objects/unicode/unicode.hpp"
+#include "objects/unicode/utf8.hpp"
 
 namespace longhand::unicode {
 

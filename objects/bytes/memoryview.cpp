@@ -1,0 +1,311 @@
+// Python code can release a view and then resize its owner. So after anything that may run some, such as __index__,
+// a method checks again that the view is usable.
+#include "objects/bytes/memoryview.hpp"
+
+#include "objects/bytes/common.hpp"
+#include "objects/bytes/item_format.hpp"
+#include "objects/list.hpp"
+#include "objects/slice.hpp"
+
+namespace longhand::objects {
+
+using namespace bytes_common;
+using Window = MemoryView::Window;
+
+MemoryView::MemoryView(Object* viewed, const Window& seen) : owner(viewed), window(seen) {
+    if (is_array(viewed)) ++static_cast<ByteArray*>(viewed)->exports;
+}
+
+void MemoryView::release() {
+    if (owner && is_array(owner)) --static_cast<ByteArray*>(owner.get())->exports;
+    owner = nullptr;
+}
+
+Status MemoryView::check_usable() const {
+    return owner ? success : raise(ValueError, "operation forbidden on released memoryview object");
+}
+
+Text MemoryView::copy_bytes() const {
+    if (window.contiguous()) return {window.first, static_cast<std::size_t>(window.count * window.item_size)};
+    Text bytes;
+    for (std::int64_t index = 0; index < window.count; ++index) bytes.append(window.item(index), window.item_size);
+    return bytes;
+}
+
+namespace {
+
+bool is_byte_format(char format) { return format == 'B' || format == 'b' || format == 'c'; }
+bool has_buffer(Object* object) { return is_bytes(object) || is_array(object) || is<MemoryView>(object); }
+
+Ref<MemoryView> view_of(Object* source) {
+    if (MemoryView* view = as<MemoryView>(source)) {
+        if (!view->check_usable()) return failure;
+        return make<MemoryView>(view->owner.get(), view->window);
+    }
+    const std::string_view bytes = contents(source);
+    return make<MemoryView>(source, Window{.first = const_cast<char*>(bytes.data()),
+                                           .count = static_cast<std::int64_t>(bytes.size()),
+                                           .read_only = is_bytes(source)});
+}
+
+Ref<MemoryView> new_view(Type*, Object* source) {
+    if (has_buffer(source)) return view_of(source);
+    return raise(TypeError, "memoryview: a bytes-like object is required, not '{}'", type_name(source));
+}
+
+// ---- Items ----
+
+Maybe<Window> sliced(MemoryView* self, Slice* slice) {
+    Maybe<SliceBounds> bounds = slice->bounds();
+    if (bounds.failed() || !self->check_usable()) return failure;
+    Window window = self->window;
+    (*bounds).fit(window.count);
+    window.count = bounds->count;
+    if (window.count > 0) window.first = window.item(bounds->start);
+    if (std::int64_t stride = 0; !__builtin_mul_overflow(window.stride, bounds->step, &stride)) window.stride = stride;
+    return window;
+}
+
+Maybe<std::int64_t> position_of(MemoryView* self, Object* key) {
+    if (Tuple* indexes = as<Tuple>(key); indexes != nullptr && indexes->size == 1) key = indexes->at(0);
+    if (!has_index(key)) return raise(TypeError, "memoryview: invalid slice key");
+    Maybe<std::int64_t> index = to_word(key, IndexError);
+    if (index.failed() || !self->check_usable()) return failure;
+    if (!resolve_index(*index, self->window.count)) return raise(IndexError, "index out of bounds on dimension 1");
+    return index;
+}
+
+Ref<> item_at(MemoryView* self, std::int64_t index) { return read_item(self->window.format, self->window.item(index)); }
+
+Ref<> view_item(MemoryView* self, Object* key) {
+    if (Slice* slice = as<Slice>(key)) {
+        const Maybe<Window> window = sliced(self, slice);
+        if (window.failed()) return failure;
+        return make<MemoryView>(self->owner.get(), *window);
+    }
+    const Maybe<std::int64_t> index = position_of(self, key);
+    return index.failed() ? failure : item_at(self, *index);
+}
+
+Status assign_slice(MemoryView* self, Slice* slice, Object* value) {
+    if (!has_buffer(value)) return raise(TypeError, "a bytes-like object is required, not '{}'", type_name(value));
+    const Maybe<Window> target = sliced(self, slice);
+    if (target.failed()) return failure;
+    const Ref<MemoryView> source = view_of(value);
+    if (!source) return failure;
+    if (source->window.format != target->format || source->window.count != target->count) {
+        return raise(ValueError, "memoryview assignment: lvalue and rvalue have different structures");
+    }
+    const Text bytes = source->copy_bytes();  // The two may overlap.
+    const std::int64_t run = target->contiguous() ? target->count : 1;
+    for (std::int64_t index = 0; index < target->count; index += run) {
+        std::memcpy(target->item(index), &bytes[index * target->item_size], run * target->item_size);
+    }
+    return success;
+}
+
+Status set_view_item(MemoryView* self, Object* key, Object* value) {
+    if (!self->check_usable()) return failure;
+    if (self->window.read_only) return raise(TypeError, "cannot modify read-only memory");
+    if (value == nullptr) return raise(TypeError, "cannot delete memory");
+    if (Slice* slice = as<Slice>(key)) return assign_slice(self, slice, value);
+    const Maybe<std::int64_t> index = position_of(self, key);
+    char item[largest_item_size];
+    if (index.failed() || !write_item(self->window.format, value, item) || !self->check_usable()) return failure;
+    std::memcpy(self->window.item(*index), item, self->window.item_size);
+    return success;
+}
+
+struct ViewIterator : Object {
+    static const TypeSpec spec;
+
+    explicit ViewIterator(MemoryView* source) : view(source) {}
+    void visit(Visitor& visitor) { visitor(view); }
+
+    Ref<MemoryView> view;  // Null once it is used up.
+    std::int64_t index = 0;
+};
+
+Ref<> next_item(ViewIterator* self) {
+    if (!self->view || self->index == self->view->window.count) return self->view = nullptr;
+    return self->view->check_usable() ? item_at(self->view, self->index++) : failure;
+}
+
+constinit const TypeSpec ViewIterator::spec = {
+    .name = "memory_iterator",
+    .storage = storage_of<ViewIterator>,
+    .slots = {.iterate = iterate_self, .next = slot<next_item>},
+};
+
+// ---- The other slots ----
+
+Ref<> iterate_view(MemoryView* self) { return self->check_usable() ? make<ViewIterator>(self) : failure; }
+
+Maybe<std::int64_t> view_length(MemoryView* self) {
+    if (!self->check_usable()) return failure;
+    return self->window.count;
+}
+
+Ref<Str> view_repr(MemoryView* self) {
+    return format_text("<{}memory at {}>", self->owner ? "" : "released ", static_cast<const void*>(self));
+}
+
+Maybe<Hash> view_hash(MemoryView* self) {
+    if (self->cached_hash != 0) return self->cached_hash;
+    if (!self->check_usable()) return failure;
+    if (!self->window.read_only) return raise(ValueError, "cannot hash writable memoryview object");
+    if (!is_byte_format(self->window.format)) {
+        return raise(ValueError, "memoryview: hashing is restricted to formats 'B', 'b' or 'c'");
+    }
+    if (is_array(self->owner)) return unhashable(self->owner);
+    return self->cached_hash = hash_bytes(self->copy_bytes());
+}
+
+Maybe<bool> has_equal_items(MemoryView* self, Object* other) {
+    if (!self->owner || (is<MemoryView>(other) && !static_cast<MemoryView*>(other)->owner)) return self == other;
+    const Ref<MemoryView> right = view_of(other);
+    if (self->window.count != right->window.count) return false;
+    if (self->window.format == 'B' && right->window.format == 'B') return self->copy_bytes() == right->copy_bytes();
+    for (std::int64_t index = 0; index < self->window.count; ++index) {
+        const Maybe<bool> equal =
+            compare_truth(item_at(self, index).get(), item_at(right, index).get(), Compare::Equal);
+        if (equal.failed() || !*equal) return equal;
+    }
+    return true;
+}
+
+Ref<> view_compare(MemoryView* self, Object* other, Compare comparison) {
+    if (!is_equality(comparison) || !has_buffer(other)) return not_implemented();
+    const Maybe<bool> equal = has_equal_items(self, other);
+    if (equal.failed()) return failure;
+    return boolean(*equal == (comparison == Compare::Equal));
+}
+
+// ---- Methods ----
+
+Ref<Bytes> view_to_bytes(MemoryView* self, NoneOr<std::string_view> order) {
+    if (!self->check_usable()) return failure;
+    if (order && *order != "C" && *order != "F" && *order != "A") {
+        return raise(ValueError, "order must be 'C', 'F' or 'A'");
+    }
+    return Bytes::make(self->copy_bytes());
+}
+
+Ref<List> view_to_list(MemoryView* self) {
+    if (!self->check_usable()) return failure;
+    Ref<List> items = List::make();
+    items->reserve(self->window.count);
+    for (std::int64_t index = 0; index < self->window.count; ++index) items->append(item_at(self, index));
+    return items;
+}
+
+Ref<Str> hex(MemoryView* self, Optional<Object*> separator, Optional<std::int64_t> group) {
+    return self->check_usable() ? to_hex(self->copy_bytes(), separator, group) : failure;
+}
+
+Ref<MemoryView> to_read_only(MemoryView* self) {
+    Ref<MemoryView> view = view_of(self);
+    if (view) view->window.read_only = true;
+    return view;
+}
+
+Status check_shape(Object* shape, std::int64_t count) {
+    if (!is<List>(shape) && !is<Tuple>(shape)) return raise(TypeError, "shape must be a list or a tuple");
+    const Objects sizes = is<List>(shape) ? static_cast<List*>(shape)->items() : static_cast<Tuple*>(shape)->items();
+    if (sizes.size() != 1) return raise(NotImplementedError, "Longhand's memoryview has exactly one dimension");
+    const LongObject* size = as<LongObject>(sizes[0]);
+    if (size == nullptr) return raise(TypeError, "memoryview.cast(): elements of shape must be integers");
+    if (size->fits_word() && size->word == count) return success;
+    return raise(TypeError, "memoryview: product(shape) * itemsize != buffer size");
+}
+
+Ref<MemoryView> cast(MemoryView* self, std::string_view format, Optional<Object*> shape) {
+    if (!self->check_usable()) return failure;
+    Window window = self->window;
+    if (!window.contiguous()) return raise(TypeError, "memoryview: casts are restricted to C-contiguous views");
+    if (format.starts_with('@')) format.remove_prefix(1);
+    if (format.size() != 1 || size_of_item(format[0]) == 0) {
+        return raise(ValueError,
+                     "memoryview: destination format must be a native single character format prefixed with an "
+                     "optional '@'");
+    }
+    if (!is_byte_format(format[0]) && !is_byte_format(window.format)) {
+        return raise(TypeError, "memoryview: cannot cast between two non-byte formats");
+    }
+    const std::int64_t size = window.count * window.item_size;
+    window.format = format[0];
+    window.stride = window.item_size = static_cast<std::int64_t>(size_of_item(format[0]));
+    if (size % window.item_size != 0) return raise(TypeError, "memoryview: length is not a multiple of itemsize");
+    window.count = size / window.item_size;
+    if (shape && !check_shape(*shape, window.count)) return failure;
+    return make<MemoryView>(self->owner.get(), window);
+}
+
+void release_view(MemoryView* self) { self->release(); }
+Ref<> enter(MemoryView* self) { return self->check_usable() ? self : nullptr; }
+void leave(MemoryView* self, Objects) { self->release(); }
+
+constexpr Native methods[] = {
+    method<view_to_bytes>("tobytes", "order"),
+    method<view_to_list>("tolist"),
+    method<hex>("hex", "sep bytes_per_sep"),
+    method<to_read_only>("toreadonly"),
+    method<cast>("cast", "format shape"),
+    method<release_view>("release"),
+    method<enter>("__enter__"),
+    method<leave>("__exit__"),
+};
+
+// ---- Attributes ----
+
+template <auto read>
+Ref<> if_usable(MemoryView* self) {
+    return self->check_usable() ? to_object(read(*self)) : failure;
+}
+
+Object* viewed_object(MemoryView& view) { return view.owner; }
+std::int64_t byte_count(MemoryView& view) { return view.window.count * view.window.item_size; }
+bool is_read_only(MemoryView& view) { return view.window.read_only; }
+std::int64_t item_size(MemoryView& view) { return view.window.item_size; }
+std::string_view item_format(MemoryView& view) { return {&view.window.format, 1}; }
+int dimensions(MemoryView&) { return 1; }
+Ref<Tuple> shape_of(MemoryView& view) { return tuple_of(view.window.count); }
+Ref<Tuple> strides(MemoryView& view) { return tuple_of(view.window.stride); }
+Ref<Tuple> suboffsets(MemoryView&) { return context().empty_tuple; }
+bool is_contiguous(MemoryView& view) { return view.window.contiguous(); }
+
+constexpr NativeProperty properties[] = {
+    property<if_usable<viewed_object>>("obj"),
+    property<if_usable<byte_count>>("nbytes"),
+    property<if_usable<is_read_only>>("readonly"),
+    property<if_usable<item_size>>("itemsize"),
+    property<if_usable<item_format>>("format"),
+    property<if_usable<dimensions>>("ndim"),
+    property<if_usable<shape_of>>("shape"),
+    property<if_usable<strides>>("strides"),
+    property<if_usable<suboffsets>>("suboffsets"),
+    property<if_usable<is_contiguous>>("contiguous"),
+    property<if_usable<is_contiguous>>("c_contiguous"),
+    property<if_usable<is_contiguous>>("f_contiguous"),
+};
+
+}  // namespace
+
+constinit const TypeSpec MemoryView::spec = {
+    .name = "memoryview",
+    .storage = storage_of<MemoryView>,
+    .flags = weakly_referable | matches_sequence,
+    .slots = {.create = constructor<new_view, "memoryview", "object">,
+              .repr = slot<view_repr>,
+              .hash = slot<view_hash>,
+              .compare = slot<view_compare>,
+              .length = slot<view_length>,
+              .get_item = slot<view_item>,
+              .set_item = slot<set_view_item>,
+              .iterate = slot<iterate_view>},
+    .methods = methods,
+    .properties = properties,
+    .doc = "A view of the bytes of another object, made without copying them.",
+};
+
+}  // namespace longhand::objects

@@ -1,0 +1,54 @@
+#include "objects/str/methods.hpp"
+#include "objects/str/text.hpp"
+
+namespace longhand::objects {
+namespace {
+
+struct StrIterator : Object {
+    static const TypeSpec spec;
+
+    explicit StrIterator(Str* source) : text(source) {}
+    void visit(Visitor& visitor) { visitor(text); }
+
+    Ref<Str> text;  // Null once it is used up.
+    std::size_t offset = 0;
+};
+
+// CPython has a type of its own for this case, and scripts can see its name.
+struct AsciiIterator : StrIterator {
+    static const TypeSpec spec;
+    using StrIterator::StrIterator;
+};
+
+Ref<> next_character(StrIterator* self) {
+    if (!self->text || self->offset == self->text->size) return self->text = nullptr;
+    const char32_t code = unicode::next_code_point(self->text->view(), self->offset);
+    return code < 0x80 ? context().ascii_characters[code] : Str::from_character(code);
+}
+
+std::size_t characters_left(StrIterator* self) {
+    if (!self->text) return 0;
+    const std::string_view rest = self->text->view().substr(self->offset);
+    return self->text->is_ascii() ? rest.size() : count_code_points(rest);
+}
+
+constexpr Native methods[] = {method<characters_left>("__length_hint__")};
+
+constexpr TypeSpec iterator_spec(const char* name) {
+    return {.name = name,
+            .storage = storage_of<StrIterator>,
+            .slots = {.iterate = iterate_self, .next = slot<next_character>},
+            .methods = methods};
+}
+
+constinit const TypeSpec StrIterator::spec = iterator_spec("str_iterator");
+constinit const TypeSpec AsciiIterator::spec = iterator_spec("str_ascii_iterator");
+
+}  // namespace
+
+Ref<> str_methods::iterate_characters(Str* self) {
+    if (self->is_ascii()) return make<AsciiIterator>(self);
+    return make<StrIterator>(self);
+}
+
+}  // namespace longhand::objects

@@ -1,0 +1,43 @@
+// Searching in bytes. UTF-8 never matches in the middle of a character, so these serve str too.
+#pragma once
+
+#include <cstring>
+
+#include "objects/context.hpp"
+
+namespace longhand::objects {
+
+inline constexpr std::size_t not_found = std::string_view::npos;
+
+inline std::size_t find_bytes(std::string_view text, std::string_view needle, std::size_t start = 0) {
+    // memmem() is linear whatever the input, but first builds a table, which a short search cannot repay.
+    constexpr std::size_t short_text = 64;
+    if (needle.size() == 1) return text.find(needle[0], start);
+    if (text.size() - start < short_text) return text.find(needle, start);
+    const void* match = memmem(text.data() + start, text.size() - start, needle.data(), needle.size());
+    return match != nullptr ? static_cast<const char*>(match) - text.data() : not_found;
+}
+
+std::size_t find_last_bytes(std::string_view text, std::string_view needle);
+
+// Matches do not overlap. The needle must not be empty, here and below.
+std::size_t count_matches(std::string_view text, std::string_view needle, std::size_t most);
+
+// Writes the text with its first `count` matches replaced. It must have that many.
+void write_replaced(std::string_view text, std::string_view needle, std::string_view replacement, std::size_t count,
+                    char* output);
+
+// Fills `size` bytes, a multiple of the pattern's size, with copies of it.
+void write_repeated(std::string_view pattern, std::size_t size, char* output);
+
+// Copies, and returns where the next piece goes.
+inline char* write_piece(std::string_view piece, char* output) {
+    if (piece.size() == 1) {
+        *output = piece[0];
+    } else if (!piece.empty()) {
+        std::memcpy(output, piece.data(), piece.size());
+    }
+    return output + piece.size();
+}
+
+}  // namespace longhand::objects
