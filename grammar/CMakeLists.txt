@@ -14,3 +14,5 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(longhand_grammar STATIC ${sources} ${BISON_parser_OUTPUTS} ${CMAKE_CURRENT_BINARY_DIR}/scanner_rules.cpp)
 # Builder::make fills a node and its bases from one flat list.
 target_compile_options(longhand_grammar PRIVATE -Wno-missing-braces)
+add_custom_target(longhand_parser_header DEPENDS ${BISON_parser_OUTPUTS})
+add_dependencies(longhand_grammar longhand_parser_header)

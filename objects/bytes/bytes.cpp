@@ -17,7 +17,9 @@ Ref<Bytes> Bytes::make(std::string_view bytes) {
     return result;
 }
 
-Ref<Bytes> bytes_common::exact_bytes(Bytes* self) { return is_exactly<Bytes>(self) ? self : Bytes::make(self->view()); }
+Ref<Bytes> bytes_common::exact_bytes(Bytes* self) {
+    return is_exactly<Bytes>(self) ? Ref<Bytes>(self) : Bytes::make(self->view());
+}
 
 Ref<Bytes> to_bytes(Object* source) {
     if (Object* method = find_special(source, Name::bytes_)) {

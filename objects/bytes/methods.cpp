@@ -50,7 +50,7 @@ struct BytesFlavor {
     }
 
     static Ref<> piece(Object* self, View part) { return make_like(self, part); }
-    static Ref<> whole(Object* self) { return is_exactly<Bytes>(self) ? self : make_like(self, contents(self)); }
+    static Ref<> whole(Object* self) { return is_exactly<Bytes>(self) ? Ref<>(self) : make_like(self, contents(self)); }
     template <class Write>
     static Ref<> build(Object* self, std::size_t size, std::size_t, Write write) {
         return build_like(self, size, write);

@@ -14,3 +14,5 @@ add_custom_command(
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(longhand_unicode STATIC ${sources} ${tables})
+add_custom_target(longhand_unicode_tables DEPENDS ${tables})
+add_dependencies(longhand_unicode longhand_unicode_tables)
