@@ -32,6 +32,7 @@ struct Dict : Object {
     Status set(Object* key, Ref<> value);
     Status set(Object* key, Hash hash, Ref<> value);
     void add(Object* key, Hash hash, Ref<> value);  // The key must be new.
+    void add_first(Object* key, Hash hash, Ref<> value);
     // Removes a key and returns its value: null with no exception pending if there was none.
     Ref<> take(Object* key);
     Ref<> take_entry(Entry* entry);
@@ -79,7 +80,7 @@ private:
     Maybe<Entry*> find_by_equality(Object* key, Hash hash);
     void link(Hash hash, std::uint32_t entry);
     std::uint32_t* index() const { return reinterpret_cast<std::uint32_t*>(entries + capacity); }
-    void rebuild(std::size_t least_capacity);
+    void rebuild(std::size_t least_capacity, std::uint32_t leading_gap = 0);
 };
 
 // dict[key], with __missing__ for a subclass.

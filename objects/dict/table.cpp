@@ -6,6 +6,7 @@
 //
 // So a probe passes most wrong cells without touching their entries.
 #include <bit>
+#include <memory>
 
 #include "objects/dict.hpp"
 #include "objects/keys.hpp"
@@ -72,13 +73,13 @@ std::size_t Dict::table_bytes() const {
     return entries == nullptr ? 0 : capacity * sizeof(Entry) + (std::size_t{mask} + 1) * sizeof(std::uint32_t);
 }
 
-void Dict::rebuild(std::size_t least_capacity) {
+void Dict::rebuild(std::size_t least_capacity, std::uint32_t leading_gap) {
     const std::size_t cells = std::max(smallest_index, std::bit_ceil((least_capacity * 3 + 1) / 2));
     if (cells > INT32_MAX) throw std::bad_alloc();
     const std::size_t new_capacity = cells * 2 / 3;
     Heap& heap = context().heap;
     auto* fresh = static_cast<Entry*>(heap.allocate(new_capacity * sizeof(Entry) + cells * sizeof(std::uint32_t)));
-    Entry* end = fresh;
+    Entry* end = std::uninitialized_value_construct_n(fresh, leading_gap);
     for (const Entry& entry : std::span(entries, used)) {
         if (entry.key) std::memcpy(static_cast<void*>(end++), &entry, sizeof entry);
     }
@@ -86,12 +87,12 @@ void Dict::rebuild(std::size_t least_capacity) {
     entries = fresh;
     capacity = new_capacity;
     mask = cells - 1;
-    used = size;
-    room = capacity - size;
-    first_live = 0;
+    used = size + leading_gap;
+    room = capacity - used;
+    first_live = leading_gap;
     version = 0;
     std::fill_n(index(), cells, empty_cell);
-    for (std::uint32_t entry = 0; entry < used; ++entry) link(entries[entry].hash, entry);
+    for (std::uint32_t entry = first_live; entry < used; ++entry) link(entries[entry].hash, entry);
 }
 
 void Dict::reserve(std::size_t count) {
@@ -103,6 +104,16 @@ void Dict::add(Object* key, Hash hash, Ref<> value) {
         rebuild(2 * std::size_t{size});
     link(hash, used);
     new (&entries[used++]) Entry{hash, key, std::move(value)};
+    ++size;
+    --room;
+    version = 0;
+}
+
+// A gap before the first entry makes a run of these take linear time.
+void Dict::add_first(Object* key, Hash hash, Ref<> value) {
+    if (room == 0 || first_live == 0) rebuild(2 * std::size_t{size} + 2, size / 2 + 1);
+    link(hash, --first_live);
+    entries[first_live] = {hash, key, std::move(value)};
     ++size;
     --room;
     version = 0;

@@ -1,0 +1,91 @@
+// `gc`, and `_internals`: what the library needs of the object model and the language does not show.
+#include "objects/collector.hpp"
+#include "objects/list.hpp"
+#include "objects/module.hpp"
+#include "objects/native.hpp"
+#include "objects/weak_reference.hpp"
+
+namespace longhand::modules {
+
+using namespace objects;
+
+namespace {
+
+// ---- _internals ----
+
+Ref<List> weak_references_to(Object* referent) {
+    Ref<List> found = List::make();
+    for (WeakReference* reference = first_weak_reference(referent); reference != nullptr; reference = reference->next) {
+        if (reference->references != 0) found->append(reference);
+    }
+    return found;
+}
+
+// Lets instances of a class and its subclasses match sequence patterns, or mapping patterns.
+void set_pattern_kind(Type* type, bool is_mapping) {
+    if (!type->has(defined_in_python)) return;
+    type->type_flags &= ~(matches_sequence | matches_mapping);
+    type->type_flags |= is_mapping ? matches_mapping : matches_sequence;
+    for (Type* subclass : type->subclasses) {
+        if (!subclass->has(matches_sequence) && !subclass->has(matches_mapping)) set_pattern_kind(subclass, is_mapping);
+    }
+}
+
+bool is_defined_in_python(Type* type) { return type->has(defined_in_python); }
+
+constexpr Native internal_functions[] = {function<weak_references_to>("weak_references_to"),
+                                         function<set_pattern_kind>("set_pattern_kind", "type is_mapping"),
+                                         function<is_defined_in_python>("is_defined_in_python")};
+
+Status populate_internals(Module* module) {
+    module->add_type(WeakReference::spec);
+    return success;
+}
+
+// ---- gc ----
+
+// There is one generation, so every collection is a full one.
+Maybe<std::size_t> collect(Optional<std::int64_t> generation) {
+    if (generation && (*generation < 0 || *generation > 2)) return raise(ValueError, "invalid generation");
+    return collect_cycles();
+}
+
+template <bool enabled>
+void switch_collector() {
+    context().collector_enabled = enabled;
+}
+
+bool is_enabled() { return context().collector_enabled; }
+bool is_tracked(Object* object) { return is_container(object); }
+bool is_finalized(Object* object) { return (object->flags & finalized) != 0; }
+
+Ref<List> referents(Objects objects) {
+    struct Gatherer final : Visitor {
+        void keep(Object* referent) override { found->append(referent); }
+        void visit(Ref<>& field) override { found->append(field); }
+        Ref<List> found = List::make();
+    } gatherer;
+    for (Object* object : objects) {
+        if (is_container(object)) visit_references(object, gatherer);
+    }
+    return gatherer.found;
+}
+
+constexpr Native collector_functions[] = {
+    function<collect>("collect", "generation"),   function<switch_collector<true>>("enable"),
+    function<switch_collector<false>>("disable"), function<is_enabled>("isenabled"),
+    function<is_tracked>("is_tracked"),           function<is_finalized>("is_finalized"),
+    function<referents>("get_referents")};
+
+// Nothing is ever uncollectable.
+Status populate_collector(Module* module) {
+    module->add("garbage", List::make());
+    return success;
+}
+
+}  // namespace
+
+extern constinit const ModuleSpec internals_module = {"_internals", internal_functions, populate_internals};
+extern constinit const ModuleSpec gc_module = {"gc", collector_functions, populate_collector};
+
+}  // namespace longhand::modules
