@@ -18,4 +18,10 @@ struct Float : Object {
 // `left operation right` with Python's rules, for + - * / // % ** and divmod.
 Ref<> float_binary(Operator operation, double left, double right);
 
+// Equal to the hash of an equal int. A NaN has the hash of the object that holds it.
+Hash hash_double(double value, const Object* holder);
+
+// Rounds to a whole number, with ties to even, whatever the rounding mode is.
+double round_half_even(double value);
+
 }  // namespace longhand::objects

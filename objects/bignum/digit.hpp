@@ -32,6 +32,14 @@ constexpr ConstDigits trimmed(ConstDigits digits) {
     return digits.first(size);
 }
 
+// The quotient and the remainder of a division by B^count.
+constexpr ConstDigits high_digits(ConstDigits digits, std::size_t count) {
+    return count < digits.size() ? digits.subspan(count) : ConstDigits();
+}
+constexpr ConstDigits low_digits(ConstDigits digits, std::size_t count) {
+    return count < digits.size() ? digits.first(count) : digits;
+}
+
 // The sign of a - b. The two are trimmed, or equally long.
 constexpr int compare(ConstDigits a, ConstDigits b) {
     if (a.size() != b.size()) return a.size() < b.size() ? -1 : 1;
@@ -74,6 +82,19 @@ inline DigitDivision divide_wide(Digit high, Digit low, Digit divisor) {
     const Digit quotient = low_half(join(high, low) / divisor);
     return {quotient, low - quotient * divisor};
 #endif
+}
+
+// Each round of Newton's method doubles the correct bits, and the first guess has five.
+constexpr Digit inverse_modulo_radix(Digit odd) {
+    Digit inverse = 3 * odd ^ 2;
+    for (int round = 0; round < 4; ++round) inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
+// Needs a or b to be below the modulus.
+inline Digit multiply_modulo(Digit a, Digit b, Digit modulus) {
+    const DoubleDigit product = DoubleDigit{a} * b;
+    return divide_wide(high_half(product), low_half(product), modulus).remainder;
 }
 
 }  // namespace longhand::bignum

@@ -27,6 +27,7 @@ constexpr Kernels avx2_kernels = {
     .multiply = adx::multiply,
     .square = adx::square,
     .reduce_pair = adx::reduce_pair,
+    .combine_pair = adx::combine_pair,
     .montgomery = nullptr,
     .transform = &avx2::transform,
     .thresholds = {.karatsuba = 25,
@@ -36,7 +37,8 @@ constexpr Kernels avx2_kernels = {
                    .transform_square = 120,
                    .recursive_division = 40,
                    .newton_division = 500,
-                   .half_gcd = 200},
+                   .half_gcd = 200,
+                   .recursive_gcd = 400},
 };
 
 constexpr Kernels avx512_kernels = {
@@ -51,6 +53,7 @@ constexpr Kernels avx512_kernels = {
     .multiply = avx512::multiply,
     .square = avx512::square,
     .reduce_pair = adx::reduce_pair,
+    .combine_pair = adx::combine_pair,
     .montgomery = avx512::montgomery,
     .transform = &avx512::transform,
     .thresholds = {.karatsuba = 160,
@@ -60,7 +63,8 @@ constexpr Kernels avx512_kernels = {
                    .transform_square = 400,
                    .recursive_division = 24,
                    .newton_division = 1200,
-                   .half_gcd = 120},
+                   .half_gcd = 120,
+                   .recursive_gcd = 400},
 };
 
 constexpr const Kernels* all_kernels[] = {&portable::kernels, &avx2_kernels, &avx512_kernels};

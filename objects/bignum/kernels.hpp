@@ -21,6 +21,7 @@ struct Thresholds {
     std::size_t recursive_division;
     std::size_t newton_division;
     std::size_t half_gcd;
+    std::size_t recursive_gcd;
 };
 
 // A 2x2 matrix of determinant 1, with entries below 2^63, that records steps of Euclid's algorithm.
@@ -62,6 +63,7 @@ struct Kernels {
     Product* multiply;
     Square* square;
     Reduction* reduce_pair;
+    Reduction* combine_pair;                // (a, b) = (m00 a + m10 b, m01 a + m11 b), both of which are known to fit.
     VectorMontgomery::Product* montgomery;  // Null where there is none.
     const TransformKernels* transform;
     Thresholds thresholds;

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "objects/bignum/classical.hpp"
+#include "objects/bignum/power.hpp"
 
 namespace longhand::bignum {
 namespace {
@@ -12,19 +13,6 @@ namespace {
 // The six largest primes below 2^49 that have roots of unity of order 2^32.
 constexpr Digit primes[most_primes] = {0x1fffe00000001, 0x1fffc00000001, 0x1ffe700000001,
                                        0x1ffe100000001, 0x1ffcf00000001, 0x1ffbd00000001};
-
-Digit multiply_modulo(Digit a, Digit b, Digit prime) {
-    const DoubleDigit product = DoubleDigit{a} * b;
-    return divide_wide(high_half(product), low_half(product), prime).remainder;
-}
-
-Digit power_modulo(Digit base, Digit exponent, Digit prime) {
-    Digit result = 1;
-    for (; exponent != 0; exponent /= 2, base = multiply_modulo(base, base, prime)) {
-        if (exponent % 2 != 0) result = multiply_modulo(result, base, prime);
-    }
-    return result;
-}
 
 double balanced(Digit residue, Digit prime) {
     return static_cast<double>(static_cast<std::int64_t>(residue - (residue > prime / 2 ? prime : 0)));

@@ -197,22 +197,41 @@ constexpr auto fixed_squares = list_squares(std::make_index_sequence<longest_fix
     for (std::size_t i = 1; i < b_size; ++i) result[a_size + i] = long_row<Row::add>(result + i, a, a_size, b[i]);
 }
 
-// carry:digit = x * plus - y * minus + carry, where the carry is signed.
-[[gnu::always_inline]] inline Digit cross_digit(Digit x, Digit plus, Digit y, Digit minus, Digit& carry) {
-    Digit low, high, other_low, other_high;
-    asm("mulx %[plus], %[low], %[high]" : [low] "=r"(low), [high] "=r"(high) : "d"(x), [plus] "r"(plus));
-    asm("mulx %[minus], %[low], %[high]" : [low] "=r"(other_low), [high] "=r"(other_high) : "d"(y), [minus] "r"(minus));
-    asm(R"(
-        sub %[other_low], %[low]
-        sbb %[other_high], %[high]
-        mov %[carry], %[other_low]
-        sar $63, %[carry]
-        add %[other_low], %[low]
-        adc %[high], %[carry])"
-        : [low] "+&r"(low), [high] "+&r"(high), [carry] "+&r"(carry), [other_low] "+&r"(other_low)
-        : [other_high] "r"(other_high)
-        : "cc");
-    return low;
+// (a, b) = (a_from_a a ± a_from_b b, b_from_b b ± b_from_a a). With subtraction the carries are signed.
+template <bool subtracts>
+void mix_pair(Digit* a, Digit* b, std::size_t size, Digit a_from_a, Digit a_from_b, Digit b_from_a, Digit b_from_b) {
+    const auto mix = [](Digit own, Digit own_factor, Digit other, Digit other_factor, Digit& carry) {
+        Digit low, high, other_low, other_high;
+        asm("mulx %3, %0, %1" : "=r"(low), "=r"(high) : "d"(own), "rm"(own_factor));
+        asm("mulx %3, %0, %1" : "=r"(other_low), "=r"(other_high) : "d"(other), "rm"(other_factor));
+        asm(R"(
+            .if %c[subtracts]
+                sub %[other_low], %[low]
+                sbb %[other_high], %[high]
+                mov %[carry], %[other_low]
+                sar $63, %[carry]
+                add %[other_low], %[low]
+                adc %[high], %[carry]
+            .else
+                add %[other_low], %[low]
+                adc %[other_high], %[high]
+                add %[carry], %[low]
+                adc $0, %[high]
+                mov %[high], %[carry]
+            .endif)"
+            : [low] "+&r"(low), [high] "+&r"(high), [carry] "+&r"(carry), [other_low] "+&r"(other_low)
+            : [other_high] "r"(other_high), [subtracts] "i"(subtracts ? 1 : 0)
+            : "cc");
+        return low;
+    };
+    Digit a_carry = 0;
+    Digit b_carry = 0;
+    for (Digit* const end = a + size; a != end; ++a, ++b) {
+        const Digit x = *a;
+        const Digit y = *b;
+        *a = mix(x, a_from_a, y, a_from_b, a_carry);
+        *b = mix(y, b_from_b, x, b_from_a, b_carry);
+    }
 }
 
 }  // namespace
@@ -246,15 +265,11 @@ void square(Digit* result, const Digit* a, std::size_t size) {
 }
 
 void reduce_pair(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix) {
-    const auto [m00, m01, m10, m11] = matrix;
-    Digit a_carry = 0;
-    Digit b_carry = 0;
-    for (std::size_t i = 0; i < size; ++i) {
-        const Digit x = a[i];
-        const Digit y = b[i];
-        a[i] = cross_digit(x, m11, y, m01, a_carry);
-        b[i] = cross_digit(y, m00, x, m10, b_carry);
-    }
+    mix_pair<true>(a, b, size, matrix.m11, matrix.m01, matrix.m10, matrix.m00);
+}
+
+void combine_pair(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix) {
+    mix_pair<false>(a, b, size, matrix.m00, matrix.m10, matrix.m01, matrix.m11);
 }
 
 }  // namespace longhand::bignum::adx

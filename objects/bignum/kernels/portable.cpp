@@ -52,6 +52,17 @@ void reduce_pair(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix
     }
 }
 
+void combine_pair(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix) {
+    DoubleDigit new_a = 0;
+    DoubleDigit new_b = 0;
+    for (std::size_t i = 0; i < size; ++i) {
+        new_a = DoubleDigit{a[i]} * matrix.m00 + DoubleDigit{b[i]} * matrix.m10 + high_half(new_a);
+        new_b = DoubleDigit{a[i]} * matrix.m01 + DoubleDigit{b[i]} * matrix.m11 + high_half(new_b);
+        a[i] = low_half(new_a);
+        b[i] = low_half(new_b);
+    }
+}
+
 Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
     return classical::add(radix, result, {a, size}, {b, size});
 }
@@ -94,6 +105,7 @@ constinit const Kernels kernels = {
     .multiply = multiply,
     .square = square,
     .reduce_pair = reduce_pair,
+    .combine_pair = combine_pair,
     .montgomery = nullptr,
     .transform = &transform,
     .thresholds = {.karatsuba = 28,
@@ -103,7 +115,8 @@ constinit const Kernels kernels = {
                    .transform_square = 2500,
                    .recursive_division = 50,
                    .newton_division = 6000,
-                   .half_gcd = 300},
+                   .half_gcd = 300,
+                   .recursive_gcd = 400},
 };
 
 }  // namespace longhand::bignum::portable

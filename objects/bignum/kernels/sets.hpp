@@ -16,7 +16,7 @@ Kernels::Sum add, subtract;
 Kernels::Row multiply_digit, add_product, subtract_product;
 Kernels::Product multiply;
 Kernels::Square square;
-Kernels::Reduction reduce_pair;
+Kernels::Reduction reduce_pair, combine_pair;
 }  // namespace adx
 
 namespace avx2 {

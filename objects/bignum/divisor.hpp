@@ -1,0 +1,52 @@
+#pragma once
+
+// The methods behind divide.hpp. A divisor is "normalised" when its top bit is set.
+
+#include <optional>
+
+#include "objects/bignum/divide.hpp"
+#include "objects/bignum/transform.hpp"
+
+namespace longhand::bignum {
+
+// Both divide `rest`, whose top divisor.size() digits are below the normalised divisor. They write
+// rest.size() - divisor.size() digits of quotient, and leave the remainder at the bottom of `rest`.
+
+// Long division, on halves of the quotient when it is long. The divisor has two digits or more.
+void divide_recursively(Workspace& workspace, Digit* quotient, Digits rest, ConstDigits divisor);
+
+// Division by multiplying with an approximate reciprocal, a block of the quotient at a time.
+class Reciprocal {
+public:
+    // The divisor is borrowed, and longer than a block.
+    Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block);
+
+    void divide(Digit* quotient, Digits rest, bool wants_remainder) const;
+
+private:
+    void divide_block(Digit* quotient, Digits window, bool wants_remainder) const;
+
+    Workspace& workspace_;
+    ConstDigits divisor_;
+    std::size_t block_;
+    TransformedFactor reciprocal_;
+    TransformedFactor transformed_divisor_;
+};
+
+// A divisor that is prepared once for many divisions.
+class Divisor {
+public:
+    // It is expected to serve `uses` times, for quotients of `quotient_size` digits. Any size is allowed.
+    Divisor(Workspace& workspace, ConstDigits divisor, std::size_t quotient_size, std::size_t uses);
+
+    [[nodiscard]] std::size_t size() const { return normalised_.size(); }
+    // As divide() in divide.hpp.
+    void divide(Digit* quotient, Digit* remainder, ConstDigits a) const;
+
+private:
+    unsigned shift_;
+    Natural normalised_;
+    std::optional<Reciprocal> reciprocal_;
+};
+
+}  // namespace longhand::bignum

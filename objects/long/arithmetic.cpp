@@ -1,0 +1,110 @@
+// Sums, differences and products, into a new int or in place.
+#include "objects/bignum/linear.hpp"
+#include "objects/bignum/multiply.hpp"
+#include "objects/long/operations.hpp"
+
+namespace longhand::objects {
+
+namespace {
+
+// A long total is likely to be updated again, and a little spare room lets that happen in place.
+constexpr std::size_t with_room_to_grow(std::size_t size) { return size + size / 64; }
+
+// A linear pass is quick, but a loop of long ones must still reach a check in good time.
+void count_work(Context& self, std::size_t digits) {
+    constexpr std::size_t digits_per_tick = 64;
+    if (digits >= digits_per_tick && self.ticks > 0)
+        self.ticks -= std::min<std::size_t>(digits / digits_per_tick, self.ticks);
+}
+
+[[gnu::always_inline]] inline Ref<LongObject> sum(LongObject* left, LongObject* right, bool right_negative) {
+    const Magnitude left_digits(left);
+    const Magnitude right_digits(right);
+    ConstDigits larger = left_digits;
+    ConstDigits smaller = right_digits;
+    Context& self = context();
+    count_work(self, larger.size() + smaller.size());
+    if (left->is_negative() == right_negative) {
+        if (larger.size() < smaller.size()) std::swap(larger, smaller);
+        Ref<LongObject> result = allocate_long(with_room_to_grow(larger.size() + 1));
+        result->digits()[larger.size()] = bignum::add(self, result->digits(), larger, smaller);
+        return finish_long(std::move(result), larger.size() + 1, right_negative);
+    }
+    const bool right_wins = bignum::compare(larger, smaller) < 0;
+    if (right_wins) std::swap(larger, smaller);
+    Ref<LongObject> result = allocate_long(larger.size());
+    bignum::subtract(self, result->digits(), larger, smaller);
+    return finish_long(std::move(result), larger.size(), right_wins == right_negative);
+}
+
+bool add_in_place(LongObject* target, ConstDigits other, bool other_negative) {
+    const std::size_t size = word_magnitude(target->word);
+    const ConstDigits digits(target->digits(), size);
+    if (other.size() > size) return false;
+    if (target->is_negative() == other_negative) {
+        if (digit_capacity(target) == size) return false;
+        const Digit carry = target->digits()[size] = bignum::add(context(), target->digits(), digits, other);
+        set_digit_count(target, size + carry, other_negative);
+        return true;
+    }
+    // The difference must keep the target's sign and all its digits but one, so it cannot fit a word.
+    const Digit other_top = other.size() == size ? other.back() : 0;
+    if (size < 2 || digits.back() <= other_top || digits.back() - other_top < 2) return false;
+    bignum::subtract(context(), target->digits(), digits, other);
+    return true;
+}
+
+bool multiply_in_place(LongObject* target, LongObject* other) {
+    const std::size_t size = word_magnitude(target->word);
+    const Magnitude factor(other);
+    if (size < 2 || factor.size() != 1 || digit_capacity(target) == size) return false;
+    Digit* digits = target->digits();
+    digits[size] = context().kernels().multiply_digit(digits, digits, size, factor[0]);
+    set_digit_count(target, size + (digits[size] != 0), target->is_negative() != other->is_negative());
+    return true;
+}
+
+}  // namespace
+
+Ref<LongObject> long_add(LongObject* left, LongObject* right) {
+    std::int64_t word = 0;
+    if (left->fits_word() && right->fits_word() && !__builtin_add_overflow(left->word, right->word, &word)) {
+        return LongObject::make(word);
+    }
+    return sum(left, right, right->is_negative());
+}
+
+Ref<LongObject> long_subtract(LongObject* left, LongObject* right) {
+    std::int64_t word = 0;
+    if (left->fits_word() && right->fits_word() && !__builtin_sub_overflow(left->word, right->word, &word)) {
+        return LongObject::make(word);
+    }
+    return sum(left, right, !right->is_negative());
+}
+
+Ref<LongObject> long_multiply(LongObject* left, LongObject* right) {
+    std::int64_t word = 0;
+    if (left->fits_word() && right->fits_word() && !__builtin_mul_overflow(left->word, right->word, &word)) {
+        return LongObject::make(word);
+    }
+    if (left->is_zero() || right->is_zero()) return LongObject::cached(0);
+    const Magnitude a(left);
+    const Magnitude b(right);
+    const std::size_t size = a.size() + b.size();
+    count_work(context(), size);
+    Ref<LongObject> result = allocate_long(a.size() == 1 || b.size() == 1 ? with_room_to_grow(size) : size);
+    bignum::multiply(context(), result->digits(), a, b);
+    return finish_long(std::move(result), size, left->is_negative() != right->is_negative());
+}
+
+bool long_update_in_place(Operator operation, LongObject* target, LongObject* other) {
+    count_work(context(), word_magnitude(target->word));
+    switch (operation) {
+    case Operator::Add: return add_in_place(target, Magnitude(other), other->is_negative());
+    case Operator::Subtract: return add_in_place(target, Magnitude(other), !other->is_negative());
+    case Operator::Multiply: return multiply_in_place(target, other);
+    default: return false;
+    }
+}
+
+}  // namespace longhand::objects
