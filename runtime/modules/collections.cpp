@@ -12,6 +12,14 @@ using namespace objects;
 
 namespace {
 
+// These have a dict's layout, but code that sees the exact kind Dict would pass over their own methods.
+template <class T>
+Ref<> new_special_dict(Type* type, const Arguments& arguments) {
+    Ref<> self = create_blank<T>(type, arguments);
+    self->kind = Kind::Other;
+    return self;
+}
+
 // `|` gives the type of the operand that `spec` describes, made by `rebuild(model, contents)`.
 template <const TypeSpec& spec, Ref<> (*rebuild)(Object*, Object*)>
 Ref<> merged(Operator, Object* left, Object* right) {
@@ -85,7 +93,7 @@ constinit const TypeSpec DefaultDict::spec = {
     .base = &Dict::spec,
     .storage = storage_of<DefaultDict>,
     .flags = subclassable,
-    .slots = {.create = create_blank<DefaultDict>,
+    .slots = {.create = new_special_dict<DefaultDict>,
               .initialize = slot<initialize_default>,
               .repr = slot<default_repr>,
               .binary = merged<DefaultDict::spec, rebuild_default>,
@@ -158,7 +166,7 @@ constinit const TypeSpec ordered_spec = {
     .base = &Dict::spec,
     .storage = storage_of<Dict>,
     .flags = subclassable | has_dictionary | weakly_referable,
-    .slots = {.create = create_blank<Dict>,
+    .slots = {.create = new_special_dict<Dict>,
               .initialize = slot<update_ordered>,
               .repr = slot<ordered_repr>,
               .hash = unhashable,

@@ -13,6 +13,11 @@ Ref<> binary(Object* left, Object* right) {
     return binary_operation(operation, left, right);
 }
 
+template <Operator operation>
+Ref<> in_place(Object* left, Object* right) {
+    return in_place_operation(operation, left, right);
+}
+
 template <Compare comparison>
 Ref<> compared(Object* left, Object* right) {
     return compare(left, right, comparison);
@@ -111,6 +116,19 @@ constexpr Native functions[] = {
     function<binary<Operator::And>>("and_"),
     function<binary<Operator::Or>>("or_"),
     function<binary<Operator::Xor>>("xor"),
+    function<in_place<Operator::Add>>("iadd"),
+    function<in_place<Operator::Subtract>>("isub"),
+    function<in_place<Operator::Multiply>>("imul"),
+    function<in_place<Operator::MatrixMultiply>>("imatmul"),
+    function<in_place<Operator::TrueDivide>>("itruediv"),
+    function<in_place<Operator::FloorDivide>>("ifloordiv"),
+    function<in_place<Operator::Modulo>>("imod"),
+    function<in_place<Operator::Power>>("ipow"),
+    function<in_place<Operator::ShiftLeft>>("ilshift"),
+    function<in_place<Operator::ShiftRight>>("irshift"),
+    function<in_place<Operator::And>>("iand"),
+    function<in_place<Operator::Or>>("ior"),
+    function<in_place<Operator::Xor>>("ixor"),
     function<compared<Compare::Less>>("lt"),
     function<compared<Compare::LessEqual>>("le"),
     function<compared<Compare::Equal>>("eq"),
