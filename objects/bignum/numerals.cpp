@@ -23,14 +23,16 @@ constexpr std::size_t most_levels = 40;
 
 // As many figures as fit a digit, and the base to that power.
 struct Chunk {
-    std::size_t figures = 0;
-    Digit scale = 1;
+    std::size_t figures;
+    Digit scale;
 };
 
 constexpr std::array<Chunk, largest_base + 1> chunks = [] {
     std::array<Chunk, largest_base + 1> table{};
     for (unsigned base = 2; base <= largest_base; ++base) {
-        for (Chunk& chunk = table[base]; chunk.scale <= digit_max / base; chunk.scale *= base) ++chunk.figures;
+        Chunk chunk{0, 1};
+        for (; chunk.scale <= digit_max / base; chunk.scale *= base) ++chunk.figures;
+        table[base] = chunk;
     }
     return table;
 }();

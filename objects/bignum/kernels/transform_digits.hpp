@@ -170,7 +170,8 @@ private:
                 Vector low = Lanes::multiply_add(negated_multiple, Lanes::broadcast(product_[j]), low_offset);
                 Vector high = high_offset;
 #pragma GCC unroll 8
-                for (unsigned i = 0; i < (j + 1 < columns ? primes : 0); ++i) {
+                for (unsigned i = 0; i < primes; ++i) {
+                    if (j + 1 == columns) break;
                     const Vector cofactor = Lanes::broadcast(cofactors_[j][i]);
                     const Vector next = Lanes::multiply_add(y[v][i], cofactor, high);
                     low += Lanes::multiply_add(y[v][i], cofactor, high - next);

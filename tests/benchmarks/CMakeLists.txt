@@ -1,0 +1,6 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+    add_executable(integer_benchmarks EXCLUDE_FROM_ALL integers.cpp)
+    target_link_libraries(integer_benchmarks PRIVATE longhand_bignum gmp benchmark::benchmark)
+    add_dependencies(benchmark_programs integer_benchmarks)
+endif()
