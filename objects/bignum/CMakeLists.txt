@@ -15,7 +15,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
         # GCC 12 warns about the deliberately undefined vectors inside its own intrinsics.
         list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
     endif()
-    file(GLOB avx2_sources kernels/adx*.cpp kernels/avx2*.cpp)
+    # A vector load of digits that were just stored one by one stalls, so the scalar kernels stay scalar.
+    set_source_files_properties(kernels/adx.cpp PROPERTIES COMPILE_OPTIONS
+                                "-O3;-mbmi;-mbmi2;-madx;-mgeneral-regs-only")
+    file(GLOB avx2_sources kernels/avx2*.cpp)
     file(GLOB avx512_sources kernels/avx512*.cpp)
     set_source_files_properties(${avx2_sources} PROPERTIES COMPILE_OPTIONS "${avx2_options}")
     set_source_files_properties(${avx512_sources} PROPERTIES COMPILE_OPTIONS "${avx512_options}")

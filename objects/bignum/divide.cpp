@@ -62,15 +62,16 @@ void find_short_quotient(Workspace& workspace, Digits quotient, ConstDigits a, C
 }  // namespace
 
 Divisor::Divisor(Workspace& workspace, ConstDigits divisor, std::size_t quotient_size, std::size_t uses)
-    : shift_(divisor.size() == 1 ? 0 : std::countl_zero(divisor.back())),
+    : shift_(divisor.size() <= ShortModulusKernels::longest ? 0 : std::countl_zero(divisor.back())),
       normalised_(shifted_left(workspace, divisor, shift_)) {
+    if (size() <= ShortModulusKernels::longest) return;
     const std::size_t block = choose_block(workspace.kernels().thresholds, divisor.size(), quotient_size, uses);
     if (block != 0) reciprocal_.emplace(workspace, normalised_, block);
 }
 
 void Divisor::divide(Digit* quotient, Digit* remainder, ConstDigits a) const {
     Workspace& workspace = normalised_.workspace();
-    if (size() == 1) return bignum::divide(workspace, quotient, remainder, a, normalised_);
+    if (size() <= ShortModulusKernels::longest) return bignum::divide(workspace, quotient, remainder, a, normalised_);
     divide_shifted(workspace, quotient, remainder, a, size(), shift_, [&](Digit* digits, Digits rest) {
         if (reciprocal_) return reciprocal_->divide(digits, rest, remainder != nullptr);
         divide_recursively(workspace, digits, rest, normalised_);
@@ -78,7 +79,9 @@ void Divisor::divide(Digit* quotient, Digit* remainder, ConstDigits a) const {
 }
 
 void divide(Workspace& workspace, Digit* quotient, Digit* remainder, ConstDigits a, ConstDigits b) {
-    if (b.size() > 1) return divide_long(workspace, quotient, remainder, a, b);
+    if (b.size() > ShortModulusKernels::longest) return divide_long(workspace, quotient, remainder, a, b);
+    if (b.size() > 1)
+        return workspace.kernels().short_moduli->divide[b.size()](quotient, remainder, a.data(), a.size(), b.data());
     const Digit rest = quotient != nullptr ? divide_digit(workspace, quotient, a, b[0]) : remainder_digit(a, b[0]);
     if (remainder != nullptr) *remainder = rest;
 }

@@ -4,6 +4,7 @@
 #include "objects/bignum/gcd.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "objects/bignum/divide.hpp"
 #include "objects/bignum/lehmer.hpp"
@@ -156,34 +157,41 @@ unsigned trailing_zeros(DoubleDigit nonzero) {
 }
 
 // Stein's algorithm: the difference of two odd numbers is even, and its factors of two cannot be common.
+// The lowest bit is left out, which makes room for a sign. No branch could be predicted, so there is none.
 Digit gcd_of_odd(Digit a, Digit b) {
-    while (a != b) {
-        const int twos = __builtin_ctzll(a - b);
-        const Digit smaller = std::min(a, b);
-        a = (std::max(a, b) - smaller) >> twos;
-        b = smaller;
+    auto x = static_cast<std::int64_t>(a / 2);
+    auto y = static_cast<std::int64_t>(b / 2);
+    while (const std::int64_t difference = x - y) {
+        y += difference & difference >> (digit_bits - 1);
+        x = std::abs(difference) >> 1 >> __builtin_ctzll(difference);
     }
-    return a;
+    return 2 * static_cast<Digit>(x) + 1;
 }
 
 DoubleDigit gcd_of_double_digits(DoubleDigit a, DoubleDigit b) {
     const unsigned common_twos = trailing_zeros(a | b);
     a >>= trailing_zeros(a);
     b >>= trailing_zeros(b);
-    while (high_half(a | b) != 0) {
-        DoubleDigit difference = 0;
-        const Digit mask = 0 - static_cast<Digit>(__builtin_sub_overflow(a, b, &difference));
-        const Digit low = low_half(difference);
-        const Digit high = high_half(difference);
-        if (difference == 0) return a << common_twos;
-        b += join(high & mask, low & mask);
+    Digit a_low = low_half(a >> 1), a_high = high_half(a >> 1);
+    Digit b_low = low_half(b >> 1), b_high = high_half(b >> 1);
+    while ((a_high | b_high | (a_low | b_low) >> (digit_bits - 1)) != 0) {
+        const Digit low = a_low - b_low;
+        const Digit high = a_high - b_high - (a_low < b_low);
+        const auto mask = static_cast<Digit>(static_cast<std::int64_t>(high) >> (digit_bits - 1));
+        b_low ^= (a_low ^ b_low) & mask;
+        b_high ^= (a_high ^ b_high) & mask;
         if (low == 0) [[unlikely]] {
-            a = ((high ^ mask) - mask) >> __builtin_ctzll(high);
-        } else {
-            a = join(high ^ mask, (low ^ mask) - mask) >> (__builtin_ctzll(low) % digit_bits);
+            if (high == 0) return (join(a_high, a_low) << 1 | 1) << common_twos;
+            a_low = ((high ^ mask) - mask) >> 1 >> __builtin_ctzll(high);
+            a_high = 0;
+            continue;
         }
+        // The bit that negating would add is shifted out in any case.
+        const int twos = __builtin_ctzll(low);
+        a_low = (low ^ mask) >> 1 >> twos | (high ^ mask) << (digit_bits - 1 - twos);
+        a_high = (high ^ mask) >> 1 >> twos;
     }
-    return DoubleDigit{gcd_of_odd(low_half(a), low_half(b))} << common_twos;
+    return DoubleDigit{gcd_of_odd(2 * a_low + 1, 2 * b_low + 1)} << common_twos;
 }
 
 // The shorter operand has no more than two digits.

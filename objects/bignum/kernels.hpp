@@ -41,6 +41,16 @@ struct VectorMontgomery {
                          std::size_t limbs);
 };
 
+// Indexed by the modulus's number of digits, from 2 up.
+struct ShortModulusKernels {
+    static constexpr std::size_t longest = 9;
+
+    // As divide() in divide.hpp.
+    void (*divide[longest + 1])(Digit* quotient, Digit* remainder, const Digit* a, std::size_t a_size, const Digit* b);
+    // result = wide / B^size modulo the odd modulus, and below B^size. `inverse` is -1 / modulus modulo B.
+    void (*reduce[longest + 1])(Digit* result, Digit* wide, const Digit* modulus, Digit inverse);
+};
+
 struct Kernels {
     // These return the digit that falls off the end. `result` may equal an operand, and `size` may be zero.
     using Sum = Digit(Digit* result, const Digit* a, const Digit* b, std::size_t size);
@@ -65,6 +75,7 @@ struct Kernels {
     Reduction* reduce_pair;
     Reduction* combine_pair;                // (a, b) = (m00 a + m10 b, m01 a + m11 b), both of which are known to fit.
     VectorMontgomery::Product* montgomery;  // Null where there is none.
+    const ShortModulusKernels* short_moduli;
     const TransformKernels* transform;
     Thresholds thresholds;
 };

@@ -30,7 +30,11 @@ public:
     [[gnu::always_inline]] Digit divide_row(Digit* window, const Digit* divisor, std::size_t size,
                                             Row subtract_product) const {
         if (window[size] == high_ && window[size - 1] == low_) [[unlikely]] {
-            subtract_product(window, divisor, size, digit_max);
+            // The quotient is B - 1, and taking that many of the leading digits away leaves one of them.
+            const DoubleDigit rest =
+                join(high_, low_) + window[size - 2] - subtract_product(window, divisor, size - 2, digit_max);
+            window[size - 2] = low_half(rest);
+            window[size - 1] = high_half(rest);
             return digit_max;
         }
         DoubleDigit rest = 0;

@@ -13,7 +13,7 @@ namespace longhand::bignum {
 namespace {
 
 // From here to the vector kernel's limit, it beats rows of scalar products.
-constexpr std::size_t shortest_vector_modulus = 5;
+constexpr std::size_t shortest_vector_modulus = 8;
 
 // A ring holds each residue in width() digits, in a form of its own choosing, and multiplies them.
 
@@ -70,6 +70,8 @@ private:
         const Kernels& kernels = workspace_.kernels();
         const std::size_t size = width();
         Digit* const wide = wide_.data();
+        if (size > 1 && size <= ShortModulusKernels::longest)
+            return kernels.short_moduli->reduce[size](result, wide, modulus_.data(), inverse_);
         // Each row's carry waits in the digit that the row has just cleared.
         for (std::size_t i = 0; i < size; ++i)
             wide[i] = kernels.add_product(wide + i, modulus_.data(), size, wide[i] * inverse_);
@@ -212,6 +214,8 @@ Digit power_modulo(Digit base, Digit exponent, Digit modulus) {
 Natural power_modulo(Workspace& workspace, ConstDigits base, ConstDigits exponent, ConstDigits modulus) {
     constexpr std::size_t shortest_montgomery_exponent = 4;  // In bits. Entering and leaving cost two divisions.
     if (exponent.empty()) return {workspace, one};
+    if (modulus.size() == 1 && exponent.size() == 1)
+        return {workspace, power_modulo(bits_at(base, 0), exponent[0], modulus[0])};
     const Kernels& kernels = workspace.kernels();
     if (modulus[0] % 2 != 0 && bit_length(exponent) >= shortest_montgomery_exponent) {
         if (kernels.montgomery != nullptr && modulus.size() >= shortest_vector_modulus &&

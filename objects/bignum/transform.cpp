@@ -114,6 +114,7 @@ TransformPlan plan_transform(std::size_t digits) { return bracket_plans(digits).
 
 void multiply_by_transform(Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b) {
     const Digits product(result, a.size() + b.size());
+    prefer_huge_pages(result, product.size_bytes());
     const auto [below, above] = bracket_plans(product.size());
     if (a.size() > 8 * b.size()) {
         const TransformPlan strip_plan = plan_transform(6 * b.size());

@@ -9,6 +9,9 @@ struct Kernels;
 // The fastest kernels that this CPU runs, or the slower set that LONGHAND_KERNELS names.
 const Kernels& default_kernels();
 
+// A hint for memory that is about to be filled. With small pages, the faults can outlast a product's arithmetic.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
 // What arithmetic needs from its host: memory, a chance to be interrupted, and a choice of kernels.
 // Both `allocate` and `poll` may throw, so every algorithm holds its scratch by RAII.
 class Workspace {

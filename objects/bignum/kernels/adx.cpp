@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "objects/bignum/kernels/sets.hpp"
+#include "objects/bignum/kernels/short_moduli.hpp"
 
 namespace longhand::bignum::adx {
 namespace {
@@ -123,37 +124,45 @@ void multiply_fixed(Digit* result, const Digit* factors, std::size_t rows, const
     for (std::size_t i = 1; i < rows; ++i) result[size + i] = row<Row::add, size>(result + i, a, factors[i], 0);
 }
 
-// result = 2 result + the squares of a's digits.
-[[gnu::always_inline]] inline void add_diagonal(Digit* result, const Digit* a, std::size_t size) {
+// result = 2 result + the squares of a's digits. The lowest and highest digits of `result` count as zero.
+template <std::size_t size>
+[[gnu::always_inline]] inline void add_diagonal(Digit* result, const Digit* a) {
     Digit low, high, digit;
     asm volatile(R"(
-            xor %k[low], %k[low]
-        1:  mov (%[a]), %%rdx
+        .macro longhand_double_and_add half, offset
+            mov \offset(%[result]), %[digit]
+            adcx %[digit], %[digit]
+            adox %[digit], \half
+        .endm
+        xor %k[low], %k[low]
+        .set .Lindex, 0
+        .rept %c[size]
+            mov 8 * .Lindex(%[a]), %%rdx
             mulx %%rdx, %[low], %[high]
-            mov (%[result]), %[digit]
-            adcx %[digit], %[digit]
-            adox %[digit], %[low]
-            mov %[low], (%[result])
-            mov 8(%[result]), %[digit]
-            adcx %[digit], %[digit]
-            adox %[digit], %[high]
-            mov %[high], 8(%[result])
-            lea 8(%[a]), %[a]
-            lea 16(%[result]), %[result]
-            lea -1(%%rcx), %%rcx
-            jrcxz 2f
-            jmp 1b
-        2:)"
-                 : [result] "+&r"(result), [a] "+&r"(a),
-                   "+&c"(size), [low] "=&r"(low), [high] "=&r"(high), [digit] "=&r"(digit)
-                 :
+            .if .Lindex != 0
+                longhand_double_and_add %[low], 16*.Lindex
+            .endif
+            mov %[low], 16 * .Lindex(%[result])
+            .if .Lindex + 1 != %c[size]
+                longhand_double_and_add %[high], 16*.Lindex+8
+            .else
+                mov $0, %k[digit]
+                adcx %[digit], %[high]
+                adox %[digit], %[high]
+            .endif
+            mov %[high], 16 * .Lindex + 8(%[result])
+            .set .Lindex, .Lindex + 1
+        .endr
+        .purgem longhand_double_and_add)"
+                 : [low] "=&r"(low), [high] "=&r"(high), [digit] "=&r"(digit)
+                 : [result] "r"(result), [a] "r"(a), [size] "i"(size)
                  : "rdx", "cc", "memory");
 }
 
 // Adds the products a[i] * a[j] with i < j. The rows shrink by one digit each, so every size shares the code of
 // the sizes below it.
 template <std::size_t size>
-[[gnu::noinline]] void add_triangle(Digit* result, const Digit* a) {
+void add_triangle(Digit* result, const Digit* a) {
     result[size] = row<Row::add, size - 1>(result + 1, a + 1, a[0], 0);
     if constexpr (size > 4) {
         add_triangle<size - 1>(result + 2, a + 1);
@@ -165,13 +174,12 @@ template <std::size_t size>
 
 template <std::size_t size>
 void square_fixed(Digit* result, const Digit* a) {
-    if constexpr (size <= 3) {
+    if constexpr (size <= 2) {
         multiply_fixed<size>(result, a, size, a);
     } else {
-        result[0] = result[2 * size - 1] = 0;
         result[size] = row<Row::store, size - 1>(result + 1, a + 1, a[0], 0);
         add_triangle<size - 1>(result + 2, a + 1);
-        add_diagonal(result, a, size);
+        add_diagonal<size>(result, a);
     }
 }
 
@@ -234,7 +242,43 @@ void mix_pair(Digit* a, Digit* b, std::size_t size, Digit a_from_a, Digit a_from
     }
 }
 
+struct Rows {
+    template <std::size_t size, bool subtracts>
+    [[gnu::always_inline]] static Digit sum(Digit* result, const Digit* a, const Digit* b) {
+        Digit digit;
+        bool carry;
+        asm volatile(
+            R"(
+            clc
+            .set .Loffset, 0
+            .rept %c[size]
+                mov .Loffset(%[a]), %[digit]
+                .if %c[subtracts]
+                    sbb .Loffset(%[b]), %[digit]
+                .else
+                    adc .Loffset(%[b]), %[digit]
+                .endif
+                mov %[digit], .Loffset(%[result])
+                .set .Loffset, .Loffset + 8
+            .endr)"
+            : [digit] "=&r"(digit), "=@ccc"(carry)
+            : [result] "r"(result), [a] "r"(a), [b] "r"(b), [size] "i"(size), [subtracts] "i"(subtracts ? 1 : 0)
+            : "memory");
+        return carry;
+    }
+    template <std::size_t size>
+    [[gnu::always_inline]] static Digit add(Digit* result, const Digit* a, Digit factor) {
+        return row<Row::add, size>(result, a, factor, 0);
+    }
+    template <std::size_t size>
+    [[gnu::always_inline]] static Digit subtract(Digit* result, const Digit* a, Digit factor) {
+        return size == 0 ? 0 : row<Row::subtract, size>(result, a, factor, 0);
+    }
+};
+
 }  // namespace
+
+constinit const ShortModulusKernels short_moduli = short_modulus_kernels<Rows>();
 
 Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) { return sum<false>(result, a, b, size); }
 

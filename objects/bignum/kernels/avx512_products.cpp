@@ -25,7 +25,7 @@ constexpr Digit limb_mask = (Digit{1} << limb_bits) - 1;
 // Shorter operands do not repay the two changes of radix.
 constexpr std::size_t shortest_factor = 4;
 constexpr std::size_t fewest_digit_products = 110;
-constexpr std::size_t shortest_square = 15;
+constexpr std::size_t shortest_square = 16;
 
 // Four vectors of columns, each with a low and a high sum, are enough to keep both multipliers busy.
 constexpr Index block_vectors = 4;

@@ -5,6 +5,7 @@
 #include "objects/bignum/classical.hpp"
 #include "objects/bignum/kernels/sets.hpp"
 #include "objects/bignum/kernels/shift.hpp"
+#include "objects/bignum/kernels/short_moduli.hpp"
 #include "objects/bignum/kernels/transform_digits.hpp"
 
 namespace longhand::bignum::portable {
@@ -89,6 +90,23 @@ void multiply(Digit* result, const Digit* a, std::size_t a_size, const Digit* b,
 
 void square(Digit* result, const Digit* a, std::size_t size) { classical::square(radix, result, {a, size}); }
 
+struct Rows {
+    template <std::size_t size, bool subtracts>
+    static Digit sum(Digit* result, const Digit* a, const Digit* b) {
+        return (subtracts ? portable::subtract : portable::add)(result, a, b, size);
+    }
+    template <std::size_t size>
+    static Digit add(Digit* result, const Digit* a, Digit factor) {
+        return add_product(result, a, size, factor);
+    }
+    template <std::size_t size>
+    static Digit subtract(Digit* result, const Digit* a, Digit factor) {
+        return subtract_product(result, a, size, factor);
+    }
+};
+
+constexpr ShortModulusKernels short_moduli = short_modulus_kernels<Rows>();
+
 }  // namespace
 
 constinit const TransformKernels transform = transform_kernels<Lanes>();
@@ -107,6 +125,7 @@ constinit const Kernels kernels = {
     .reduce_pair = reduce_pair,
     .combine_pair = combine_pair,
     .montgomery = nullptr,
+    .short_moduli = &short_moduli,
     .transform = &transform,
     .thresholds = {.karatsuba = 28,
                    .karatsuba_square = 48,

@@ -17,6 +17,7 @@ Kernels::Row multiply_digit, add_product, subtract_product;
 Kernels::Product multiply;
 Kernels::Square square;
 Kernels::Reduction reduce_pair, combine_pair;
+extern const ShortModulusKernels short_moduli;
 }  // namespace adx
 
 namespace avx2 {
