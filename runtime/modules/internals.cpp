@@ -1,8 +1,10 @@
 // `gc`, and `_internals`: what the library needs of the object model and the language does not show.
+#include "objects/codecs/codecs.hpp"
 #include "objects/collector.hpp"
 #include "objects/list.hpp"
 #include "objects/module.hpp"
 #include "objects/native.hpp"
+#include "objects/unicode/unicode.hpp"
 #include "objects/weak_reference.hpp"
 
 namespace longhand::modules {
@@ -33,7 +35,22 @@ void set_pattern_kind(Type* type, bool is_mapping) {
 
 bool is_defined_in_python(Type* type) { return type->has(defined_in_python); }
 
-constexpr Native internal_functions[] = {function<weak_references_to>("weak_references_to"),
+Ref<> character_named(std::string_view name) {
+    const std::optional<char32_t> code = unicode::find_by_name(name);
+    return code ? Str::from_character(*code) : Ref<>(none());
+}
+
+// The text of as many bytes as make whole characters, and how many that is.
+Ref<Tuple> decode_prefix(Bytes* bytes, std::string_view encoding_name, std::string_view errors) {
+    const Maybe<Encoding> encoding = lookup_encoding(encoding_name);
+    std::size_t consumed = 0;
+    const Ref<Str> text = encoding.failed() ? nullptr : decode(bytes->view(), *encoding, errors, &consumed);
+    return text ? tuple_of(text, consumed) : nullptr;
+}
+
+constexpr Native internal_functions[] = {function<character_named>("character_named"),
+                                         function<decode_prefix>("decode_prefix"),
+                                         function<weak_references_to>("weak_references_to"),
                                          function<set_pattern_kind>("set_pattern_kind", "type is_mapping"),
                                          function<is_defined_in_python>("is_defined_in_python")};
 
