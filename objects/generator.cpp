@@ -7,6 +7,7 @@ namespace longhand::objects {
 
 void Generator::finish() {
     state = State::Finished;
+    flags |= finalized;  // There is nothing left to close.
     delegate = nullptr;
     for (Ref<>& value : storage()) value = nullptr;
 }

@@ -21,7 +21,6 @@ struct Generator : Object {
     }
     void visit(Visitor& visitor) {
         for (Ref<>& value : storage()) visitor(value);
-        visitor(handled_exception);
     }
 
     std::span<Ref<>> storage() { return {reinterpret_cast<Ref<>*>(this + 1), code->register_count + 1}; }
@@ -35,8 +34,7 @@ struct Generator : Object {
 
     Ref<Code> code;
     void* suspended_at = nullptr;
-    Object* delegate = nullptr;              // What it waits for in `yield from` or `await`. A register owns it.
-    Ref<ExceptionObject> handled_exception;  // If it is suspended inside an `except` block.
+    Object* delegate = nullptr;  // What it waits for in `yield from` or `await`. A register owns it.
     Ref<Str> simple_name, qualified_name;
     State state = State::Created;
     bool awaited = false;  // An asynchronous generator is in the middle of one step.

@@ -151,7 +151,7 @@ Status assign_slice(List* self, Slice* slice, Object* value) {
                      bounds.step == 1 ? "can only assign an iterable" : "must assign iterable to extended slice");
     }
     const Ref<List> values = value == nullptr                             ? nullptr
-                             : value->kind == Kind::List && value != self ? static_cast<List*>(value)
+                             : value->kind == Kind::List && value != self ? Ref(static_cast<List*>(value))
                                                                           : to_list(value);
     if (value != nullptr && !values) return failure;
     bounds.fit(self->size);

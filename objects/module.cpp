@@ -45,7 +45,7 @@ Status module_set_attribute(Module* self, Str* key, Object* value) {
 }
 
 Ref<Str> module_repr(Module* self) {
-    const Ref<Str> title = text_in(self, "__name__") != nullptr ? text_in(self, "__name__") : Str::make("?");
+    const Ref<Str> title = text_in(self, "__name__") != nullptr ? Ref(text_in(self, "__name__")) : Str::make("?");
     if (const Ref<Str> file = text_in(self, "__file__"))
         return format_text("<module {} from {}>", Repr{title}, Repr{file});
     return format_text(self->built_in ? "<module {} (built-in)>" : "<module {}>", Repr{title});

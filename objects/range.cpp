@@ -45,7 +45,7 @@ Ref<> new_range(Type*, const Arguments& arguments) {
     Ref<LongObject> parts[] = {LongObject::cached(0), nullptr, LongObject::cached(1)};
     for (std::size_t index = 0; index < arguments.count; ++index) {
         Ref<LongObject>& part = parts[arguments.count == 1 ? 1 : index];
-        part = arguments[index]->kind == Kind::Int ? static_cast<LongObject*>(arguments[index])
+        part = arguments[index]->kind == Kind::Int ? Ref(static_cast<LongObject*>(arguments[index]))
                                                    : exact_index(arguments[index]);
         if (!part) return failure;
     }

@@ -3,6 +3,7 @@
 // It sorts records of key and item, apart from the list, so a comparison that raises leaves the list whole. Keys that
 // are all ints or all floats become plain numbers first. Runs merge in the order of Munro and Wild's Powersort.
 #include <bit>
+#include <limits>
 
 #include "objects/keys.hpp"
 #include "objects/list.hpp"

@@ -102,7 +102,7 @@ Ref<> reference_compare(WeakReference* self, Object* other, Compare comparison) 
     const Ref<> left = self->target();
     const Ref<> right = static_cast<WeakReference*>(other)->target();
     return left && right ? compare(left, right, comparison)
-                         : boolean((self == other) == (comparison == Compare::Equal));
+                         : Ref(boolean((self == other) == (comparison == Compare::Equal)));
 }
 
 Ref<Str> reference_repr(WeakReference* self) {

@@ -74,7 +74,7 @@ Ref<List> to_list(Object* iterable) {
 
 Ref<Tuple> to_tuple(Object* iterable) {
     if (iterable->kind == Kind::Tuple) return static_cast<Tuple*>(iterable);
-    const Ref<List> list = iterable->kind == Kind::List ? static_cast<List*>(iterable) : to_list(iterable);
+    const Ref<List> list = iterable->kind == Kind::List ? Ref(static_cast<List*>(iterable)) : to_list(iterable);
     return list ? Tuple::make(list->items()) : nullptr;
 }
 

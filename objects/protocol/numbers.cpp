@@ -13,17 +13,19 @@ bool has_slot(const Type* type, Operator operation) {
 
 Ref<> ask_by_name(Object* self, Object* other, Operator operation, Role role) {
     Object* method = find_special(self, method_name(operation, role));
-    return method != nullptr ? call_special(method, self, {other}) : not_implemented();
+    return method != nullptr ? call_special(method, self, {other}) : Ref(not_implemented());
 }
 
 Ref<> ask_left(Operator operation, Object* left, Object* right) {
     if (left->type()->has(overrides_operators)) return ask_by_name(left, right, operation, Role::Forward);
-    return has_slot(left->type(), operation) ? left->type()->slots.binary(operation, left, right) : not_implemented();
+    return has_slot(left->type(), operation) ? left->type()->slots.binary(operation, left, right)
+                                             : Ref(not_implemented());
 }
 
 Ref<> ask_right(Operator operation, Object* left, Object* right) {
     if (right->type()->has(overrides_operators)) return ask_by_name(right, left, operation, Role::Reflected);
-    return has_slot(right->type(), operation) ? right->type()->slots.binary(operation, left, right) : not_implemented();
+    return has_slot(right->type(), operation) ? right->type()->slots.binary(operation, left, right)
+                                              : Ref(not_implemented());
 }
 
 bool is_sequence(Object* object) {

@@ -105,7 +105,7 @@ Status difference_update(SetBase* self, Objects others) {
         std::ranges::all_of(others, [&](Object* other) { return static_cast<bool>(remove_all(self, other)); }));
 }
 
-Ref<SetBase> copy(SetBase* self) { return self->kind == Kind::FrozenSet ? self : make_like(self, self); }
+Ref<SetBase> copy(SetBase* self) { return self->kind == Kind::FrozenSet ? Ref(self) : make_like(self, self); }
 
 Ref<SetBase> unite(SetBase* self, Objects others) {
     Ref<SetBase> result = make_like(self, self);
@@ -113,7 +113,7 @@ Ref<SetBase> unite(SetBase* self, Objects others) {
 }
 
 Ref<SetBase> intersection(SetBase* self, Objects others) {
-    Ref<SetBase> result = others.empty() ? make_like(self, self) : self;
+    Ref<SetBase> result = others.empty() ? make_like(self, self) : Ref(self);
     for (Object* other : others) {
         if (result) result = intersect(result, other);
     }

@@ -196,13 +196,13 @@ Hash Str::compute_hash() { return cached_hash = hash_bytes(view()); }
 Ref<Str> intern(std::string_view text) {
     const Hash hash = hash_bytes(text);
     Str* known = find_interned(text, hash);
-    return known != nullptr ? known : add_interned(Str::make(text), hash);
+    return known != nullptr ? Ref(known) : add_interned(Str::make(text), hash);
 }
 
 Ref<Str> intern(Str* text) {
     if ((text->flags & interned) != 0) return text;
     if (Str* known = find_interned(text->view(), text->hash())) return known;
-    return add_interned(text->kind == Kind::Str ? text : Str::make(text->view()), text->hash());
+    return add_interned(text->kind == Kind::Str ? Ref(text) : Str::make(text->view()), text->hash());
 }
 
 Str* make_name(Name which) { return context().names[static_cast<int>(which)] = intern(spelling(which)); }

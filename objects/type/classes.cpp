@@ -259,7 +259,7 @@ Type* choose_metaclass(Type* wanted, Objects bases) {
 Ref<Type> make_class(Type* metaclass, Str* class_name, Tuple* bases, Dict* body) {
     if (class_name->view().find('\0') != std::string_view::npos)
         return raise(ValueError, "type name must not contain null characters");
-    Ref<Tuple> parents = bases->size != 0 ? bases : Tuple::of({type_for(Object::spec)});
+    Ref<Tuple> parents = bases->size != 0 ? Ref(bases) : Tuple::of({type_for(Object::spec)});
     Type* base = choose_base(parents->items());
     if (base == nullptr) return failure;
     Ref<Type> type = make_instance<Type>(metaclass, 0);

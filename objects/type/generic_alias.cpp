@@ -26,7 +26,7 @@ Alias* as_alias(Object* object, const TypeSpec& spec) {
     return object->type()->native == &spec ? static_cast<Alias*>(object) : nullptr;
 }
 
-Ref<Tuple> as_items(Object* key) { return is<Tuple>(key) ? static_cast<Tuple*>(key) : Tuple::of({key}); }
+Ref<Tuple> as_items(Object* key) { return is<Tuple>(key) ? Ref(static_cast<Tuple*>(key)) : Tuple::of({key}); }
 
 Ref<> new_alias(Type* type, Object* origin, Object* arguments) {
     return make_instance<Alias>(type, 0, origin, as_items(arguments));
@@ -126,7 +126,7 @@ Ref<> substitute(Alias* self, Object* key) {
     if (self->origin) return make_generic_alias(self->origin, replaced);
     Ref<> result;
     const Status outcome = for_each(replaced, [&](Object* item) {
-        result = result ? binary_operation(Operator::Or, result, item) : item;
+        result = result ? binary_operation(Operator::Or, result, item) : Ref(item);
         return Status(static_cast<bool>(result));
     });
     return outcome ? result : nullptr;

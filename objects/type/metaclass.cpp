@@ -107,9 +107,9 @@ Status set_member(Type* self, Object* value) {
 }
 
 Ref<> get_doc(Type* self) {
-    if (!self->has(defined_in_python)) return self->native->doc != nullptr ? to_object(self->native->doc) : none();
+    if (!self->has(defined_in_python)) return self->native->doc != nullptr ? to_object(self->native->doc) : Ref(none());
     Object* doc = self->dictionary()->get_name(name(Name::doc_));
-    return doc != nullptr ? bind_descriptor(doc, nullptr, self) : none();
+    return doc != nullptr ? bind_descriptor(doc, nullptr, self) : Ref(none());
 }
 
 Ref<> get_annotations(Type* self) {

@@ -65,7 +65,7 @@ Maybe<Hash> function_hash(NativeFunction* self) {
 }
 
 Ref<> function_module(NativeFunction* self) {
-    return self->owner == nullptr && self->self ? get_attribute(self->self, name(Name::name_)) : none();
+    return self->owner == nullptr && self->self ? get_attribute(self->self, name(Name::name_)) : Ref(none());
 }
 
 constexpr Native function_methods[] = {method<name_of<NativeFunction>>("__reduce__")};
@@ -140,7 +140,7 @@ Status set_dictionary(Object* self, Object* value) {
     if (value != nullptr && !is<Dict>(value)) {
         return raise(TypeError, "__dict__ must be set to a dictionary, not a '{}'", type_name(value));
     }
-    const Ref<Dict> dictionary = value != nullptr ? static_cast<Dict*>(value) : Dict::make();
+    const Ref<Dict> dictionary = value != nullptr ? Ref(static_cast<Dict*>(value)) : Dict::make();
     replace_own_dictionary(self, dictionary);
     return success;
 }
