@@ -60,6 +60,9 @@ struct Dict : Object {
         return nullptr;
     }
 
+    // The version, which a dict gets when it is first asked for.
+    std::uint64_t watch() { return version != 0 ? version : version = context().new_version(); }
+
     Entry* last_entry();  // The dict must not be empty.
     void reserve(std::size_t count);
     std::size_t table_bytes() const;

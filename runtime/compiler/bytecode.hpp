@@ -1,0 +1,133 @@
+// The register bytecode.
+//
+// A function's registers are its parameters, its other variables, then temporaries. Each owns a reference or is empty.
+// The instruction that reads a temporary for the last time is flagged to empty it, so no object outlives its use.
+// An int or a float may be left behind, since nobody can tell: the next result can then overwrite it in place.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "objects/function.hpp"
+
+namespace longhand::compiler {
+
+enum class Opcode : std::uint8_t {
+#define OPCODE(name, a, b, c) name,
+#define SPECIAL(name, general) name,
+#include "runtime/compiler/opcodes.def"
+};
+
+inline Opcode general_form(Opcode opcode) {
+    static constexpr Opcode forms[] = {
+#define OPCODE(name, a, b, c) Opcode::name,
+#define SPECIAL(name, general) Opcode::general,
+#include "runtime/compiler/opcodes.def"
+    };
+    return forms[static_cast<int>(opcode)];
+}
+
+// Operations too rare to deserve an opcode. X(enumerator, the VM's function)
+// clang-format off
+#define LONGHAND_INTRINSICS(X) \
+    X(Import, import_statement) X(ImportFrom, import_from) X(ImportStar, import_star) X(BuildClass, build_class) \
+    X(LoadFreeInClass, load_free_in_class) X(SetUpAnnotations, set_up_annotations) X(Display, display) \
+    X(ListExtend, list_extend) X(ListToTuple, list_to_tuple) X(SetUpdate, set_update) X(DictUpdate, dict_update) \
+    X(MergeKeywords, merge_keywords) X(UnpackStarred, unpack_starred) X(FailAssertion, fail_assertion) \
+    X(ExitContext, exit_context) X(YieldFromIterator, yield_from_iterator) X(Awaitable, awaitable) \
+    X(AsyncIterator, async_iterator) X(AsyncNext, async_next) X(SplitGroup, split_group) \
+    X(CombineUnhandled, combine_group) X(MatchSequence, match_sequence) X(MatchMapping, match_mapping) \
+    X(MatchClass, match_class) X(CallTyping, call_typing)
+// clang-format on
+
+enum class Intrinsic : std::uint8_t {
+#define LONGHAND_INTRINSIC(enumerator, function) enumerator,
+    LONGHAND_INTRINSICS(LONGHAND_INTRINSIC)
+#undef LONGHAND_INTRINSIC
+};
+
+enum InstructionFlag : std::uint16_t {
+    consumes_a = 1,  // The operand is a temporary that nothing will read again.
+    consumes_b = 2,
+    consumes_c = 4,
+    constant_c = 8,
+    in_place = 16,  // `+=` rather than `+`.
+    swapped = 32,   // The source has c on the left.
+    negated = 64,
+    for_call = 128,
+    discards = 256,  // Nothing reads the result.
+    asynchronous = 512,
+};
+
+enum FunctionPart : std::uint8_t { with_defaults = 1, with_keyword_defaults = 2, with_annotations = 4, with_closure = 8 };
+
+inline constexpr std::int32_t no_operand = -1;
+
+//  0        1           2       4   8   12  16                 32
+//  | opcode | operation | flags | a | b | c | the inline cache |
+struct Instruction {
+    Opcode opcode;
+    std::uint8_t operation;  // An Operator, a Compare, an Intrinsic or a small count.
+    std::uint16_t flags;
+    std::int32_t a, b, c;
+    // What a specialised instruction remembers: mostly a version that must still hold, and where to look if it does.
+    std::uint64_t version = 0;
+    union {
+        std::int64_t integer = 0;
+        double real;
+        objects::Object* object;
+        objects::Ref<>* place;
+        objects::Shape* shape;
+        const objects::Native* native;
+    };
+
+    bool has(InstructionFlag flag) const { return (flags & flag) != 0; }
+};
+
+// Where an exception goes. The registers from `exception` on are emptied, and that one receives it.
+struct Handler {
+    std::int32_t target;
+    std::int32_t exception;
+};
+
+// A named register, for locals(). A comprehension's variables exist for only part of the code.
+struct Variable {
+    objects::Ref<objects::Str> name;
+    std::int32_t index;
+    bool is_cell;
+    std::int32_t start, end;
+};
+
+class Bytecode final : public objects::CodeBody {
+public:
+    struct Annotation {
+        objects::SourceRange range;
+        std::int32_t handler;
+    };
+
+    std::int32_t index_of(const void* instruction) const {
+        return static_cast<std::int32_t>(static_cast<const Instruction*>(instruction) - instructions.data());
+    }
+    const Handler* handler_of(const void* instruction) const {
+        const std::int32_t index = annotations[index_of(instruction)].handler;
+        return index != no_operand ? &handlers[index] : nullptr;
+    }
+    objects::SourceRange range_of(const void* instruction) const override {
+        return annotations[index_of(instruction)].range;
+    }
+    bool is_guarded(const void* instruction) const override { return handler_of(instruction) != nullptr; }
+
+    objects::Vector<Instruction> instructions;
+    objects::Vector<Annotation> annotations;  // One for each instruction, kept apart as only errors need them.
+    objects::Vector<Handler> handlers;
+    objects::Vector<Variable> variables;
+    std::int32_t class_cell = no_operand;  // Which cell of the closure is __class__.
+    bool first_is_cell = false;            // The first parameter lives in a cell.
+};
+
+inline Bytecode& bytecode_of(const objects::Code* code) { return static_cast<Bytecode&>(*code->body); }
+
+// A listing of the code and of the functions inside it. It fails if the repr() of a constant does.
+objects::Maybe<std::string> disassemble(objects::Code* code);
+
+}  // namespace longhand::compiler

@@ -1,0 +1,107 @@
+// Bytecode as text.
+#include "grammar/syntax_error.hpp"
+#include "objects/protocol.hpp"
+#include "runtime/compiler/bytecode.hpp"
+
+namespace longhand::compiler {
+
+using namespace objects;
+
+namespace {
+
+enum class Role : std::uint8_t { Unused, Register, Constant, Value, Number, Target };
+
+struct Description {
+    const char* name;
+    Role roles[3];
+};
+
+constexpr Description descriptions[] = {
+#define OPCODE(name, a, b, c) {#name, {Role::a, Role::b, Role::c}},
+#define SPECIAL(name, general) {#name, {}},
+#include "runtime/compiler/opcodes.def"
+};
+
+constexpr const char* intrinsic_names[] = {
+#define LONGHAND_INTRINSIC(enumerator, function) #enumerator,
+    LONGHAND_INTRINSICS(LONGHAND_INTRINSIC)
+#undef LONGHAND_INTRINSIC
+};
+
+std::string describe_operation(const Instruction& instruction, Opcode general) {
+    switch (general) {
+        case Opcode::Binary:
+            return std::string(spelling(static_cast<Operator>(instruction.operation))) +
+                   (instruction.has(in_place) ? "=" : "");
+        case Opcode::Unary:
+            return spelling(method_name(static_cast<Unary>(instruction.operation)));
+        case Opcode::Compare:
+        case Opcode::JumpIfCompare:
+            return spelling(static_cast<Compare>(instruction.operation));
+        case Opcode::Intrinsic:
+            return intrinsic_names[instruction.operation];
+        default:
+            return "";
+    }
+}
+
+Status append_instruction(std::string& output, Code* code, const Instruction& instruction) {
+    const Description& own = descriptions[static_cast<int>(instruction.opcode)];
+    const std::int32_t index = bytecode_of(code).index_of(&instruction);
+    const std::string number = std::to_string(index);
+    output += std::string(number.size() < 6 ? 6 - number.size() : 0, ' ') + number + "  " + own.name;
+    if (instruction.has(negated)) output += " not";
+    if (const std::string operation = describe_operation(instruction, general_form(instruction.opcode)); !operation.empty()) {
+        output += " " + operation;
+    }
+    const std::int32_t operands[] = {instruction.a, instruction.b, instruction.c};
+    for (int position = 0; position < 3; ++position) {
+        const Role role = descriptions[static_cast<int>(general_form(instruction.opcode))].roles[position];
+        const std::int32_t operand = operands[position];
+        if (role == Role::Target) {
+            output += " ->" + std::to_string(index + operand);
+        } else if (role == Role::Unused || operand == no_operand) {
+            continue;
+        } else if (role == Role::Constant || (role == Role::Value && instruction.has(constant_c))) {
+            Object* constant = code->constants->at(operand);
+            const Ref<Str> text =
+                is<Code>(constant) ? format_text("<{}>", as<Code>(constant)->qualified_name) : repr(constant);
+            if (!text) return failure;
+            (output += " ") += text->view();
+        } else {
+            output += (role == Role::Number ? " " : " r") + std::to_string(operand);
+            if ((instruction.flags & consumes_a << position) != 0) output += "!";
+        }
+    }
+    if (const Handler* handler = bytecode_of(code).handler_of(&instruction)) {
+        output += "  except ->" + std::to_string(handler->target);
+    }
+    output += "\n";
+    return success;
+}
+
+}  // namespace
+
+Maybe<std::string> disassemble(Code* code) {
+    if (!check_stack()) return failure;
+    std::string output = std::string(code->qualified_name->view()) + ":\n";
+    int line = 0;
+    for (const Instruction& instruction : bytecode_of(code).instructions) {
+        if (const int own_line = bytecode_of(code).range_of(&instruction).line; own_line != line) {
+            line = own_line;
+            std::string_view text = grammar::source_line(code->source->view(), line);
+            text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+            output += "  # " + std::to_string(line) + ": " + std::string(text.substr(0, text.find('\n'))) + "\n";
+        }
+        if (!append_instruction(output, code, instruction)) return failure;
+    }
+    for (Object* constant : code->constants->items()) {
+        if (!is<Code>(constant)) continue;
+        const Maybe<std::string> inner = disassemble(as<Code>(constant));
+        if (inner.failed()) return failure;
+        output += "\n" + *inner;
+    }
+    return output;
+}
+
+}  // namespace longhand::compiler

@@ -1,0 +1,98 @@
+// Scope analysis: which variable each name means, and where that variable lives.
+#pragma once
+
+#include <deque>
+#include <unordered_map>
+#include <vector>
+
+#include "runtime/compiler/rejection.hpp"
+
+namespace longhand::compiler {
+
+struct Scope;
+
+enum class Home : std::uint8_t {
+    Register,
+    Cell,       // A register holds a cell, which inner functions share.
+    Free,       // A cell of the closure.
+    Global,     // The module's globals, then the built-ins.
+    Namespace,  // The mapping that a module or class body runs in, then as Global.
+};
+
+// One name, as one scope sees it.
+struct Symbol {
+    std::string_view name;
+    Scope* scope;
+    ast::Range declaration = {};  // Of its `global` or `nonlocal` statement.
+    bool bound = false, used = false, is_parameter = false, annotated = false;
+    bool declared_global = false, declared_nonlocal = false;
+    bool is_loop_target = false;  // Of a comprehension.
+
+    Symbol* variable = nullptr;  // The symbol that owns the register or cell, which may be this one.
+    Home home = Home::Global;
+    // The rest describes a variable.
+    bool captured = false;
+    bool may_be_deleted = false;
+    bool changes_inside_expressions = false;  // It is the target of a `:=`.
+    // The code generator's notes.
+    int index = -1;
+    bool surely_bound = false;
+};
+
+struct Scope {
+    // The last two have variables of their own but no frame: they borrow registers from their host.
+    enum class Kind : std::uint8_t { Module, Class, Function, Comprehension, TypeParameters };
+
+    bool is_inline() const { return kind >= Kind::Comprehension; }
+    Symbol* find(std::string_view name) const {
+        const auto found = symbols.find(name);
+        return found != symbols.end() ? found->second : nullptr;
+    }
+
+    Kind kind;
+    Scope* parent;
+    Scope* host;                  // The nearest scope that has a frame: this one, unless it is inline.
+    std::string_view class_name;  // For private names.
+    std::unordered_map<std::string_view, Symbol*> symbols;
+    std::vector<Symbol*> ordered;  // Parameters first.
+    std::vector<Symbol*> closure;  // The variables of outer frames that it, or a scope inside it, uses.
+    Symbol* class_cell = nullptr;  // A class's __class__.
+    std::vector<std::string_view> self_attributes;
+    const char* expression_kind = nullptr;  // "list comprehension" and the like, if it is one.
+    const char* lazy_kind = nullptr;        // "a type alias" and the like, if it is one.
+    bool sees_class = false;                // It belongs to an annotation, directly in a class.
+    bool is_async = false, yields = false, has_annotations = false;
+};
+
+class Scopes {
+public:
+    Scopes(ast::Root* root, bool postpones_annotations);
+
+    Scope* module() { return &scopes_.front(); }
+    // The scope that a node opens. A definition's type parameters are found by the first of them, and a lazily
+    // evaluated bound, default or alias value by the address of the field that holds it.
+    Scope* opened_by(const void* key) const { return by_key_.at(key); }
+    // `__name` inside `class C` means `_C__name`.
+    std::string_view mangle(const Scope* scope, std::string_view name);
+
+private:
+    friend class Collector;
+
+    Scope* add_scope(Scope::Kind kind, Scope* parent, const void* key);
+    Symbol* add_symbol(Scope* scope, std::string_view name);
+    void resolve(Symbol* symbol);
+    Symbol* find_outer_variable(Symbol* symbol);
+
+    std::deque<Scope> scopes_;
+    std::deque<Symbol> symbols_;
+    std::deque<std::string> mangled_;
+    std::unordered_map<const void*, Scope*> by_key_;
+};
+
+// The first pass: opens the scopes and notes how each uses its names.
+void collect_symbols(Scopes& scopes, ast::Root* root, bool postpones_annotations);
+
+// The parameters in the order of their registers: positional, keyword-only, *args, **kwargs.
+std::vector<ast::Arg*> parameters_of(const ast::Arguments* arguments);
+
+}  // namespace longhand::compiler

@@ -1,0 +1,186 @@
+// The general instructions for attributes, and the choice of their special forms.
+#include "objects/type/attributes.hpp"
+
+#include <bit>
+
+#include "objects/native.hpp"
+#include "objects/type/classes.hpp"
+#include "objects/type/descriptors.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::vm {
+
+namespace {
+
+struct Route {
+    Opcode opcode;
+    std::int64_t cache = 0;
+
+    Route(Opcode chosen) : opcode(chosen) {}
+    Route(Opcode chosen, std::int64_t index) : opcode(chosen), cache(index) {}
+    Route(Opcode chosen, const void* address) : opcode(chosen), cache(std::bit_cast<std::int64_t>(address)) {}
+};
+
+// Whether it can be called with the object as its first argument, in place of being bound to it.
+bool is_method_for(Object* found, Object* object) {
+    return found->kind == Kind::Function ||
+           (found->kind == Kind::NativeMethod && static_cast<NativeMethod*>(found)->accepts(object));
+}
+
+// A class may gain __set__ without any shape hearing of it, so its instances are never assumed to give way.
+bool gives_way_to_instance(Object* found) {
+    return found == nullptr || (found->type()->slots.descriptor_set == nullptr && !found->type()->has(defined_in_python));
+}
+
+Member* as_member_of(Object* found, Type* type) {
+    auto* member = found != nullptr && found->kind == Kind::Other ? as<Member>(found) : nullptr;
+    return member != nullptr && is_subtype(type, member->owner) ? member : nullptr;
+}
+
+Route plan_load(Object* object, Str* key) {
+    Type* type = object->type();
+    if (type->slots.get_attribute != generic_get_attribute) return Opcode::LoadAttribute;
+    Ref<>* place = type->locate(key);
+    Object* found = place != nullptr ? place->get() : nullptr;
+    if (Member* member = as_member_of(found, type)) return {Opcode::LoadAttributeOwn, member->index};
+    if (found != nullptr && is_exactly<Property>(found)) return {Opcode::LoadAttributeProperty, &as<Property>(found)->getter};
+    if (object->shape->uses_dictionary) return Opcode::LoadAttribute;
+    if (const int index = find_in_shape(object->shape, key); index >= 0) {
+        return gives_way_to_instance(found) ? Route(Opcode::LoadAttributeOwn, index) : Opcode::LoadAttribute;
+    }
+    if (found == nullptr) return Opcode::LoadAttribute;
+    if (is_method_for(found, object)) return {Opcode::LoadMethod, found};
+    return found->type()->slots.descriptor_get == nullptr ? Route(Opcode::LoadAttributeInherited, place)
+                                                          : Opcode::LoadAttribute;
+}
+
+Route plan_store(Object* object, Str* key) {
+    Type* type = object->type();
+    if (type->slots.set_attribute != generic_set_attribute) return Opcode::StoreAttribute;
+    Object* found = type->lookup(key);
+    if (Member* member = as_member_of(found, type)) return {Opcode::StoreAttributeOwn, member->index};
+    if (!gives_way_to_instance(found) || !type->has(has_dictionary) || object->shape->uses_dictionary) {
+        return Opcode::StoreAttribute;
+    }
+    if (const int index = find_in_shape(object->shape, key); index >= 0) return {Opcode::StoreAttributeOwn, index};
+    Shape* extended = extend_shape(object->shape, key);
+    return extended != nullptr ? Route(Opcode::StoreAttributeNew, extended) : Opcode::StoreAttribute;
+}
+
+// Finds the plan for this shape and name, and puts it in the instruction's own cache.
+template <Route (*make_plan)(Object*, Str*)>
+Opcode adopt_plan(AttributePlan* plans, Instruction* ip, Object* object, Str* key) {
+    const std::uint64_t version = object->shape->version;
+    AttributePlan& plan = plans[(version * 29 + key->cached_hash) % Machine::plan_count];
+    if (plan.version != version || plan.key != key) [[unlikely]] {
+        const Route route = make_plan(object, key);
+        plan = {version, key, route.opcode, route.cache};
+    }
+    ip->version = version;
+    ip->integer = plan.cache;
+    return plan.opcode;
+}
+
+Status prepare_method_call(Frame& frame, Object* method, Object* self) {
+    frame.registers[frame.ip->a - 1] = method;
+    frame.registers[frame.ip->a] = self;
+    ++frame.ip;
+    return success;
+}
+
+Status load_from_class(Frame& frame, Type* type) {
+    Object* inherited = type->type()->lookup(frame.name());
+    Ref<>* place = inherited == nullptr || inherited->type()->slots.descriptor_set == nullptr ? type->locate(frame.name())
+                                                                                              : nullptr;
+    if (place != nullptr && frame.ip->has(for_call) && is_exactly<ClassMethod>(*place)) {
+        Object* function = as<ClassMethod>(*place)->function;
+        if (function != nullptr && function->kind == Kind::Function) return prepare_method_call(frame, function, type);
+    }
+    const bool is_static = place != nullptr && is_exactly<StaticMethod>(*place) && as<StaticMethod>(*place)->function;
+    if (is_static) place = &as<StaticMethod>(*place)->function;
+    if (place == nullptr || !(is_static || (*place)->kind < Kind::Instance) || (*place)->kind == Kind::NativeMethod) {
+        return frame.produce(get_attribute(type, frame.name()));
+    }
+    frame.ip->version = type->root_shape.version;
+    frame.ip->place = place;
+    specialise(frame.ip, Opcode::LoadAttributeOfClass);
+    return frame.produce(*place);
+}
+
+Status load_unplanned(Frame& frame, Object* object, Str* key) {
+    if (object->kind == Kind::Type) return load_from_class(frame, static_cast<Type*>(object));
+    if (object->kind == Kind::Module) {
+        Dict* globals = static_cast<Module*>(object)->globals;
+        Dict::Entry* entry = globals->find_name_entry(key);
+        if (entry != nullptr && gives_way_to_instance(object->type()->lookup(key))) {
+            frame.ip->version = globals->watch();
+            frame.ip->place = &entry->value;
+            specialise(frame.ip, Opcode::LoadAttributeOfModule);
+        }
+    } else if (frame.ip->has(for_call) && object->shape->uses_dictionary &&
+               object->type()->slots.get_attribute == generic_get_attribute) {
+        Object* found = object->type()->lookup(key);
+        if (found != nullptr && is_method_for(found, object) && find_own_attribute(object, key) == nullptr) {
+            return prepare_method_call(frame, found, object);
+        }
+    }
+    return frame.produce(get_attribute(object, key));
+}
+
+}  // namespace
+
+Status load_attribute(Frame& frame) {
+    Instruction* ip = frame.ip;
+    Object* object = frame.b();
+    Machine& self = machine();
+    if (!self.specialises) return frame.produce(get_attribute(object, frame.name()));
+    ip->opcode = adopt_plan<plan_load>(self.load_plans, ip, object, frame.name());
+    if (ip->opcode == Opcode::LoadMethod) {
+        if (ip->has(for_call)) return prepare_method_call(frame, ip->object, object);
+        ip->opcode = Opcode::LoadAttribute;
+    } else if (ip->opcode == Opcode::LoadAttributeOwn) {
+        const Attributes& attributes = attributes_of(object);
+        if (ip->integer < attributes.capacity && attributes.values[ip->integer]) {
+            return frame.produce(attributes.values[ip->integer]);
+        }
+    } else if (ip->opcode == Opcode::LoadAttributeProperty && *ip->place && (*ip->place)->kind == Kind::Function) {
+        return self.push_call(as<Function>(*ip->place), object, {}, OnReturn::Operation);
+    }
+    return load_unplanned(frame, object, frame.name());
+}
+
+// In the usual case, no `super` object is made.
+Status load_super_method(Frame& frame) {
+    Object* callee = frame.a();
+    if (callee->kind == Kind::Type && static_cast<Type*>(callee)->native == &super_spec &&
+        !static_cast<Type*>(callee)->has(defined_in_python)) {
+        Ref<> after;
+        Ref<> self;
+        if (!machine().implicit_super(after, self)) return failure;
+        Object* found =
+            is<Type>(after) && !is<Type>(self) ? lookup_after(self->type(), as<Type>(after), frame.name()) : nullptr;
+        if (found != nullptr && is_method_for(found, self)) return prepare_method_call(frame, found, self);
+    }
+    const Ref<> proxy = objects::call(callee, {});
+    return frame.produce(proxy ? get_attribute(proxy, frame.name()) : nullptr);
+}
+
+Status store_attribute(Frame& frame) {
+    Instruction* ip = frame.ip;
+    Object* object = frame.a();
+    if (ip->b != no_operand && machine().specialises) {
+        ip->opcode = adopt_plan<plan_store>(machine().store_plans, ip, object, frame.name());
+        if (ip->opcode == Opcode::StoreAttributeOwn) {
+            attribute_value(object, ip->integer) = frame.b();
+            return frame.proceed();
+        }
+        if (ip->opcode == Opcode::StoreAttributeNew) {
+            attribute_value(object, object->shape->count) = frame.b();
+            object->shape = ip->shape;
+            return frame.proceed();
+        }
+    }
+    return frame.proceed(set_attribute(object, frame.name(), frame.b()));
+}
+
+}  // namespace longhand::vm

@@ -1,0 +1,164 @@
+// The general instructions for calls, and the choice of their special forms.
+#include "objects/list.hpp"
+#include "objects/native.hpp"
+#include "objects/type/attributes.hpp"
+#include "objects/type/classes.hpp"
+#include "objects/type/descriptors.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::vm {
+
+namespace {
+
+// A callee in a register, with its arguments above it.
+struct Call {
+    Ref<>* callee;
+    std::size_t count;
+    Tuple* keyword_names;
+
+    Arguments arguments() const { return {reinterpret_cast<Object* const*>(callee + 1), count, keyword_names}; }
+    void clear() const { std::fill_n(callee, 1 + count + (keyword_names != nullptr ? keyword_names->size : 0), nullptr); }
+    // Moves down into the spare register, so that `self` can stand where the callee did.
+    void become_method(Ref<> function, Ref<> self) {
+        callee[0] = std::move(self);
+        *--callee = std::move(function);
+        ++count;
+    }
+};
+
+// The __init__ that is all there is to calling this class, if it is written in Python.
+Function* plain_initializer(Type* type) {
+    if (type->slots.create != new_object || type->native != &Object::spec || type->has(abstract) ||
+        type->type()->slots.call != machine().call_of_plain_class) {
+        return nullptr;
+    }
+    return as<Function>(type->lookup(name(Name::init_)));
+}
+
+Status enter(Frame& frame, const Call& call, OnReturn on_return) {
+    Machine& self = machine();
+    auto* function = static_cast<Function*>(call.callee->get());
+    Code* code = function->code;
+    const Objects defaults = function->defaults ? function->defaults->items() : Objects();
+    const std::size_t missing = code->simple_arity - call.count;
+    if (call.keyword_names != nullptr || missing > defaults.size()) {
+        if (!self.push_call(function, nullptr, call.arguments(), on_return)) return failure;
+        call.clear();
+        return success;
+    }
+    Frame* inner = self.next_frame();
+    if (inner == nullptr) return failure;
+    if (call.callee + code->register_count < frame.limit) {
+        inner->registers = call.callee + 1;
+        inner->code = code;
+        inner->limit = frame.limit;
+        inner->ip = static_cast<Instruction*>(code->entry);
+    } else {
+        self.reserve(*inner, code);
+        std::move(call.callee, call.callee + call.count + 1, inner->registers - 1);
+    }
+    std::ranges::copy(defaults.last(missing), inner->registers + call.count);
+    inner->clear(code->simple_arity, code->local_count - code->simple_arity);
+    inner->on_return = on_return;
+    self.frame = inner;
+    return success;
+}
+
+Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
+    Machine& self = machine();
+    if (callee->kind == Kind::Function) return has_self ? Opcode::CallMethod : Opcode::CallFunction;
+    if (callee->kind == Kind::NativeFunction) {
+        ip->native = static_cast<NativeFunction*>(callee)->native;
+        return ip->native == self.length_function && ip->c == 1 && !ip->has(discards) ? Opcode::CallLength
+                                                                                      : Opcode::CallNative;
+    }
+    if (!has_self) return Opcode::Call;
+    // A built-in type's methods live as long as the interpreter.
+    const auto* method = static_cast<NativeMethod*>(ip->object = callee);
+    const bool appends = method->owner->native == &List::spec && method->native->name == std::string_view("append");
+    return appends && ip->c == 1 && ip->has(discards) ? Opcode::CallAppend : Opcode::CallNativeMethod;
+}
+
+}  // namespace
+
+Status call(Frame& frame) {
+    machine().tick();
+    Instruction* ip = frame.ip;
+    const bool has_keywords = ip->opcode == Opcode::CallKeywords;
+    Ref<>* window = frame.registers + ip->b;
+    const bool has_self = holds_method(*window);
+    Call call = {has_self ? window : window + 1, (has_keywords ? ip->operation : ip->c) + std::size_t{has_self},
+                 has_keywords ? static_cast<Tuple*>(frame.constant()) : nullptr};
+    Object* callee = *call.callee;
+    if (!has_keywords) specialise(ip, choose_call(ip, callee, has_self));
+    if (callee->kind == Kind::Method && is<Function>(static_cast<Method*>(callee)->function)) {
+        call.become_method(static_cast<Method*>(callee)->function, static_cast<Method*>(callee)->self);
+    } else if (Function* initializer = is<Type>(callee) ? plain_initializer(as<Type>(callee)) : nullptr) {
+        if (!has_keywords) {
+            ip->version = as<Type>(callee)->root_shape.version;
+            ip->object = initializer;
+            specialise(ip, Opcode::CallClass);
+        }
+        Ref<> instance = Instance::make(as<Type>(callee));
+        call.become_method(initializer, instance);
+        if (!enter(frame, call, OnReturn::Construct)) return failure;
+        frame.deeper->instance = instance.release();
+        return success;
+    } else if (callee->type()->has(defined_in_python)) {
+        Object* method = find_special(callee, Name::call_);
+        if (method != nullptr && is<Function>(method)) call.become_method(method, callee);
+    }
+    if (is<Function>(*call.callee)) return enter(frame, call, OnReturn::Store);
+    Ref<> result = objects::call(callee, call.arguments());
+    call.clear();
+    return frame.produce(std::move(result));
+}
+
+Status finish_construction(Frame& frame, Ref<> instance, Ref<> result) {
+    if (!is_none(result)) return raise(TypeError, "__init__() should return None, not '{}'", type_name(result));
+    return frame.produce(std::move(instance));
+}
+
+Ref<Str> describe_callable(Object* callable) {
+    const Ref<> title = find_attribute(callable, name(Name::qualname_));
+    if (!title || !is<Str>(title)) return exception_pending() ? Ref<Str>() : str(callable);
+    const Ref<> module = find_attribute(callable, name(Name::module_));
+    if (exception_pending()) return failure;
+    if (!module || !is<Str>(module) || as<Str>(module)->view() == "builtins") return format_text("{}()", as<Str>(title));
+    return format_text("{}.{}()", as<Str>(module), as<Str>(title));
+}
+
+Status call_unpacked(Frame& frame) {
+    machine().tick();
+    Ref<>* window = frame.registers + frame.ip->b;
+    const Ref<> callee = std::move(window[1]);
+    if (!is_iterable(window[2])) {
+        const Ref<Str> title = describe_callable(callee);
+        if (!title) return failure;
+        return raise(TypeError, "{} argument after * must be an iterable, not {}", title, type_name(window[2]));
+    }
+    const Ref<Tuple> positional = to_tuple(Ref<>(std::move(window[2])).get());
+    if (!positional) return failure;
+    const Ref<Dict> keywords = frame.ip->c == 2 ? static_ref_cast<Dict>(std::move(window[3])) : nullptr;
+    auto* method = as<Method>(callee);
+    auto* function = as<Function>(method != nullptr ? method->function : callee);
+    if (function == nullptr || (keywords && keywords->size != 0)) {
+        return frame.produce(objects::call_unpacked(callee, positional->items(), keywords));
+    }
+    return machine().push_call(function, method != nullptr ? method->self.get() : nullptr,
+                               {positional->items().data(), positional->size}, OnReturn::Store);
+}
+
+Status make_function(Frame& frame) {
+    const Function* outer = frame.function();
+    Ref<Function> function = Function::make(static_cast<Code*>(frame.constant()), outer->globals, outer->builtins);
+    Ref<>* part = frame.registers + frame.ip->b;
+    const auto has = [&](compiler::FunctionPart which) { return (frame.ip->operation & which) != 0; };
+    if (has(compiler::with_defaults)) function->defaults = static_ref_cast<Tuple>(std::move(*part++));
+    if (has(compiler::with_keyword_defaults)) function->keyword_defaults = static_ref_cast<Dict>(std::move(*part++));
+    if (has(compiler::with_annotations)) function->annotations = std::move(*part++);
+    if (has(compiler::with_closure)) function->closure = static_ref_cast<Tuple>(std::move(*part));
+    return frame.produce(std::move(function));
+}
+
+}  // namespace longhand::vm

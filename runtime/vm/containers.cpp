@@ -1,0 +1,202 @@
+// The general instructions for subscripts, loops, displays and unpacking.
+#include "objects/dict/views.hpp"
+#include "objects/iterators.hpp"
+#include "objects/native.hpp"
+#include "objects/set.hpp"
+#include "objects/slice.hpp"
+#include "objects/str/text.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::vm {
+
+namespace {
+
+Opcode choose_get_item(Instruction* ip, Object* container, Object* key) {
+    if (container->kind == Kind::Dict) return Opcode::GetItemDict;
+    if (key->kind != Kind::Int) return Opcode::GetItem;
+    ip->integer = static_cast<LongObject*>(key)->word;
+    const bool is_constant = ip->has(constant_c);
+    if (container->kind == Kind::List) return is_constant ? Opcode::GetItemListConstant : Opcode::GetItemList;
+    if (container->kind == Kind::Tuple) return is_constant ? Opcode::GetItemTupleConstant : Opcode::GetItemTuple;
+    return container->kind == Kind::Str ? Opcode::GetItemString : Opcode::GetItem;
+}
+
+Opcode choose_for_next(const Object* iterator) {
+    switch (iterator->kind) {
+        case Kind::RangeIterator:
+            return Opcode::ForNextRange;
+        case Kind::ListIterator:
+            return Opcode::ForNextList;
+        case Kind::TupleIterator:
+            return Opcode::ForNextTuple;
+        case Kind::Generator:
+            return Opcode::ForNextGenerator;
+        default:
+            return Opcode::ForNext;
+    }
+}
+
+Function* python_method(Object* object, Name which) {
+    Object* method = object->type()->has(defined_in_python) ? find_special(object, which) : nullptr;
+    return method != nullptr ? as<Function>(method) : nullptr;
+}
+
+// Completes a display, whose items are the run of temporaries that the instruction names.
+Status produce_display(Frame& frame, Ref<> display) {
+    frame.clear(frame.ip->b, frame.ip->c);
+    return frame.produce(std::move(display));
+}
+
+Objects display_items(const Frame& frame) { return frame.run_of(frame.ip->b, frame.ip->c); }
+
+bool read_bound(const Object* bound, std::int64_t& value) {
+    if (bound->kind == Kind::Int) value = static_cast<const LongObject*>(bound)->word;
+    return bound->kind == Kind::Int || is_none(bound);
+}
+
+}  // namespace
+
+Status get_item(Frame& frame) {
+    Object* key = frame.c();
+    specialise(frame.ip, choose_get_item(frame.ip, frame.b(), key));
+    if (Function* method = python_method(frame.b(), Name::getitem_)) {
+        return machine().push_call(method, frame.b(), {&key, 1}, OnReturn::Operation);
+    }
+    return frame.produce(objects::get_item(frame.b(), key));
+}
+
+Status get_slice(Frame& frame) {
+    Object* container = frame.b();
+    const Ref<> stop = std::move(frame.registers[frame.ip->c + 1]);
+    SliceBounds bounds = {0, INT64_MAX};
+    if (read_bound(frame.c(), bounds.start) && read_bound(stop, bounds.stop)) {
+        if (container->kind == Kind::List) {
+            bounds.fit(as<List>(container)->size);
+            return frame.produce(list_slice(as<List>(container), bounds));
+        }
+        if (container->kind == Kind::Str) {
+            bounds.fit(as<Str>(container)->length);
+            return frame.produce(substring(as<Str>(container), bounds.start, bounds.start + bounds.count));
+        }
+    }
+    return frame.produce(objects::get_item(container, make<Slice>(frame.c(), stop, none()).get()));
+}
+
+Status set_item(Frame& frame) {
+    Object* container = frame.a();
+    Object* const arguments[] = {frame.b(), frame.c()};
+    if (frame.ip->c != no_operand) {
+        const bool is_list = container->kind == Kind::List && frame.b()->kind == Kind::Int;
+        specialise(frame.ip, is_list ? Opcode::SetItemList : container->kind == Kind::Dict ? Opcode::SetItemDict : Opcode::SetItem);
+        if (Function* method = python_method(container, Name::setitem_)) {
+            return machine().push_call(method, container, {arguments, 2}, OnReturn::Operation);
+        }
+    }
+    return frame.proceed(objects::set_item(container, arguments[0], arguments[1]));
+}
+
+Maybe<bool> holds_item(Object* container, Object* item) {
+    const auto test = container->type()->slots.contains;
+    return test != nullptr ? test(container, item) : contains(container, item);
+}
+
+Status get_iterator(Frame& frame) { return frame.produce(iterate(frame.b())); }
+
+Status for_next(Frame& frame) {
+    Object* iterator = frame.b();
+    specialise(frame.ip, choose_for_next(iterator));
+    if (iterator->kind == Kind::Generator && as<Generator>(iterator)->state <= Generator::State::Suspended) {
+        Frame* callee = machine().next_frame();
+        if (callee == nullptr) return failure;
+        machine().push_generator(*callee, as<Generator>(iterator), OnReturn::ForNext, Resumption::Send, none());
+        return success;
+    }
+    const auto advance = iterator->type()->slots.next;
+    if (Ref<> item = advance != nullptr ? advance(iterator) : next(iterator)) {
+        frame.registers[frame.ip->c] = std::move(item);
+        frame.take_jump();
+        return success;
+    }
+    if (exception_pending() && !catch_exception(StopIteration)) return failure;
+    return finish_iteration(frame, OnReturn::ForNext, nullptr);
+}
+
+Status build_list(Frame& frame) { return produce_display(frame, List::make(display_items(frame))); }
+
+Status build_set(Frame& frame) {
+    Ref<Set> set = make<Set>();
+    for (Object* item : display_items(frame)) {
+        if (!set->add(item)) return failure;
+    }
+    return produce_display(frame, std::move(set));
+}
+
+Status build_dict(Frame& frame) {
+    Ref<Dict> dict = Dict::make();
+    const Objects items = display_items(frame);
+    if (!items.empty()) dict->reserve(items.size() / 2);
+    for (std::size_t index = 0; index < items.size(); index += 2) {
+        if (!dict->set(items[index], items[index + 1])) return failure;
+    }
+    return produce_display(frame, std::move(dict));
+}
+
+Status build_slice(Frame& frame) {
+    const Objects parts = display_items(frame);
+    return produce_display(frame, make<Slice>(parts[0], parts[1], parts[2]));
+}
+
+Status build_string(Frame& frame) { return produce_display(frame, join(context().empty_string, display_items(frame))); }
+
+Status format_value(Frame& frame) {
+    Ref<> value = frame.b();
+    const char conversion = static_cast<char>(frame.ip->operation);
+    if (conversion != 0 && !(value = conversion == 'r' ? repr(value) : conversion == 's' ? str(value) : ascii(value))) {
+        return failure;
+    }
+    if (frame.ip->c != no_operand) return frame.produce(format(value, static_cast<Str*>(frame.c())));
+    if (value->kind == Kind::Str) return frame.produce(std::move(value));
+    return frame.produce(value->kind <= Kind::Float ? str(value) : format(value, context().empty_string));
+}
+
+Ref<List> items_to_unpack(Object* iterable, std::size_t count, bool at_least) {
+    if (!is_iterable(iterable)) return raise(TypeError, "cannot unpack non-iterable {} object", type_name(iterable));
+    const Ref<> iterator = iterate(iterable);
+    if (!iterator) return failure;
+    Ref<List> items = List::make();
+    while (Ref<> item = next(iterator)) {
+        if (items->size == count && !at_least) return raise(ValueError, "too many values to unpack (expected {})", count);
+        items->append(std::move(item));
+    }
+    if (exception_pending()) return failure;
+    if (items->size >= count) return items;
+    return raise(ValueError, "not enough values to unpack (expected {}{}, got {})", at_least ? "at least " : "", count,
+                 items->size);
+}
+
+Status unpack(Frame& frame) {
+    const Instruction* ip = frame.ip;
+    const bool is_pair = ip->opcode == Opcode::UnpackPair;
+    const std::size_t count = is_pair ? 2 : ip->c;
+    Object* source = frame.b();
+    // Storing one item may run a __del__ that changes a list, so the items are copied out first.
+    Ref<Tuple> items;
+    if (source->kind == Kind::List && as<List>(source)->size == count) {
+        items = Tuple::make(as<List>(source)->items());
+    } else if (is<Tuple>(source) && as<Tuple>(source)->size == count &&
+               source->type()->slots.iterate == Tuple::spec.slots.iterate) {
+        items = as<Tuple>(source);
+    } else if (const Ref<List> list = items_to_unpack(source, count, false)) {
+        items = Tuple::make(list->items());
+    } else {
+        return failure;
+    }
+    frame.consume_operands();
+    for (std::size_t index = 0; index < count; ++index) {
+        frame.registers[is_pair && index == 1 ? ip->c : ip->a + index] = items->at(index);
+    }
+    ++frame.ip;
+    return success;
+}
+
+}  // namespace longhand::vm

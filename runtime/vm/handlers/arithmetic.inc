@@ -1,0 +1,122 @@
+// Part of Machine::dispatch(): operators. A number that is used up may stay in its register, so these free nothing.
+// clang-format off
+
+HANDLER(Binary) GENERAL(binary(*current));
+
+#define INT_HANDLERS(operation)                                                                         \
+    HANDLER(operation##Int) {                                                                           \
+        Object* left = registers[ip->b];                                                                \
+        Object* right = registers[ip->c];                                                               \
+        std::int64_t value = 0;                                                                         \
+        EXPECT(is_word(left) && is_word(right) &&                                                       \
+               calculate<Operator::operation>(word_of(left), word_of(right), value), Binary);           \
+        store_word(state, registers[ip->a], value);                                                     \
+        NEXT();                                                                                         \
+    }                                                                                                   \
+    HANDLER(operation##IntConstant) {                                                                   \
+        Object* left = registers[ip->b];                                                                \
+        std::int64_t value = 0;                                                                         \
+        EXPECT(is_word(left) && calculate<Operator::operation>(word_of(left), ip->integer, value), Binary); \
+        store_word(state, registers[ip->a], value);                                                     \
+        NEXT();                                                                                         \
+    }
+INT_HANDLERS(Add)
+INT_HANDLERS(Subtract)
+INT_HANDLERS(Multiply)
+INT_HANDLERS(FloorDivide)
+INT_HANDLERS(Modulo)
+INT_HANDLERS(ShiftLeft)
+INT_HANDLERS(ShiftRight)
+INT_HANDLERS(And)
+INT_HANDLERS(Or)
+INT_HANDLERS(Xor)
+
+#define FLOAT_HANDLERS(operation)                                                                       \
+    HANDLER(operation##Float) {                                                                         \
+        Object* left = registers[ip->b];                                                                \
+        Object* right = registers[ip->c];                                                               \
+        double value = 0;                                                                               \
+        EXPECT(is_real(left) && is_real(right) &&                                                       \
+               calculate(Operator::operation, real_of(left), real_of(right), value), Binary);           \
+        store_real(state, registers[ip->a], value);                                                     \
+        NEXT();                                                                                         \
+    }                                                                                                   \
+    HANDLER(operation##FloatConstant) {                                                                 \
+        Object* left = registers[ip->b];                                                                \
+        double value = 0;                                                                               \
+        EXPECT(is_real(left) && calculate(Operator::operation, real_of(left), ip->real, value), Binary); \
+        store_real(state, registers[ip->a], value);                                                     \
+        NEXT();                                                                                         \
+    }
+FLOAT_HANDLERS(Add)
+FLOAT_HANDLERS(Subtract)
+FLOAT_HANDLERS(Multiply)
+FLOAT_HANDLERS(TrueDivide)
+
+// An int with a float, or the quotient of two ints. A constant is in the cache.
+HANDLER(BinaryMixed) {
+    const auto operation = static_cast<Operator>(ip->operation);
+    Object* first = registers[ip->b];
+    Object* second = ip->has(constant_c) ? ip->object : registers[ip->c];
+    double left = 0, right = 0, value = 0;
+    EXPECT((operation == Operator::TrueDivide || is_real(first) || is_real(second)) && read_real(first, left) &&
+           read_real(second, right) && calculate(operation, left, right, value), Binary);
+    store_real(state, registers[ip->a], value);
+    NEXT();
+}
+
+HANDLER(BinaryLong) GENERAL(binary_long(*current));
+
+HANDLER(Unary) {
+    Object* operand = registers[ip->b];
+    if (static_cast<Unary>(ip->operation) == Unary::Negative) {
+        if (is_real(operand)) {
+            store_real(state, registers[ip->a], -real_of(operand));
+            NEXT();
+        }
+        if (is_word(operand) && word_of(operand) != INT64_MIN) {
+            store_word(state, registers[ip->a], -word_of(operand));
+            NEXT();
+        }
+    }
+    GENERAL(unary(*current));
+}
+
+#define CONSUME(operand) \
+    if (ip->has(consumes_##operand)) clear(registers[ip->operand])
+#define STORE_TRUTH(truth) store(registers[ip->a], retain(state.booleans[truth]))
+
+HANDLER(Not) {
+    const Maybe<bool> truth = is_true(registers[ip->b]);
+    CHECK(!truth.failed());
+    CONSUME(b);
+    STORE_TRUTH(!*truth);
+    NEXT();
+}
+
+HANDLER(Compare) {
+    Object* left = registers[ip->b];
+    Object* right = current->c();
+    if (is_word(left) && is_word(right)) {
+        STORE_TRUTH(satisfies(static_cast<Compare>(ip->operation), word_of(left), word_of(right)));
+        NEXT();
+    }
+    GENERAL(compare(*current));
+}
+
+HANDLER(Is) {
+    const bool same = registers[ip->b] == registers[ip->c];
+    CONSUME(b);
+    CONSUME(c);
+    STORE_TRUTH(same != ip->has(negated));
+    NEXT();
+}
+
+HANDLER(Contains) {
+    const Maybe<bool> found = holds_item(current->c(), registers[ip->b]);
+    CHECK(!found.failed());
+    CONSUME(b);
+    CONSUME(c);
+    STORE_TRUTH(*found != ip->has(negated));
+    NEXT();
+}

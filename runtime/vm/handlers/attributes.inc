@@ -1,0 +1,78 @@
+// Part of Machine::dispatch(): attributes. A shape's version stands for the instance's own names and for everything in
+// its class, so one comparison proves that the cached way to the attribute is still right.
+// clang-format off
+
+HANDLER(LoadAttribute) GENERAL(load_attribute(*current));
+
+// The operand goes only once the result has a reference of its own, as it may be all that keeps that alive.
+#define PRODUCE(borrowed)             \
+    result = retain(borrowed);        \
+    CONSUME(b);                       \
+    store(registers[ip->a], result);  \
+    NEXT()
+
+HANDLER(LoadAttributeOwn) {
+    Object* object = registers[ip->b];
+    EXPECT(object->shape->version == ip->version, LoadAttribute);
+    const Attributes& attributes = attributes_of(object);
+    EXPECT(ip->integer < attributes.capacity && attributes.values[ip->integer], LoadAttribute);
+    PRODUCE(attributes.values[ip->integer]);
+}
+
+HANDLER(LoadAttributeInherited) {
+    EXPECT(registers[ip->b]->shape->version == ip->version && (*ip->place)->type()->slots.descriptor_get == nullptr,
+           LoadAttribute);
+    PRODUCE(*ip->place);
+}
+
+HANDLER(LoadAttributeProperty) {
+    Object* object = registers[ip->b];
+    EXPECT(object->shape->version == ip->version && *ip->place && (*ip->place)->kind == Kind::Function, LoadAttribute);
+    GENERAL(push_call(static_cast<Function*>(ip->place->get()), object, {}, OnReturn::Operation));
+}
+
+HANDLER(LoadAttributeOfModule) {
+    Object* object = registers[ip->b];
+    EXPECT(object->kind == Kind::Module && static_cast<Module*>(object)->globals->version == ip->version, LoadAttribute);
+    PRODUCE(*ip->place);
+}
+
+HANDLER(LoadAttributeOfClass) {
+    Object* object = registers[ip->b];
+    EXPECT(object->kind == Kind::Type && static_cast<Type*>(object)->root_shape.version == ip->version, LoadAttribute);
+    PRODUCE(*ip->place);
+}
+
+HANDLER(LoadMethod) {
+    Object* object = registers[ip->b];
+    EXPECT(object->shape->version == ip->version, LoadAttribute);
+    store(registers[ip->a - 1], retain(ip->object));
+    if (ip->a != ip->b) store(registers[ip->a], retain(object));
+    NEXT();
+}
+
+HANDLER(LoadSuperMethod) GENERAL(load_super_method(*current));
+HANDLER(StoreAttribute) GENERAL(store_attribute(*current));
+
+HANDLER(StoreAttributeOwn) {
+    Object* object = registers[ip->a];
+    EXPECT(object->shape->version == ip->version, StoreAttribute);
+    const Attributes& attributes = attributes_of(object);
+    EXPECT(ip->integer < attributes.capacity, StoreAttribute);
+    store(reinterpret_cast<Object*&>(attributes.values[ip->integer]), acquire(registers[ip->b], ip->has(consumes_b)));
+    CONSUME(a);
+    NEXT();
+}
+
+// The instance gains an attribute, and so moves on to the cached shape.
+HANDLER(StoreAttributeNew) {
+    Object* object = registers[ip->a];
+    EXPECT(object->shape->version == ip->version, StoreAttribute);
+    const Attributes& attributes = attributes_of(object);
+    const std::uint32_t index = object->shape->count;
+    EXPECT(index < attributes.capacity, StoreAttribute);
+    reinterpret_cast<Object*&>(attributes.values[index]) = acquire(registers[ip->b], ip->has(consumes_b));
+    object->shape = ip->shape;
+    CONSUME(a);
+    NEXT();
+}

@@ -1,0 +1,187 @@
+// Part of Machine::dispatch(): calls, returns and generators. None of them uses the C++ stack for Python code.
+// clang-format off
+
+HANDLER(Call)
+HANDLER(CallKeywords) GENERAL(vm::call(*current));
+HANDLER(CallUnpacked) GENERAL(call_unpacked(*current));
+HANDLER(Intrinsic) GENERAL(intrinsic(*current));
+HANDLER(MakeFunction) GENERAL(make_function(*current));
+
+// Whether the arguments above `place` can serve, just as they are, as the function's first registers.
+#define FITS(function, place, count)                                                                 \
+    ((function)->code->simple_arity == static_cast<std::uint32_t>(count) && current->deeper != nullptr && \
+     reinterpret_cast<Ref<>*>(place) + (function)->code->register_count < current->limit)
+#define ENTER(how)                                                                                   \
+    {                                                                                                \
+        Code* code = static_cast<Function*>(*callee)->code;                                          \
+        registers = callee + 1;                                                                      \
+        for (std::uint32_t index = code->simple_arity; index < code->local_count; ++index) {         \
+            clear(registers[index]);                                                                 \
+        }                                                                                            \
+        Frame* inner = current->deeper;                                                              \
+        inner->registers = reinterpret_cast<Ref<>*>(registers);                                      \
+        inner->code = code;                                                                          \
+        inner->limit = current->limit;                                                               \
+        inner->on_return = how;                                                                      \
+        frame = current = inner;                                                                     \
+        ip = static_cast<Instruction*>(code->entry);                                                 \
+        DISPATCH();                                                                                  \
+    }
+
+HANDLER(CallFunction) {
+    tick();
+    callee = registers + ip->b + 1;
+    EXPECT((*callee)->kind == Kind::Function && !holds_method(callee[-1]) &&
+           FITS(static_cast<Function*>(*callee), callee, ip->c), Call);
+    ENTER(OnReturn::Store);
+}
+
+HANDLER(CallMethod) {
+    tick();
+    callee = registers + ip->b;
+    EXPECT(*callee != nullptr && (*callee)->kind == Kind::Function &&
+           FITS(static_cast<Function*>(*callee), callee, ip->c + 1), Call);
+    ENTER(OnReturn::Store);
+}
+
+// The window becomes that of a method call: the cached __init__, and a new instance in place of the class.
+HANDLER(CallClass) {
+    tick();
+    callee = registers + ip->b;
+    auto* type = static_cast<Type*>(callee[1]);
+    EXPECT(type->layout == Kind::Type && type->root_shape.version == ip->version && !holds_method(*callee) &&
+           type->type()->slots.call == call_of_plain_class &&
+           FITS(static_cast<Function*>(ip->object), callee, ip->c + 1), Call);
+    Object* instance = Instance::make(type).release();
+    store(callee[0], retain(ip->object));
+    store(callee[1], instance);
+    current->deeper->instance = retain(instance);
+    ENTER(OnReturn::Construct);
+}
+
+#define DELIVER()                          \
+    if (ip->has(discards)) {               \
+        release(result);                   \
+    } else {                               \
+        store(registers[ip->a], result);   \
+    }                                      \
+    NEXT()
+#define CALL_NATIVE(native, self)                                                                             \
+    result = (native)->function(*(native), self, {callee + 2, static_cast<std::size_t>(ip->c)}).release();    \
+    CHECK(result != nullptr);                                                                                 \
+    for (int index = 0; index < ip->c + 2; ++index) clear(callee[index]);                                     \
+    DELIVER()
+
+HANDLER(CallNative) {
+    callee = registers + ip->b;
+    auto* function = static_cast<NativeFunction*>(callee[1]);
+    EXPECT(function->kind == Kind::NativeFunction && !holds_method(*callee), Call);
+    CALL_NATIVE(function->native, function->self);
+}
+
+// Whatever put a native method beside `self` has checked that it accepts that.
+HANDLER(CallNativeMethod) {
+    callee = registers + ip->b;
+    EXPECT(*callee != nullptr && (*callee)->kind == Kind::NativeMethod, Call);
+    CALL_NATIVE(static_cast<NativeMethod*>(*callee)->native, callee[1]);
+}
+
+HANDLER(CallLength) {
+    callee = registers + ip->b;
+    EXPECT(callee[1]->kind == Kind::NativeFunction && static_cast<NativeFunction*>(callee[1])->native == ip->native &&
+           !holds_method(*callee), Call);
+    Object* object = callee[2];
+    const Maybe<std::int64_t> size = object->kind == Kind::List  ? static_cast<List*>(object)->size
+                                     : object->kind == Kind::Str ? static_cast<Str*>(object)->length
+                                                                 : length(object);
+    CHECK(!size.failed());
+    clear(callee[1]);
+    clear(callee[2]);
+    store_word(state, registers[ip->a], *size);
+    NEXT();
+}
+
+HANDLER(CallAppend) {
+    callee = registers + ip->b;
+    EXPECT(*callee == ip->object, Call);
+    static_cast<List*>(callee[1])->append(Ref<>::adopt(std::exchange(callee[2], nullptr)));
+    clear(callee[0]);
+    clear(callee[1]);
+    NEXT();
+}
+
+#define POP()                                                   \
+    on_return = current->on_return;                             \
+    frame = current = current->caller;                          \
+    ip = current->ip;                                           \
+    registers = reinterpret_cast<Object**>(current->registers)
+
+HANDLER(Return) {
+    result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(state.none);
+    for (int index = 0; index < ip->a; ++index) clear(registers[index]);
+}
+// The function goes last, since it keeps the code alive.
+returning: {
+    callee = registers - 1;
+    Object* instance = current->instance;
+    POP();
+    release(std::exchange(*callee, nullptr));
+    if (on_return == OnReturn::Store) [[likely]] {
+        DELIVER();
+    }
+    if (on_return == OnReturn::ToNative) return result;
+    if (on_return == OnReturn::Operation) {
+        GENERAL(finish_operation(*current, Ref<>::adopt(result)));
+    }
+    if (!is_none(result)) {
+        GENERAL(finish_construction(*current, Ref<>::adopt(instance), Ref<>::adopt(result)));
+    }
+    release(std::exchange(result, instance));
+    DELIVER();
+}
+
+HANDLER(MakeGenerator) {
+    result = make_generator(*current).release();
+    goto returning;
+}
+
+HANDLER(ForNextGenerator) {
+    auto* generator = static_cast<Generator*>(registers[ip->b]);
+    EXPECT(generator->kind == Kind::Generator && generator->state <= Generator::State::Suspended &&
+           current->deeper != nullptr, ForNext);
+    push_generator(*current->deeper, generator, OnReturn::ForNext, Resumption::Send, state.none);
+    RELOAD();
+}
+
+HANDLER(Send) GENERAL(send(*current));
+
+HANDLER(YieldDelegated) {
+    result = std::exchange(registers[ip->a], nullptr);
+    current->generator->delegate = registers[ip->b];
+    goto yielding;
+}
+
+HANDLER(Yield) {
+    result = acquire(registers[ip->b], ip->has(consumes_b));
+}
+yielding: {
+    current->generator->suspended_at = ip;
+    current->generator->state = Generator::State::Suspended;
+    if (ip->c != no_operand) [[unlikely]] swap_handled_exception(current->registers[ip->c]);
+    POP();
+    if (on_return == OnReturn::ToNative) return result;
+    if (on_return == OnReturn::Delegation) {
+        DELIVER();
+    }
+    store(registers[ip->c], result);
+    JUMP();
+}
+
+HANDLER(FinishGenerator) {
+    result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(state.none);
+    Generator* generator = current->generator;
+    POP();
+    generator->finish();
+    if (on_return == OnReturn::ToNative) return result;
+    GENERAL(finish_iteration(*current, on_return, Ref<>::adopt(result)));
+}

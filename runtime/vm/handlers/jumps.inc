@@ -1,0 +1,126 @@
+// Part of Machine::dispatch(): branches, loops and exception handlers.
+// clang-format off
+
+HANDLER(Jump) {
+    JUMP();
+}
+
+HANDLER(JumpIfTrue) {
+    Object* value = registers[ip->b];
+    if (value->kind <= Kind::Bool) [[likely]] {
+        JUMP_IF((word_of(value) != 0) != ip->has(negated));
+    }
+    const Maybe<bool> truth = value->kind == Kind::None   ? false
+                              : value->kind == Kind::List ? static_cast<List*>(value)->size != 0
+                                                          : is_true(value);
+    CHECK(!truth.failed());
+    CONSUME(b);
+    JUMP_IF(*truth != ip->has(negated));
+}
+
+HANDLER(JumpIfNone) {
+    const bool absent = is_none(registers[ip->b]);
+    CONSUME(b);
+    JUMP_IF(absent != ip->has(negated));
+}
+
+HANDLER(JumpIfIs) {
+    const bool same = registers[ip->b] == registers[ip->c];
+    CONSUME(b);
+    CONSUME(c);
+    JUMP_IF(same != ip->has(negated));
+}
+
+HANDLER(JumpIfContains) {
+    const Maybe<bool> found = holds_item(current->c(), registers[ip->b]);
+    CHECK(!found.failed());
+    CONSUME(b);
+    CONSUME(c);
+    JUMP_IF(*found != ip->has(negated));
+}
+
+HANDLER(JumpIfCaught) GENERAL(jump_if_caught(*current));
+HANDLER(JumpIfCompare) GENERAL(jump_if_compare(*current));
+
+// In place of a version, these cache the set of orderings on which to jump. A NaN has none of the three.
+#define JUMP_IF_ORDERED(left, right) JUMP_IF(satisfies(static_cast<Compare>(ip->version), left, right))
+
+HANDLER(JumpIfCompareInt) {
+    Object* left = registers[ip->b];
+    Object* right = registers[ip->c];
+    EXPECT(is_word(left) && is_word(right), JumpIfCompare);
+    JUMP_IF_ORDERED(word_of(left), word_of(right));
+}
+
+HANDLER(JumpIfCompareIntConstant) {
+    Object* left = registers[ip->b];
+    EXPECT(is_word(left), JumpIfCompare);
+    JUMP_IF_ORDERED(word_of(left), ip->integer);
+}
+
+HANDLER(JumpIfCompareFloat) {
+    double left = 0, right = 0;
+    EXPECT(read_real(registers[ip->b], left) && read_real(registers[ip->c], right) &&
+           !__builtin_isunordered(left, right), JumpIfCompare);
+    JUMP_IF_ORDERED(left, right);
+}
+
+HANDLER(JumpIfCompareFloatConstant) {
+    double left = 0;
+    EXPECT(read_real(registers[ip->b], left) && !__builtin_isunordered(left, ip->real), JumpIfCompare);
+    JUMP_IF_ORDERED(left, ip->real);
+}
+
+HANDLER(JumpIfEqualString) {
+    Object* left = registers[ip->b];
+    Object* right = ip->has(constant_c) ? ip->object : registers[ip->c];
+    EXPECT(left->kind == Kind::Str && right->kind == Kind::Str, JumpIfCompare);
+    const bool different = !same_text(static_cast<Str*>(left), static_cast<Str*>(right));
+    CONSUME(b);
+    CONSUME(c);
+    JUMP_IF_ORDERED(different, false);
+}
+
+HANDLER(GetIterator) GENERAL(get_iterator(*current));
+HANDLER(ForNext) GENERAL(for_next(*current));
+
+HANDLER(ForNextRange) {
+    auto* iterator = static_cast<RangeIterator*>(registers[ip->b]);
+    EXPECT(iterator->kind == Kind::RangeIterator, ForNext);
+    if (iterator->remaining == 0) goto loop_ended;
+    store_word(state, registers[ip->c], iterator->advance());
+    JUMP();
+}
+
+#define ITERATOR_HANDLER(Sequence)                                                  \
+    HANDLER(ForNext##Sequence) {                                                    \
+        auto* iterator = static_cast<Sequence##Iterator*>(registers[ip->b]);        \
+        EXPECT(iterator->kind == Kind::Sequence##Iterator, ForNext);                \
+        Object* item = iterator->advance();                                         \
+        if (item == nullptr) goto loop_ended;                                       \
+        store(registers[ip->c], retain(item));                                      \
+        JUMP();                                                                     \
+    }
+ITERATOR_HANDLER(List)
+ITERATOR_HANDLER(Tuple)
+
+loop_ended:
+    clear(registers[ip->b]);
+    NEXT();
+
+HANDLER(Raise) GENERAL(raise_statement(*current));
+HANDLER(Reraise) GENERAL(reraise(*current));
+HANDLER(LoadContext) GENERAL(load_context(*current));
+
+HANDLER(EnterHandler) {
+    store(registers[ip->a + 1], retain(registers[ip->a]));
+    swap_handled_exception(current->registers[ip->a + 1]);
+    NEXT();
+}
+
+HANDLER(LeaveHandler) {
+    swap_handled_exception(current->registers[ip->a + 1]);
+    clear(registers[ip->a + 1]);
+    clear(registers[ip->a]);
+    NEXT();
+}

@@ -1,0 +1,89 @@
+// Part of Machine::dispatch(): registers, cells, globals and names.
+// clang-format off
+
+HANDLER(Move) {
+    store(registers[ip->a], acquire(registers[ip->b], ip->has(consumes_b)));
+    NEXT();
+}
+
+HANDLER(LoadConstant) {
+    store(registers[ip->a], retain(ip->object));
+    NEXT();
+}
+
+HANDLER(Clear) {
+    for (int index = 0; index < ip->b; ++index) clear(registers[ip->a + index]);
+    NEXT();
+}
+
+HANDLER(CheckBound) {
+    if (registers[ip->a] == nullptr) goto unbound;
+    NEXT();
+}
+
+unbound:
+    static_cast<void>(raise_unbound(*current));
+    goto raising;
+
+HANDLER(MakeCell) GENERAL(make_cell(*current));
+
+#define FUNCTION static_cast<Function*>(registers[-1])
+#define CONTENTS(cell) reinterpret_cast<Object*&>(static_cast<Cell*>(cell)->value)
+#define CELL_HANDLERS(Load, Store, cell_to_load, cell_to_store)                       \
+    HANDLER(Load) {                                                                   \
+        Object* value = CONTENTS(cell_to_load);                                       \
+        if (value == nullptr) goto unbound;                                           \
+        store(registers[ip->a], retain(value));                                       \
+        NEXT();                                                                       \
+    }                                                                                 \
+    HANDLER(Store) {                                                                  \
+        Object*& contents = CONTENTS(cell_to_store);                                  \
+        if (ip->b != no_operand) [[likely]] {                                         \
+            store(contents, acquire(registers[ip->b], ip->has(consumes_b)));          \
+        } else {                                                                      \
+            if (contents == nullptr) goto unbound;                                    \
+            clear(contents);                                                          \
+        }                                                                             \
+        NEXT();                                                                       \
+    }
+CELL_HANDLERS(LoadCell, StoreCell, registers[ip->b], registers[ip->a])
+CELL_HANDLERS(LoadFree, StoreFree, FUNCTION->closure->at(ip->b), FUNCTION->closure->at(ip->a))
+
+HANDLER(LoadClosure) {
+    store(registers[ip->a], retain(FUNCTION->closure->at(ip->b)));
+    NEXT();
+}
+
+// A dict's version is unique to it, and lasts until a key comes or goes. So while it holds, a name that was found is
+// still in the same place, and a name that was missing still is.
+HANDLER(LoadGlobal) GENERAL(load_global(*current));
+HANDLER(LoadName) GENERAL(load_name(*current));
+HANDLER(StoreGlobal) GENERAL(store_global(*current));
+HANDLER(StoreName) GENERAL(store_name(*current));
+
+#define GLOBALS_ARE_UNCHANGED (FUNCTION->globals->version == ip->version)
+#define NAMESPACE_IS_UNCHANGED \
+    (registers[0]->kind == Kind::Dict && static_cast<Dict*>(registers[0])->version == ip->version)
+#define NAME_HANDLERS(Load, LoadCached, LoadBuiltin, Store, StoreCached, is_unchanged, builtins_come_next)          \
+    HANDLER(LoadCached) {                                                                                           \
+        EXPECT(is_unchanged, Load);                                                                                 \
+        store(registers[ip->a], retain(*ip->place));                                                                \
+        NEXT();                                                                                                     \
+    }                                                                                                               \
+    HANDLER(LoadBuiltin) {                                                                                          \
+        const Dict* names = FUNCTION->builtins;                                                                     \
+        const auto index = static_cast<std::uint32_t>(ip->b);                                                       \
+        EXPECT(builtins_come_next && GLOBALS_ARE_UNCHANGED && index < names->used &&                                \
+               names->entries[index].key == ip->object, Load);                                                      \
+        store(registers[ip->a], retain(names->entries[index].value));                                               \
+        NEXT();                                                                                                     \
+    }                                                                                                               \
+    HANDLER(StoreCached) {                                                                                          \
+        EXPECT(is_unchanged, Store);                                                                                \
+        store(reinterpret_cast<Object*&>(*ip->place), acquire(registers[ip->b], ip->has(consumes_b)));              \
+        NEXT();                                                                                                     \
+    }
+NAME_HANDLERS(LoadGlobal, LoadGlobalCached, LoadBuiltinCached, StoreGlobal, StoreGlobalCached, GLOBALS_ARE_UNCHANGED,
+              true)
+NAME_HANDLERS(LoadName, LoadNameCached, LoadNameBuiltin, StoreName, StoreNameCached, NAMESPACE_IS_UNCHANGED,
+              registers[0] == FUNCTION->globals)

@@ -1,0 +1,84 @@
+// The general form of each instruction: right for any operands, and out of the dispatch loop's way.
+//
+// Each function completes the frame's running instruction, or pushes a frame whose return will. Most also rewrite the
+// instruction into the special form that suits the operands they have just seen. A special form that meets other
+// operands comes back here, so a site adapts at once and needs no counters.
+#pragma once
+
+#include "runtime/vm/machine.hpp"
+
+namespace longhand::vm {
+
+inline void specialise(Instruction* instruction, Opcode opcode) {
+    if (machine().specialises) instruction->opcode = opcode;
+}
+
+// A spare register holds a stale number at most, so anything else in a call window's first register is a method.
+inline bool holds_method(const Object* first) { return first != nullptr && first->kind > Kind::Float; }
+
+// variables.cpp
+Failure raise_unbound(Frame& frame);
+Failure raise_name_error(ErrorKind kind, const char* pattern, Str* key);
+Status make_cell(Frame& frame);
+Status load_global(Frame& frame);
+Status store_global(Frame& frame);
+Status load_name(Frame& frame);
+Status store_name(Frame& frame);
+// A name's value in a mapping of any kind: null with no exception if it is not there.
+Ref<> find_in_namespace(Object* mapping, Str* key);
+// The frame's namespace, or a new dict of its variables.
+Ref<> locals_of(const Frame& frame);
+
+// attributes.cpp
+Status load_attribute(Frame& frame);
+Status load_super_method(Frame& frame);
+Status store_attribute(Frame& frame);
+
+// operators.cpp
+Status binary(Frame& frame);
+Status binary_long(Frame& frame);
+Status unary(Frame& frame);
+Status compare(Frame& frame);
+Status jump_if_compare(Frame& frame);
+Status jump_if_caught(Frame& frame);
+// Completes the instruction whose property or special method has returned.
+Status finish_operation(Frame& frame, Ref<> result);
+
+// containers.cpp
+Status get_item(Frame& frame);
+Status get_slice(Frame& frame);
+Status set_item(Frame& frame);
+Status get_iterator(Frame& frame);
+Status for_next(Frame& frame);
+Status build_list(Frame& frame);
+Status build_set(Frame& frame);
+Status build_dict(Frame& frame);
+Status build_slice(Frame& frame);
+Status build_string(Frame& frame);
+Status format_value(Frame& frame);
+Status unpack(Frame& frame);
+Maybe<bool> holds_item(Object* container, Object* item);
+// The items of an iterable, which must number `count`, or with `at_least`, that many or more.
+Ref<List> items_to_unpack(Object* iterable, std::size_t count, bool at_least);
+
+// calls.cpp
+Status call(Frame& frame);
+Status call_unpacked(Frame& frame);
+Status make_function(Frame& frame);
+Status finish_construction(Frame& frame, Ref<> instance, Ref<> result);
+// "name()", for messages about a call.
+Ref<Str> describe_callable(Object* callable);
+
+// control.cpp
+Ref<Generator> make_generator(Frame& frame);
+Status send(Frame& frame);
+// Completes the ForNext or Send whose generator has returned.
+Status finish_iteration(Frame& frame, OnReturn on_return, Ref<> result);
+Status raise_statement(Frame& frame);
+Status reraise(Frame& frame);
+Status load_context(Frame& frame);
+
+// intrinsics.cpp
+Status intrinsic(Frame& frame);
+
+}  // namespace longhand::vm

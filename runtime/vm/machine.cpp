@@ -1,0 +1,208 @@
+// The machine's life, its stacks, and the ways into it from C++.
+#include "runtime/vm/machine.hpp"
+
+#include "objects/collector.hpp"
+#include "objects/list.hpp"
+#include "objects/native.hpp"
+#include "objects/type/descriptors.hpp"
+#include "runtime/vm/binding.hpp"
+#include "runtime/vm/importer.hpp"
+#include "runtime/vm/report.hpp"
+
+namespace longhand::vm {
+
+namespace {
+
+constexpr std::size_t first_segment_size = 512;
+constexpr std::size_t largest_usual_segment_size = std::size_t{1} << 16;
+// Native recursion may use this much of the C++ stack, plus a share for each Python call that is allowed.
+constexpr std::size_t basic_native_stack = std::size_t{6} << 20;
+constexpr std::size_t native_stack_per_call = 2048;
+
+}  // namespace
+
+Machine::Machine() {
+    state.executor = this;
+    Segment* first = make_segment(first_segment_size, nullptr);
+    outermost_.limit = first->limit();
+    outermost_.registers = outermost_.limit - first->size;
+    modules = Dict::make();
+    builtins = static_ref_cast<Module>(import_module("builtins"));
+    sys = static_ref_cast<Module>(import_module("sys"));
+    length_function = as<NativeFunction>(builtins->globals->get_name("len"))->native;
+    import_function = builtins->globals->get_name("__import__");
+    call_of_plain_class = type_for(Type::spec)->slots.call;
+}
+
+// Bytecode is shared between code objects through the C++ heap, so those must be taken apart one by one.
+Machine::~Machine() {
+    finalize_survivors();
+    for (Channel& channel : channels) channel.flush_quietly();
+    state.pending_exception = nullptr;
+    state.handled_exception = nullptr;
+    modules->clear();
+    sys->globals->clear();
+    builtins->globals->clear();
+    collect_cycles();
+    state.executor = nullptr;
+}
+
+Machine::Segment* Machine::make_segment(std::size_t size, Segment* next) {
+    auto* values = static_cast<Ref<>*>(state.heap.allocate(size * sizeof(Ref<>) + sizeof(Segment)));
+    std::uninitialized_default_construct_n(values, size);
+    return new (values + size) Segment{next, size};
+}
+
+void Machine::reserve(Frame& callee, Code* code) {
+    const Frame& below = frame->is_generator() ? *frame->stack_frame : *frame;
+    const std::size_t needed = code->register_count + 1;
+    Ref<>* start = below.registers + (below.code != nullptr ? below.code->register_count : 0);
+    callee.limit = below.limit;
+    if (start + needed > below.limit) [[unlikely]] {
+        auto* full = reinterpret_cast<Segment*>(below.limit);
+        if (full->next == nullptr || full->next->size < needed) {
+            full->next = make_segment(std::max(needed, std::min(4 * full->size, largest_usual_segment_size)), full->next);
+        }
+        callee.limit = full->next->limit();
+        start = callee.limit - full->next->size;
+    }
+    callee.registers = start + 1;
+    callee.code = code;
+    callee.ip = static_cast<Instruction*>(code->entry);
+}
+
+// The chain of frames is never longer than the limit, so a call that finds a frame waiting needs no other check.
+Frame* Machine::add_frame() {
+    if (frame->depth >= recursion_limit_) {
+        static_cast<void>(raise(RecursionError, "maximum recursion depth exceeded"));
+        return nullptr;
+    }
+    return frame->deeper = new (state.heap.allocate(sizeof(Frame))) Frame{.depth = frame->depth + 1, .caller = frame};
+}
+
+void Machine::release_frames_after(Frame* last) {
+    for (Frame* spare = std::exchange(last->deeper, nullptr); spare != nullptr;) {
+        state.heap.release(std::exchange(spare, spare->deeper), sizeof(Frame));
+    }
+}
+
+void Machine::set_recursion_limit(std::uint32_t limit) {
+    recursion_limit_ = limit;
+    release_frames_after(frame);
+    if (native_stack_base_ == nullptr) return;
+    state.stack_limit = native_stack_base_ - std::min(native_stack_bytes_, basic_native_stack + limit * native_stack_per_call);
+}
+
+void Machine::set_native_stack(std::size_t bytes) {
+    native_stack_base_ = static_cast<const char*>(__builtin_frame_address(0));
+    native_stack_bytes_ = bytes;
+    set_recursion_limit(recursion_limit_);
+}
+
+void Machine::poll() {
+    state.poll();
+    if (collection_is_due(state)) collect_cycles();
+}
+
+Status Machine::push_call(Function* function, Object* self, const Arguments& arguments, OnReturn on_return) {
+    Frame* callee = next_frame();
+    if (callee == nullptr) return failure;
+    Code* code = function->code;
+    reserve(*callee, code);
+    Ref<>* parameter = callee->registers;
+    if (arguments.count + (self != nullptr) == code->simple_arity && arguments.keyword_names == nullptr) [[likely]] {
+        if (self != nullptr) *parameter++ = self;
+        for (Object* argument : arguments.positional()) *parameter++ = argument;
+        callee->clear(code->simple_arity, code->local_count - code->simple_arity);
+    } else if (!bind_arguments(function, self, arguments, parameter)) {
+        return failure;
+    }
+    callee->registers[-1] = function;
+    callee->on_return = on_return;
+    frame = callee;
+    return success;
+}
+
+Ref<> Machine::run(bool raising) {
+    for (;; raising = true) {
+        if (raising && !unwind()) return failure;
+        try {
+            if (Object* result = dispatch()) return Ref<>::adopt(result);
+        } catch (...) {
+            translate_current_exception();
+        }
+    }
+}
+
+Ref<> Machine::call(Function* function, Object* self, const Arguments& arguments) {
+    tick();
+    if (!check_stack() || !push_call(function, self, arguments, OnReturn::ToNative)) return failure;
+    return run();
+}
+
+Ref<> Machine::resume(Generator* generator, Resumption how, Object* value) {
+    Frame* callee = check_stack() ? next_frame() : nullptr;
+    if (callee == nullptr) return failure;
+    push_generator(*callee, generator, OnReturn::ToNative, how, value);
+    // An exception that is thrown in happens during whatever the generator was handling.
+    if (how == Resumption::Throw && callee->ip->c != no_operand) chain_to_handled(state.pending_exception);
+    return run(how == Resumption::Throw);
+}
+
+Ref<> Machine::run_body(Function* function, Object* locals) {
+    if (!check_stack() || !push_call(function, nullptr, {}, OnReturn::ToNative)) return failure;
+    if (!function->code->has(has_fast_locals)) frame->registers[0] = locals;
+    return run();
+}
+
+Ref<> Machine::run_code(Code* code, Dict* globals, Object* locals) {
+    if (code->free_names->size != 0) return raise(TypeError, "code object may not contain free variables");
+    if (globals->get_name(name(Name::builtins_)) == nullptr) globals->set_name(name(Name::builtins_), builtins->globals);
+    return run_body(Function::make(code, globals, builtins_for(globals)).get(), locals);
+}
+
+Ref<> Machine::import_module(std::string_view name) { return import_absolute(intern(name).get()); }
+
+Dict* Machine::running_globals() { return frame->code != nullptr ? frame->function()->globals.get() : nullptr; }
+
+Dict* Machine::builtins_for(Dict* globals) {
+    Object* given = globals->get_name(name(Name::builtins_));
+    if (given == nullptr) return builtins->globals;
+    if (is<Module>(given)) return as<Module>(given)->globals;
+    if (is<Dict>(given)) return as<Dict>(given);
+    // `{"__builtins__": None}` asks for none at all.
+    globals->set_name(name(Name::builtins_), Dict::make());
+    return builtins_for(globals);
+}
+
+Status Machine::implicit_super(Ref<>& type, Ref<>& self) {
+    if (frame->code == nullptr || frame->code->positional_count == 0) return raise(RuntimeError, "super(): no arguments");
+    const compiler::Bytecode& bytecode = compiler::bytecode_of(frame->code);
+    self = bytecode.first_is_cell ? static_cast<Cell*>(frame->registers[0].get())->value : frame->registers[0];
+    if (!self) return raise(RuntimeError, "super(): arg[0] deleted");
+    if (bytecode.class_cell == no_operand) return raise(RuntimeError, "super(): __class__ cell not found");
+    type = static_cast<Cell*>(frame->function()->closure->at(bytecode.class_cell))->value;
+    return type ? success : raise(RuntimeError, "super(): empty __class__ cell");
+}
+
+void Machine::report_unraisable(ExceptionObject* exception, Object* culprit) { report_ignored(exception, culprit); }
+
+// The main module's own variables go first, in order, as scripts that print from __del__ expect.
+void Machine::finalize_survivors() {
+    const Ref<List> waiting = List::make();
+    const auto needs_finalizing = [](Object* object) {
+        return object->type()->has(finalizable) && (object->flags & finalized) == 0;
+    };
+    if (Object* main = modules->get_name("__main__"); main != nullptr && is<Module>(main)) {
+        std::size_t position = 0;
+        while (Dict::Entry* entry = as<Module>(main)->globals->next_entry(position)) {
+            if (needs_finalizing(entry->value)) waiting->append(entry->value);
+        }
+    }
+    state.heap.for_each_container([&](void* cell) {
+        if (needs_finalizing(static_cast<Object*>(cell))) waiting->append(static_cast<Object*>(cell));
+    });
+    for (Object* object : waiting->items()) finalize(object);
+}
+
+}  // namespace longhand::vm

@@ -1,0 +1,133 @@
+// One interpreter: its objects, its call stack and its modules.
+#pragma once
+
+#include <array>
+
+#include "objects/executor.hpp"
+#include "objects/module.hpp"
+#include "runtime/vm/channel.hpp"
+#include "runtime/vm/frame.hpp"
+
+namespace longhand::vm {
+
+// How instances of one shape reach one attribute. It stands behind the inline caches, for sites that see many shapes.
+struct AttributePlan {
+    std::uint64_t version = 0;
+    Ref<Str> key;
+    Opcode opcode = {};  // The instruction that serves.
+    std::int64_t cache = 0;
+};
+
+class Machine final : public Executor {
+public:
+    static constexpr std::uint32_t default_recursion_limit = 1000;
+
+    // Becomes the running machine of this thread, until it is destroyed.
+    Machine();
+    Machine(const Machine&) = delete;
+    ~Machine();
+
+    Ref<> call(Function* function, Object* self, const Arguments& arguments) override;
+    Ref<> resume(Generator* generator, Resumption how, Object* value) override;
+    Ref<> import_module(std::string_view name) override;
+    Dict* running_globals() override;
+    Dict* builtins_for(Dict* globals) override;
+    Status implicit_super(Ref<>& type, Ref<>& self) override;
+    void report_unraisable(ExceptionObject* exception, Object* culprit) override;
+
+    // Runs a module or class body, or what compile() made, with `locals` as its namespace.
+    Ref<> run_body(Function* function, Object* locals);
+    Ref<> run_code(Code* code, Dict* globals, Object* locals);
+    // Runs the finalizer of every object that still has one, as a program's end must, so that no file loses data.
+    void finalize_survivors();
+
+    void set_recursion_limit(std::uint32_t limit);
+    std::uint32_t recursion_limit() const { return recursion_limit_; }
+    // Says how much C++ stack there is below the caller. Native recursion gets more of it as the limit rises.
+    void set_native_stack(std::size_t bytes);
+
+    // The rest is for the instructions.
+    // The one periodic check: Ctrl-C, and the cycle collector.
+    [[gnu::cold]] void poll();
+    void tick() {
+        if (--state.ticks < 0) [[unlikely]]
+            poll();
+    }
+    // The frame that the next call will use, or null with RecursionError.
+    Frame* next_frame() { return frame->deeper != nullptr ? frame->deeper : add_frame(); }
+    // Finds room on the value stack for the code's registers, above all that is in use.
+    void reserve(Frame& callee, Code* code);
+    // Makes a frame with copies of the arguments the current one. It runs when the dispatch loop next looks.
+    Status push_call(Function* function, Object* self, const Arguments& arguments, OnReturn on_return);
+    [[gnu::always_inline]] inline void push_generator(Frame& callee, Generator* generator, OnReturn on_return,
+                                                      Resumption how, Object* value);
+
+    // Exchanges the exception that is being handled with the one, or none, in a register.
+    void swap_handled_exception(Ref<>& saved) { std::swap(reinterpret_cast<Ref<>&>(state.handled_exception), saved); }
+
+    Context state;  // First, so that it outlives every Ref below.
+    Frame* frame = &outermost_;
+    bool specialises = true;  // If not, every instruction stays in its general form.
+    Ref<Dict> modules;
+    Ref<Module> builtins, sys;
+    std::array<Channel, 3> channels = {Channel(0), Channel(1), Channel(2)};  // Standard input, output and error.
+    // Built-ins that instructions know.
+    const Native* length_function = nullptr;
+    Ref<> import_function;
+    decltype(Slots::call) call_of_plain_class = nullptr;
+    static constexpr std::size_t plan_count = 256;
+    AttributePlan load_plans[plan_count], store_plans[plan_count];
+
+private:
+    // It stands just after the values, so a frame's `limit` leads to it.
+    struct Segment {
+        Segment* next;
+        std::size_t size;
+
+        Ref<>* limit() { return reinterpret_cast<Ref<>*>(this); }
+    };
+
+    Segment* make_segment(std::size_t size, Segment* next);
+    Frame* add_frame();
+    void release_frames_after(Frame* last);
+    Ref<> run(bool raising = false);
+    Object* dispatch();
+    bool unwind();
+
+    Frame outermost_ = {};  // It has no code. C++ callers hang from it.
+    std::uint32_t recursion_limit_ = default_recursion_limit;
+    const char* native_stack_base_ = nullptr;
+    std::size_t native_stack_bytes_ = 0;
+};
+
+inline Machine& machine() { return *static_cast<Machine*>(context().executor); }
+
+inline void Frame::take_jump() {
+    machine().tick();
+    ip += ip->a;
+}
+
+// Puts the generator back where it was suspended, with the value of the suspending expression in place.
+inline void Machine::push_generator(Frame& callee, Generator* generator, OnReturn on_return, Resumption how,
+                                    Object* value) {
+    auto* ip = static_cast<Instruction*>(generator->suspended_at);
+    Ref<>* registers = generator->registers();
+    callee.registers = registers;
+    callee.code = generator->code;
+    callee.limit = nullptr;
+    callee.on_return = on_return;
+    callee.generator = generator;
+    callee.stack_frame = frame->is_generator() ? frame->stack_frame : frame;
+    generator->state = Generator::State::Running;
+    generator->delegate = nullptr;
+    frame = &callee;
+    callee.ip = ip;
+    if (ip->c != no_operand) [[unlikely]]
+        swap_handled_exception(registers[ip->c]);
+    if (how == Resumption::Throw) return;
+    if (!ip->has(discards)) registers[ip->a] = value;
+    if (how == Resumption::EndDelegation) registers[ip->b] = nullptr;
+    callee.ip = how == Resumption::Send && ip->opcode == Opcode::YieldDelegated ? ip - 1 : ip + 1;
+}
+
+}  // namespace longhand::vm

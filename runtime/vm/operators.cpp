@@ -1,0 +1,224 @@
+// The general instructions for operators and comparisons, and the choice of their special forms.
+#include <bit>
+
+#include "objects/keys.hpp"
+#include "objects/type/attributes.hpp"
+#include "runtime/vm/instructions.hpp"
+#include "runtime/vm/registers.hpp"
+
+namespace longhand::vm {
+
+namespace {
+
+// Each is followed in the list of opcodes by its form for a constant. Binary stands for none.
+struct SpecialForms {
+    Opcode for_ints, for_floats;
+};
+
+constexpr SpecialForms special_forms(Operator operation) {
+    using enum Opcode;
+    switch (operation) {
+        case Operator::Add:
+            return {AddInt, AddFloat};
+        case Operator::Subtract:
+            return {SubtractInt, SubtractFloat};
+        case Operator::Multiply:
+            return {MultiplyInt, MultiplyFloat};
+        case Operator::TrueDivide:
+            return {Binary, TrueDivideFloat};
+        case Operator::FloorDivide:
+            return {FloorDivideInt, Binary};
+        case Operator::Modulo:
+            return {ModuloInt, Binary};
+        case Operator::ShiftLeft:
+            return {ShiftLeftInt, Binary};
+        case Operator::ShiftRight:
+            return {ShiftRightInt, Binary};
+        case Operator::And:
+            return {AndInt, Binary};
+        case Operator::Or:
+            return {OrInt, Binary};
+        case Operator::Xor:
+            return {XorInt, Binary};
+        default:
+            return {Binary, Binary};
+    }
+}
+
+Opcode form_for(const Instruction* ip, Opcode with_register) {
+    return static_cast<Opcode>(static_cast<int>(with_register) + (ip->has(constant_c) ? 1 : 0));
+}
+
+Opcode choose_for_words(Instruction* ip, Opcode usual, std::int64_t right) {
+    ip->integer = right;
+    // Flooring makes these exact for negative numbers too.
+    if (ip->has(constant_c) && right > 0 && std::has_single_bit(static_cast<std::uint64_t>(right))) {
+        if (usual == Opcode::ModuloInt) {
+            ip->integer = right - 1;
+            return Opcode::AndIntConstant;
+        }
+        if (usual == Opcode::FloorDivideInt) {
+            ip->integer = std::countr_zero(static_cast<std::uint64_t>(right));
+            return Opcode::ShiftRightIntConstant;
+        }
+    }
+    return form_for(ip, usual);
+}
+
+Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
+    const SpecialForms forms = special_forms(static_cast<Operator>(ip->operation));
+    if (is_word(left) && is_word(right) && forms.for_ints != Opcode::Binary) {
+        return choose_for_words(ip, forms.for_ints, word_of(right));
+    }
+    if (double unused = 0; forms.for_floats != Opcode::Binary && read_real(left, unused) && read_real(right, ip->real)) {
+        if (is_real(left) && (is_real(right) || ip->has(constant_c))) return form_for(ip, forms.for_floats);
+        ip->object = right;
+        return Opcode::BinaryMixed;
+    }
+    const bool are_ints = left->kind <= Kind::BigInt && right->kind <= Kind::BigInt;
+    return are_ints && static_cast<Operator>(ip->operation) != Operator::MatrixMultiply ? Opcode::BinaryLong
+                                                                                        : Opcode::Binary;
+}
+
+// Where the next instruction will store this one's result, if its cache says so.
+Ref<>* destination_of_result(const Frame& frame) {
+    const Instruction& next = frame.ip[1];
+    if (next.b != frame.ip->a) return nullptr;
+    switch (next.opcode) {
+        case Opcode::StoreNameCached:
+            return is_exactly<Dict>(frame.registers[0]) && as<Dict>(frame.registers[0])->version == next.version
+                       ? next.place
+                       : nullptr;
+        case Opcode::StoreGlobalCached:
+            return frame.function()->globals->version == next.version ? next.place : nullptr;
+        case Opcode::StoreCell:
+            return &static_cast<Cell*>(frame.registers[next.a].get())->value;
+        case Opcode::StoreFree:
+            return &static_cast<Cell*>(frame.function()->closure->at(next.a))->value;
+        case Opcode::StoreAttributeOwn: {
+            Object* object = frame.registers[next.a];
+            if (object->shape->version != next.version || next.integer >= attributes_of(object).capacity) return nullptr;
+            return &attributes_of(object).values[next.integer];
+        }
+        default:
+            return nullptr;
+    }
+}
+
+// The one reference to the left operand that will outlast the instruction, if that is about to be overwritten by the
+// result. Nobody can then tell if the operand is changed in place.
+Ref<>* sole_holder(const Frame& frame) {
+    const Instruction* ip = frame.ip;
+    Ref<>& left = frame.registers[ip->b];
+    if (left->references == 1) return ip->has(consumes_b) || ip->a == ip->b ? &left : nullptr;
+    Ref<>* destination = left->references == 2 && ip->has(consumes_b) ? destination_of_result(frame) : nullptr;
+    return destination != nullptr && *destination == left.get() ? destination : nullptr;
+}
+
+Status concatenate(Frame& frame, Str* left, Str* right) {
+    if (frame.ip->has(swapped)) return frame.produce(Str::concatenate(right, left));
+    Ref<>* holder = left != right ? sole_holder(frame) : nullptr;
+    if (holder == nullptr) return frame.produce(Str::concatenate(left, right));
+    if (holder != &frame.registers[frame.ip->b]) frame.registers[frame.ip->b] = nullptr;
+    Str::append(reinterpret_cast<Ref<Str>&>(*holder), right);
+    return frame.produce(*holder);
+}
+
+// The left operand's special method, if it is written in Python and the right operand's has no claim to go first.
+Function* method_to_inline(Object* left, Object* right, Name which) {
+    Type* type = left->type();
+    if (!type->has(defined_in_python) || (right->type() != type && is_subtype(right->type(), type))) return nullptr;
+    Object* method = find_special(left, which);
+    return method != nullptr && method->kind == Kind::Function ? static_cast<Function*>(method) : nullptr;
+}
+
+std::pair<Object*, Object*> operands_in_order(const Frame& frame) {
+    return frame.ip->has(swapped) ? std::pair(frame.c(), frame.b()) : std::pair(frame.b(), frame.c());
+}
+
+// Serves both Compare and JumpIfCompare.
+Status conclude_comparison(Frame& frame, Ref<> result) {
+    if (!result || frame.ip->opcode == Opcode::Compare) return frame.produce(std::move(result));
+    return frame.branch(is_true(result));
+}
+
+Opcode choose_comparison(Instruction* ip, Object* left, Object* right) {
+    constexpr std::uint64_t all_orderings = 7;
+    ip->version = ip->operation ^ (ip->has(negated) ? all_orderings : 0);
+    if (is_word(left) && is_word(right)) {
+        ip->integer = word_of(right);
+        return form_for(ip, Opcode::JumpIfCompareInt);
+    }
+    if (double unused = 0; read_real(left, unused) && read_real(right, ip->real)) {
+        return form_for(ip, Opcode::JumpIfCompareFloat);
+    }
+    ip->object = right;
+    return left->kind == Kind::Str && right->kind == Kind::Str && is_equality(static_cast<Compare>(ip->operation))
+               ? Opcode::JumpIfEqualString
+               : Opcode::JumpIfCompare;
+}
+
+}  // namespace
+
+Status binary_long(Frame& frame) {
+    auto* left = static_cast<LongObject*>(frame.registers[frame.ip->b].get());
+    auto* right = static_cast<LongObject*>(frame.c());
+    const auto operation = static_cast<Operator>(frame.ip->operation);
+    if (left->kind > Kind::BigInt || right->kind > Kind::BigInt) return binary(frame);
+    if (is_word(left) && is_word(right) && operation != Operator::Power) return binary(frame);
+    if (left->kind == Kind::BigInt && sole_holder(frame) != nullptr && long_update_in_place(operation, left, right)) {
+        return frame.produce(left);
+    }
+    return frame.produce(long_binary(operation, left, right));
+}
+
+Status binary(Frame& frame) {
+    Instruction* ip = frame.ip;
+    const auto operation = static_cast<Operator>(ip->operation);
+    if (frame.b()->kind == Kind::Str && frame.c()->kind == Kind::Str && operation == Operator::Add) {
+        return concatenate(frame, as<Str>(frame.b()), as<Str>(frame.c()));
+    }
+    specialise(ip, choose_binary(ip, frame.b(), frame.c()));
+    const auto [left, right] = operands_in_order(frame);
+    if (left->kind <= Kind::BigInt && right->kind <= Kind::BigInt && operation != Operator::MatrixMultiply) {
+        return frame.produce(long_binary(operation, as<LongObject>(left), as<LongObject>(right)));
+    }
+    Function* method = method_to_inline(left, right, method_name(operation, Role::Forward));
+    if (method != nullptr && !(ip->has(in_place) && find_special(left, method_name(operation, Role::InPlace)) != nullptr)) {
+        return machine().push_call(method, left, {&right, 1}, OnReturn::Operation);
+    }
+    return frame.produce((ip->has(in_place) ? in_place_operation : binary_operation)(operation, left, right));
+}
+
+Status unary(Frame& frame) { return frame.produce(unary_operation(static_cast<Unary>(frame.ip->operation), frame.b())); }
+
+Status compare(Frame& frame) {
+    const auto comparison = static_cast<Compare>(frame.ip->operation);
+    Object* right = frame.c();
+    if (Function* method = method_to_inline(frame.b(), right, method_name(comparison))) {
+        return machine().push_call(method, frame.b(), {&right, 1}, OnReturn::Operation);
+    }
+    return conclude_comparison(frame, objects::compare(frame.b(), right, comparison));
+}
+
+Status jump_if_compare(Frame& frame) {
+    specialise(frame.ip, choose_comparison(frame.ip, frame.b(), frame.c()));
+    return compare(frame);
+}
+
+Status jump_if_caught(Frame& frame) { return frame.branch(exception_is_caught_by(frame.b(), frame.c())); }
+
+Status finish_operation(Frame& frame, Ref<> result) {
+    const Opcode general = compiler::general_form(frame.ip->opcode);
+    const bool declined = result == not_implemented();
+    if (general == Opcode::Binary && declined) {
+        const auto [left, right] = operands_in_order(frame);
+        result = reflected_operation(static_cast<Operator>(frame.ip->operation), left, right, frame.ip->has(in_place));
+    } else if (general == Opcode::Compare || general == Opcode::JumpIfCompare) {
+        if (declined) result = reflected_compare(frame.b(), frame.c(), static_cast<Compare>(frame.ip->operation));
+        return conclude_comparison(frame, std::move(result));
+    }
+    return general == Opcode::SetItem ? frame.proceed() : frame.produce(std::move(result));
+}
+
+}  // namespace longhand::vm

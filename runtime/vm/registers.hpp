@@ -1,0 +1,127 @@
+// Reading and writing registers inside the dispatch loop, which counts references by hand.
+#pragma once
+
+#include "objects/float.hpp"
+#include "objects/long/long.hpp"
+
+namespace longhand::vm {
+
+using namespace objects;
+
+#define LONGHAND_HOT [[gnu::always_inline]] inline
+
+LONGHAND_HOT Object* retain(Object* object) {
+    ++object->references;
+    return object;
+}
+
+LONGHAND_HOT void release(Object* object) {
+    if (--object->references == 0) destroy(object);
+}
+
+// The register takes over an owned reference.
+LONGHAND_HOT void store(Object*& place, Object* owned) {
+    Object* old = std::exchange(place, owned);
+    if (old != nullptr) release(old);
+}
+
+LONGHAND_HOT void clear(Object*& place) { store(place, nullptr); }
+
+// An owned reference to an operand: the register's own, if nothing will read it again.
+LONGHAND_HOT Object* acquire(Object*& place, bool consumes) {
+    return consumes ? std::exchange(place, nullptr) : retain(place);
+}
+
+LONGHAND_HOT bool is_word(const Object* object) { return object->kind == Kind::Int; }
+LONGHAND_HOT bool is_real(const Object* object) { return object->kind == Kind::Float; }
+LONGHAND_HOT std::int64_t& word_of(Object* object) { return static_cast<LongObject*>(object)->word; }
+LONGHAND_HOT double& real_of(Object* object) { return static_cast<Float*>(object)->value; }
+
+// Whether the register holds a number that nothing else can see.
+LONGHAND_HOT bool is_reusable(const Object* object, Kind kind) {
+    return object != nullptr && object->references == 1 && object->kind == kind;
+}
+
+template <class Number, class Value>
+LONGHAND_HOT Object* make_number(Context& state, Value value) {
+    auto* number = new (state.heap.allocate(sizeof(Number))) Number(value);
+    *static_cast<Object*>(number) = {1,
+                                     Number::own_kind,
+                                     Number::own_kind,
+                                     Heap::size_class(sizeof(Number)),
+                                     0,
+                                     state.shapes[static_cast<int>(Number::own_kind)]};
+    return number;
+}
+
+LONGHAND_HOT void store_word(Context& state, Object*& place, std::int64_t value) {
+    if (LongObject::is_cached(value)) {
+        store(place, retain(state.cached_ints[value - Context::smallest_cached_int]));
+    } else if (is_reusable(place, Kind::Int)) [[likely]] {
+        word_of(place) = value;
+    } else {
+        store(place, make_number<LongObject>(state, value));
+    }
+}
+
+LONGHAND_HOT void store_real(Context& state, Object*& place, double value) {
+    if (is_reusable(place, Kind::Float)) [[likely]] {
+        real_of(place) = value;
+    } else {
+        store(place, make_number<Float>(state, value));
+    }
+}
+
+// Python's arithmetic on machine words. It returns false if the result needs more than a word, or is an error.
+template <Operator operation>
+LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t& result) {
+    using enum Operator;
+    if constexpr (operation == Add) {
+        return !__builtin_add_overflow(left, right, &result);
+    } else if constexpr (operation == Subtract) {
+        return !__builtin_sub_overflow(left, right, &result);
+    } else if constexpr (operation == Multiply) {
+        return !__builtin_mul_overflow(left, right, &result);
+    } else if constexpr (operation == FloorDivide || operation == Modulo) {
+        if (right <= 0) return false;
+        // C++ rounds towards zero and Python towards minus infinity. `sign` is -1 where they differ.
+        const std::int64_t remainder = left % right;
+        const std::int64_t sign = remainder >> 63;
+        result = operation == Modulo ? remainder + (right & sign) : left / right + sign;
+        return true;
+    } else if constexpr (operation == ShiftLeft || operation == ShiftRight) {
+        if (static_cast<std::uint64_t>(right) >= 64) return false;
+        result = operation == ShiftLeft ? left << right : left >> right;
+        return operation == ShiftRight || result >> right == left;
+    } else {
+        result = operation == And ? left & right : operation == Or ? left | right : left ^ right;
+        return true;
+    }
+}
+
+// The same for + - * / on floats.
+LONGHAND_HOT bool calculate(Operator operation, double left, double right, double& result) {
+    using enum Operator;
+    if (operation == TrueDivide && right == 0) return false;
+    result = operation == Add ? left + right
+             : operation == Subtract ? left - right
+             : operation == Multiply ? left * right
+                                     : left / right;
+    return true;
+}
+
+// A float, or an int that a float holds exactly.
+LONGHAND_HOT bool read_real(Object* object, double& value) {
+    constexpr std::uint64_t exact_limit = std::uint64_t{1} << 53;
+    if (is_real(object)) {
+        value = real_of(object);
+        return true;
+    }
+    if (!is_word(object) || word_of(object) + exact_limit > 2 * exact_limit) return false;
+    value = static_cast<double>(word_of(object));
+    return true;
+}
+
+#undef LONGHAND_HOT
+
+}  // namespace longhand::vm

@@ -1,0 +1,122 @@
+// The general instructions for cells, globals and names.
+#include "objects/native.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::vm {
+
+namespace {
+
+Failure raise_undefined(Str* key) { return raise_name_error(NameError, "name '{}' is not defined", key); }
+
+void cache_entry(Instruction* ip, Opcode opcode, Dict* dictionary, Dict::Entry* entry) {
+    ip->version = dictionary->watch();
+    ip->place = &entry->value;
+    specialise(ip, opcode);
+}
+
+// The caches speak of the globals, so LoadName may use them only where those are its namespace.
+Status load_from_module(Frame& frame, bool may_cache, Opcode for_global, Opcode for_builtin) {
+    Dict* globals = frame.function()->globals;
+    Dict* builtins = frame.function()->builtins;
+    if (globals->kind != Kind::Dict) {
+        Ref<> value = find_in_namespace(globals, frame.name());
+        if (value || exception_pending()) return frame.produce(std::move(value));
+        may_cache = false;
+    } else if (Dict::Entry* entry = globals->find_name_entry(frame.name())) {
+        if (may_cache) cache_entry(frame.ip, for_global, globals, entry);
+        return frame.produce(entry->value);
+    }
+    Dict::Entry* entry = builtins->find_name_entry(frame.name());
+    if (entry == nullptr) return raise_undefined(frame.name());
+    if (may_cache && entry->key == frame.constant()) {
+        frame.ip->version = globals->watch();
+        frame.ip->object = entry->key;
+        frame.ip->b = static_cast<std::int32_t>(entry - builtins->entries);
+        specialise(frame.ip, for_builtin);
+    }
+    return frame.produce(entry->value);
+}
+
+Status store_in_dictionary(Frame& frame, Dict* dictionary, Opcode cached) {
+    if (frame.ip->b == no_operand) {
+        return frame.proceed(dictionary->take_name(frame.name()) ? success : raise_undefined(frame.name()));
+    }
+    if (Dict::Entry* entry = dictionary->find_name_entry(frame.name())) cache_entry(frame.ip, cached, dictionary, entry);
+    dictionary->set_name(frame.name(), frame.b());
+    return frame.proceed();
+}
+
+}  // namespace
+
+Failure raise_name_error(ErrorKind kind, const char* pattern, Str* key) {
+    static_cast<void>(raise(kind, pattern, key));
+    if (exception_matches(kind)) context().pending_exception->set_detail(Detail::name, key);
+    return failure;
+}
+
+Failure raise_unbound(Frame& frame) {
+    if (frame.ip->opcode == Opcode::LoadFree || frame.ip->opcode == Opcode::StoreFree) {
+        return raise_name_error(
+            NameError, "cannot access free variable '{}' where it is not associated with a value in enclosing scope",
+            frame.name());
+    }
+    return raise(UnboundLocalError, "cannot access local variable '{}' where it is not associated with a value",
+                 frame.name());
+}
+
+Status make_cell(Frame& frame) { return frame.produce(make<Cell>(frame.a())); }
+
+Ref<> find_in_namespace(Object* mapping, Str* key) {
+    if (mapping->kind == Kind::Dict) return static_cast<Dict*>(mapping)->get_name(key);
+    Ref<> value = objects::get_item(mapping, key);
+    if (!value) catch_exception(KeyError);
+    return value;
+}
+
+Status load_global(Frame& frame) {
+    return load_from_module(frame, true, Opcode::LoadGlobalCached, Opcode::LoadBuiltinCached);
+}
+
+Status load_name(Frame& frame) {
+    Object* locals = frame.registers[0];
+    const bool is_module = locals == frame.function()->globals;
+    if (!is_module) {
+        Ref<> value = find_in_namespace(locals, frame.name());
+        if (value || exception_pending()) return frame.produce(std::move(value));
+    }
+    return load_from_module(frame, is_module, Opcode::LoadNameCached, Opcode::LoadNameBuiltin);
+}
+
+Status store_global(Frame& frame) {
+    return store_in_dictionary(frame, frame.function()->globals, Opcode::StoreGlobalCached);
+}
+
+Status store_name(Frame& frame) {
+    Object* locals = frame.registers[0];
+    if (locals->kind == Kind::Dict) return store_in_dictionary(frame, as<Dict>(locals), Opcode::StoreNameCached);
+    if (objects::set_item(locals, frame.name(), frame.b())) return frame.proceed();
+    return frame.ip->b == no_operand && catch_exception(KeyError) ? raise_undefined(frame.name()) : failure;
+}
+
+Ref<> locals_of(const Frame& frame) {
+    const compiler::Bytecode& bytecode = compiler::bytecode_of(frame.code);
+    const std::int32_t here = bytecode.index_of(frame.ip);
+    const Ref<Dict> result = Dict::make();
+    const auto add = [&](Object* key, Object* value, bool is_cell) {
+        if (is_cell && value != nullptr) value = static_cast<Cell*>(value)->value;
+        if (value != nullptr) result->set_name(static_cast<Str*>(key), value);
+    };
+    for (const compiler::Variable& variable : bytecode.variables) {
+        if (here >= variable.start && here < variable.end) {
+            add(variable.name, frame.registers[variable.index], variable.is_cell);
+        }
+    }
+    // Inside a comprehension, a module or class has variables besides its namespace.
+    if (!frame.code->has(has_fast_locals)) return result->size == 0 ? frame.registers[0] : Ref<>(result);
+    for (std::size_t index = 0; index < frame.code->free_names->size; ++index) {
+        add(frame.code->free_names->at(index), frame.function()->closure->at(index), true);
+    }
+    return result;
+}
+
+}  // namespace longhand::vm
