@@ -25,10 +25,10 @@ struct WordRadix {
     static constexpr DoubleDigit product(Digit a, Digit b) { return DoubleDigit{a} * b; }
 };
 
-// Any base from 2 to 2^64 - 1.
+// Any base from 2 to 2^64.
 class CountingRadix {
 public:
-    explicit CountingRadix(Digit base) : base_(base) {}
+    explicit CountingRadix(DoubleDigit base) : base_(base) {}
 
     [[nodiscard]] DoubleDigit base() const { return base_; }
     [[nodiscard]] Column split(DoubleDigit value) const { return {low_half(value / base_), low_half(value % base_)}; }
@@ -39,7 +39,7 @@ public:
     [[nodiscard]] std::uint64_t products() const { return products_; }
 
 private:
-    Digit base_;
+    DoubleDigit base_;
     mutable std::uint64_t products_ = 0;
 };
 
