@@ -31,7 +31,7 @@ endfunction()
 find_package(GTest QUIET)
 add_unit_tests(grammar longhand_runtime)
 add_unit_tests(bignum longhand_bignum gmp)
-add_unit_tests(objects longhand_objects)
+add_unit_tests(objects longhand_objects gmp)
 add_unit_tests(runtime longhand_runtime)
 
 add_executable(dump_tree EXCLUDE_FROM_ALL tools/dump_tree.cpp)
