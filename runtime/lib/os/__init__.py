@@ -1,0 +1,185 @@
+"""The everyday part of the operating system: files, folders and the environment. There are no processes."""
+from __future__ import annotations
+
+import _os
+from _os import (F_OK, O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, R_OK, SEEK_CUR, SEEK_END,
+                 SEEK_SET, W_OK, X_OK, access, chdir, chmod, close, cpu_count, fspath, fsync, ftruncate, getcwd, getpid,
+                 isatty, lseek, mkdir, open, read, readlink, remove, rename, rmdir, strerror, symlink, urandom, write)
+from os import path
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Iterator
+
+__all__ = ["DirEntry", "F_OK", "O_APPEND", "O_CREAT", "O_EXCL", "O_RDONLY", "O_RDWR", "O_TRUNC", "O_WRONLY", "PathLike",
+           "R_OK", "SEEK_CUR", "SEEK_END", "SEEK_SET", "W_OK", "X_OK", "access", "chdir", "chmod", "close", "cpu_count",
+           "curdir", "devnull", "environ", "error", "extsep", "fdopen", "fsdecode", "fsencode", "fspath", "fstat",
+           "fsync", "ftruncate", "getcwd", "getenv", "getpid", "isatty", "linesep", "listdir", "lseek", "lstat",
+           "makedirs", "mkdir", "name", "open", "pardir", "path", "pathsep", "read", "readlink", "remove", "removedirs",
+           "rename", "replace", "rmdir", "scandir", "sep", "stat", "stat_result", "strerror", "symlink", "unlink",
+           "urandom", "walk", "write"]
+
+name = "posix"
+sep, extsep, pathsep, curdir, pardir, linesep, devnull, altsep = "/", ".", ":", ".", "..", "\n", "/dev/null", None
+error = OSError
+unlink, replace = remove, rename
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("system", "popen", "fork", "kill", "execv", "execvp", "spawnv", "wait", "waitpid"):
+        raise AttributeError(f"module 'os' has no attribute {name!r}: Longhand does not start or control processes")
+    raise AttributeError(f"module 'os' has no attribute {name!r}")
+
+
+class _Environment(dict):
+    """A copy of the process's environment. Interpreters share the process, so changes stay in the copy."""
+
+    def __setitem__(self, key: str, value: str) -> None:
+        for text in key, value:
+            if not isinstance(text, str):
+                raise TypeError(f"str expected, not {type(text).__name__}")
+        super().__setitem__(key, value)
+
+    def __repr__(self) -> str:
+        return f"environ({super().__repr__()})"
+
+
+environ = _Environment(setting.partition("=")[::2] for setting in _os.environment())
+
+
+def getenv(key: str, default: Any = None) -> Any:
+    return environ.get(key, default)
+
+
+class _PathLikeMeta(type):
+    def __subclasscheck__(cls, subclass: type) -> bool:
+        return hasattr(subclass, "__fspath__") if cls is PathLike else super().__subclasscheck__(subclass)
+
+    def __instancecheck__(cls, instance: object) -> bool:
+        return issubclass(type(instance), cls)
+
+
+class PathLike(metaclass=_PathLikeMeta):
+    """Anything with a __fspath__ method."""
+
+    __class_getitem__: Any = classmethod(type(list[int]))
+
+
+def fsencode(filename: Any) -> bytes:
+    filename = fspath(filename)
+    return filename.encode("utf-8", "surrogateescape") if isinstance(filename, str) else filename
+
+
+def fsdecode(filename: Any) -> str:
+    filename = fspath(filename)
+    return filename if isinstance(filename, str) else filename.decode("utf-8", "surrogateescape")
+
+
+def fdopen(fd: int, *arguments: Any, **settings: Any) -> Any:
+    return __import__("io").open(fd, *arguments, **settings)
+
+
+class stat_result(tuple):
+    _NAMES = "st_mode st_ino st_dev st_nlink st_uid st_gid st_size st_atime st_mtime st_ctime".split()
+
+    def __repr__(self) -> str:
+        return f"os.stat_result({', '.join(f'{name}={value}' for name, value in zip(self._NAMES, self))})"
+
+
+def stat(path: Any, *, follow_symlinks: bool = True) -> Any:
+    fields = _os.stat(path, follow_symlinks)
+    result = stat_result([*fields[:7], *(seconds for seconds, _ in fields[7:])])
+    vars(result).update(zip(result._NAMES, result))
+    for name, (seconds, nanoseconds) in zip(result._NAMES[7:], fields[7:]):
+        vars(result).update({name: seconds + nanoseconds * 1e-9, name + "_ns": seconds * 10 ** 9 + nanoseconds})
+    return result
+
+
+def lstat(path: Any) -> Any:
+    return stat(path, follow_symlinks=False)
+
+
+fstat = stat
+
+
+def listdir(path: Any = None) -> list[Any]:
+    names = _os.listdir(curdir if path is None else path)
+    return list(map(fsencode, names)) if isinstance(path, bytes) else names
+
+
+def makedirs(name: Any, mode: int = 0o777, exist_ok: bool = False) -> None:
+    parent = path.dirname(fsdecode(name).rstrip(sep))
+    if parent and not path.exists(parent):
+        makedirs(parent, exist_ok=True)
+    if not (exist_ok and path.isdir(name)):
+        mkdir(name, mode)
+
+
+def removedirs(name: Any) -> None:
+    rmdir(name)
+    try:
+        removedirs(path.dirname(fsdecode(name).rstrip(sep)))
+    except OSError:
+        pass
+
+
+class DirEntry:
+    def __init__(self, folder: Any, name: Any) -> None:
+        self.name, self.path = name, path.join(folder, name)
+
+    def __fspath__(self) -> Any:
+        return self.path
+
+    def is_symlink(self) -> bool:
+        return path.islink(self)
+
+    def is_dir(self, *, follow_symlinks: bool = True) -> bool:
+        return path.isdir(self) and (follow_symlinks or not self.is_symlink())
+
+    def is_file(self, *, follow_symlinks: bool = True) -> bool:
+        return path.isfile(self) and (follow_symlinks or not self.is_symlink())
+
+    def stat(self, *, follow_symlinks: bool = True) -> Any:
+        return stat(self, follow_symlinks=follow_symlinks)
+
+    def __repr__(self) -> str:
+        return f"<DirEntry {self.name!r}>"
+
+
+class scandir:
+    def __init__(self, path: Any = curdir) -> None:
+        self._entries = iter([DirEntry(path, name) for name in listdir(path)])
+
+    def __iter__(self) -> scandir:
+        return self
+
+    __enter__ = __iter__
+
+    def __next__(self) -> DirEntry:
+        return next(self._entries)
+
+    def close(self, *exception: object) -> None:
+        self._entries = iter(())
+
+    __exit__ = close
+
+
+def walk(top: Any, topdown: bool = True, onerror: Any = None, followlinks: bool = False) -> Iterator[Any]:
+    """Gives (folder, folders, files) for each folder in a tree. From the top down, the caller may prune `folders`."""
+    top = fspath(top)
+    folders: list[Any] = []
+    files: list[Any] = []
+    try:
+        for name in listdir(top):
+            (folders if path.isdir(path.join(top, name)) else files).append(name)
+    except OSError as problem:
+        if onerror is not None:
+            onerror(problem)
+        return
+    if topdown:
+        yield top, folders, files
+    for inner in [path.join(top, name) for name in folders]:
+        if followlinks or not path.islink(inner):
+            yield from walk(inner, topdown, onerror, followlinks)
+    if not topdown:
+        yield top, folders, files
