@@ -16,8 +16,8 @@ std::size_t choose_block(const Thresholds& thresholds, std::size_t divisor_size,
                          std::size_t uses) {
     const std::size_t shorter = std::min(divisor_size, quotient_size);
     const std::size_t total = quotient_size * uses;
-    const bool amortised = total >= 4 * shorter;
-    if (shorter < thresholds.newton_division / (amortised ? 3 : 1)) return 0;
+    const bool amortised = total >= 3 * shorter;
+    if (shorter < (amortised ? thresholds.reused_reciprocal : thresholds.newton_division)) return 0;
     // A longer reciprocal costs more to find, and makes each use cheaper.
     const std::size_t longest = total >= 2 * divisor_size ? divisor_size - 1 : divisor_size / 2 + 2;
     return divide_rounding_up(quotient_size, divide_rounding_up(quotient_size, longest));

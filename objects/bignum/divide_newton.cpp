@@ -20,7 +20,7 @@ bool is_negative(ConstDigits wrapped) { return wrapped.back() >> (digit_bits - 1
 // B^2n / divisor, off by less than 3, for a normalised divisor of n digits.
 Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor) {
     const std::size_t size = divisor.size();
-    if (size < workspace.kernels().thresholds.newton_division / 4) {
+    if (size < 2 * workspace.kernels().thresholds.reused_reciprocal) {
         Natural result = Natural::with_size(workspace, size + 1);
         const Scratch rest(workspace, 2 * size + 1);
         std::fill_n(rest.data(), 2 * size, digit_max);
@@ -31,9 +31,9 @@ Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor) {
     // If x is right to `half` digits, then x + x (1 - divisor x) is right to twice as many.
     const std::size_t half = size / 2 + 1;
     const Natural rough = approximate_reciprocal(workspace, divisor.last(half));
-    const TransformedFactor factor(workspace, plan_transform(size + 3), rough);
-    const std::size_t wrap = factor.plan().digits();
-    const Scratch scratch(workspace, wrap + TransformedFactor::overhang);
+    const Factor factor(workspace, rough, size + 3);
+    const std::size_t wrap = factor.wrap();
+    const Scratch scratch(workspace, factor.wrapped_room());
     const Digits error = scratch.digits().first(wrap);
     factor.multiply_wrapped(error.data(), divisor);
     const Digits unit = error.subspan((size + half) % wrap);
@@ -59,12 +59,12 @@ Reciprocal::Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t bl
     : workspace_(workspace),
       divisor_(divisor),
       block_(block),
-      reciprocal_(workspace, plan_transform(2 * block + 3), approximate_reciprocal(workspace, divisor.last(block + 1))),
-      transformed_divisor_(workspace, plan_transform(divisor.size() + 1), divisor) {}
+      reciprocal_(workspace, approximate_reciprocal(workspace, divisor.last(block + 1)), 2 * block + 3),
+      divisor_factor_(workspace, divisor, divisor.size() + 1) {}
 
 void Reciprocal::divide(Digit* quotient, Digits rest, bool wants_remainder) const {
-    // A transform costs the same for a few digits as for a whole block.
-    constexpr std::size_t fewest_digits = 16;
+    // A few digits are found sooner by rows.
+    constexpr std::size_t fewest_digits = 8;
     for (std::size_t left = rest.size() - divisor_.size(); left != 0;) {
         const std::size_t count = (left - 1) % block_ + 1;
         left -= count;
@@ -87,10 +87,9 @@ void Reciprocal::divide_block(Digit* quotient, Digits window, bool wants_remaind
     const Digit fraction = scaled[block_ + 1];
 
     if (wants_remainder || fraction + largest_error <= 2 * largest_error) {
-        const std::size_t wrap = transformed_divisor_.plan().digits();
-        const Scratch scratch(workspace_, wrap + TransformedFactor::overhang);
-        const Digits rest = scratch.digits().first(wrap);
-        transformed_divisor_.multiply_wrapped(rest.data(), estimate);
+        const Scratch scratch(workspace_, divisor_factor_.wrapped_room());
+        const Digits rest = scratch.digits().first(divisor_factor_.wrap());
+        divisor_factor_.multiply_wrapped(rest.data(), estimate);
         complement(rest);
         add_wrapped(workspace_, rest, window);
         for (; is_negative(rest); add_wrapped(workspace_, rest, divisor_)) subtract_digit(estimate.data(), estimate, 1);

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "objects/bignum/divide.hpp"
-#include "objects/bignum/transform.hpp"
+#include "objects/bignum/factor.hpp"
 
 namespace longhand::bignum {
 
@@ -29,8 +29,8 @@ private:
     Workspace& workspace_;
     ConstDigits divisor_;
     std::size_t block_;
-    TransformedFactor reciprocal_;
-    TransformedFactor transformed_divisor_;
+    Factor reciprocal_;
+    Factor divisor_factor_;
 };
 
 // A divisor that is prepared once for many divisions.

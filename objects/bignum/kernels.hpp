@@ -20,6 +20,7 @@ struct Thresholds {
     std::size_t transform_square;
     std::size_t recursive_division;
     std::size_t newton_division;
+    std::size_t reused_reciprocal;  // The same, where one reciprocal serves several blocks or divisions.
     std::size_t half_gcd;
     std::size_t recursive_gcd;
 };

@@ -18,7 +18,7 @@ namespace {
 
 // In digits. A leaf is converted by the quadratic method.
 constexpr std::size_t longest_read_leaf = 32;
-constexpr std::size_t longest_written_leaf = 16;
+constexpr std::size_t longest_written_leaf = 18;
 constexpr std::size_t most_levels = 40;
 
 // As many figures as fit a digit, and the base to that power.
@@ -111,14 +111,24 @@ Natural read_leaf(Workspace& workspace, std::string_view figures, unsigned base)
     return result;
 }
 
-void write_leaf(Workspace& workspace, std::span<char> figures, ConstDigits number, unsigned base) {
+// Each pass divides twice. The second division follows a step behind the first, so the two overlap.
+void write_leaf(std::span<char> figures, ConstDigits number, unsigned base) {
     const Chunk chunk = chunks[base];
-    Digit rest[longest_written_leaf];
+    Digit quotient[2 * longest_written_leaf];
     while (!figures.empty()) {
-        const std::size_t count = std::min(chunk.figures, figures.size());
-        write_chunk(figures.last(count), divide_digit(workspace, rest, number, chunk.scale), base);
-        number = trimmed({rest, number.size()});
-        figures = figures.first(figures.size() - count);
+        DigitDivision first{0, 0};
+        DigitDivision second{0, 0};
+        for (std::size_t i = number.size(); i-- > 0;) {
+            first = divide_wide(first.remainder, number[i], chunk.scale);
+            second = divide_wide(second.remainder, first.quotient, chunk.scale);
+            quotient[i] = second.quotient;
+        }
+        number = trimmed({quotient, number.size()});
+        for (const Digit value : {first.remainder, second.remainder}) {
+            const std::size_t count = std::min(chunk.figures, figures.size());
+            write_chunk(figures.last(count), value, base);
+            figures = figures.first(figures.size() - count);
+        }
     }
 }
 
@@ -127,9 +137,8 @@ public:
     Reader(Workspace& workspace, std::size_t figures, unsigned base)
         : workspace_(workspace), base_(base), powers_(find_powers(workspace, figures, base, longest_read_leaf)) {
         for (std::size_t level = 0; level + 1 < powers_.size(); ++level) {
-            const Natural& digits = powers_[level].digits;
-            if (3 * digits.size() < 2 * workspace.kernels().thresholds.transform) continue;
-            transformed_[level].emplace(workspace, plan_transform(2 * digits.size() + powers_[level].zeros), digits);
+            const Power& scale = powers_[level];
+            factors_[level].emplace(workspace, scale.digits, 2 * scale.digits.size() + scale.zeros);
         }
     }
 
@@ -146,8 +155,8 @@ private:
         if (high.is_zero()) return low;
         Natural result = Natural::with_size(workspace_, scale.zeros + scale.digits.size() + high.size());
         clear(result.digits().first(scale.zeros));
-        if (transformed_[level]) {
-            transformed_[level]->multiply(result.digits().subspan(scale.zeros), high);
+        if (factors_[level]) {
+            factors_[level]->multiply(result.digits().subspan(scale.zeros), high);
         } else {
             multiply(workspace_, result.data() + scale.zeros, high, scale.digits);
         }
@@ -159,7 +168,7 @@ private:
     Workspace& workspace_;
     unsigned base_;
     std::vector<Power> powers_;
-    std::optional<TransformedFactor> transformed_[most_levels];
+    std::optional<Factor> factors_[most_levels];  // The top level has one product, and needs none.
 };
 
 class Writer {
@@ -172,7 +181,7 @@ public:
 private:
     void write(std::span<char> figures, ConstDigits number, std::size_t levels) {
         number = trimmed(number);
-        if (levels == 0) return write_leaf(workspace_, figures, number, base_);
+        if (levels == 0) return write_leaf(figures, number, base_);
         const std::size_t level = levels - 1;
         const Power& scale = powers_[level];
         const std::size_t size = scale.zeros + scale.digits.size();
@@ -243,7 +252,7 @@ std::size_t numeral_size_bound(ConstDigits number, unsigned base) {
 
 void write_numeral(Workspace& workspace, std::span<char> figures, ConstDigits number, unsigned base) {
     if (std::has_single_bit(base)) return write_bits(figures, number, std::countr_zero(base));
-    if (number.size() <= longest_written_leaf) return write_leaf(workspace, figures, number, base);
+    if (number.size() <= 2 * longest_written_leaf) return write_leaf(figures, number, base);
     Writer(workspace, figures.size(), base).write(figures, number);
 }
 

@@ -38,14 +38,14 @@ Values evaluate(Workspace& workspace, Digit* storage, ConstDigits number, std::s
     return {one, minus_one, two, negative};
 }
 
-// An exact division can run from the bottom, multiplying by the divisor's inverse modulo B.
+// x / 3 is x (B - 1) / 3 divided by B - 1, and that exact division is a running difference from the bottom.
 void divide_exactly_by_three(Digits digits) {
-    constexpr Digit inverse = 0xaaaaaaaaaaaaaaab;
-    Digit owed = 0;
+    Digit running = 0;
     for (Digit& digit : digits) {
-        const bool borrows = digit < owed;
-        digit = (digit - owed) * inverse;
-        owed = high_half(DoubleDigit{digit} * 3) + borrows;
+        const DoubleDigit product = DoubleDigit{digit} * (digit_max / 3);
+        const bool borrows = running < low_half(product);
+        digit = running - low_half(product);
+        running = digit - high_half(product) - borrows;
     }
 }
 

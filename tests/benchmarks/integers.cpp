@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "objects/bignum/combinatorics.hpp"
-#include "objects/bignum/divide.hpp"
+#include "objects/bignum/divisor.hpp"
 #include "objects/bignum/gcd.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/numerals.hpp"
@@ -252,6 +252,10 @@ void add_benchmarks() {
     const auto division = [](Arena& x, const Operand& wide) {
         divide(x.workspace, x.result + x.size, x.result, wide, x.b);
     };
+    const auto divisions = [](Arena& x, const Operand& wide) {
+        const Divisor divisor(x.workspace, x.b, x.size + 1, 16);
+        for (int use = 0; use < 16; ++use) divisor.divide(x.result + x.size, x.result, wide);
+    };
     const auto common = [](Arena& x, const Operand&) { gcd(x.workspace, x.a, x.b); };
     const auto doubled = [](Arena& x, const Operand& wide) { gcd(x.workspace, wide, Operand(2 * x.size, 4)); };
     constexpr std::size_t longest_quadratic = 310;  // What the vector kernels have room for.
@@ -262,6 +266,7 @@ void add_benchmarks() {
     add_crossing<&Thresholds::transform_square>("transform_square", square);
     add_crossing<&Thresholds::recursive_division>("recursive_division", division);
     add_crossing<&Thresholds::newton_division>("newton_division", division);
+    add_crossing<&Thresholds::reused_reciprocal>("reused_reciprocal", divisions);
     add_crossing<&Thresholds::half_gcd>("half_gcd", doubled);
     add_crossing<&Thresholds::recursive_gcd>("recursive_gcd", common);
 }

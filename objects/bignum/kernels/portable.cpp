@@ -134,6 +134,7 @@ constinit const Kernels kernels = {
                    .transform_square = 2500,
                    .recursive_division = 50,
                    .newton_division = 6000,
+                   .reused_reciprocal = 2000,
                    .half_gcd = 300,
                    .recursive_gcd = 400},
 };
