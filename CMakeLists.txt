@@ -9,6 +9,17 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -Werror=unused-result)
+# -O3 makes the build slower and the binary larger, but not faster. A run of Refs is read as a run of plain pointers.
+string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+add_compile_options(-fno-strict-aliasing -ffunction-sections -fdata-sections)
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 
 add_subdirectory(grammar)
+add_subdirectory(objects)
+add_subdirectory(runtime)
+
+option(LONGHAND_TESTS "Set up the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+if(LONGHAND_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

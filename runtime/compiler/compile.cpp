@@ -18,8 +18,8 @@ Failure raise_syntax_error(const grammar::SyntaxError& error, Str* filename) {
     constexpr ErrorKind kinds[] = {SyntaxError, IndentationError, TabError};
     const ast::Range& range = error.range;
     const int offset = grammar::character_offset(error.source_line, range.column);
-    const int end_offset =
-        range.end_line == range.line ? grammar::character_offset(error.source_line, range.end_column) : range.end_column + 1;
+    const int end_offset = range.end_line == range.line ? grammar::character_offset(error.source_line, range.end_column)
+                                                        : range.end_column + 1;
     const Ref<Tuple> place =
         tuple_of(filename, range.line, offset, std::string_view(error.source_line), range.end_line, end_offset);
     return raise_with(kinds[static_cast<int>(error.kind)], {Str::make(error.message).get(), place});
@@ -64,7 +64,7 @@ void reject(const ast::Range& range, std::string_view pattern, std::string_view 
 }
 
 Ref<Str> source_text(std::string_view bytes, Str* filename) {
-    const grammar::DecodedSource decoded = compiler::decode_source(bytes);
+    const DecodedSource decoded = compiler::decode_source(bytes);
     return decoded.error ? raise_syntax_error(*decoded.error, filename) : Str::make(decoded.text);
 }
 

@@ -1,7 +1,7 @@
 #include "runtime/compiler/constants.hpp"
 
 #include "objects/bytes/bytes.hpp"
-#include "objects/complex.hpp"
+#include "objects/complex/complex.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/native.hpp"
 
@@ -38,8 +38,9 @@ std::string expand_tabs(std::string_view text) {
 
 Operator operator_of(ast::Operator operation) {
     using enum Operator;
-    constexpr Operator in_order_of_tree[] = {Add,       Subtract,   Multiply, MatrixMultiply, TrueDivide, Modulo, Power,
-                                             ShiftLeft, ShiftRight, Or,       Xor,            And,        FloorDivide};
+    constexpr Operator in_order_of_tree[] = {Add,    Subtract, Multiply,   MatrixMultiply, TrueDivide,
+                                             Modulo, Power,    ShiftLeft,  ShiftRight,     Or,
+                                             Xor,    And,      FloorDivide};
     return in_order_of_tree[static_cast<int>(operation)];
 }
 
@@ -61,24 +62,17 @@ Ref<> Constants::share(Ref<> number) {
 Ref<> Constants::of(const ast::Literal& literal, const ast::Range& range) {
     using enum ast::LiteralKind;
     switch (literal.kind) {
-        case None:
-            return none();
-        case True:
-        case False:
-            return boolean(literal.kind == True);
-        case Ellipsis:
-            return ellipsis();
-        case Int:
-            if (Ref<> number = PyLong_FromString(literal.text.data(), nullptr, 0)) return share(std::move(number));
-            reject(range, "{}", exception_text(take_exception().get())->view());
-        case Float:
-            return share(to_object(literal.number));
-        case Imaginary:
-            return Complex::make(0, literal.number);
-        case Str:
-            return intern(literal.text);
-        case Bytes:
-            return objects::Bytes::make(literal.text);
+    case None: return none();
+    case True:
+    case False: return boolean(literal.kind == True);
+    case Ellipsis: return ellipsis();
+    case Int:
+        if (Ref<> number = PyLong_FromString(literal.text.data(), nullptr, 0)) return share(std::move(number));
+        reject(range, "{}", exception_text(take_exception().get())->view());
+    case Float: return share(to_object(literal.number));
+    case Imaginary: return Complex::make(0, literal.number);
+    case Str: return intern(literal.text);
+    case Bytes: return objects::Bytes::make(literal.text);
     }
     return nullptr;
 }
@@ -86,27 +80,23 @@ Ref<> Constants::of(const ast::Literal& literal, const ast::Range& range) {
 Ref<> Constants::fold(const ast::Expression* expression) {
     check_depth();
     switch (expression->kind) {
-        case ast::Kind::Constant:
-            return of(expression->as<ast::Constant>()->value, *expression);
-        case ast::Kind::Name:
-            return expression->as<ast::Name>()->id == "__debug__" ? boolean(true) : nullptr;
-        case ast::Kind::Tuple:
-            return fold_all(expression->as<ast::Tuple>()->elts);
-        case ast::Kind::UnaryOp: {
-            const auto* node = expression->as<ast::UnaryOp>();
-            const Ref<> operand = node->op != ast::UnaryOperator::Not ? fold(node->operand) : nullptr;
-            if (!operand || !is_number(operand) || operand->kind == Kind::Bool) return nullptr;
-            return share(unary_operation(operator_of(node->op), operand));
-        }
-        case ast::Kind::BinOp: {
-            const auto* node = expression->as<ast::BinOp>();
-            const Ref<> right = fold(node->right);
-            const Ref<> left = right ? fold(node->left) : nullptr;
-            if (!left || !is_cheap(operator_of(node->op), left, right)) return nullptr;
-            return share(binary_operation(operator_of(node->op), left, right));
-        }
-        default:
-            return nullptr;
+    case ast::Kind::Constant: return of(expression->as<ast::Constant>()->value, *expression);
+    case ast::Kind::Name: return expression->as<ast::Name>()->id == "__debug__" ? boolean(true) : nullptr;
+    case ast::Kind::Tuple: return fold_all(expression->as<ast::Tuple>()->elts);
+    case ast::Kind::UnaryOp: {
+        const auto* node = expression->as<ast::UnaryOp>();
+        const Ref<> operand = node->op != ast::UnaryOperator::Not ? fold(node->operand) : nullptr;
+        if (!operand || !is_number(operand) || operand->kind == Kind::Bool) return nullptr;
+        return share(unary_operation(operator_of(node->op), operand));
+    }
+    case ast::Kind::BinOp: {
+        const auto* node = expression->as<ast::BinOp>();
+        const Ref<> right = fold(node->right);
+        const Ref<> left = right ? fold(node->left) : nullptr;
+        if (!left || !is_cheap(operator_of(node->op), left, right)) return nullptr;
+        return share(binary_operation(operator_of(node->op), left, right));
+    }
+    default: return nullptr;
     }
 }
 

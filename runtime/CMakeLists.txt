@@ -1,0 +1,27 @@
+file(GLOB_RECURSE library CONFIGURE_DEPENDS lib/*.py)
+add_custom_command(
+    OUTPUT library.cpp
+    COMMAND ${CMAKE_COMMAND} -D LIBRARY=${CMAKE_CURRENT_SOURCE_DIR}/lib -D OUTPUT=library.cpp -P
+            ${CMAKE_CURRENT_SOURCE_DIR}/embed_library.cmake
+    DEPENDS ${library} embed_library.cmake
+    COMMENT "Embedding the Python library")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp vm/*.cpp modules/*.cpp)
+add_library(longhand_runtime STATIC ${sources} library.cpp)
+target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar pcre2-8)
+string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
+set_source_files_properties(modules/sys.cpp cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
+                            "LONGHAND_VERSION=\"${PROJECT_VERSION}\";LONGHAND_PLATFORM=\"${platform}\"")
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Each of these would merge the handlers' final jumps back into one.
+    set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge")
+endif()
+
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(longhand ${command_sources})
+target_link_libraries(longhand PRIVATE longhand_runtime)
+set_target_properties(longhand PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Loading shared libraries would take longer than all the rest of start-up.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
+    target_link_options(longhand PRIVATE -static -Wl,--gc-sections)
+endif()

@@ -1,0 +1,88 @@
+// The `longhand` command: what belongs to the process rather than to an interpreter.
+#include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <ucontext.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+
+#include "runtime/cli/program.hpp"
+
+namespace longhand::cli {
+
+namespace {
+
+// Recursion through native code, such as a memoised function, needs C++ stack in step with sys.setrecursionlimit().
+// Only the pages that are touched cost memory.
+constexpr std::size_t largest_stack = std::size_t{2} << 30;
+constexpr std::size_t smallest_stack = std::size_t{1} << 20;
+constexpr std::size_t stack_margin = std::size_t{256} << 10;
+
+// A signal handler and makecontext() can reach nothing else.
+std::atomic<bool>* interrupt_flag = nullptr;
+const Options* chosen_options = nullptr;
+std::size_t stack_size = largest_stack;
+
+void catch_interrupts(objects::Context& context) {
+    interrupt_flag = &context.interrupt_requested;
+    struct sigaction action = {};
+    // A shell ignores the signal on behalf of a background job.
+    if (sigaction(SIGINT, nullptr, &action) == 0 && action.sa_handler == SIG_IGN) return;
+    action.sa_handler = [](int) { *interrupt_flag = true; };
+    action.sa_flags = 0;  // A blocked read must return.
+    sigaction(SIGINT, &action, nullptr);
+}
+
+// The process ends here, without taking the heap apart.
+[[noreturn]] void run() {
+    vm::Machine machine;
+    machine.set_native_stack(stack_size - stack_margin);
+    catch_interrupts(machine.state);
+    _exit(run_program(machine, *chosen_options));
+}
+
+// Returns only if there is no room for a stack.
+void run_on_large_stack(const Options& options) {
+    chosen_options = &options;
+    std::signal(SIGPIPE, SIG_IGN);  // A write fails instead, so that other files are still flushed.
+#ifdef __GLIBC__
+    // Large integers come and go quickly, and fresh pages from the kernel cost more than the arithmetic.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+    // Under a limit on address space, the stack must leave most of it to the heap.
+    if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0)
+        stack_size = std::min<std::size_t>(stack_size, limit.rlim_cur / 8);
+    for (; stack_size >= smallest_stack; stack_size /= 4) {
+        void* stack = mmap(nullptr, stack_size, PROT_READ | PROT_WRITE,
+                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+        if (stack == MAP_FAILED) continue;
+        ucontext_t state = {};
+        getcontext(&state);
+        state.uc_stack = {stack, 0, stack_size};
+        makecontext(&state, run, 0);
+        setcontext(&state);
+    }
+}
+
+}  // namespace
+
+}  // namespace longhand::cli
+
+int main(int count, char** words) {
+    using namespace longhand::cli;
+    const Options options = parse_options({words, static_cast<std::size_t>(count)});
+    switch (options.action) {
+    case Options::Action::Help: std::printf("%s%s", usage_line, help_text); return exit_success;
+    case Options::Action::Version: std::puts("Longhand " LONGHAND_VERSION " (Python 3.13)"); return exit_success;
+    case Options::Action::Misuse:
+        std::fprintf(stderr, "longhand: %s\n%sTry 'longhand --help' for more.\n", options.subject.c_str(), usage_line);
+        return exit_misuse;
+    default:
+        run_on_large_stack(options);
+        std::fputs("longhand: not enough memory to start\n", stderr);
+        return exit_uncaught;
+    }
+}

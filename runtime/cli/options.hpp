@@ -1,0 +1,25 @@
+// The command line.
+#pragma once
+
+#include <span>
+#include <string>
+
+namespace longhand::cli {
+
+struct Options {
+    enum class Action : unsigned char { Script, Command, Module, StandardInput, Help, Version, Misuse };
+
+    Action action = Action::StandardInput;
+    std::string subject;               // The script's path, the command, the module's name, or what is wrong.
+    std::span<char* const> arguments;  // For the program.
+    const char* executable = "";
+    bool is_unbuffered = false;
+    bool specialises = true;
+};
+
+Options parse_options(std::span<char* const> words);
+
+extern const char* const usage_line;
+extern const char* const help_text;
+
+}  // namespace longhand::cli

@@ -1,0 +1,209 @@
+#include "runtime/cli/program.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <climits>
+#include <cstdlib>
+
+#include "objects/list.hpp"
+#include "objects/native.hpp"
+#include "runtime/vm/importer.hpp"
+#include "runtime/vm/report.hpp"
+
+namespace longhand::cli {
+
+using namespace objects;
+
+namespace {
+
+// The program cannot be started.
+struct Refusal {
+    std::string message;
+    int status;
+};
+
+std::string real_path(const std::string& path) {
+    char resolved[PATH_MAX];
+    return realpath(path.c_str(), resolved) != nullptr ? resolved : path;
+}
+
+std::string absolute_path(const std::string& path) {
+    return path.starts_with('/') ? path : real_path(".") + "/" + path;
+}
+
+class Program {
+public:
+    Program(vm::Machine& machine, const Options& options)
+        : machine_(machine), options_(options), main_(Module::make(intern("__main__").get())) {
+        machine.modules->set_name("__main__", main_);
+        main_->add("__builtins__", machine.builtins);
+        const std::string executable = options.executable;
+        machine.sys->add("executable",
+                         vm::system_text(executable.find('/') != std::string::npos ? absolute_path(executable)
+                                                                                   : real_path("/proc/self/exe")));
+    }
+
+    Status run() {
+        switch (options_.action) {
+        case Options::Action::Script: return run_script(options_.subject);
+        case Options::Action::Module: return run_module();
+        case Options::Action::Command:
+            prepare("-c", "");
+            return vm::run_source(main_, options_.subject, intern("<string>").get());
+        default: return run_standard_input();
+        }
+    }
+
+private:
+    List* list_in_sys(const char* key) const { return as<List>(machine_.sys->globals->get_name(key)); }
+
+    void prepare(std::string_view title, std::string_view directory) const {
+        list_in_sys("argv")->append(vm::system_text(title));
+        for (const char* argument : options_.arguments) list_in_sys("argv")->append(vm::system_text(argument));
+        list_in_sys("path")->append(vm::system_text(directory));
+        const char* variable = std::getenv("PYTHONPATH");
+        for (std::string_view rest = variable != nullptr ? variable : ""; !rest.empty();) {
+            const std::string_view entry = rest.substr(0, rest.find(':'));
+            list_in_sys("path")->append(vm::system_text(entry));
+            rest.remove_prefix(std::min(entry.size() + 1, rest.size()));
+        }
+    }
+
+    Status run_file(const std::string& path) const {
+        const std::optional<std::string> bytes = vm::read_source(path);
+        if (!bytes) {
+            const int error = errno;
+            throw Refusal{
+                "can't open file '" + path + "': [Errno " + std::to_string(error) + "] " + std::strerror(error),
+                exit_misuse};
+        }
+        const Ref<Str> filename = vm::system_text(path);
+        main_->add("__file__", filename);
+        return vm::run_source(main_, *bytes, filename);
+    }
+
+    // A directory stands for the __main__.py in it.
+    Status run_script(const std::string& given) const {
+        std::string path = absolute_path(given);
+        if (struct stat status = {}; stat((path + "/__main__.py").c_str(), &status) == 0) path += "/__main__.py";
+        const std::string resolved = real_path(path);
+        prepare(given, std::string_view(resolved).substr(0, std::max<std::size_t>(resolved.rfind('/'), 1)));
+        return run_file(path);
+    }
+
+    Status run_module() const {
+        prepare("-m", real_path("."));
+        Ref<Str> title = vm::system_text(options_.subject);
+        Maybe<vm::ModuleSource> source = vm::find_source(title);
+        if (!source.failed() && !source->directory.empty()) {
+            title = format_text("{}.__main__", title);
+            source = vm::find_source(title);
+        }
+        if (source.failed()) {
+            const auto* missing = as<Str>(machine_.state.pending_exception->detail_or_none(Detail::name));
+            if (!exception_matches(ModuleNotFoundError) || missing == nullptr ||
+                !title->view().starts_with(missing->view()))
+                return failure;
+            throw Refusal{std::string(exception_text(take_exception().get())->view()), exit_uncaught};
+        }
+        const std::size_t dot = title->view().rfind('.');
+        main_->add("__package__", Str::make(title->view().substr(0, dot != std::string_view::npos ? dot : 0)));
+        list_in_sys("argv")->item(0) = vm::system_text(source->file);
+        return run_file(source->file);
+    }
+
+    Status run_standard_input() const {
+        prepare(options_.subject, "");
+        vm::Channel& input = machine_.channels[0];
+        if (input.is_terminal() && options_.subject.empty()) {
+            throw Refusal{"no program given; name a script, or use - to type one and end it with Ctrl-D", exit_misuse};
+        }
+        for (std::size_t size = 0;;) {
+            const Maybe<std::string_view> bytes = input.peek(true);
+            if (bytes.failed()) return failure;
+            if (std::exchange(size, bytes->size()) != bytes->size()) continue;
+            input.skip(size);
+            main_->add("__file__", intern("<stdin>"));
+            return vm::run_source(main_, *bytes, intern("<stdin>").get());
+        }
+    }
+
+    vm::Machine& machine_;
+    const Options& options_;
+    Ref<Module> main_;
+};
+
+int status_of_exit(const ExceptionObject* exception) {
+    Object* code = exception->detail_or_none(Detail::value);
+    if (is_none(code)) return exit_success;
+    if (is<LongObject>(code)) return as<LongObject>(code)->fits_word() ? as<LongObject>(code)->word & 0xff : 0xff;
+    if (const Ref<Str> message = str(code)) vm::write_error(std::string(message->view()) + "\n");
+    return exit_uncaught;
+}
+
+int report_uncaught(vm::Machine& machine) {
+    const Ref<ExceptionObject> exception = take_exception();
+    if (exception->matches(SystemExit)) return status_of_exit(exception);
+    if (exception->matches(BrokenPipeError) && machine.channels[1].is_broken) return exit_broken_pipe;
+    if (!call_method(machine.sys, "excepthook", {exception->type(), exception, or_none(exception->traceback).get()})) {
+        const Ref<ExceptionObject> second = take_exception();
+        if (second->matches(SystemExit)) return status_of_exit(second);
+        vm::write_error("Error in sys.excepthook:\n" + vm::format_exception(second) + "\nOriginal exception was:\n" +
+                        vm::format_exception(exception));
+    }
+    return exception->matches(KeyboardInterrupt) ? exit_interrupted : exit_uncaught;
+}
+
+// The program may have put a buffered stream of its own in the place of a standard one.
+void wind_down(vm::Machine& machine) {
+    if (Object* registry = machine.modules->get_name("atexit");
+        registry != nullptr && !call_method(registry, "_run_exitfuncs")) {
+        report_unraisable(nullptr);
+    }
+    for (const char* key : {"stdout", "stderr"}) {
+        const Ref<> stream = machine.sys->globals->get_name(key);
+        if (stream && stream->type()->has(defined_in_python) && !call_method(stream, "flush"))
+            static_cast<void>(take_exception());
+    }
+    machine.finalize_survivors();
+}
+
+void complain(vm::Machine& machine, const std::string& message) {
+    machine.channels[1].flush_quietly();
+    static_cast<void>(machine.channels[2].write("longhand: " + message + "\n"));
+}
+
+}  // namespace
+
+int run_program(vm::Machine& machine, const Options& options) {
+    machine.specialises = options.specialises;
+    for (vm::Channel& channel : machine.channels) channel.writes_through = options.is_unbuffered;
+    int status = exit_success;
+    try {
+        static_cast<void>(Program(machine, options).run());
+    } catch (const Refusal& refusal) {
+        complain(machine, refusal.message);
+        status = refusal.status;
+    } catch (...) {
+        translate_current_exception();
+    }
+    try {
+        if (exception_pending()) status = report_uncaught(machine);
+        static_cast<void>(take_exception());
+        wind_down(machine);
+    } catch (const Interrupted&) {
+        status = exit_interrupted;
+    } catch (const std::exception&) {
+        complain(machine, "MemoryError");
+        status = exit_uncaught;
+    }
+    const int error = machine.channels[1].flush_quietly();
+    if (error != 0 && error != EPIPE)
+        complain(machine, std::string("could not write the output: ") + std::strerror(error));
+    machine.channels[2].flush_quietly();
+    if (error == 0 || status != exit_success) return status;
+    return error == EPIPE ? exit_broken_pipe : exit_output_lost;
+}
+
+}  // namespace longhand::cli

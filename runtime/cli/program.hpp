@@ -1,0 +1,21 @@
+// Running the program that the command line names, and ending it.
+#pragma once
+
+#include "runtime/cli/options.hpp"
+#include "runtime/vm/machine.hpp"
+
+namespace longhand::cli {
+
+enum ExitStatus : int {
+    exit_success = 0,
+    exit_uncaught = 1,
+    exit_misuse = 2,
+    exit_output_lost = 120,
+    exit_interrupted = 130,  // These two are 128 plus the signal's number, as a shell reports them.
+    exit_broken_pipe = 141,
+};
+
+// All output has been written by the time it returns.
+int run_program(vm::Machine& machine, const Options& options);
+
+}  // namespace longhand::cli

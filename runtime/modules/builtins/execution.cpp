@@ -1,0 +1,137 @@
+// The built-in functions that compile and run code, or look at the running code's variables.
+#include "objects/bytes/bytes.hpp"
+#include "objects/list.hpp"
+#include "objects/native.hpp"
+#include "runtime/compiler/compile.hpp"
+#include "runtime/modules/builtins/parts.hpp"
+#include "runtime/vm/importer.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::modules {
+
+using namespace objects;
+using compiler::Mode;
+
+namespace {
+
+constexpr std::int64_t only_tree_flag = 0x400;  // ast.PyCF_ONLY_AST
+
+Ref<Dict> globals() {
+    Dict* running = vm::machine().running_globals();
+    return running != nullptr ? Ref(running) : raise(SystemError, "no Python code is running");
+}
+
+Ref<> locals() { return globals() ? vm::locals_of(*vm::machine().frame) : nullptr; }
+
+Ref<> vars(Optional<Object*> object) {
+    if (!object) return locals();
+    Ref<> dictionary = find_attribute(*object, name(Name::dict_));
+    if (dictionary || exception_pending()) return dictionary;
+    return raise(TypeError, "vars() argument must have __dict__ attribute");
+}
+
+Ref<List> dir(Optional<Object*> object) {
+    Ref<> names;
+    if (!object) {
+        const Ref<> variables = locals();
+        names = variables ? call_method(variables, "keys") : nullptr;
+    } else if (Object* method = (*object)->type()->lookup(intern("__dir__").get())) {
+        names = call_special(method, *object);
+    } else {
+        return raise(TypeError, "object does not provide __dir__");
+    }
+    Ref<List> list = names ? to_list(names) : nullptr;
+    return list && list->sort(nullptr, false) ? list : nullptr;
+}
+
+std::uint32_t inherited_flags() {
+    const Code* running = vm::machine().frame->code;
+    return running != nullptr ? running->code_flags & postpones_annotations : 0;
+}
+
+Ref<Str> text_of(Object* source, Str* filename, const char* caller, const char* expected) {
+    if (is<Str>(source)) return as<Str>(source);
+    if (const auto bytes = try_bytes_like(source)) return compiler::source_text(*bytes, filename);
+    return raise(TypeError, "{}() arg 1 must be a string, bytes or {} object", caller, expected);
+}
+
+Ref<Code> compile(Object* source, Object* filename, std::string_view mode, Optional<std::int64_t> flags,
+                  Optional<bool> ignores_futures, Optional<std::int64_t>) {
+    if (mode != "exec" && mode != "eval" && mode != "single") {
+        return raise(ValueError, "compile() mode must be 'exec', 'eval' or 'single'");
+    }
+    if ((flags.value_or(0) & only_tree_flag) != 0) {
+        return raise(NotImplementedError, "compile() cannot return a tree: Longhand has no ast module");
+    }
+    const Ref<Str> title = is<Bytes>(filename) ? vm::system_text(as<Bytes>(filename)->view()) : Ref(as<Str>(filename));
+    if (!title) return raise(TypeError, "expected str, bytes or os.PathLike object, not {}", type_name(filename));
+    const Ref<Str> text = text_of(source, title, "compile", "AST");
+    if (!text) return failure;
+    const auto futures =
+        (flags.value_or(0) & postpones_annotations) | (ignores_futures.value_or(false) ? 0 : inherited_flags());
+    return compiler::compile(text, title,
+                             mode == "exec"   ? Mode::file
+                             : mode == "eval" ? Mode::eval
+                                              : Mode::single,
+                             futures);
+}
+
+Ref<> run(Object* source, NoneOr<Object*> given_globals, NoneOr<Object*> given_locals, Mode mode) {
+    const char* caller = mode == Mode::eval ? "eval" : "exec";
+    if (given_globals && !is<Dict>(*given_globals)) {
+        return raise(TypeError, mode == Mode::eval ? "globals must be a dict" : "exec() globals must be a dict, not {}",
+                     type_name(*given_globals));
+    }
+    if (given_locals && (*given_locals)->type()->slots.get_item == nullptr) {
+        return raise(TypeError,
+                     mode == Mode::eval ? "locals must be a mapping" : "locals must be a mapping or None, not {}",
+                     type_name(*given_locals));
+    }
+    const Ref<Dict> outer = given_globals ? Ref(as<Dict>(*given_globals)) : globals();
+    const Ref<> inner = given_locals ? Ref(*given_locals) : given_globals ? Ref(*given_globals) : locals();
+    if (!outer || !inner) return failure;
+    Ref<Code> code = as<Code>(source);
+    if (!code) {
+        const Ref<Str> filename = intern("<string>");
+        Ref<Str> text = text_of(source, filename, caller, "code");
+        if (!text) return failure;
+        const std::size_t start = mode == Mode::eval ? text->view().find_first_not_of(" \t") : 0;
+        if (start != 0) text = Str::make(text->view().substr(std::min<std::size_t>(start, text->size)));
+        if (!(code = compiler::compile(text, filename, mode, inherited_flags()))) return failure;
+    }
+    return vm::machine().run_code(code, outer, inner);
+}
+
+Ref<> eval(Object* source, NoneOr<Object*> outer, NoneOr<Object*> inner) {
+    return run(source, outer, inner, Mode::eval);
+}
+
+Status exec(Object* source, NoneOr<Object*> outer, NoneOr<Object*> inner) {
+    return Status(static_cast<bool>(run(source, outer, inner, Mode::file)));
+}
+
+Ref<> import(Str* title, NoneOr<Object*> outer, NoneOr<Object*>, NoneOr<Object*> names, Optional<std::int64_t> level) {
+    return vm::import_as_statement(title, outer ? as<Dict>(*outer) : nullptr, names.value_or(nullptr),
+                                   level.value_or(0));
+}
+
+Status exit(Optional<Object*> code) { return raise_with(SystemExit, {code.value_or(none())}); }
+
+constexpr Native functions[] = {
+    function<import>("__import__", "name globals locals fromlist level"),
+    function<compile>("compile", "source filename mode flags dont_inherit optimize"),
+    function<dir>("dir"),
+    function<eval>("eval", "source / globals locals"),
+    function<exec>("exec", "source / globals locals"),
+    function<exit>("exit", "code"),
+    function<globals>("globals"),
+    function<locals>("locals"),
+    function<exit>("quit", "code"),
+    function<vars>("vars"),
+};
+
+}  // namespace
+
+std::span<const Native> execution_builtins() { return functions; }
+
+}  // namespace longhand::modules

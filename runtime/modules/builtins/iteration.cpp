@@ -1,0 +1,129 @@
+// The built-in functions that start, step or use up an iteration.
+#include "objects/iterators.hpp"
+#include "objects/keys.hpp"
+#include "objects/native.hpp"
+#include "runtime/modules/builtins/parts.hpp"
+
+namespace longhand::modules {
+
+using namespace objects;
+
+namespace {
+
+Ref<> iter(Object* source, Optional<Object*> sentinel) {
+    if (!sentinel) return iterate(source);
+    return is_callable(source) ? iterate_calls(source, *sentinel) : raise(TypeError, "iter(v, w): v must be callable");
+}
+
+// The slot is called directly, so that a generator's StopIteration keeps its value.
+Ref<> next_item(Object* iterator, Optional<Object*> fallback) {
+    const auto advance = iterator->type()->slots.next;
+    if (advance == nullptr) return raise(TypeError, "'{}' object is not an iterator", type_name(iterator));
+    if (Ref<> item = advance(iterator)) return item;
+    if (fallback && (!exception_pending() || catch_exception(StopIteration))) return *fallback;
+    return exception_pending() ? failure : raise_with(StopIteration, {});
+}
+
+Ref<> async_iter(Object* source) {
+    Object* method = find_special(source, Name::aiter_);
+    if (method == nullptr) return raise(TypeError, "'{}' object is not an async iterable", type_name(source));
+    Ref<> iterator = call_special(method, source);
+    if (!iterator || find_special(iterator, Name::anext_) != nullptr) return iterator;
+    return raise(TypeError, "aiter() returned not an async iterator of type '{}'", type_name(iterator));
+}
+
+Ref<> async_next(Object* iterator, Optional<Object*> fallback) {
+    Object* method = find_special(iterator, Name::anext_);
+    if (method == nullptr) return raise(TypeError, "'{}' object is not an async iterator", type_name(iterator));
+    Ref<> step = call_special(method, iterator);
+    if (!step || !fallback) return step;
+    const Ref<> wrap = import_name("_builtins", "await_or_default");
+    return wrap ? call(wrap, {step, *fallback}) : nullptr;
+}
+
+// any() stops at the first true item, and all() at the first false one.
+template <bool decisive>
+Maybe<bool> find_truth(Object* iterable) {
+    const Ref<> iterator = iterate(iterable);
+    if (!iterator) return failure;
+    while (const Ref<> item = next(iterator)) {
+        const Maybe<bool> truth = is_true(item);
+        if (truth.failed() || *truth == decisive) return truth;
+    }
+    return exception_pending() ? Maybe<bool>(failure) : !decisive;
+}
+
+// Of equal items, the first wins.
+template <bool is_max>
+Ref<> extreme(NoneOr<Object*> key, Optional<Object*> fallback, Objects arguments) {
+    const char* title = is_max ? "max" : "min";
+    if (arguments.empty()) return raise(TypeError, "{} expected at least 1 argument, got 0", title);
+    if (arguments.size() > 1 && fallback) {
+        return raise(TypeError, "Cannot specify a default for {}() with multiple positional arguments", title);
+    }
+    Ref<> best;
+    Ref<> best_rank;
+    const auto consider = [&](Object* item) -> Status {
+        Ref<> rank = key ? call(*key, {item}) : Ref(item);
+        if (!rank) return failure;
+        if (best) {
+            // For the built-in types `a > b` is `b < a`; a class must be asked the way CPython asks.
+            const bool is_plain = rank->kind == best_rank->kind && rank->kind <= Kind::Str;
+            const Maybe<bool> wins = !is_max    ? is_less(rank, best_rank)
+                                     : is_plain ? is_less(best_rank, rank)
+                                                : compare_truth(rank, best_rank, Compare::Greater);
+            if (wins.failed() || !*wins) return Status(!wins.failed());
+        }
+        best = item;
+        best_rank = std::move(rank);
+        return success;
+    };
+    if (arguments.size() == 1 ? !for_each(arguments[0], consider)
+                              : !std::ranges::all_of(arguments, [&](Object* item) { return bool(consider(item)); })) {
+        return failure;
+    }
+    if (best) return best;
+    return fallback ? Ref(*fallback) : raise(ValueError, "{}() iterable argument is empty", title);
+}
+
+// Two ints are by far the commonest case.
+template <bool is_max>
+Ref<> extreme_call(const Native& native, Object* self, const Arguments& arguments) {
+    if (arguments.count == 2 && arguments.keyword_names == nullptr && arguments[0]->kind == Kind::Int &&
+        arguments[1]->kind == Kind::Int) {
+        const std::int64_t first = static_cast<LongObject*>(arguments[0])->word;
+        const std::int64_t second = static_cast<LongObject*>(arguments[1])->word;
+        return arguments[is_max ? second > first : second < first];
+    }
+    return binding::FunctionAdapter<&extreme<is_max>>::call(native, self, arguments);
+}
+
+template <bool is_max>
+constexpr Native extreme_row(const char* title) {
+    Native row = function<extreme<is_max>>(title, "* key default");
+    row.function = extreme_call<is_max>;
+    return row;
+}
+
+Ref<List> sorted(Object* iterable, NoneOr<Object*> key, Optional<bool> descending) {
+    Ref<List> list = to_list(iterable);
+    return list && list->sort(key.value_or(nullptr), descending.value_or(false)) ? list : nullptr;
+}
+
+constexpr Native functions[] = {
+    function<async_iter>("aiter"),
+    function<find_truth<false>>("all"),
+    function<async_next>("anext"),
+    function<find_truth<true>>("any"),
+    function<iter>("iter"),
+    extreme_row<true>("max"),
+    extreme_row<false>("min"),
+    function<next_item>("next"),
+    function<sorted>("sorted", "iterable / * key reverse"),
+};
+
+}  // namespace
+
+std::span<const Native> iteration_builtins() { return functions; }
+
+}  // namespace longhand::modules
