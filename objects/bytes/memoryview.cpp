@@ -50,6 +50,12 @@ Ref<MemoryView> view_of(Object* source) {
 
 Ref<MemoryView> new_view(Type*, Object* source) {
     if (has_buffer(source)) return view_of(source);
+    if (Object* export_buffer = source->type()->lookup(intern("__buffer__").get())) {
+        const Ref<> exported = call_special(export_buffer, source, {LongObject::cached(0)});
+        if (!exported) return failure;
+        return is<MemoryView>(exported) ? view_of(exported)
+                                        : raise(TypeError, "__buffer__ returned non-memoryview object");
+    }
     return raise(TypeError, "memoryview: a bytes-like object is required, not '{}'", type_name(source));
 }
 

@@ -6,6 +6,8 @@
 #include "objects/native.hpp"
 #include "objects/unicode/unicode.hpp"
 #include "objects/weak_reference.hpp"
+#include "runtime/vm/excerpt.hpp"
+#include "runtime/vm/report.hpp"
 
 namespace longhand::modules {
 
@@ -48,7 +50,23 @@ Ref<Tuple> decode_prefix(Bytes* bytes, std::string_view encoding_name, std::stri
     return text ? tuple_of(text, consumed) : nullptr;
 }
 
-constexpr Native internal_functions[] = {function<character_named>("character_named"),
+Ref<Str> excerpt(std::string_view source, std::int64_t line, std::int64_t column, std::int64_t end_line,
+                 std::int64_t end_column) {
+    const auto narrow = [](std::int64_t number) {
+        return static_cast<int>(std::clamp<std::int64_t>(number, 0, INT32_MAX));
+    };
+    return Str::make(vm::excerpt(source, {narrow(line), narrow(column), narrow(end_line), narrow(end_column)}));
+}
+
+template <std::string (*describe)(ExceptionObject*)>
+Ref<Str> description(ExceptionObject* exception) {
+    return Str::make(describe(exception));
+}
+
+constexpr Native internal_functions[] = {function<excerpt>("excerpt"),
+                                         function<description<vm::format_exception>>("format_report"),
+                                         function<description<vm::format_conclusion>>("format_conclusion"),
+                                         function<character_named>("character_named"),
                                          function<decode_prefix>("decode_prefix"),
                                          function<weak_references_to>("weak_references_to"),
                                          function<set_pattern_kind>("set_pattern_kind", "type is_mapping"),

@@ -31,7 +31,8 @@ std::string format_traceback(const Traceback* traceback) {
         const Code* code = entries[start]->code;
         const int line = entries[start]->range().line;
         std::size_t count = 0;
-        for (; start < entries.size() && entries[start]->code == code && entries[start]->range().line == line; ++start) {
+        for (; start < entries.size() && entries[start]->code == code && entries[start]->range().line == line;
+             ++start) {
             if (++count > most_repeats) continue;
             output += format_text("  File \"{}\", line {}, in {}\n", code->filename, line, code->simple_name)->view();
             output += excerpt(code->source->view(), entries[start]->range());
@@ -54,7 +55,8 @@ std::string format_syntax_error(const ExceptionObject* error) {
     const auto* filename = as<Str>(error->detail_or_none(Detail::filename));
     std::string output;
     if (line != 0) {
-        output = format_text("  File \"{}\", line {}\n", filename != nullptr ? filename->view() : "<string>", line)->view();
+        output =
+            format_text("  File \"{}\", line {}\n", filename != nullptr ? filename->view() : "<string>", line)->view();
     }
     const auto* source = as<Str>(error->detail_or_none(Detail::text));
     if (source == nullptr) return output;
@@ -67,17 +69,22 @@ std::string format_syntax_error(const ExceptionObject* error) {
     const std::int64_t end_line = number_in(error, Detail::end_line);
     const std::int64_t end = end_line > line ? width + 1 : std::min(number_in(error, Detail::end_offset), width + 1);
     if (start <= indentation) return output;
-    return output.append(4 + start - 1 - indentation, ' ').append(std::max<std::int64_t>(end - start, 1), '^').append("\n");
+    return output.append(4 + start - 1 - indentation, ' ')
+        .append(std::max<std::int64_t>(end - start, 1), '^')
+        .append("\n");
 }
 
-// The lines that follow the traceback.
+}  // namespace
+
 std::string format_conclusion(ExceptionObject* exception) {
     std::string title(full_name_of(exception->type())->view());
     if (title.starts_with("__main__.")) title.erase(0, title.find('.') + 1);
     const bool is_syntax = exception->matches(SyntaxError) && !is_none(exception->detail_or_none(Detail::message));
-    std::string message = text_or(str(is_syntax ? exception->detail(Detail::message) : exception), "<exception str() failed>");
+    std::string message =
+        text_or(str(is_syntax ? exception->detail(Detail::message) : exception), "<exception str() failed>");
     message += suggestion_for(exception);
-    std::string output = (is_syntax ? format_syntax_error(exception) : "") + title + (message.empty() ? "" : ": ") + message + "\n";
+    std::string output =
+        (is_syntax ? format_syntax_error(exception) : "") + title + (message.empty() ? "" : ": ") + message + "\n";
     const Ref<> notes = find_attribute(exception, "__notes__");
     static_cast<void>(take_exception());
     if (!notes || is_none(notes)) return output;
@@ -86,6 +93,8 @@ std::string format_conclusion(ExceptionObject* exception) {
     for (Object* note : items->items()) output += text_or(str(note), "<note str() failed>") + "\n";
     return output;
 }
+
+namespace {
 
 class Reporter {
 public:
@@ -122,11 +131,13 @@ private:
 
     void add_one(ExceptionObject* exception) {
         const bool is_group = exception->matches(BaseExceptionGroup);
-        if (is_group && depth_ > deepest_group) return add("... (max_group_depth is " + std::to_string(deepest_group) + ")\n");
+        if (is_group && depth_ > deepest_group)
+            return add("... (max_group_depth is " + std::to_string(deepest_group) + ")\n");
         const bool is_outermost_group = is_group && depth_ == 0;
         if (is_outermost_group) ++depth_;
         if (exception->traceback) {
-            add(is_group ? "Exception Group Traceback (most recent call last):\n" : "Traceback (most recent call last):\n",
+            add(is_group ? "Exception Group Traceback (most recent call last):\n"
+                         : "Traceback (most recent call last):\n",
                 is_outermost_group ? "+ " : "| ");
             add(format_traceback(exception->traceback));
         }
@@ -149,7 +160,8 @@ private:
                 add("and " + std::to_string(rest) + " more exception" + (rest > 1 ? "s\n" : "\n"));
             }
             // A group that ends with a group shares its closing line.
-            if (index + 1 == count && std::exchange(is_open_, false)) add_indented("+------------------------------------\n");
+            if (index + 1 == count && std::exchange(is_open_, false))
+                add_indented("+------------------------------------\n");
             --depth_;
         }
     }

@@ -1,0 +1,4 @@
+"""longhand -m unittest"""
+import unittest
+
+unittest.main(module=None)
