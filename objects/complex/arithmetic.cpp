@@ -45,7 +45,7 @@ ComplexValue polar_power(ComplexValue base, ComplexValue exponent) {
 
 Ref<> complex_power(ComplexValue base, ComplexValue exponent) {
     constexpr double most_multiplications = 100;  // Up to here repeated products are the more accurate.
-    const auto undefined = [] { return raise(ZeroDivisionError, "zero to a negative or complex power"); };
+    const auto undefined = [] { return raise(ZeroDivisionError, "0.0 to a negative or complex power"); };
     const double count = std::fabs(exponent.real());
     ComplexValue result;
     if (exponent.imag() == 0 && count == std::floor(count) && count <= most_multiplications) {

@@ -48,7 +48,7 @@ public:
             return Lanes::multiply_add(multiple, negated_prime_, high) + Lanes::multiply_add(a, b, -high);
         }
         // The result is small, so integers that wrap around give it too.
-        Vector result;
+        Vector result{};
         for (std::size_t i = 0; i < Lanes::width; ++i) {
             const Digit sum = wrapped(a[i]) * wrapped(b[i]) + wrapped(multiple[i]) * wrapped(negated_prime_[i]);
             result[i] = static_cast<double>(static_cast<std::int64_t>(sum));
