@@ -10,20 +10,13 @@ namespace {
 // A long total is likely to be updated again, and a little spare room lets that happen in place.
 constexpr std::size_t with_room_to_grow(std::size_t size) { return size + size / 64; }
 
-// A linear pass is quick, but a loop of long ones must still reach a check in good time.
-void count_work(Context& self, std::size_t digits) {
-    constexpr std::size_t digits_per_tick = 64;
-    if (digits >= digits_per_tick && self.ticks > 0)
-        self.ticks -= std::min<std::size_t>(digits / digits_per_tick, self.ticks);
-}
-
 [[gnu::always_inline]] inline Ref<LongObject> sum(LongObject* left, LongObject* right, bool right_negative) {
     const Magnitude left_digits(left);
     const Magnitude right_digits(right);
     ConstDigits larger = left_digits;
     ConstDigits smaller = right_digits;
     Context& self = context();
-    count_work(self, larger.size() + smaller.size());
+
     if (left->is_negative() == right_negative) {
         if (larger.size() < smaller.size()) std::swap(larger, smaller);
         Ref<LongObject> result = allocate_long(with_room_to_grow(larger.size() + 1));
@@ -91,14 +84,14 @@ Ref<LongObject> long_multiply(LongObject* left, LongObject* right) {
     const Magnitude a(left);
     const Magnitude b(right);
     const std::size_t size = a.size() + b.size();
-    count_work(context(), size);
+
     Ref<LongObject> result = allocate_long(a.size() == 1 || b.size() == 1 ? with_room_to_grow(size) : size);
     bignum::multiply(context(), result->digits(), a, b);
     return finish_long(std::move(result), size, left->is_negative() != right->is_negative());
 }
 
 bool long_update_in_place(Operator operation, LongObject* target, LongObject* other) {
-    count_work(context(), word_magnitude(target->word));
+    count_work(word_magnitude(target->word));
     switch (operation) {
     case Operator::Add: return add_in_place(target, Magnitude(other), other->is_negative());
     case Operator::Subtract: return add_in_place(target, Magnitude(other), !other->is_negative());

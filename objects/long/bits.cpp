@@ -18,6 +18,7 @@ Ref<LongObject> long_shift_left(LongObject* value, std::uint64_t bits) {
     const std::size_t zeros = bits / digit_bits;
     const std::size_t size = zeros + digits.size() + 1;
     Ref<LongObject> result = allocate_long(size);
+    count_work(zeros);
     bignum::clear({result->digits(), zeros});
     result->digits()[size - 1] = bignum::shift_left(context(), result->digits() + zeros, digits, bits % digit_bits);
     return finish_long(std::move(result), size, value->is_negative());

@@ -1,6 +1,8 @@
 // The bridge between an int and the spans of digits on which objects/bignum computes.
 #pragma once
 
+#include <algorithm>
+
 #include "objects/bignum/natural.hpp"
 #include "objects/long/long.hpp"
 
@@ -13,12 +15,22 @@ constexpr Digit word_magnitude(std::int64_t word) {
     return word < 0 ? 0 - static_cast<Digit>(word) : static_cast<Digit>(word);
 }
 
+// A linear pass does not poll, so it brings the next check nearer. A loop of long ones then stops in good time.
+inline void count_work(std::size_t digits) {
+    constexpr std::size_t digits_per_tick = 64;
+    if (digits < digits_per_tick) [[likely]]
+        return;
+    std::int32_t& ticks = context().ticks;
+    if (ticks > 0) ticks -= static_cast<std::int32_t>(std::min<std::size_t>(digits / digits_per_tick, ticks));
+}
+
 // The trimmed digits of an int in either form. It borrows them from the int.
 class Magnitude : public ConstDigits {
 public:
     explicit Magnitude(LongObject* value) : word_(word_magnitude(value->word)) {
         ConstDigits::operator=(value->fits_word() ? ConstDigits(&word_, word_ != 0)
                                                   : ConstDigits(value->digits(), word_));
+        count_work(size());
     }
     Magnitude(const Magnitude&) = delete;
 
@@ -30,6 +42,9 @@ private:
 [[gnu::always_inline]] inline Ref<LongObject> allocate_long(std::size_t size) {
     Ref<LongObject> result = make_sized<LongObject>(size * sizeof(Digit), 0);
     result->kind = result->layout = Kind::BigInt;
+    constexpr std::size_t huge_size = std::size_t{1} << 19;
+    if (size >= huge_size) [[unlikely]]
+        bignum::prefer_huge_pages(result->digits(), size * sizeof(Digit));
     return result;
 }
 

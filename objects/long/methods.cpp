@@ -90,7 +90,12 @@ Ref<> int_unary(LongObject* self, Unary operation) {
     case Unary::Negative: return long_negate(self);
     case Unary::Positive: return long_exact(self);
     case Unary::Absolute: return long_absolute(self);
-    default: return long_subtract(LongObject::cached(-1), self);
+    default:
+        if (self->kind == Kind::Bool && !warn(DeprecationWarning,
+                                              "Bitwise inversion '~' on bool is deprecated. Use 'not' to negate a "
+                                              "truth value, or ~int(x) to invert the bits."))
+            return failure;
+        return long_subtract(LongObject::cached(-1), self);
     }
 }
 

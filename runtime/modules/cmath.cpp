@@ -22,6 +22,9 @@ bool has_nan(Value z) { return std::isnan(z.real()) || std::isnan(z.imag()); }
 bool is_ordinary(Value z) { return is_finite(z) && std::abs(z) > 0x1p-500 && std::abs(z) < 0x1p500; }
 bool has_ordinary_exponential(Value z) { return is_finite(z) && std::fabs(z.real()) < 700; }
 
+// For these, C libraries have come to keep one part of the result, where Python has a NaN in both.
+bool is_zero_and_nan(Value z) { return z.real() == 0 && std::isnan(z.imag()); }
+
 Value square_root(Value z) {
     if (!is_ordinary(z)) return std::sqrt(z);
     const double larger = std::sqrt((std::fabs(z.real()) + std::abs(z)) / 2);
@@ -47,6 +50,7 @@ Value hyperbolic_cosine(Value z) { return std::cosh(z); }
 Value cosine(Value z) { return std::cosh(Value(-z.imag(), z.real())); }
 
 Value hyperbolic_tangent(Value z) {
+    if (is_zero_and_nan(z)) return {NAN, NAN};
     if (!has_ordinary_exponential(z)) return std::tanh(z);
     const double x = std::tanh(z.real());
     const double y = std::tan(z.imag());
@@ -63,6 +67,7 @@ Value arc_cosine(Value z) {
 }
 
 Value area_cosine(Value z) {
+    if (is_zero_and_nan(z)) return {NAN, NAN};
     if (!is_ordinary(z)) return std::acosh(z);
     const Value below = square_root(z - 1.0);
     const Value above = square_root(z + 1.0);

@@ -84,6 +84,19 @@ TEST_F(Long, AnUpdateInPlaceIsRightOrChangesNothing) {
     EXPECT_GT(updates, 5000);
 }
 
+TEST_F(Long, LongLinearWorkBringsTheNextCheckForward) {
+    const Ref<LongObject> huge = long_shift_left(LongObject::cached(3), 1 << 24);
+    for (const Operator operation :
+         {Operator::Add, Operator::Multiply, Operator::Modulo, Operator::Or, Operator::ShiftRight}) {
+        interpreter.ticks = 1000;
+        EXPECT_TRUE(long_binary(operation, huge, LongObject::cached(7)));
+        EXPECT_EQ(interpreter.ticks, 0) << spelling(operation);
+    }
+    interpreter.ticks = 1000;
+    long_hash(huge);
+    EXPECT_EQ(interpreter.ticks, 0);
+}
+
 TEST_F(Long, HugeResultsAreRefusedAtOnce) {
     interpreter.heap.set_limit(std::size_t{1} << 24);
     EXPECT_THROW(static_cast<void>(long_power(LongObject::cached(3), std::uint64_t{1} << 40)), std::bad_alloc);

@@ -20,4 +20,5 @@ for name in ("sqrt exp log log10 sin cos tan sinh cosh tanh asin acos atan asinh
 table("log in a base", cmath.log, ORDINARY[14:], [2, 10, 1j, 1])
 table("rect", cmath.rect, PARTS, PARTS + [INFINITY])
 table("isclose", cmath.isclose, SPECIAL + [1 + 1e-10j], SPECIAL)
+print(cmath.tanh(complex(0, cmath.nan)), cmath.acosh(complex(0, cmath.nan)), cmath.tan(cmath.nan))
 show(cmath.exp, 1000, complex(0, INFINITY), complex(-INFINITY, 1), "1")
