@@ -1,0 +1,3 @@
+from . import second  # noqa: F401
+
+VALUE = 1
