@@ -7,8 +7,18 @@ add_custom_command(
     COMMENT "Embedding the Python library")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp vm/*.cpp modules/*.cpp)
+list(FILTER sources EXCLUDE REGEX /modules/regex/)
 add_library(longhand_runtime STATIC ${sources} library.cpp)
-target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar pcre2-8)
+target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
+
+option(LONGHAND_REGEX "Include the module re, which needs PCRE2" ON)
+if(LONGHAND_REGEX)
+    file(GLOB regex_sources CONFIGURE_DEPENDS modules/regex/*.cpp)
+    target_sources(longhand_runtime PRIVATE ${regex_sources})
+    target_link_libraries(longhand_runtime PUBLIC pcre2-8)
+    set_source_files_properties(modules/registry.cpp PROPERTIES COMPILE_DEFINITIONS LONGHAND_REGEX)
+endif()
+
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
 set_source_files_properties(modules/sys.cpp cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
                             "LONGHAND_VERSION=\"${PROJECT_VERSION}\";LONGHAND_PLATFORM=\"${platform}\"")

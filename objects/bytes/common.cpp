@@ -32,6 +32,10 @@ Maybe<Text> bytes_common::collect_as(std::string_view type, Object* source) {
         if (!view->check_usable()) return failure;
         return view->copy_bytes();
     }
+    if (source->type()->has(defined_in_python) && source->type()->lookup(intern("__buffer__").get()) != nullptr) {
+        const Ref<> view = call(type_for(MemoryView::spec), {source});
+        return view ? collect_as(type, view) : failure;
+    }
     if (is<Str>(source) || !is_iterable(source)) {
         return raise(TypeError, "cannot convert '{}' object to {}", type_name(source), type);
     }

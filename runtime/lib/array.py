@@ -106,7 +106,7 @@ class array(Items):
     def pop(self, index: int = -1, /) -> Any:
         if not -len(self) <= index < len(self):
             raise IndexError("pop index out of range" if self else "pop from empty array")
-        return MutableSequence.pop(self, index)  # type: ignore[arg-type]
+        return MutableSequence.pop(self, index)
 
     def index(self, value: Any, start: int = 0, stop: int | None = None, /) -> int:
         for place in range(len(self))[start:stop]:

@@ -18,8 +18,10 @@ async def _itself(self: Any) -> Any:
     return self
 
 
-AbstractContextManager = _interface("AbstractContextManager", (), _requires("__exit__"), __enter__=lambda self: self)
-AbstractAsyncContextManager = _interface("AbstractAsyncContextManager", (), _requires("__aexit__"), __aenter__=_itself)
+AbstractContextManager: Any = _interface("AbstractContextManager", (), _requires("__exit__"),
+                                         __enter__=lambda self: self)
+AbstractAsyncContextManager: Any = _interface("AbstractAsyncContextManager", (), _requires("__aexit__"),
+                                              __aenter__=_itself)
 AbstractContextManager.__module__ = AbstractAsyncContextManager.__module__ = __name__
 
 

@@ -26,6 +26,7 @@ class _Marker:
 MISSING: Any = _Marker("MISSING")
 KW_ONLY: Any = _Marker("KW_ONLY")
 _FROM_FACTORY = _Marker("<factory>")
+_ORDERINGS = {"__lt__": "<", "__le__": "<=", "__gt__": ">", "__ge__": ">="}
 _Alias: Any = type(list[int])
 _ReadOnly: Any = type(vars(type))
 
@@ -103,7 +104,8 @@ def _collect_fields(cls: Any, kw_only: bool) -> dict[str, Field]:
         if role != "field" and item.default_factory is not MISSING:
             raise TypeError(f"field {name} cannot have a default factory")
         if role == "field" and type(item.default).__hash__ is None:
-            raise ValueError(f"mutable default {type(item.default)} for field {name} is not allowed: use default_factory")
+            raise ValueError(f"mutable default {type(item.default)} for field {name} is not allowed: "
+                             "use default_factory")
         if item is given:
             delattr(cls, name) if item.default is MISSING else setattr(cls, name, item.default)
     for name, value in vars(cls).items():
@@ -147,7 +149,8 @@ def _write_tuple(owner: str, items: Iterable[Field]) -> str:
 def _write_comparison(name: str, symbol: str, items: list[Field]) -> str:
     answer = f"{_write_tuple('self', items)} {symbol} {_write_tuple('other', items)}"
     if symbol == "==":
-        answer = "self is other or " + (" and ".join(f"self.{item.name} == other.{item.name}" for item in items) or "True")
+        tests = [f"self.{item.name} == other.{item.name}" for item in items]
+        answer = f"self is other or {' and '.join(tests) or True}"
     return f"def {name}(self, other): return ({answer}) if other.__class__ is self.__class__ else NotImplemented"
 
 
@@ -227,7 +230,7 @@ def _process(cls: Any, settings: Any) -> Any:
         members["__repr__"] = _make_repr([item.name for item in stored if item.repr])
     if settings.eq:
         source.append(_write_comparison("__eq__", "==", compared))
-    for name, symbol in {"__lt__": "<", "__le__": "<=", "__gt__": ">", "__ge__": ">="}.items() if settings.order else ():
+    for name, symbol in _ORDERINGS.items() if settings.order else ():
         if name in own:
             raise TypeError(f"Cannot overwrite attribute {name} in class {cls.__name__}. "
                             "Consider using functools.total_ordering")

@@ -261,7 +261,7 @@ class IntEnum(int, ReprEnum):
     """An enumeration whose members are ints."""
 
 
-class StrEnum(str, ReprEnum):
+class StrEnum(str, ReprEnum):  # type: ignore[misc]
     """An enumeration whose members are strings."""
 
     def __new__(cls, value: str) -> Any:
@@ -274,7 +274,7 @@ class StrEnum(str, ReprEnum):
         return name.lower()
 
 
-class FlagBoundary(StrEnum):
+class FlagBoundary(StrEnum):  # type: ignore[misc]
     """What a Flag does with bits that no member has."""
 
     STRICT = "strict"
@@ -363,7 +363,7 @@ class Flag(Enum, boundary=STRICT):
         return f"{type(self).__name__}({self._value_})" if self._name_ is None else super().__str__()
 
 
-class IntFlag(int, ReprEnum, Flag, boundary=KEEP):  # type: ignore[misc]
+class IntFlag(int, ReprEnum, Flag, boundary=KEEP):
     """Flags that are ints."""
 
     __or__ = __ror__ = Flag.__or__

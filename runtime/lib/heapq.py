@@ -36,7 +36,7 @@ def merge(*iterables: Iterable[Any], key: Key = None, reverse: bool = False) -> 
         return _Descending(rank) if reverse else rank, position, item, source
 
     heap = []
-    for position, source in enumerate(map(iter, iterables)):
+    for position, source in enumerate([iter(iterable) for iterable in iterables]):
         for item in source:
             heap.append(entry(item, position, source))
             break

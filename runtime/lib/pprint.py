@@ -39,7 +39,7 @@ def _words_of(line: str) -> list[str]:
 
 
 class PrettyPrinter:
-    """`column` is where a value starts, `reserve` is the room that must stay after it, and `path` holds its containers."""
+    """`column` is where a value starts, `reserve` the room to leave after it, and `path` its containers."""
 
     def __init__(self, indent: int = 1, width: int = 80, depth: int | None = None, stream: Any = None, *,
                  compact: bool = False, sort_dicts: bool = True, underscore_numbers: bool = False) -> None:
@@ -134,7 +134,8 @@ class PrettyPrinter:
         lines = []
         for number, (key, value) in enumerate(entries, 1):
             label = self._flat(key, path) + ": "
-            lines.append(label + self._lay_out(value, column + len(label), 1 + reserve * (number == len(entries)), path))
+            after = 1 + reserve * (number == len(entries))
+            lines.append(label + self._lay_out(value, column + len(label), after, path))
         return "{".ljust(self._step) + (",\n" + " " * column).join(lines) + "}"
 
     def _spread_items(self, values: Iterable[Any], opener: str, closer: str, column: int, reserve: int,

@@ -7,7 +7,7 @@ from __future__ import annotations
 import math
 from _operator import index as _index
 from _os import urandom as _urandom
-from _random import Twister
+from _random import Twister  # type: ignore[attr-defined]
 from bisect import bisect_right as _bisect_right
 from itertools import accumulate as _accumulate
 
@@ -315,7 +315,7 @@ class SystemRandom(Random):
     def getstate(self, *state: Any) -> Any:
         raise NotImplementedError("System entropy source does not have state.")
 
-    setstate = getstate
+    setstate: Any = getstate
 
 
 _shared = Random()

@@ -15,7 +15,8 @@ __all__ = ["Timer", "default_timer", "repeat", "timeit"]
 class Timer:
     """The statement and the setup are each source text or a function of no arguments."""
 
-    def __init__(self, stmt: Any = "pass", setup: Any = "pass", timer: Any = default_timer, globals: Any = None) -> None:
+    def __init__(self, stmt: Any = "pass", setup: Any = "pass", timer: Any = default_timer,
+                 globals: Any = None) -> None:
         def body(code: Any, name: str, margin: str) -> str:
             if not isinstance(code, str) and not callable(code):
                 raise ValueError(f"{name} is neither a string nor callable")

@@ -45,7 +45,8 @@ class FrameSummary:
 
 def _summarize(frame: Any, line: int, end_line: Any = None, column: Any = None, end_column: Any = None) -> FrameSummary:
     code = frame.f_code
-    summary = FrameSummary(code.co_filename, line, code.co_name, end_lineno=end_line, colno=column, end_colno=end_column)
+    summary = FrameSummary(code.co_filename, line, code.co_name, end_lineno=end_line, colno=column,
+                           end_colno=end_column)
     summary._source = code._source
     return summary
 
@@ -72,7 +73,7 @@ class StackSummary(list):
 
     def format(self) -> list[str]:
         from itertools import groupby
-        texts = []
+        texts: list[str] = []
         for _, group in groupby(self, lambda item: (item.filename, item.lineno, item.name)):
             run = list(group)
             texts += map(self.format_frame_summary, run[:_MOST_REPEATS])

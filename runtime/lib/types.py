@@ -9,8 +9,8 @@ if TYPE_CHECKING:
 
 
 def _generator() -> Any:
-    yield lambda: _cell
-    _cell = None
+    content = None
+    yield lambda: content
 
 
 async def _coroutine() -> None:
@@ -77,7 +77,7 @@ class SimpleNamespace:
         finally:
             self._being_shown.remove(id(self))
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
         return vars(self) == vars(other) if isinstance(other, SimpleNamespace) else NotImplemented
 
     def __replace__(self, /, **changes: Any) -> SimpleNamespace:

@@ -93,8 +93,8 @@ def warn(message: Any, category: Any = None, stacklevel: int = 1, source: Any = 
         frame = frame and frame.f_back
         while frame and frame.f_code.co_filename.startswith(skip_file_prefixes):
             frame = frame.f_back
-    place = (frame.f_code.co_filename, frame.f_lineno, frame.f_globals.get("__name__")) if frame else ("<sys>", 0, "sys")
-    warn_explicit(message, category, *place, source=source)
+    filename, line = (frame.f_code.co_filename, frame.f_lineno) if frame else ("<sys>", 0)
+    warn_explicit(message, category, filename, line, frame.f_globals.get("__name__") if frame else "sys", source=source)
 
 
 class catch_warnings:

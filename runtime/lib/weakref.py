@@ -1,6 +1,8 @@
 """References that do not keep an object alive, and containers made of them."""
 from __future__ import annotations
 
+import atexit
+import builtins
 import operator
 from _internals import ReferenceType, weak_references_to as getweakrefs
 from collections.abc import MutableMapping, MutableSet
@@ -9,8 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable, Iterable, Iterator
 
-__all__ = ["CallableProxyType", "ProxyType", "ProxyTypes", "ReferenceType", "WeakKeyDictionary", "WeakMethod", "WeakSet",
-           "WeakValueDictionary", "finalize", "getweakrefcount", "getweakrefs", "proxy", "ref"]
+__all__ = ["CallableProxyType", "ProxyType", "ProxyTypes", "ReferenceType", "WeakKeyDictionary", "WeakMethod",
+           "WeakSet", "WeakValueDictionary", "finalize", "getweakrefcount", "getweakrefs", "proxy", "ref"]
 
 ref = ReferenceType
 
@@ -53,8 +55,8 @@ def _forward_operations() -> None:
             setattr(ProxyType, method, forwarder(getattr(operator, method)))
     for name in "eq ne lt le gt ge neg pos abs invert index getitem setitem delitem contains".split():
         setattr(ProxyType, f"__{name}__", forwarder(getattr(operator, name)))
-    for action in str, bytes, bool, int, float, len, iter, next, reversed, setattr, delattr:
-        setattr(ProxyType, f"__{action.__name__}__", forwarder(action))
+    for name in "str bytes bool int float len iter next reversed setattr delattr".split():
+        setattr(ProxyType, f"__{name}__", forwarder(getattr(builtins, name)))
 
 
 _forward_operations()
@@ -221,7 +223,7 @@ class WeakSet(MutableSet):
 
 
 class finalize:
-    """Calls a function once: when an object dies, or sooner if this is called."""
+    """Calls a function once: when an object dies, at exit, or sooner if this is called."""
 
     _waiting: dict[finalize, tuple[Any, ...]] = {}
 
@@ -246,3 +248,10 @@ class finalize:
         description = self.peek()
         self._waiting.pop(self, None)
         return description
+
+
+@atexit.register
+def _finalize_survivors() -> None:
+    for finalizer in reversed(list(finalize._waiting)):
+        if finalizer.atexit:
+            finalizer()

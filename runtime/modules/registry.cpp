@@ -2,6 +2,12 @@
 
 #include <string>
 
+#ifdef LONGHAND_REGEX
+#define LONGHAND_REGEX_MODULE(X) X(re)
+#else
+#define LONGHAND_REGEX_MODULE(X)
+#endif
+
 // X(name) stands for the ModuleSpec called name_module.
 // clang-format off
 #define LONGHAND_NATIVE_MODULES(X) \
@@ -22,7 +28,7 @@
     X(operator) \
     X(os) \
     X(random) \
-    X(re) \
+    LONGHAND_REGEX_MODULE(X) \
     X(sys) \
     X(time)
 // clang-format on

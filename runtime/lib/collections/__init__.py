@@ -84,7 +84,8 @@ def namedtuple(typename: str, field_names: Any, *, rename: bool = False, default
 
 
 def _is_mapping(candidate: Any) -> bool:
-    return isinstance(candidate, dict) or hasattr(candidate, "keys") and isinstance(candidate, __getattr__("abc").Mapping)
+    return isinstance(candidate, dict) or (
+        hasattr(candidate, "keys") and isinstance(candidate, __getattr__("abc").Mapping))
 
 
 class Counter(dict):
@@ -100,7 +101,7 @@ class Counter(dict):
     def __delitem__(self, key: Any) -> None:
         self.pop(key, None)
 
-    def update(self, iterable: Any = None, /, **counts: Any) -> None:  # type: ignore[override]
+    def update(self, iterable: Any = None, /, **counts: Any) -> None:
         """Adds to the counts, where dict.update would replace them."""
         if _is_mapping(iterable):
             was_empty = not self

@@ -1,7 +1,6 @@
 """Containers that wrap other containers."""
 from __future__ import annotations
 
-import sys
 from collections.abc import MutableMapping, MutableSequence, Sequence
 from reprlib import recursive_repr
 
@@ -48,7 +47,7 @@ class ChainMap(MutableMapping):
     def get(self, key: Any, default: Any = None) -> Any:
         return self[key] if key in self else default
 
-    def pop(self, key: Any, *default: Any) -> Any:  # type: ignore[override]
+    def pop(self, key: Any, *default: Any) -> Any:
         if not default and key not in self.maps[0]:
             raise KeyError(f"Key not found in the first mapping: {key!r}")
         return self.maps[0].pop(key, *default)

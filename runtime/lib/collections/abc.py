@@ -65,20 +65,20 @@ async def _close_asynchronously(self: Any) -> None:
     raise RuntimeError("asynchronous generator ignored GeneratorExit")
 
 
-@abstractmethod
 def _throw(self: Any, typ: Any, val: Any = None, tb: Any = None) -> None:
     raise typ if val is None else val
 
 
+abstractmethod(_throw)
 Hashable = _interface("Hashable", (), _requires("__hash__"))
-Sized = _interface("Sized", (), _requires("__len__"))
+Sized: Any = _interface("Sized", (), _requires("__len__"))
 Container = _interface("Container", (), _requires("__contains__"))
 Callable = _interface("Callable", (), _requires("__call__"))
 Buffer = _interface("Buffer", (), _requires("__buffer__", NotImplementedError))
 Iterable = _interface("Iterable", (), _requires("__iter__"))
 Iterator = _interface("Iterator", (Iterable,), _requires("__next__", StopIteration), __iter__=lambda self: self)
-Reversible = _interface("Reversible", (Iterable,), _requires("__reversed__"))
-Collection = _interface("Collection", (Sized, Iterable, Container), {})
+Reversible: Any = _interface("Reversible", (Iterable,), _requires("__reversed__"))
+Collection: Any = _interface("Collection", (Sized, Iterable, Container), {})
 Generator = _interface("Generator", (Iterator,), _requires("send", StopIteration), throw=_throw, close=_close,
                        __next__=lambda self: self.send(None))
 Awaitable = _interface("Awaitable", (), _requires("__await__"))

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import sys
-from doctest import _checker  # type: ignore
+from doctest import _checker
 from doctest._checker import OutputChecker, register_optionflag  # type: ignore
 from doctest._examples import DocTest, DocTestFinder, DocTestParser, Example  # type: ignore
 from doctest._runner import DebugRunner, DocTestFailure, DocTestRunner, TestResults, UnexpectedException  # type: ignore
@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 globals().update(_checker.FLAGS)
-__all__ = ["DebugRunner", "DocFileSuite", "DocTest", "DocTestFailure", "DocTestFinder", "DocTestParser", "DocTestRunner",
-           "DocTestSuite", "Example", "OutputChecker", "TestResults", "UnexpectedException", "register_optionflag",
-           "run_docstring_examples", "testfile", "testmod"]
+__all__ = ["DebugRunner", "DocFileSuite", "DocTest", "DocTestFailure", "DocTestFinder", "DocTestParser",
+           "DocTestRunner", "DocTestSuite", "Example", "OutputChecker", "TestResults", "UnexpectedException",
+           "register_optionflag", "run_docstring_examples", "testfile", "testmod"]
 __all__ += _checker.FLAGS
 
 
@@ -65,7 +65,8 @@ def _module(module: Any) -> Any:
     return __import__(module, fromlist=["__name__"]) if isinstance(module, str) else module
 
 
-def _suite_of(tests: list[Any], setUp: Any = None, tearDown: Any = None, optionflags: int = 0, checker: Any = None) -> Any:
+def _suite_of(tests: list[Any], setUp: Any = None, tearDown: Any = None, optionflags: int = 0,
+              checker: Any = None) -> Any:
     import unittest
 
     class DocTestCase(unittest.TestCase):

@@ -19,6 +19,8 @@ class Example:
 
 
 class DocTest:
+    _owner: Any  # The object whose docstring it is, if the finder made it.
+
     def __init__(self, examples: list[Example], globs: dict[str, Any], name: str, filename: str | None,
                  lineno: int | None, docstring: str | None) -> None:
         self.examples, self.globs, self.name = examples, globs.copy(), name

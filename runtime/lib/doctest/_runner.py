@@ -30,11 +30,11 @@ def _counted(count: int, noun: str, width: int = 0) -> str:
 
 
 def _exception_text(error: BaseException) -> str:
-    """As a traceback ends, less a syntax error's place and any "Did you mean"."""
+    """As a traceback ends, less a syntax error's place and the guess at a misspelt name."""
     text = format_conclusion(error)
     if isinstance(error, SyntaxError):
         return text[max(text.find(f"{type(error).__name__}: "), 0):]
-    if isinstance(error, (NameError, AttributeError, ImportError)) and not hasattr(error, "__notes__") and str(error):
+    if isinstance(error, NameError) and not hasattr(error, "__notes__") and str(error):
         return f"{text.partition(':')[0]}: {error}\n"
     return text
 
@@ -78,8 +78,8 @@ class DocTestRunner:
         captured, error = StringIO(), None
         sys.stdout, sys.displayhook = captured, sys.__displayhook__
         try:
-            exec(compile(test.examples[number].source, f"<doctest {test.name}[{number}]>", "single", compile_flags, True),
-                 test.globs)
+            filename = f"<doctest {test.name}[{number}]>"
+            exec(compile(test.examples[number].source, filename, "single", compile_flags, True), test.globs)
         except KeyboardInterrupt:
             raise
         except BaseException as raised:
@@ -141,7 +141,7 @@ class DocTestRunner:
 
     def summarize(self, verbose: bool | None = None) -> TestResults:
         verbose = self._verbose if verbose is None else verbose
-        rows = [(name, *tally) for name, tally in sorted(self._tallies.items())]
+        rows = [(name, failed, tried) for name, (failed, tried) in sorted(self._tallies.items())]
         empty = [f"    {name}" for name, _, tried in rows if not tried]
         passing = [f" {_counted(tried, 'test', 3)} in {name}" for name, failed, tried in rows if tried and not failed]
         failing = [f" {failed:3} of {tried:3} in {name}" for name, failed, tried in rows if failed]

@@ -95,5 +95,5 @@ class singledispatchmethod:
                 raise TypeError(f"{method.__name__} requires at least 1 positional argument")
             return self.dispatcher.dispatch(args[0].__class__).__get__(instance, owner)(*args, **keywords)
 
-        update_wrapper(method, self.func).register = self.register
+        setattr(update_wrapper(method, self.func), "register", self.register)
         return method

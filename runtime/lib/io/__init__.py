@@ -4,7 +4,7 @@ from __future__ import annotations
 import _os
 from io._base import (DEFAULT_BUFFER_SIZE, BufferedIOBase, IOBase, RawIOBase, TextIOBase,  # type: ignore
                       UnsupportedOperation)
-from io._binary import BufferedRandom, BufferedReader, BufferedWriter, BytesIO, FileIO, _flush_all  # type: ignore
+from io._binary import BufferedRandom, BufferedReader, BufferedWriter, BytesIO, FileIO  # type: ignore
 from io._text import StringIO, TextIOWrapper  # type: ignore
 
 TYPE_CHECKING = False
@@ -16,7 +16,6 @@ __all__ = ["BufferedIOBase", "BufferedRandom", "BufferedReader", "BufferedWriter
            "TextIOWrapper", "UnsupportedOperation", "open"]
 
 SEEK_SET, SEEK_CUR, SEEK_END = 0, 1, 2
-_AT_EXIT = _flush_all
 
 
 def open(file: Any, mode: str = "r", buffering: int = -1, encoding: str | None = None, errors: str | None = None,

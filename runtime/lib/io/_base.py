@@ -38,7 +38,7 @@ def bytes_of(data: Any) -> Any:
 
 
 class IOBase:
-    _closed = False
+    _closed = _is_wrapped = False
     read, write, seek, truncate, fileno = map(unsupported, ["read", "write", "seek", "truncate", "fileno"])
 
     @property
@@ -71,7 +71,8 @@ class IOBase:
                 self._release()
 
     def __del__(self) -> None:
-        self.close()
+        if not self._is_wrapped:
+            self.close()
 
     def __enter__(self) -> Any:
         self._check_open()

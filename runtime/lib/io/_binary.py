@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import _os
 import errno
-from _internals import ReferenceType
 from io._base import (DEFAULT_BUFFER_SIZE, BufferedIOBase, RawIOBase, UnsupportedOperation, bytes_of,  # type: ignore
                       limit_of)
 
@@ -90,16 +89,6 @@ class FileIO(RawIOBase):
         return f"<_io.FileIO {details}>"
 
 
-_writers: set[Any] = set()
-
-
-def _flush_all() -> None:
-    """Runs at exit, so that a file that was never closed loses nothing."""
-    for reference in list(_writers):
-        if (writer := reference()) is not None and not writer.closed:
-            writer.flush()
-
-
 class _Buffered(BufferedIOBase):
     """At most one of the two buffers holds anything."""
 
@@ -111,8 +100,8 @@ class _Buffered(BufferedIOBase):
             raise ValueError("buffer size must be strictly positive")
         self._ahead, self._unwritten, self._size = bytearray(), bytearray(), buffer_size
         self.raw = raw
-        if self._writes:
-            _writers.add(ReferenceType(self, _writers.discard))
+        # At exit the finalizers run in any order, so only the outermost stream may close.
+        raw._is_wrapped = True
 
     @property
     def closed(self) -> bool:
@@ -220,6 +209,7 @@ class _Buffered(BufferedIOBase):
     def detach(self) -> Any:
         self.flush()
         raw, self.raw = self.raw, None
+        raw._is_wrapped = False
         return raw
 
     def _release(self) -> None:

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from _internals import decode_prefix
-from io._base import TextIOBase, UnsupportedOperation, limit_of  # type: ignore
+from io._base import IOBase, TextIOBase, UnsupportedOperation, limit_of  # type: ignore
 from io._binary import InMemory  # type: ignore
 
 TYPE_CHECKING = False
@@ -107,7 +107,7 @@ class TextIOWrapper(TextIOBase):
     @staticmethod
     def _check_settings(encoding: str | None, newline: str | None) -> None:
         _check_newline(newline)
-        "".encode("utf-8" if encoding in (None, "locale") else encoding)  # type: ignore[arg-type]
+        "".encode("utf-8" if encoding is None or encoding == "locale" else encoding)
 
     def __init__(self, buffer: Any, encoding: str | None = None, errors: str | None = None, newline: str | None = None,
                  line_buffering: bool = False, write_through: bool = False) -> None:
@@ -116,10 +116,12 @@ class TextIOWrapper(TextIOBase):
         self.line_buffering, self.write_through = line_buffering, write_through
         self._forget()
         self.buffer = buffer
+        if isinstance(buffer, IOBase):
+            buffer._is_wrapped = True
         self._set_encoding(encoding)
 
     def _set_encoding(self, encoding: str | None) -> None:
-        self.encoding = "UTF-8" if encoding in (None, "locale") else encoding
+        self.encoding: str = "UTF-8" if encoding is None or encoding == "locale" else encoding
         # A byte-order mark is read and written once, at the start. The rest is in a codec that has none.
         self._mark = "".encode(self.encoding)
         self._codec = {2: "utf-16-le", 3: "utf-8", 4: "utf-32-le"}.get(len(self._mark), self.encoding)
@@ -221,7 +223,8 @@ class TextIOWrapper(TextIOBase):
 
     def tell(self) -> int:
         self._check_open()
-        return self.buffer.tell() - len(self._undecoded) - len(self._text[self._index:].encode(self._codec, self.errors))
+        unread = self._text[self._index:].encode(self._codec, self.errors)
+        return self.buffer.tell() - len(self._undecoded) - len(unread)
 
     def seek(self, cookie: int, whence: int = 0, /) -> int:
         self._check_open()
@@ -245,6 +248,8 @@ class TextIOWrapper(TextIOBase):
     def detach(self) -> Any:
         self.flush()
         buffer, self.buffer = self.buffer, None
+        if isinstance(buffer, IOBase):
+            buffer._is_wrapped = False
         self._forget()
         return buffer
 

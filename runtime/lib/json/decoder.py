@@ -1,7 +1,7 @@
 """From JSON text to objects."""
 from __future__ import annotations
 
-from _json import read
+from _json import read  # type: ignore[attr-defined]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """From objects to JSON text."""
 from __future__ import annotations
 
-from _json import quote, quote_as_ascii
+from _json import quote, quote_as_ascii  # type: ignore[attr-defined]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
 _FLAGS = {"NOFLAG": 0, "IGNORECASE": 2, "LOCALE": 4, "MULTILINE": 8, "DOTALL": 16, "UNICODE": 32, "VERBOSE": 64,
           "ASCII": 256, "I": 2, "L": 4, "M": 8, "S": 16, "U": 32, "X": 64, "A": 256}
-__all__ = ["Match", "Pattern", "PatternError", "compile", "error", "escape", "findall", "finditer", "fullmatch", "match",
-           "purge", "search", "split", "sub", "subn"]
+__all__ = ["Match", "Pattern", "PatternError", "compile", "error", "escape", "findall", "finditer", "fullmatch",
+           "match", "purge", "search", "split", "sub", "subn"]
 __all__ += ["RegexFlag", *_FLAGS]
 
 

@@ -30,6 +30,8 @@ def write_ranges(ranges: list[tuple[int, int]]) -> str:
 
 
 class Translator(Reader):
+    position: int
+
     def __init__(self, source: Any, flags: int) -> None:
         super().__init__(source)
         self.flags = flags

@@ -2,10 +2,9 @@
 from __future__ import annotations
 
 import sys
-from typing._forms import (ForwardRef, _Alias, _Form, _Nickname, _substitute_arguments, _type_of)  # type: ignore
-from typing._forms import (Annotated, ClassVar, Concatenate, Final, Generic, Literal, LiteralString,  # type: ignore
-                           Never, NoReturn, NotRequired, Optional, ReadOnly, Required, Self, TypeAlias, TypeGuard,
-                           TypeIs, Union, Unpack)
+from typing._forms import (Annotated, ClassVar, Concatenate, Final, ForwardRef, Generic, Literal,  # type: ignore
+                           LiteralString, Never, NoReturn, NotRequired, Optional, ReadOnly, Required, Self, TypeAlias,
+                           TypeGuard, TypeIs, Union, Unpack, _Nickname, _substitute_arguments)
 from typing._variables import (NewType, NoDefault, ParamSpec, ParamSpecArgs, ParamSpecKwargs,  # type: ignore
                                TypeAliasType, TypeVar, TypeVarTuple, _type_alias, _type_parameter)
 
@@ -133,7 +132,7 @@ def dataclass_transform(**settings: Any) -> Any:
     return lambda target: _marked(target, "__dataclass_transform__", settings)
 
 
-_HOOKS = _Alias, _Form, _substitute_arguments, _type_alias, _type_of, _type_parameter
+_HOOKS = _generic_base, _substitute_arguments, _type_alias, _type_parameter  # The interpreter calls these.
 __all__ = [
     "Annotated", "Any", "AnyStr", "ClassVar", "Concatenate", "Dict", "Final", "ForwardRef", "FrozenSet", "Generic",
     "List", "Literal", "LiteralString", "Never", "NewType", "NoDefault", "NoReturn", "NotRequired", "Optional",

@@ -46,8 +46,8 @@ def _variables_in(items: Any) -> tuple[Any, ...]:
         if isinstance(item, tuple):
             found.update(dict.fromkeys(_variables_in(item)))
         elif not isinstance(item, type):
-            inner = (item,) if hasattr(item, "__typing_subst__") else getattr(item, "__parameters__", ())
-            found.update(dict.fromkeys(inner))
+            inner = getattr(item, "__parameters__", ())
+            found.update(dict.fromkeys([item] if hasattr(item, "__typing_subst__") else inner))
     return tuple(found)
 
 
@@ -114,7 +114,7 @@ class ForwardRef(_Hint):
     def __init__(self, arg: str, is_argument: bool = True, module: str | None = None) -> None:
         self.__forward_arg__ = arg
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
         return self.__forward_arg__ == other.__forward_arg__ if isinstance(other, ForwardRef) else NotImplemented
 
     def __hash__(self) -> int:
@@ -251,7 +251,7 @@ class _UnionAlias(_Alias):
     __hash__ = _Alias.__hash__
 
     def __repr__(self) -> str:
-        others = [member for member in self.__args__ if member is not type(None)]
+        others = [member for member in self.__args__ if member is not _type_of(None)]
         return f"typing.Optional[{_show(others[0])}]" if len(others) == 1 else super().__repr__()
 
     def __subclasscheck__(self, cls: type) -> bool:

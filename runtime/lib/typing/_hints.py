@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import sys
-from typing import _forms as forms  # type: ignore
+from typing import _forms as forms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -61,7 +61,8 @@ def get_type_hints(obj: Any, globalns: Any = None, localns: Any = None, include_
             owner = owner.__wrapped__
         home = sys.modules.get(owner.__module__) if is_class else owner
         outer = globalns or getattr(home, "__globals__", None) or getattr(home, "__dict__", {})
-        inner = {variable.__name__: variable for variable in getattr(owner, "__type_params__", ())} | dict(localns or {})
+        inner = {variable.__name__: variable for variable in getattr(owner, "__type_params__", ())}
+        inner.update(localns or ())
         if is_class and localns is None:
             inner |= {name: value for name, value in vars(owner).items() if isinstance(value, type)}
         hints.update({name: _resolve(hint, (outer, inner), include_extras) for name, hint in annotations.items()})

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from abc import ABCMeta, abstractmethod
-from typing import AnyStr, _forms as forms, _variables as variables  # type: ignore
+from typing import AnyStr, _forms as forms, _variables as variables
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import sys
-from typing import _forms as forms  # type: ignore
+from typing import _forms as forms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class _NamedTupleMeta(type):
         make: Any = namedtuple
         cls = make(name, hints, defaults=[namespace[field] for field in optional], module=namespace["__module__"])
         for key, value in namespace.items():
-            if key in ("__new__", "__init__", "__slots__", "_fields", "_field_defaults", "_make", "_replace", "_asdict"):
+            if key in "__new__ __init__ __slots__ _fields _field_defaults _make _replace _asdict".split():
                 raise AttributeError(f"Cannot overwrite NamedTuple attribute {key}")
             if key not in hints and key != "__classcell__" and not (key == "__doc__" and value is None):
                 setattr(cls, key, value)

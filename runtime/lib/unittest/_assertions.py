@@ -24,7 +24,8 @@ class _Expectation:
         if not all(isinstance(kind, type) and issubclass(kind, BaseException)
                    for kind in (expected if isinstance(expected, tuple) else [expected])):
             raise TypeError("the first argument must be an exception type or tuple of exception types")
-        self._case, self.expected, self._pattern = case, expected, pattern if pattern is None else _compiled(pattern)
+        self._case, self.expected = case, expected
+        self._pattern: Any = pattern if pattern is None else _compiled(pattern)
         self._culprit = ""
 
     def _apply(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
@@ -41,7 +42,8 @@ class _Expectation:
     def _choose(self, found: list[Any], verb: str) -> int:
         """Which of the exceptions is the expected one."""
         if not found:
-            self._case._reject(f"{getattr(self.expected, '__name__', self.expected)} not {verb}{self._culprit}", self.msg)
+            name = getattr(self.expected, "__name__", self.expected)
+            self._case._reject(f"{name} not {verb}{self._culprit}", self.msg)
         for place, candidate in enumerate(found):
             if self._pattern is None or self._pattern.search(str(candidate)):
                 return place
@@ -106,8 +108,8 @@ def _first_difference(first: Any, second: Any, noun: str) -> str:
     for place, (ours, theirs) in enumerate(zip(first, second)):
         if ours != theirs:
             return f"\n\nFirst differing element {place}:\n{shown(ours)}\n{shown(theirs)}\n"
-    place, longer, shorter = ("First", first, second) if len(first) > len(second) else ("Second", second, first)
-    return (f"\n\n{place} {noun} contains {len(longer) - len(shorter)} additional elements.\n"
+    which, longer, shorter = ("First", first, second) if len(first) > len(second) else ("Second", second, first)
+    return (f"\n\n{which} {noun} contains {len(longer) - len(shorter)} additional elements.\n"
             f"First extra element {len(shorter)}:\n{shown(longer[len(shorter)])}\n")
 
 
@@ -185,7 +187,8 @@ class Assertions:
             round(abs(first - second), places) == 0 if delta is None else abs(first - second) <= delta)
         return is_close, f"within {places} places" if delta is None else f"within {shown(delta)} delta"
 
-    def assertAlmostEqual(self, first: Any, second: Any, places: Any = None, msg: Any = None, delta: Any = None) -> None:
+    def assertAlmostEqual(self, first: Any, second: Any, places: Any = None, msg: Any = None,
+                          delta: Any = None) -> None:
         is_close, margin = self._closeness(first, second, places, delta)
         if not is_close:
             self._reject(f"{shown(first)} != {shown(second)} {margin} ({shown(abs(first - second))} difference)", msg)

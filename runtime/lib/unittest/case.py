@@ -197,9 +197,11 @@ class FunctionTestCase(TestCase):
     def __init__(self, testFunc: Any, setUp: Any = None, tearDown: Any = None, description: str | None = None) -> None:
         super().__init__()
         self.runTest = testFunc
-        vars(self).update(setUp=setUp or self.setUp, tearDown=tearDown or self.tearDown)
-        if description is not None:
-            vars(self)["shortDescription"] = lambda: description
+        self.__dict__.update(setUp=setUp or self.setUp, tearDown=tearDown or self.tearDown)
+        self._description = description
+
+    def shortDescription(self) -> str | None:
+        return self._description or super().shortDescription()
 
     def id(self) -> str:
         return self.runTest.__name__

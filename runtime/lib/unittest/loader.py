@@ -27,13 +27,14 @@ def _failure_to_load(name: str, error: Exception) -> Any:
 class TestLoader:
     testMethodPrefix = "test"
     testNamePatterns: list[str] | None = None
-    suiteClass = TestSuite
+    suiteClass: Any = TestSuite
 
     def getTestCaseNames(self, testCaseClass: type) -> list[str]:
         owner = f"{testCaseClass.__module__}.{testCaseClass.__qualname__}."
+        patterns = self.testNamePatterns
         return [name for name in dir(testCaseClass)
-                if name.startswith(self.testMethodPrefix) and callable(getattr(testCaseClass, name)) and (
-                    not self.testNamePatterns or any(_fits(owner + name, pattern) for pattern in self.testNamePatterns))]
+                if name.startswith(self.testMethodPrefix) and callable(getattr(testCaseClass, name))
+                and (not patterns or any(_fits(owner + name, pattern) for pattern in patterns))]
 
     def loadTestsFromTestCase(self, testCaseClass: type) -> Any:
         names = self.getTestCaseNames(testCaseClass) or ["runTest"] * hasattr(testCaseClass, "runTest")
@@ -45,7 +46,8 @@ class TestLoader:
         return module.load_tests(self, tests, pattern) if hasattr(module, "load_tests") else tests
 
     def loadTestsFromName(self, name: str, module: Any = None) -> Any:
-        owner, found = None, module
+        owner: Any = None
+        found = module
         try:
             for part in name.split("."):
                 if found is None or hasattr(found, "__path__") and not hasattr(found, part):
@@ -60,7 +62,7 @@ class TestLoader:
         if isinstance(found, type) and issubclass(found, TestCase):
             return self.loadTestsFromTestCase(found)
         if isinstance(owner, type) and issubclass(owner, TestCase):
-            return self.suiteClass([owner(part)])
+            return self.suiteClass([owner(name.rpartition(".")[2])])
         return self.suiteClass([found if isinstance(found, (TestCase, TestSuite)) else found()])
 
     def loadTestsFromNames(self, names: Iterable[str], module: Any = None) -> Any:

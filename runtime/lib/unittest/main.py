@@ -47,7 +47,8 @@ class TestProgram:
                 self._discovery[_DISCOVERY[argument]] = arguments.pop(0)
             elif argument == "-k" and arguments:
                 pattern = arguments.pop(0)
-                loader.testNamePatterns = [*(loader.testNamePatterns or ()), pattern if "*" in pattern else f"*{pattern}*"]
+                pattern = pattern if "*" in pattern else f"*{pattern}*"
+                loader.testNamePatterns = [*(loader.testNamePatterns or ()), pattern]
             elif argument.startswith("-"):
                 wants_help = argument in ("-h", "--help")
                 print(__doc__, file=sys.stdout if wants_help else sys.stderr)
