@@ -180,7 +180,19 @@ constexpr TypeSpec view_spec(const char* name, bool is_set) {
 constexpr TypeSpec view_specs[] = {view_spec("dict_keys", true), view_spec("dict_values", false),
                                    view_spec("dict_items", true)};
 
+constexpr TypeSpec ordered_view_spec(const char* name, DictPart part) {
+    return {.name = name, .base = &view_specs[static_cast<int>(part)], .storage = storage_of<DictView>};
+}
+
+constexpr TypeSpec ordered_view_specs[] = {ordered_view_spec("odict_keys", DictPart::Keys),
+                                           ordered_view_spec("odict_values", DictPart::Values),
+                                           ordered_view_spec("odict_items", DictPart::Items)};
+
 }  // namespace
+
+Ref<> make_ordered_view(Dict* dict, DictPart part) {
+    return make_instance<DictView>(type_for(ordered_view_specs[static_cast<int>(part)]), 0, dict, part);
+}
 
 Ref<> make_dict_view(Dict* dict, DictPart part) {
     return make_instance<DictView>(type_for(view_specs[static_cast<int>(part)]), 0, dict, part);

@@ -30,6 +30,8 @@ struct DictIterator : Object {
 };
 
 Ref<> make_dict_view(Dict* dict, DictPart part);
+// The same under the names that collections.OrderedDict gives its views.
+Ref<> make_ordered_view(Dict* dict, DictPart part);
 Ref<> iterate_dict(Dict* dict, DictPart part, bool backwards);
 
 }  // namespace longhand::objects

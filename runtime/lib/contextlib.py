@@ -51,11 +51,12 @@ class AsyncContextDecorator(ContextDecorator):
 
 
 class _FromGenerator(ContextDecorator):
-    def __init__(self, start: Callable[[], Any]) -> None:
-        self._start, self.gen = start, start()
+    def __init__(self, function: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> None:
+        self._recipe = function, arguments, keywords
+        self.gen = function(*arguments, **keywords)
 
     def _recreate_cm(self) -> Any:
-        return type(self)(self._start)
+        return type(self)(*self._recipe)
 
     @staticmethod
     def _is_handled(raised: BaseException, thrown: Any, trace: Any, end: type[Exception]) -> bool:
@@ -101,12 +102,11 @@ class _AsyncGeneratorContextManager(AsyncContextDecorator, _FromGenerator):
 
 def contextmanager(func: Any) -> Any:
     """Makes a context manager from a generator function. The block runs at its one `yield`."""
-    return wraps(func)(lambda *arguments, **keywords: _GeneratorContextManager(lambda: func(*arguments, **keywords)))
+    return wraps(func)(lambda *arguments, **keywords: _GeneratorContextManager(func, arguments, keywords))
 
 
 def asynccontextmanager(func: Any) -> Any:
-    return wraps(func)(
-        lambda *arguments, **keywords: _AsyncGeneratorContextManager(lambda: func(*arguments, **keywords)))
+    return wraps(func)(lambda *arguments, **keywords: _AsyncGeneratorContextManager(func, arguments, keywords))
 
 
 class nullcontext(AbstractContextManager):

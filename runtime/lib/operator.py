@@ -102,5 +102,6 @@ class methodcaller:
         return f"operator.methodcaller({', '.join([repr(self._name), *map(repr, self._arguments), *named])})"
 
 
+del TYPE_CHECKING, annotations
 globals().update({f"__{name.rstrip('_')}__": globals()[name] for name in __all__
                   if name.islower() and not name.startswith(("is_", "length", "truth")) and not name.endswith("er")})

@@ -48,7 +48,7 @@ class TextWrapper:
         self.break_long_words, self.break_on_hyphens = break_long_words, break_on_hyphens
         self.max_lines, self.placeholder = max_lines, placeholder
 
-    def _pieces(self, text: str) -> list[str]:
+    def _split(self, text: str) -> list[str]:
         """The words and gaps between which a line may end."""
         pieces: list[str] = []
         for is_gap, run in groupby(text.expandtabs(self.tabsize) if self.expand_tabs else text, _BLANKS.__contains__):
@@ -99,7 +99,7 @@ class TextWrapper:
             if len(margin + self.placeholder.lstrip()) > self.width:
                 raise ValueError("placeholder too large for max width")
         lines: list[str] = []
-        waiting = self._pieces(text)[::-1]
+        waiting = self._split(text)[::-1]
         while waiting:
             margin = self.subsequent_indent if lines else self.initial_indent
             if lines and self.drop_whitespace and not waiting[-1].strip():

@@ -157,9 +157,19 @@ Ref<Tuple> reduce_ordered(Dict* self) {
                     iterate_dict(self, DictPart::Items, false));
 }
 
-constexpr Native ordered_methods[] = {method<move_to_end>("move_to_end", "key last"),
-                                      method<pop_item>("popitem", "last"), method<update_ordered>("update"),
-                                      method<copied<rebuild_ordered>>("copy"), method<reduce_ordered>("__reduce__")};
+template <DictPart part>
+Ref<> ordered_view(Dict* self) {
+    return make_ordered_view(self, part);
+}
+
+constexpr Native ordered_methods[] = {method<ordered_view<DictPart::Keys>>("keys"),
+                                      method<ordered_view<DictPart::Values>>("values"),
+                                      method<ordered_view<DictPart::Items>>("items"),
+                                      method<move_to_end>("move_to_end", "key last"),
+                                      method<pop_item>("popitem", "last"),
+                                      method<update_ordered>("update"),
+                                      method<copied<rebuild_ordered>>("copy"),
+                                      method<reduce_ordered>("__reduce__")};
 
 constinit const TypeSpec ordered_spec = {
     .name = "collections.OrderedDict",

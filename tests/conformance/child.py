@@ -4,14 +4,26 @@ usage: child.py MODULE LOG. Tests that the log names already are passed over, so
 """
 import builtins
 import json
+import os
 import sys
+import textwrap
 import unittest
 import warnings
 
 from test import support
 
 real_import = builtins.__import__
-INTERNAL_MODULES = {"_string", "_testcapi", "_testinternalcapi", "_testbuffer", "dis", "ctypes", "_operator"}
+INTERNAL_MODULES = {"_string", "_testcapi", "_testinternalcapi", "_testbuffer", "dis", "ctypes"}
+
+# What tests use of absent modules only to set themselves up. Each run has a temporary folder of its own.
+SCAFFOLDING = {
+    "codecs": {"register": id, "unregister": id},
+    "inspect": {"cleandoc": lambda text: textwrap.dedent(text).strip("\n")},
+    "locale": {"Error": LookupError},
+    "pickle": {"HIGHEST_PROTOCOL": 5},
+    "shutil": {"rmtree": lambda folder, ignore_errors=False: None},
+    "tempfile": {"mkdtemp": os.getcwd},
+}
 
 
 def import_or_stand_in(name, *arguments, **keywords):
@@ -21,7 +33,13 @@ def import_or_stand_in(name, *arguments, **keywords):
         if error.name not in INTERNAL_MODULES and "standard module" not in str(error):
             raise
         category = support.INTERNAL if error.name in INTERNAL_MODULES else support.OUT_OF_SCOPE
-        return support.Missing(category + error.name)
+        stand_in = support.Missing(category + error.name)
+        vars(stand_in).update(SCAFFOLDING.get(error.name, {}))
+        return stand_in
+
+
+def cases_in(test):
+    return [case for part in test for case in cases_in(part)] if isinstance(test, unittest.TestSuite) else [test]
 
 
 def main(name, log_path):
@@ -32,7 +50,7 @@ def main(name, log_path):
     # The tests expect CPython's default limit on the digits of an int.
     sys.set_int_max_str_digits(4300)
     module = real_import("test." + name, fromlist=["__name__"])
-    tests = unittest.defaultTestLoader.loadTestsFromModule(module)._cases()
+    tests = cases_in(unittest.defaultTestLoader.loadTestsFromModule(module))
     support.Missing.is_testing = True
     with open(log_path, "a", buffering=1) as log:
         for test in tests:
