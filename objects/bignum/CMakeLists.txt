@@ -18,7 +18,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
         list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
     endif()
     # A vector load of digits that were just stored one by one stalls, so the scalar kernels stay scalar.
-    set_source_files_properties(kernels/adx.cpp PROPERTIES COMPILE_OPTIONS
+    set_source_files_properties(kernels/adx.cpp kernels/adx_products.cpp PROPERTIES COMPILE_OPTIONS
                                 "-O3;-mbmi;-mbmi2;-madx;-mgeneral-regs-only")
     file(GLOB avx2_sources kernels/avx2*.cpp)
     file(GLOB avx512_sources kernels/avx512*.cpp)

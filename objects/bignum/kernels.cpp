@@ -31,7 +31,7 @@ constexpr Kernels avx2_kernels = {
     .montgomery = nullptr,
     .short_moduli = &adx::short_moduli,
     .transform = &avx2::transform,
-    .thresholds = {.karatsuba = 24,
+    .thresholds = {.karatsuba = 27,
                    .karatsuba_square = 33,
                    .toom = 120,
                    .transform = 150,

@@ -53,6 +53,14 @@ TEST_P(Products, BalancedUnbalancedAndSquare) {
     }
 }
 
+// Only transforms this long pass over their top levels in polled runs.
+TEST(HugeProducts, AgreeWithGmp) {
+    CountingWorkspace workspace;
+    Operands operands;
+    const Number a = operands.make_random(1'300'000), b = operands.make_random(1'200'000);
+    EXPECT_TRUE(equals(product(workspace, digits_of(a), digits_of(b)), a * b));
+}
+
 TEST_P(Products, AroundTheCapacityOfEveryPlan) {
     for (TransformPlan plan = plan_transform(1); plan.digits() < 20000; plan = plan_transform(plan.digits() + 1)) {
         for (const std::size_t excess : {0, 1, 2, 3, 4, 5, 40}) {

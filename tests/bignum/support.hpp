@@ -32,6 +32,12 @@ class Operands {
 public:
     std::size_t below(std::size_t limit) { return engine_() % limit; }
 
+    Number make_random(std::size_t size) {
+        std::vector<Digit> digits(size);
+        for (Digit& digit : digits) digit = engine_();
+        return number_of(digits);
+    }
+
     // Exactly `size` digits: random, all ones, sparse, in long runs, or made of extreme digits.
     Number make(std::size_t size) {
         constexpr Digit extremes[] = {0, 1, digit_max, digit_max - 1, digit_max / 2, digit_max / 2 + 1};

@@ -1,71 +1,13 @@
-// Scalar kernels for x86-64 with BMI2 and ADX. `mulx` leaves the flags alone, and `adcx` and `adox` each use one
-// flag, so a row of a product runs two carry chains at once. Compilers cannot keep a carry in a flag, hence assembly.
+// The linear kernels and those for short moduli, for x86-64 with BMI2 and ADX.
 
 #if defined(__x86_64__)
 
-#include <array>
-#include <utility>
-
+#include "objects/bignum/kernels/adx_rows.hpp"
 #include "objects/bignum/kernels/sets.hpp"
 #include "objects/bignum/kernels/short_moduli.hpp"
 
 namespace longhand::bignum::adx {
 namespace {
-
-enum class Row { store, add, subtract };
-
-// result (=, += or -=) a * factor + carry over `size` digits, with no loop. Returns the next carry.
-template <Row kind, std::size_t size>
-[[gnu::always_inline]] inline Digit row(Digit* result, const Digit* a, Digit factor, Digit carry) {
-    Digit low, high;
-    if constexpr (kind == Row::store) {
-        asm volatile(R"(
-            xor %k[low], %k[low]
-            .set .Loffset, 0
-            .rept %c[size]
-                mulx .Loffset(%[a]), %[low], %[high]
-                adc %[carry], %[low]
-                mov %[low], .Loffset(%[result])
-                mov %[high], %[carry]
-                .set .Loffset, .Loffset + 8
-            .endr
-            adc $0, %[carry])"
-                     : [carry] "+&r"(carry), [low] "=&r"(low), [high] "=&r"(high)
-                     : [result] "r"(result), [a] "r"(a), "d"(factor), [size] "i"(size)
-                     : "cc", "memory");
-    } else {
-        // To subtract, add the complement and one.
-        asm volatile(R"(
-            xor %k[low], %k[low]
-            .if %c[subtracts]
-                stc
-            .endif
-            .set .Loffset, 0
-            .rept %c[size]
-                mulx .Loffset(%[a]), %[low], %[high]
-                adox %[carry], %[low]
-                .if %c[subtracts]
-                    not %[low]
-                .endif
-                adcx .Loffset(%[result]), %[low]
-                mov %[low], .Loffset(%[result])
-                mov %[high], %[carry]
-                .set .Loffset, .Loffset + 8
-            .endr
-            mov $0, %k[low]
-            adox %[low], %[carry]
-            .if %c[subtracts]
-                sbb $-1, %[carry]
-            .else
-                adc %[low], %[carry]
-            .endif)"
-                     : [carry] "+&r"(carry), [low] "=&r"(low), [high] "=&r"(high)
-                     : [result] "r"(result), [a] "r"(a),
-                       "d"(factor), [size] "i"(size), [subtracts] "i"(kind == Row::subtract ? 1 : 0)
-                     : "cc", "memory");
-    }
-    return carry;
-}
 
 template <Row kind>
 [[gnu::always_inline]] inline Digit long_row(Digit* result, const Digit* a, std::size_t size, Digit factor) {
@@ -115,94 +57,6 @@ Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
                  : [groups] "r"(size / 4), [subtracts] "i"(subtracts ? 1 : 0)
                  : "cc", "memory");
     return count;
-}
-
-// A product whose rows have a length known when compiling.
-template <std::size_t size>
-void multiply_fixed(Digit* result, const Digit* factors, std::size_t rows, const Digit* a) {
-    result[size] = row<Row::store, size>(result, a, factors[0], 0);
-    for (std::size_t i = 1; i < rows; ++i) result[size + i] = row<Row::add, size>(result + i, a, factors[i], 0);
-}
-
-// result = 2 result + the squares of a's digits. The lowest and highest digits of `result` count as zero.
-template <std::size_t size>
-[[gnu::always_inline]] inline void add_diagonal(Digit* result, const Digit* a) {
-    Digit low, high, digit;
-    asm volatile(R"(
-        .macro longhand_double_and_add half, offset
-            mov \offset(%[result]), %[digit]
-            adcx %[digit], %[digit]
-            adox %[digit], \half
-        .endm
-        xor %k[low], %k[low]
-        .set .Lindex, 0
-        .rept %c[size]
-            mov 8 * .Lindex(%[a]), %%rdx
-            mulx %%rdx, %[low], %[high]
-            .if .Lindex != 0
-                longhand_double_and_add %[low], 16*.Lindex
-            .endif
-            mov %[low], 16 * .Lindex(%[result])
-            .if .Lindex + 1 != %c[size]
-                longhand_double_and_add %[high], 16*.Lindex+8
-            .else
-                mov $0, %k[digit]
-                adcx %[digit], %[high]
-                adox %[digit], %[high]
-            .endif
-            mov %[high], 16 * .Lindex + 8(%[result])
-            .set .Lindex, .Lindex + 1
-        .endr
-        .purgem longhand_double_and_add)"
-                 : [low] "=&r"(low), [high] "=&r"(high), [digit] "=&r"(digit)
-                 : [result] "r"(result), [a] "r"(a), [size] "i"(size)
-                 : "rdx", "cc", "memory");
-}
-
-// Adds the products a[i] * a[j] with i < j. The rows shrink by one digit each, so every size shares the code of
-// the sizes below it.
-template <std::size_t size>
-void add_triangle(Digit* result, const Digit* a) {
-    result[size] = row<Row::add, size - 1>(result + 1, a + 1, a[0], 0);
-    if constexpr (size > 4) {
-        add_triangle<size - 1>(result + 2, a + 1);
-    } else {
-        if constexpr (size > 2) result[size + 1] = row<Row::add, size - 2>(result + 3, a + 2, a[1], 0);
-        if constexpr (size > 3) result[size + 2] = row<Row::add, size - 3>(result + 5, a + 3, a[2], 0);
-    }
-}
-
-template <std::size_t size>
-void square_fixed(Digit* result, const Digit* a) {
-    if constexpr (size <= 2) {
-        multiply_fixed<size>(result, a, size, a);
-    } else {
-        result[size] = row<Row::store, size - 1>(result + 1, a + 1, a[0], 0);
-        add_triangle<size - 1>(result + 2, a + 1);
-        add_diagonal<size>(result, a);
-    }
-}
-
-constexpr std::size_t longest_fixed_product = 24;
-constexpr std::size_t longest_fixed_square = 32;
-
-template <std::size_t... index>
-constexpr auto list_products(std::index_sequence<index...>) {
-    return std::array{multiply_fixed<index + 1>...};
-}
-
-template <std::size_t... index>
-constexpr auto list_squares(std::index_sequence<index...>) {
-    return std::array{square_fixed<index + 1>...};
-}
-
-constexpr auto fixed_products = list_products(std::make_index_sequence<longest_fixed_product>());
-constexpr auto fixed_squares = list_squares(std::make_index_sequence<longest_fixed_square>());
-
-[[gnu::noinline]] void multiply_by_long_rows(Digit* result, const Digit* a, std::size_t a_size, const Digit* b,
-                                             std::size_t b_size) {
-    result[a_size] = long_row<Row::store>(result, a, a_size, b[0]);
-    for (std::size_t i = 1; i < b_size; ++i) result[a_size + i] = long_row<Row::add>(result + i, a, a_size, b[i]);
 }
 
 // (a, b) = (a_from_a a ± a_from_b b, b_from_b b ± b_from_a a). With subtraction the carries are signed.
@@ -296,16 +150,6 @@ Digit add_product(Digit* result, const Digit* a, std::size_t size, Digit factor)
 
 Digit subtract_product(Digit* result, const Digit* a, std::size_t size, Digit factor) {
     return long_row<Row::subtract>(result, a, size, factor);
-}
-
-void multiply(Digit* result, const Digit* a, std::size_t a_size, const Digit* b, std::size_t b_size) {
-    if (a_size <= longest_fixed_product) return fixed_products[a_size - 1](result, b, b_size, a);
-    multiply_by_long_rows(result, a, a_size, b, b_size);
-}
-
-void square(Digit* result, const Digit* a, std::size_t size) {
-    if (size <= longest_fixed_square) return fixed_squares[size - 1](result, a);
-    multiply_by_long_rows(result, a, size, a, size);
 }
 
 void reduce_pair(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix) {
