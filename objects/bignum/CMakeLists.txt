@@ -19,7 +19,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     endif()
     # A vector load of digits that were just stored one by one stalls, so the scalar kernels stay scalar.
     set_source_files_properties(kernels/adx.cpp kernels/adx_products.cpp PROPERTIES COMPILE_OPTIONS
-                                "-O3;-mbmi;-mbmi2;-madx;-mgeneral-regs-only")
+                                "-O3;-mbmi;-mbmi2;-madx;-fno-tree-vectorize;-fno-tree-slp-vectorize;-fno-builtin")
     file(GLOB avx2_sources kernels/avx2*.cpp)
     file(GLOB avx512_sources kernels/avx512*.cpp)
     set_source_files_properties(${avx2_sources} PROPERTIES COMPILE_OPTIONS "${avx2_options}")

@@ -157,17 +157,25 @@ unsigned trailing_zeros(DoubleDigit nonzero) {
 }
 
 // Stein's algorithm: the difference of two odd numbers is even, and its factors of two cannot be common.
-// The lowest bit is left out, which makes room for a sign. No branch could be predicted, so there is none.
+// No branch could be predicted, so there is none.
 Digit gcd_of_odd(Digit a, Digit b) {
-    auto x = static_cast<std::int64_t>(a / 2);
-    auto y = static_cast<std::int64_t>(b / 2);
-    while (const std::int64_t difference = x - y) {
-        y += difference & difference >> (digit_bits - 1);
-        x = std::abs(difference) >> 1 >> __builtin_ctzll(difference);
+    while (const Digit difference = a - b) {
+        const Digit negative = 0 - static_cast<Digit>(a < b);
+        b += difference & negative;
+        a = ((difference ^ negative) - negative) >> __builtin_ctzll(difference);
+        if ((a | b) <= INT64_MAX) break;
     }
-    return 2 * static_cast<Digit>(x) + 1;
+    // With room for a sign, a step takes one instruction less.
+    auto x = static_cast<std::int64_t>(a);
+    auto y = static_cast<std::int64_t>(b);
+    while (const std::int64_t difference = x - y) {
+        y = std::min(x, y);
+        x = std::abs(difference) >> __builtin_ctzll(difference);
+    }
+    return static_cast<Digit>(x);
 }
 
+// The same, with the lowest bit left out to make room for a sign.
 DoubleDigit gcd_of_double_digits(DoubleDigit a, DoubleDigit b) {
     const unsigned common_twos = trailing_zeros(a | b);
     a >>= trailing_zeros(a);
@@ -209,8 +217,8 @@ Natural gcd_with_short(Workspace& workspace, ConstDigits a, ConstDigits b) {
 
 Digit gcd(Digit a, Digit b) {
     constexpr unsigned lopsided_bits = 8;  // Stein's algorithm would take a step for each bit or two of the gap.
-    if (a < b) std::swap(a, b);
     if (b != 0 && a >> lopsided_bits > b) a %= b;
+    if (a != 0 && b >> lopsided_bits > a) b %= a;
     if (a == 0 || b == 0) return a | b;
     return gcd_of_odd(a >> std::countr_zero(a), b >> std::countr_zero(b)) << std::countr_zero(a | b);
 }

@@ -13,7 +13,7 @@ namespace longhand::bignum {
 namespace {
 
 // From here to the vector kernel's limit, it beats rows of scalar products.
-constexpr std::size_t shortest_vector_modulus = 8;
+constexpr std::size_t shortest_vector_modulus = 9;
 
 // A ring holds each residue in width() digits, in a form of its own choosing, and multiplies them.
 
