@@ -169,6 +169,7 @@ Status List::sort(Object* key, bool descending) {
         }
     }
     if (loan.items.size > 1) sort_items(loan.items, key != nullptr ? keys.items() : loan.items.items(), descending);
+    keys.clear();  // A key's __del__ may change the list too.
     if (exception_pending()) return failure;
     return capacity == 0 ? success : raise(ValueError, "list modified during sort");
 }

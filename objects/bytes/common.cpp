@@ -3,6 +3,7 @@
 
 #include "objects/bytes/memoryview.hpp"
 #include "objects/codecs/codecs.hpp"
+#include "objects/iterators.hpp"
 #include "objects/slice.hpp"
 #include "objects/str/text.hpp"
 
@@ -79,7 +80,12 @@ std::size_t bytes_left(BytesIterator* self) {
     return self->source ? std::max(contents(self->source).size(), self->index) - self->index : 0;
 }
 
-constexpr Native iterator_methods[] = {method<bytes_left>("__length_hint__")};
+Ref<Tuple> reduce_iterator(BytesIterator* self) {
+    const std::size_t left = bytes_left(self);
+    return reduce_to_items(Bytes::make(left != 0 ? contents(self->source).substr(self->index) : ""));
+}
+
+constexpr Native iterator_methods[] = {method<reduce_iterator>("__reduce__"), method<bytes_left>("__length_hint__")};
 
 constexpr TypeSpec iterator_spec(const char* name) {
     return {.name = name,
@@ -120,7 +126,7 @@ Maybe<Text> initial_contents(std::string_view type, Optional<Object*> source, Op
     if (!source) return Text();
     if (!has_index(*source)) return collect_as(type, *source);
     const Maybe<std::int64_t> count = to_word(*source);
-    if (count.failed()) return failure;
+    if (count.failed()) return catch_exception(TypeError) ? collect_as(type, *source) : failure;
     if (*count < 0) return raise(ValueError, "negative count");
     return Text(checked_size(*count), '\0');
 }

@@ -94,11 +94,9 @@ Ref<> view_item(MemoryView* self, Object* key) {
 }
 
 Status assign_slice(MemoryView* self, Slice* slice, Object* value) {
-    if (!has_buffer(value)) return raise(TypeError, "a bytes-like object is required, not '{}'", type_name(value));
-    const Maybe<Window> target = sliced(self, slice);
-    if (target.failed()) return failure;
-    const Ref<MemoryView> source = view_of(value);
-    if (!source) return failure;
+    const Ref<MemoryView> source = new_view(nullptr, value);
+    const Maybe<Window> target = source ? sliced(self, slice) : failure;
+    if (target.failed() || !source->check_usable()) return failure;
     if (source->window.format != target->format || source->window.count != target->count) {
         return raise(ValueError, "memoryview assignment: lvalue and rvalue have different structures");
     }

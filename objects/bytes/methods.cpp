@@ -131,9 +131,9 @@ Ref<> copy(Object* self) { return make_like(self, contents(self)); }
 Ref<Tuple> new_arguments(Bytes* self) { return tuple_of(exact_bytes(self)); }
 
 Ref<Tuple> reduce(ByteArray* self) {
-    Ref<> state = find_attribute(self, name(Name::dict_));
-    if (!state && exception_pending()) return failure;
-    return tuple_of(self->type(), tuple_of(Bytes::make(self->view())), or_none(state));
+    const Ref<> state = call_method(self, "__getstate__");
+    if (!state) return failure;
+    return tuple_of(self->type(), tuple_of(Bytes::make(self->view())), state);
 }
 
 constexpr Native common_rows[] = {

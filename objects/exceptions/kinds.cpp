@@ -55,7 +55,7 @@ Status initialize_name_error(ExceptionObject* self, Optional<Object*> key, Objec
 }
 
 Status initialize_import_error(ExceptionObject* self, Optional<Object*> key, Optional<Object*> path, Objects rest) {
-    if (rest.size() == 1) self->set_detail(Detail::message, rest[0]);
+    self->set_detail(Detail::message, rest.size() == 1 ? rest[0] : none());
     return initialize_named(self, key, path, rest);
 }
 

@@ -1,4 +1,5 @@
 // The type `float`.
+#include <bit>
 #include <cfloat>
 #include <cmath>
 
@@ -137,11 +138,18 @@ Ref<LongObject> ceiling_of(Float* self) { return LongObject::from_double(std::ce
 Ref<Tuple> new_arguments(Float* self) { return tuple_of(self->value); }
 double imaginary_part(Float*) { return 0; }
 
+Ref<Str> storage_format(Type*, std::string_view name) {
+    if (name != "double" && name != "float")
+        return raise(ValueError, "__getformat__() argument 1 must be 'double' or 'float'");
+    return Str::make(std::endian::native == std::endian::little ? "IEEE, little-endian" : "IEEE, big-endian");
+}
+
 constexpr Native methods[] = {
     method<as_integer_ratio>("as_integer_ratio"),
     method<is_integer>("is_integer"),
     method<hexadecimal>("hex"),
     class_method<from_hexadecimal>("fromhex"),
+    class_method<storage_format>("__getformat__"),
     method<exact>("conjugate"),
     method<exact>("__float__"),
     method<truncated>("__int__"),

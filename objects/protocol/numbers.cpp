@@ -1,4 +1,5 @@
 // Operators, and conversions to numbers.
+#include "objects/dict.hpp"
 #include "objects/list.hpp"
 #include "objects/native.hpp"
 #include "objects/type/native_types.hpp"
@@ -50,7 +51,9 @@ Failure unsupported(Operator operation, Object* left, Object* right, bool in_pla
 }
 
 bool right_goes_first(Operator operation, Object* left, Object* right) {
-    if (!right->type()->has(overrides_operators) || left->type() == right->type()) return false;
+    if (left->type() == right->type()) return false;
+    // Of the built-in types, only those derived from dict have operators that differ from their base's.
+    if (!right->type()->has(overrides_operators)) return left->kind == Kind::Dict && is<Dict>(right);
     // A sequence's + and * are tried only after the other operand's own methods.
     if ((operation == Operator::Add || operation == Operator::Multiply) && is_sequence(left) &&
         !left->type()->has(overrides_operators))
@@ -143,8 +146,12 @@ Maybe<double> to_double(Object* object) {
     if (Object* method = find_special(object, Name::float_)) {
         const Ref<> result = call_special(method, object);
         if (!result) return failure;
-        if (is<Float>(result)) return as<Float>(result)->value;
-        return raise(TypeError, "{}.__float__ returned non-float (type {})", type_name(object), type_name(result));
+        const auto complaint = [&] {
+            return format_text("{}.__float__ returned non-float (type {})", type_name(object), type_name(result));
+        };
+        if (!is<Float>(result)) return raise(TypeError, "{}", complaint());
+        if (result->kind != Kind::Float && !warn(DeprecationWarning, complaint()->view())) return failure;
+        return as<Float>(result)->value;
     }
     if (!has_index(object)) return raise(TypeError, "must be real number, not {}", display_name(object->type()));
     const Ref<LongObject> number = to_index(object);

@@ -1,3 +1,4 @@
+#include "objects/iterators.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/text.hpp"
 
@@ -32,7 +33,11 @@ std::size_t characters_left(StrIterator* self) {
     return self->text->is_ascii() ? rest.size() : count_code_points(rest);
 }
 
-constexpr Native methods[] = {method<characters_left>("__length_hint__")};
+Ref<Tuple> reduce(StrIterator* self) {
+    return reduce_to_items(Str::make(self->text ? self->text->view().substr(self->offset) : ""));
+}
+
+constexpr Native methods[] = {method<reduce>("__reduce__"), method<characters_left>("__length_hint__")};
 
 constexpr TypeSpec iterator_spec(const char* name) {
     return {.name = name,

@@ -298,6 +298,13 @@ Ref<> new_type(Type* metaclass, const Arguments& arguments) {
     return bound && call(bound, {arguments.values + 3, 0, arguments.keyword_names}) ? type : nullptr;
 }
 
+// By way of the bases themselves: the order may be out of date if a metaclass's mro() is what assigns to __bases__.
+static bool inherits_from(const Type* type, const Type* ancestor) {
+    if (type == ancestor) return true;
+    const auto leads_there = [&](Object* base) { return inherits_from(static_cast<Type*>(base), ancestor); };
+    return type->bases && std::ranges::any_of(type->bases->items(), leads_there);
+}
+
 Status set_bases(Type* type, Object* bases) {
     Tuple* parents = as<Tuple>(bases);
     if (parents == nullptr || parents->size == 0) {
@@ -307,7 +314,7 @@ Status set_bases(Type* type, Object* bases) {
     Type* base = choose_base(parents->items());
     if (base == nullptr) return failure;
     for (Object* parent : parents->items()) {
-        if (is_subtype(static_cast<Type*>(parent), type))
+        if (inherits_from(static_cast<Type*>(parent), type))
             return raise(TypeError, "a __bases__ item causes an inheritance cycle");
     }
     if (!have_same_layout(base, type->base)) {

@@ -100,7 +100,7 @@ constexpr NativeProperty property_properties[] = {
 Status initialize_wrapped(WrappedFunction* self, Object* function) {
     if (self->function) type_for(Object::spec)->modified();  // As for a property.
     self->function = function;
-    for (const Name copied : {Name::module_, Name::name_, Name::qualname_, Name::doc_}) {
+    for (const Name copied : {Name::module_, Name::name_, Name::qualname_, Name::doc_, Name::annotations_}) {
         const Ref<> value = find_attribute(function, name(copied));
         if (exception_pending() || (value && !set_attribute(self, name(copied), value))) return failure;
     }

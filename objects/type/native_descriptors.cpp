@@ -136,7 +136,15 @@ Ref<Str> member_repr(Member* self) {
     return format_text("<member '{}' of '{}' objects>", self->key, display_name(self->owner));
 }
 
+// A metaclass or a module's class may inherit this accessor, though its instances keep their attributes elsewhere.
+Ref<> get_dictionary(Object* self) {
+    if (is<Type>(self)) return make_mapping_proxy(static_cast<Type*>(self)->dictionary());
+    return is<Module>(self) ? static_cast<Module*>(self)->globals.get() : own_dictionary(self);
+}
+
 Status set_dictionary(Object* self, Object* value) {
+    if (!self->type()->has(has_dictionary))
+        return raise(AttributeError, "attribute '__dict__' of '{}' objects is not writable", type_name(self));
     if (value != nullptr && !is<Dict>(value)) {
         return raise(TypeError, "__dict__ must be set to a dictionary, not a '{}'", type_name(value));
     }
@@ -145,7 +153,7 @@ Status set_dictionary(Object* self, Object* value) {
     return success;
 }
 
-constexpr NativeProperty dictionary_property = property<own_dictionary, set_dictionary>("__dict__");
+constexpr NativeProperty dictionary_property = property<get_dictionary, set_dictionary>("__dict__");
 
 }  // namespace
 

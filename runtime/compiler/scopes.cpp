@@ -12,6 +12,9 @@ Scopes::Scopes(ast::Root* root, bool postpones_annotations) {
         for (Symbol* symbol : scope.ordered) resolve(symbol);
     }
     for (Symbol& symbol : symbols_) {
+        // A name that any function declares global is so at the top level too, where exec() may have other locals.
+        Symbol* at_top = symbol.declared_global ? scopes_.front().find(symbol.name) : nullptr;
+        if (at_top != nullptr) at_top->home = Home::Global;
         if (symbol.home == Home::Register && symbol.variable->captured) symbol.home = Home::Cell;
     }
 }

@@ -16,66 +16,51 @@ void Emitter::statements(ast::Statements body) {
 void Emitter::statement(ast::Statement* node) {
     const At at(*this, *node);
     switch (node->kind) {
-        case ast::Kind::Expr:
-            if (!unit_.is_interactive || host_->kind != Scope::Kind::Module) return discard(node->as<ast::Expr>()->value);
-            return intrinsic(Intrinsic::Display, no_operand, push(node->as<ast::Expr>()->value));
-        case ast::Kind::Assign:
-            return assignment(node->as<ast::Assign>());
-        case ast::Kind::AugAssign:
-            return augmented_assignment(node->as<ast::AugAssign>());
-        case ast::Kind::AnnAssign:
-            return annotated_assignment(node->as<ast::AnnAssign>());
-        case ast::Kind::Delete:
-            for (Expression* target : node->as<ast::Delete>()->targets) delete_target(target);
-            return;
-        case ast::Kind::If:
-            return if_statement(node->as<ast::If>());
-        case ast::Kind::While:
-            return while_statement(node->as<ast::While>());
-        case ast::Kind::For:
-        case ast::Kind::AsyncFor:
-            return for_statement(node->as<ast::For>());
-        case ast::Kind::Break:
-        case ast::Kind::Continue:
-            return loop_exit(node);
-        case ast::Kind::Return:
-            return return_statement(node->as<ast::Return>());
-        case ast::Kind::Raise: {
-            const auto* raised = node->as<ast::Raise>();
-            const Operand exception = raised->exc != nullptr ? evaluate(raised->exc) : Operand();
-            const Operand cause = raised->cause != nullptr ? evaluate(raised->cause) : Operand();
-            emit(raised->exc != nullptr ? Opcode::Raise : Opcode::Reraise, {}, exception, cause);
-            return;
-        }
-        case ast::Kind::Assert:
-            return assert_statement(node->as<ast::Assert>());
-        case ast::Kind::Try:
-        case ast::Kind::TryStar:
-            return try_statement(node->as<ast::Try>());
-        case ast::Kind::With:
-        case ast::Kind::AsyncWith:
-            return with_statement(node->as<ast::With>(), 0);
-        case ast::Kind::Match:
-            return match_statement(node->as<ast::Match>());
-        case ast::Kind::Import:
-            return import_statement(node->as<ast::Import>());
-        case ast::Kind::ImportFrom:
-            return import_from(node->as<ast::ImportFrom>());
-        case ast::Kind::FunctionDef:
-        case ast::Kind::AsyncFunctionDef: {
-            auto* function = node->as<ast::FunctionDef>();
-            return define(function->name, function->decorator_list,
-                          [&](int target) { function_definition(function, target); });
-        }
-        case ast::Kind::ClassDef: {
-            auto* definition = node->as<ast::ClassDef>();
-            return define(definition->name, definition->decorator_list,
-                          [&](int target) { class_definition(definition, target); });
-        }
-        case ast::Kind::TypeAlias:
-            return type_alias(node->as<ast::TypeAlias>());
-        default:  // `pass`, `global` and `nonlocal` do nothing when they run.
-            return;
+    case ast::Kind::Expr:
+        if (!unit_.is_interactive || host_->kind != Scope::Kind::Module) return discard(node->as<ast::Expr>()->value);
+        return intrinsic(Intrinsic::Display, no_operand, push(node->as<ast::Expr>()->value));
+    case ast::Kind::Assign: return assignment(node->as<ast::Assign>());
+    case ast::Kind::AugAssign: return augmented_assignment(node->as<ast::AugAssign>());
+    case ast::Kind::AnnAssign: return annotated_assignment(node->as<ast::AnnAssign>());
+    case ast::Kind::Delete:
+        for (Expression* target : node->as<ast::Delete>()->targets) delete_target(target);
+        return;
+    case ast::Kind::If: return if_statement(node->as<ast::If>());
+    case ast::Kind::While: return while_statement(node->as<ast::While>());
+    case ast::Kind::For:
+    case ast::Kind::AsyncFor: return for_statement(node->as<ast::For>());
+    case ast::Kind::Break:
+    case ast::Kind::Continue: return loop_exit(node);
+    case ast::Kind::Return: return return_statement(node->as<ast::Return>());
+    case ast::Kind::Raise: {
+        const auto* raised = node->as<ast::Raise>();
+        const Operand exception = raised->exc != nullptr ? evaluate(raised->exc) : Operand();
+        const Operand cause = raised->cause != nullptr ? evaluate(raised->cause) : Operand();
+        emit(raised->exc != nullptr ? Opcode::Raise : Opcode::Reraise, {}, exception, cause);
+        return;
+    }
+    case ast::Kind::Assert: return assert_statement(node->as<ast::Assert>());
+    case ast::Kind::Try:
+    case ast::Kind::TryStar: return try_statement(node->as<ast::Try>());
+    case ast::Kind::With:
+    case ast::Kind::AsyncWith: return with_statement(node->as<ast::With>(), 0);
+    case ast::Kind::Match: return match_statement(node->as<ast::Match>());
+    case ast::Kind::Import: return import_statement(node->as<ast::Import>());
+    case ast::Kind::ImportFrom: return import_from(node->as<ast::ImportFrom>());
+    case ast::Kind::FunctionDef:
+    case ast::Kind::AsyncFunctionDef: {
+        auto* function = node->as<ast::FunctionDef>();
+        return define(function->name, function->decorator_list,
+                      [&](int target) { function_definition(function, target); });
+    }
+    case ast::Kind::ClassDef: {
+        auto* definition = node->as<ast::ClassDef>();
+        return define(definition->name, definition->decorator_list,
+                      [&](int target) { class_definition(definition, target); });
+    }
+    case ast::Kind::TypeAlias: return type_alias(node->as<ast::TypeAlias>());
+    default:  // `pass`, `global` and `nonlocal` do nothing when they run.
+        return;
     }
 }
 
@@ -209,7 +194,9 @@ void Emitter::loop_exit(ast::Statement* node) {
     const bool breaks = node->is<ast::Break>();
     std::size_t depth = blocks_.size();
     while (depth > 0 && blocks_[depth - 1].kind != Block::Kind::Loop) --depth;
-    if (depth == 0) reject(*node, breaks ? "'break' outside loop" : "'continue' not properly in loop");
+    const auto is_group_handler = [](const Block& block) { return block.kind == Block::Kind::GroupHandler; };
+    if (depth == 0 && std::ranges::none_of(blocks_, is_group_handler))
+        reject(*node, breaks ? "'break' outside loop" : "'continue' not properly in loop");
     const int inner_handler = handler;
     conditionally([&] { leave_blocks(depth, node); });
     const Block& target = blocks_[depth - 1];

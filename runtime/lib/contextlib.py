@@ -72,6 +72,7 @@ class _FromGenerator(ContextDecorator):
 
 class _GeneratorContextManager(_FromGenerator):
     def __enter__(self) -> Any:
+        del self._recipe  # It would keep the arguments alive.
         for value in self.gen:
             return value
         raise RuntimeError("generator didn't yield")
@@ -238,8 +239,11 @@ class _Stack:
                 if await verdict if is_awaited else verdict:
                     error = None
             except BaseException as raised:
-                if raised is not error and raised.__context__ is original:
-                    raised.__context__ = error
+                link: Any = raised
+                while link is not error and link.__context__ not in (None, original):
+                    link = link.__context__
+                if link is not error and link.__context__ is original:
+                    link.__context__ = error
                 error = raised
         return [error]
 

@@ -74,15 +74,19 @@ def field(*, default: Any = MISSING, default_factory: Any = MISSING, init: bool 
 
 def _role_of(hint: Any, module: Any) -> str:
     if isinstance(hint, str):
-        head, hint = hint.partition("[")[0].strip(), module
+        head, hint = hint.partition("[")[0], module
         for part in head.split("."):
-            hint = getattr(hint, part, None) if part.isidentifier() else None
+            hint = getattr(hint, part.strip(), None)
     if hint is KW_ONLY:
         return "KW_ONLY"
     if hint is InitVar or isinstance(hint, InitVar):
         return "InitVar"
     typing = sys.modules.get("typing")
     return "ClassVar" if typing and getattr(hint, "__origin__", hint) is typing.ClassVar else "field"
+
+
+def _is_slot(value: Any) -> bool:
+    return type(value).__name__ == "member_descriptor"
 
 
 def _collect_fields(cls: Any, kw_only: bool) -> dict[str, Field]:
@@ -96,8 +100,7 @@ def _collect_fields(cls: Any, kw_only: bool) -> dict[str, Field]:
             kw_only = True
             continue
         given = getattr(cls, name, MISSING)
-        is_slot = type(given).__name__ == "member_descriptor"
-        item = found[name] = given if isinstance(given, Field) else field(default=MISSING if is_slot else given)
+        item = found[name] = given if isinstance(given, Field) else field(default=MISSING if _is_slot(given) else given)
         item.name, item.type, item._role = name, hint, role
         if item.kw_only is MISSING:
             item.kw_only = kw_only
@@ -114,7 +117,7 @@ def _collect_fields(cls: Any, kw_only: bool) -> dict[str, Field]:
     return found
 
 
-def _write_init(items: list[Field], has_post_init: bool, frozen: bool, scope: dict[str, Any]) -> str:
+def _write_init(items: list[Field], has_post_init: bool, settings: Any, scope: dict[str, Any]) -> str:
     receiver = "__dataclass_self__" if any(item.name == "self" for item in items) else "self"
     positional: list[str] = []
     keyword_only: list[str] = []
@@ -127,7 +130,8 @@ def _write_init(items: list[Field], has_post_init: bool, frozen: bool, scope: di
             value = f"__factory_{name}()" + (f" if {name} is __from_factory else {name}" if item.init else "")
         elif item.default is not MISSING:
             scope[f"__default_{name}"], parameter = item.default, f"{name}=__default_{name}"
-            value = name if item.init else f"__default_{name}"
+            # Without slots, the class attribute serves as the value of a field that __init__ does not take.
+            value = name if item.init or not settings.slots else f"__default_{name}"
         if item.init:
             (keyword_only if item.kw_only else positional).append(parameter)
         if item.init and not item.kw_only:
@@ -135,7 +139,7 @@ def _write_init(items: list[Field], has_post_init: bool, frozen: bool, scope: di
                 raise TypeError(f"non-default argument {name!r} follows default argument {last_optional!r}")
             last_optional = last_optional if parameter == name else name
         if item._role == "field" and (item.init or value != name):
-            body.append(f"__set({receiver}, {name!r}, {value})" if frozen else f"{receiver}.{name} = {value}")
+            body.append(f"__set({receiver}, {name!r}, {value})" if settings.frozen else f"{receiver}.{name} = {value}")
     if has_post_init:
         body.append(f"{receiver}.__post_init__({', '.join(item.name for item in items if item._role == 'InitVar')})")
     parameters = [receiver, *positional, *(["*", *keyword_only] if keyword_only else [])]
@@ -195,10 +199,25 @@ def _with_slots(cls: Any, names: list[str], weakref_slot: bool) -> Any:
     """A class cannot gain slots, so this makes it anew."""
     if "__slots__" in vars(cls):
         raise TypeError(f"{cls.__name__} already specifies __slots__")
-    inherited = {name for base in cls.__mro__[1:] for name in vars(base).get("__slots__", ())}
+    inherited = {name for base in cls.__mro__[1:] for name, value in vars(base).items() if _is_slot(value)}
     members = {key: value for key, value in vars(cls).items() if key not in (*names, "__dict__", "__weakref__")}
     members["__slots__"] = tuple(name for name in names + ["__weakref__"] * weakref_slot if name not in inherited)
     return type(cls)(cls.__name__, cls.__bases__, members | {"__qualname__": cls.__qualname__})
+
+
+class _Signature:
+    """The docstring of a class that has none, written when it is read."""
+
+    def __get__(self, instance: Any, owner: Any) -> str:
+        def show(item: Field) -> str:
+            hint = item.type.__qualname__ if isinstance(item.type, type) else repr(item.type).replace("typing.", "")
+            default = item.default if item.default_factory is MISSING else _FROM_FACTORY
+            return f"{item.name}: {hint}" + ("" if default is MISSING else f" = {default!r}")
+
+        items = [item for item in owner.__dataclass_fields__.values() if item.init and item._role != "ClassVar"]
+        by_keyword = [show(item) for item in items if item.kw_only]
+        parameters = [show(item) for item in items if not item.kw_only] + ["*"] * bool(by_keyword) + by_keyword
+        return f"{owner.__name__}({', '.join(parameters)})"
 
 
 class _Settings:
@@ -225,7 +244,7 @@ def _process(cls: Any, settings: Any) -> Any:
     scope = {"__name__": cls.__module__, "__from_factory": _FROM_FACTORY, "__set": object.__setattr__}
     source = []
     if settings.init:
-        source.append(_write_init(inputs, hasattr(cls, "__post_init__"), settings.frozen, scope))
+        source.append(_write_init(inputs, hasattr(cls, "__post_init__"), settings, scope))
     if settings.repr:
         members["__repr__"] = _make_repr([item.name for item in stored if item.repr])
     if settings.eq:
@@ -250,6 +269,10 @@ def _process(cls: Any, settings: Any) -> Any:
     exec("\n".join(source), scope, written)
     for name, method in written.items():
         method.__qualname__ = f"{cls.__qualname__}.{name}"
+    if settings.init:
+        written["__init__"].__annotations__ = {item.name: item.type for item in inputs if item.init} | {"return": None}
+    if cls.__doc__ is None:
+        cls.__doc__ = _Signature()
     for name, member in (members | written).items():
         if name not in own:
             setattr(cls, name, member)

@@ -8,9 +8,12 @@ if TYPE_CHECKING:
     from typing import Any, Callable, Iterator
 
 __all__ = ["CONFORM", "EJECT", "Enum", "EnumMeta", "EnumType", "Flag", "FlagBoundary", "IntEnum", "IntFlag", "KEEP",
-           "ReprEnum", "STRICT", "StrEnum", "auto", "member", "nonmember", "unique"]
+           "ReprEnum", "STRICT", "StrEnum", "auto", "member", "nonmember", "unique",
+           "CONTINUOUS", "EnumCheck", "NAMED_FLAGS", "UNIQUE", "verify"]
 
 _ABSENT: Any = object()
+_OWN_METHODS = "__repr__", "__str__", "__format__", "__reduce_ex__"
+_FLAG_OPERATORS = "__or__", "__ror__", "__and__", "__rand__", "__xor__", "__rxor__", "__invert__"
 _ReadOnly: Any = type(vars(type))
 
 
@@ -54,6 +57,10 @@ class _Body(dict):
             value.value = generate(name, 1, len(self.members), list(self.members.values()))
         return value.value if isinstance(value, (auto, member)) else value
 
+    def update(self, *sources: Any, **entries: Any) -> None:
+        for name, value in dict(*sources, **entries).items():
+            self[name] = value
+
     def __setitem__(self, name: str, value: Any) -> None:
         if name in self.members:
             raise TypeError(f"{name!r} already defined as {self[name]!r}")
@@ -68,7 +75,7 @@ class _Body(dict):
 def _data_type(cls: type) -> Any:
     """The base that is mixed in to hold the value, or `object`."""
     return next(base for base in cls.__mro__ if not isinstance(base, EnumType)
-                and (base is object or "__new__" in vars(base) or "__dataclass_fields__" in vars(base)))
+                and (base is object or base.__new__ is not object.__new__ or "__dataclass_fields__" in vars(base)))
 
 
 def _add_member(cls: Any, name: str, value: Any) -> None:
@@ -87,8 +94,10 @@ def _add_member(cls: Any, name: str, value: Any) -> None:
     else:
         if cls._is_canonical(item._value_):
             cls._member_names_.append(name)
-        if type(item._value_).__hash__ is not None:
+        try:
             cls._value2member_map_[item._value_] = item
+        except TypeError:
+            pass  # _find() searches for a value that has no hash.
     cls._member_map_[name] = item
     if name not in ("name", "value"):
         type.__setattr__(cls, name, item)
@@ -117,9 +126,9 @@ class EnumType(type):
             rest["_boundary_"] = boundary
         cls: Any = super().__new__(mcls, name, bases, rest, **keywords)
         data_type = cls._member_type_ = _data_type(cls)
-        # The mixed-in type comes first, but a member is shown as a member.
-        for method in "__repr__", "__str__", "__format__", "__reduce_ex__":
-            if bases and method not in body and getattr(cls, method) is getattr(data_type, method):
+        # The mixed-in type comes first, but a member is shown and combined as a member.
+        for method in _OWN_METHODS + (_FLAG_OPERATORS if hasattr(cls, "_boundary_") else ()):
+            if bases and method not in body and getattr(cls, method) is getattr(data_type, method, None):
                 setattr(cls, method, getattr(bases[-1], method))
         if any(base.__name__ == "ReprEnum" for base in bases) and "__str__" not in body:
             cls.__str__ = data_type.__repr__ if data_type.__str__ is object.__str__ else data_type.__str__
@@ -178,6 +187,9 @@ class EnumType(type):
 
     def __len__(cls) -> int:
         return len(cls._member_names_)
+
+    def __dir__(cls) -> list[str]:
+        return [name for name in super().__dir__() if name.startswith("__")] + ["__members__", *cls._member_names_]
 
     def __bool__(cls) -> bool:
         return True
@@ -366,15 +378,43 @@ class Flag(Enum, boundary=STRICT):
 class IntFlag(int, ReprEnum, Flag, boundary=KEEP):
     """Flags that are ints."""
 
-    __or__ = __ror__ = Flag.__or__
-    __and__ = __rand__ = Flag.__and__
-    __xor__ = __rxor__ = Flag.__xor__
-    __invert__ = Flag.__invert__
+
+class EnumCheck(StrEnum):  # type: ignore[misc]
+    """What `verify` can require."""
+
+    UNIQUE = "one name per value"
+    CONTINUOUS = "no skipped integer values"
+    NAMED_FLAGS = "multi-flag aliases may not contain unnamed flags"
+
+
+UNIQUE, CONTINUOUS, NAMED_FLAGS = EnumCheck.UNIQUE, EnumCheck.CONTINUOUS, EnumCheck.NAMED_FLAGS
+
+
+def verify(*checks: Any) -> Callable[[Any], Any]:
+    def check(enumeration: Any) -> Any:
+        name, is_flag = enumeration.__name__, issubclass(enumeration, Flag)
+        if UNIQUE in checks and (aliases := _aliases(enumeration)):
+            raise ValueError(f"aliases found in {enumeration!r}: {aliases}")
+        if CONTINUOUS in checks and len(enumeration):
+            places = {item.value.bit_length() - 1 if is_flag else item.value for item in enumeration}
+            missing = sorted(set(range(min(places), max(places))) - places)
+            if gaps := [1 << place if is_flag else place for place in missing]:
+                raise ValueError(f"invalid {'flag' if is_flag else 'enum'} {name!r}: "
+                                 f"missing values {', '.join(map(str, gaps))}")
+        for alias, item in enumeration.__members__.items() if NAMED_FLAGS in checks else ():
+            if item.value > 0 and (unnamed := item.value & ~enumeration._all_bits()):
+                raise ValueError(f"invalid Flag {name!r}: alias {alias} is missing value {unnamed:#x}")
+        return enumeration
+
+    return check
+
+
+def _aliases(enumeration: Any) -> str:
+    return ", ".join(f"{name} -> {item.name}" for name, item in enumeration.__members__.items() if name != item.name)
 
 
 def unique(enumeration: Any) -> Any:
     """Rejects an enumeration in which two names have one value."""
-    aliases = [f"{name} -> {item.name}" for name, item in enumeration.__members__.items() if name != item.name]
-    if aliases:
-        raise ValueError(f"duplicate values found in {enumeration!r}: {', '.join(aliases)}")
+    if aliases := _aliases(enumeration):
+        raise ValueError(f"duplicate values found in {enumeration!r}: {aliases}")
     return enumeration

@@ -30,18 +30,14 @@ def is_not(a: Any, b: Any, /) -> bool:
     return a is not b
 
 
-def _sequence(a: Any) -> Any:
+def concat(a: Any, b: Any, /) -> Any:
     if not hasattr(type(a), "__getitem__"):
         raise TypeError(f"{type(a).__name__!r} object can't be concatenated")
-    return a
-
-
-def concat(a: Any, b: Any, /) -> Any:
-    return _sequence(a) + b
+    return a + b
 
 
 def iconcat(a: Any, b: Any, /) -> Any:
-    return iadd(_sequence(a), b)
+    return iadd(a, b) if hasattr(type(a), "__getitem__") else concat(a, b)
 
 
 def countOf(a: Iterable[Any], b: Any, /) -> int:

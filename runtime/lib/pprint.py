@@ -2,7 +2,8 @@
 from __future__ import annotations
 
 import sys
-from collections import Counter, OrderedDict, defaultdict, deque
+from collections import ChainMap, Counter, OrderedDict, UserDict, UserList, UserString, defaultdict, deque
+from types import MappingProxyType, SimpleNamespace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -108,9 +109,18 @@ class PrettyPrinter:
             return self._spread_text(value, column, reserve, is_alone=len(path) == 1) if value else None
         if hasattr(type(value), "__dataclass_fields__") and type(value).__repr__.__module__ == "dataclasses":
             fields = [item.name for item in __import__("dataclasses").fields(value) if item.repr]
-            return f"{name}(" + margin.join(
-                f"{field}=" + self._lay_out(getattr(value, field), inside + len(field) + 1,
-                                            reserve if field == fields[-1] else 1, path) for field in fields) + ")"
+            return self._spread_attributes(value, name, fields, column, reserve, path)
+        if _shown_as(value, SimpleNamespace):
+            name = "namespace" if type(value) is SimpleNamespace else name
+            return self._spread_attributes(value, name, list(vars(value)), column, reserve, path)
+        if isinstance(value, (UserDict, UserList, UserString)) and repr(value) == repr(value.data):
+            return self._lay_out(value.data, column, reserve, path[:-1])
+        if isinstance(value, ChainMap):
+            maps = [self._lay_out(layer, inside, 1 + reserve * (layer is value.maps[-1]), path) for layer in value.maps]
+            return f"{name}({margin.join(maps)})"
+        if type(value) in (bytearray, MappingProxyType):
+            contents = bytes(value) if type(value) is bytearray else value.copy()
+            return f"{name}({self._lay_out(contents, inside, reserve + 1, path)})"
         if not isinstance(value, (set, frozenset, dict, deque)) or not value:
             return None
         if _shown_as(value, set) or _shown_as(value, frozenset):
@@ -128,6 +138,16 @@ class PrettyPrinter:
                 return self._spread_items(value, name + "([", "])", column, reserve, path)
             return self._spread_items(value, name + "([", "]", column, 1, path) + f"{margin}maxlen={value.maxlen})"
         return None
+
+    def _spread_attributes(self, value: Any, name: str, fields: list[str], column: int, reserve: int,
+                           path: tuple[int, ...]) -> str:
+        column += len(name) + 1
+        lines = []
+        for field in fields:
+            item, after = getattr(value, field), reserve if field == fields[-1] else 1
+            text = "..." if id(item) in path else self._lay_out(item, column + len(field) + 1, after, path)
+            lines.append(f"{field}={text}")
+        return f"{name}(" + (",\n" + " " * column).join(lines) + ")"
 
     def _spread_entries(self, entries: list[tuple[Any, Any]], column: int, reserve: int, path: tuple[int, ...]) -> str:
         column += self._step

@@ -132,6 +132,9 @@ class _WeakMapping(MutableMapping):
 
     __copy__ = copy
 
+    def __ror__(self, other: Any) -> Any:
+        return type(self)(other).__ior__(self) if hasattr(other, "keys") else NotImplemented
+
     def __or__(self, other: Any) -> Any:
         return self.copy().__ior__(other) if hasattr(other, "keys") else NotImplemented
 
@@ -159,6 +162,9 @@ class WeakValueDictionary(_WeakMapping):
     def items(self) -> Any:
         return ((key, value) for key in list(self.data) if (value := self.get(key)) is not None)
 
+    def __deepcopy__(self, memo: Any) -> Any:
+        return type(self)((__import__("copy").deepcopy(key, memo), value) for key, value in self.items())
+
     def valuerefs(self) -> list[Any]:
         return list(self.data.values())
 
@@ -182,6 +188,9 @@ class WeakKeyDictionary(_WeakMapping):
     def items(self) -> Any:
         return ((key, self.data[reference]) for reference in self.keyrefs()
                 if (key := reference()) is not None and reference in self.data)
+
+    def __deepcopy__(self, memo: Any) -> Any:
+        return type(self)((key, __import__("copy").deepcopy(value, memo)) for key, value in self.items())
 
     def keyrefs(self) -> list[Any]:
         return list(self.data)
@@ -208,6 +217,15 @@ class WeakSet(MutableSet):
 
     def update(self, other: Iterable[Any]) -> None:
         self |= WeakSet(other)
+
+    def difference_update(self, other: Iterable[Any]) -> None:
+        self -= WeakSet(other)
+
+    def intersection_update(self, other: Iterable[Any]) -> None:
+        self &= WeakSet(other)
+
+    def symmetric_difference_update(self, other: Iterable[Any]) -> None:
+        self ^= WeakSet(other)
 
     def copy(self) -> WeakSet:
         return type(self)(self)

@@ -162,7 +162,29 @@ Ref<> ordered_view(Dict* self) {
     return make_ordered_view(self, part);
 }
 
-constexpr Native ordered_methods[] = {method<ordered_view<DictPart::Keys>>("keys"),
+// Unlike a dict's, these three take keywords.
+Ref<> pop_key(Dict* self, Object* key, Optional<Object*> fallback) {
+    Ref<> value = self->take(key);
+    if (value || exception_pending()) return value;
+    return fallback ? Ref<>(*fallback) : raise_key_error(key);
+}
+
+Ref<> set_default(Dict* self, Object* key, Optional<Object*> fallback) {
+    const Maybe<bool> present = contains(self, key);
+    if (present.failed()) return failure;
+    if (*present) return get_item(self, key);
+    return set_item(self, key, fallback.value_or(none())) ? fallback.value_or(none()) : nullptr;
+}
+
+Ref<> from_keys(Type* type, Object* keys, Optional<Object*> value) {
+    return call(Ref<>(type_for(Dict::spec)->lookup(intern("fromkeys").get())).get(),
+                {type, keys, value.value_or(none())});
+}
+
+constexpr Native ordered_methods[] = {method<pop_key>("pop", "key default"),
+                                      method<set_default>("setdefault", "key default"),
+                                      class_method<from_keys>("fromkeys", "iterable value"),
+                                      method<ordered_view<DictPart::Keys>>("keys"),
                                       method<ordered_view<DictPart::Values>>("values"),
                                       method<ordered_view<DictPart::Items>>("items"),
                                       method<move_to_end>("move_to_end", "key last"),

@@ -27,7 +27,7 @@ Ref<List> weak_references_to(Object* referent) {
 
 // Lets instances of a class and its subclasses match sequence patterns, or mapping patterns.
 void set_pattern_kind(Type* type, bool is_mapping) {
-    if (!type->has(defined_in_python)) return;
+    if (!type->has(defined_in_python) || type->native == &Str::spec) return;
     type->type_flags &= ~(matches_sequence | matches_mapping);
     type->type_flags |= is_mapping ? matches_mapping : matches_sequence;
     for (Type* subclass : type->subclasses) {

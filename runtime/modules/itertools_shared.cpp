@@ -130,7 +130,9 @@ Ref<Tuple> tee(Object* iterable, Optional<std::int64_t> count) {
     if (count > std::int64_t{Heap::largest_limit}) throw std::bad_alloc();
     Ref<Tuple> copies = Tuple::allocate(count.value_or(2));
     for (std::size_t index = 0; index < copies->size; ++index) {
-        copies->item(index) = Tee::create(nullptr, index == 0 ? iterable : copies->at(0));
+        const bool is_own_copy = index == 0 && is<Tee>(iterable);
+        copies->item(index) =
+            is_own_copy ? Ref<>(iterable) : Tee::create(nullptr, index == 0 ? iterable : copies->at(0));
         if (!copies->item(index)) return failure;
     }
     return copies;

@@ -9,15 +9,6 @@ namespace longhand::vm {
 
 namespace {
 
-// A class may also join by deriving from, or registering with, one of the abstract classes.
-Maybe<bool> matches_as(Object* subject, TypeFlag flag, const char* abstract_class) {
-    if (subject->type()->has(flag)) return true;
-    if (!subject->type()->has(defined_in_python) || is<Str>(subject)) return false;
-    if (machine().modules->get_name("collections.abc") == nullptr) return false;
-    const Ref<> classes = import_name("collections.abc", abstract_class);
-    return classes ? is_instance(subject, classes) : failure;
-}
-
 Ref<Tuple> positional_names(Type* type, std::size_t count, bool& matches_itself) {
     Ref<> names = count != 0 ? find_attribute(type, "__match_args__") : Ref<>(context().empty_tuple);
     if (exception_pending()) return failure;
@@ -40,13 +31,13 @@ Ref<> intrinsics::match_sequence(Frame& frame, Objects arguments) {
     Object* subject = arguments[0];
     const std::int64_t before = static_cast<LongObject*>(arguments[1])->word;
     const std::int64_t after = static_cast<LongObject*>(arguments[2])->word;
-    const Maybe<bool> suits = matches_as(subject, matches_sequence, "Sequence");
-    if (suits.failed()) return failure;
-    if (!*suits) return none();
+    if (!subject->type()->has(matches_sequence)) return none();
+    if (before == 0 && after == 0 && arguments[3] == boolean(false)) return Tuple::of({none()});
     const Maybe<std::int64_t> size = length(subject);
     if (size.failed()) return failure;
     if (after < 0 ? *size != before : *size < before + after) return none();
     if (after < 0) {
+        if (before == 0) return context().empty_tuple;
         if (subject->kind == Kind::Tuple || subject->kind == Kind::List) return to_tuple(subject);
         const Ref<List> items = items_to_unpack(subject, before, false);
         return items ? to_tuple(items) : nullptr;
@@ -55,7 +46,8 @@ Ref<> intrinsics::match_sequence(Frame& frame, Objects arguments) {
     Ref<Tuple> parts = Tuple::allocate(before + 1 + after);
     for (std::int64_t index = 0; index <= before + after; ++index) {
         const Ref<> position = to_object(index < before ? index : *size - (before + after + 1 - index));
-        if (!(parts->item(index) = index == before ? Ref(none()) : objects::get_item(subject, position))) return failure;
+        if (!(parts->item(index) = index == before ? Ref(none()) : objects::get_item(subject, position)))
+            return failure;
     }
     return parts;
 }
@@ -64,9 +56,7 @@ Ref<> intrinsics::match_sequence(Frame& frame, Objects arguments) {
 Ref<> intrinsics::match_mapping(Frame&, Objects arguments) {
     Object* subject = arguments[0];
     const Objects keys = arguments.subspan(2);
-    const Maybe<bool> suits = matches_as(subject, matches_mapping, "Mapping");
-    if (suits.failed()) return failure;
-    if (!*suits) return none();
+    if (!subject->type()->has(matches_mapping)) return none();
     const Ref<List> parts = List::make();
     const Ref<Set> seen = make<Set>();
     for (Object* key : keys) {

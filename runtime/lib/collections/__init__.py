@@ -80,7 +80,10 @@ def namedtuple(typename: str, field_names: Any, *, rename: bool = False, default
         "__new__": new, "_make": classmethod(make), "_replace": replace, "__replace__": replace, "__repr__": represent,
         "_asdict": lambda self: dict(zip(fields, self)), "__getnewargs__": lambda self: tuple(self),
     }
-    return type(typename, (tuple,), members | {name: _tuplegetter(index) for index, name in enumerate(fields)})
+    for index, name in enumerate(fields):
+        members[name] = getter = _tuplegetter(index)
+        getter.__doc__ = f"Alias for field number {index}"
+    return type(typename, (tuple,), members)
 
 
 def _is_mapping(candidate: Any) -> bool:

@@ -16,19 +16,21 @@ __all__ = ["AsyncGenerator", "AsyncIterable", "AsyncIterator", "Awaitable", "Buf
 
 _Alias: Any = type(list[int])
 _ABSENT: Any = object()
+_ITERATING = "__iter__", "__reversed__"
 
 
 def _required(name: str, error: type[Exception] | None) -> Any:
-    def method(self: Any, *arguments: Any) -> None:
+    def method(self: Any, *arguments: Any) -> Any:
         if error is not None:
             raise error
+        return {"__hash__": 0, "__len__": 0, "__contains__": False}.get(name, iter(()) if name in _ITERATING else None)
 
     method.__name__ = name
     return abstractmethod(method)
 
 
 def _requires(names: str, error: type[Exception] | None = None) -> dict[str, Any]:
-    """Abstract methods that do nothing, or raise `error`, if a subclass calls them."""
+    """Abstract methods that give an empty answer, or raise `error`, if a subclass calls them."""
     return {name: _required(name, error) for name in names.split()}
 
 
@@ -99,9 +101,15 @@ class _CallableAlias(_Alias):
         parameters, result = arguments
         return super().__new__(cls, origin, (*parameters, result) if type(parameters) in (list, tuple) else arguments)
 
+    def __getitem__(self, given: Any) -> Any:
+        *parameters, result = super().__getitem__(given).__args__
+        whole = len(parameters) == 1 and isinstance(parameters[0], tuple)
+        return _CallableAlias(Callable, (parameters[0] if whole else parameters, result))
+
     def __repr__(self) -> str:
         *parameters, result = self.__args__
-        whole = len(parameters) == 1 and (parameters[0] is ... or type(parameters[0]).__name__ == "ParamSpec")
+        whole = len(parameters) == 1 and (parameters[0] is ... or type(parameters[0]).__name__ == "ParamSpec"
+                                          or repr(parameters[0]).startswith("typing.Concatenate["))
         return repr(_Alias(Callable, (parameters[0] if whole else parameters, result)))
 
 

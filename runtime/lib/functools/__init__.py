@@ -107,7 +107,11 @@ class partialmethod:
     def __init__(self, func: Any, /, *args: Any, **keywords: Any) -> None:
         if not callable(func) and not hasattr(func, "__get__"):
             raise TypeError(f"{func!r} is not callable or a descriptor")
-        self.func, self.args, self.keywords = func, args, keywords
+        if isinstance(func, partialmethod):
+            func, args, keywords = func.func, func.args + args, func.keywords | keywords
+        self.func: Any = func
+        self.args: tuple[Any, ...] = args
+        self.keywords: dict[str, Any] = keywords
         self.__isabstractmethod__ = getattr(func, "__isabstractmethod__", False)
 
     def __get__(self, instance: Any, owner: Any = None) -> Any:

@@ -50,7 +50,9 @@ _ELSEWHERE = {name: "typing." + module for module, names in (
 def __getattr__(name: str) -> Any:
     if name in _NICKNAMES:
         module, original, count = _NICKNAMES[name]
-        value = _Nickname(name, getattr(__import__(module, fromlist=[original]), original), count)
+        value: Any = _Nickname(name, getattr(__import__(module, fromlist=[original]), original), count)
+    elif name in ("T", "KT", "VT", "T_co", "V_co", "VT_co", "T_contra"):
+        value = TypeVar(name, covariant=name.endswith("_co"), contravariant=name.endswith("_contra"))
     elif name in _ELSEWHERE:
         value = getattr(__import__(_ELSEWHERE[name], fromlist=[name]), name)
     else:

@@ -161,6 +161,12 @@ class _Proxy(_Hint):
             raise AttributeError(name)
         return getattr(self.__origin__, name)
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name.startswith("__") or name in ("_name", "_count"):
+            super().__setattr__(name, value)
+        else:
+            setattr(self.__origin__, name, value)
+
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         if self._name and self.__origin__ in (list, dict, set, frozenset, tuple, type):
             raise TypeError(f"Type {self._name} cannot be instantiated; use {self.__origin__.__name__}() instead")
@@ -207,7 +213,9 @@ class _Alias(_Proxy):
         return self.copy_with(_substitute_arguments(self, _as_tuple(given)))
 
     def __iter__(self) -> Iterator[Any]:
-        yield Unpack[self]
+        if isinstance(self.__origin__, _Form):
+            raise TypeError(f"{self} is not iterable")
+        return iter([Unpack[self]])
 
     def _identity(self) -> Any:
         return self.__origin__, self.__args__
@@ -358,9 +366,8 @@ class Generic:
 
     __module__ = "typing"
     __slots__ = ()
-    __parameters__: tuple[Any, ...]
 
-    def __class_getitem__(cls, given: Any) -> Any:
+    def __class_getitem__(cls: Any, given: Any) -> Any:
         arguments = tuple(map(_type_of, _as_tuple(given)))
         if _declares_variables(cls):
             if len(_variables_in(arguments)) != len(arguments) or not arguments:
@@ -371,7 +378,7 @@ class Generic:
             raise TypeError(f"{cls} is not a generic class")
         return _Alias(cls, sum(_match_arguments(cls, cls.__parameters__, arguments).values(), ()))
 
-    def __init_subclass__(cls, **keywords: Any) -> None:
+    def __init_subclass__(cls: Any, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
         bases = vars(cls).get("__orig_bases__", ())
         declared = [base for base in bases if isinstance(base, _Alias) and _declares_variables(base.__origin__)]

@@ -31,7 +31,10 @@ def _resolve(hint: Any, scopes: tuple[Any, Any], keep_extras: bool, active: tupl
     hint = forms._type_of(hint)
     if isinstance(hint, forms.ForwardRef):
         text = hint.__forward_arg__
-        return hint if text in active else _resolve(eval(text, *scopes), scopes, keep_extras, (*active, text))
+        if text in active:
+            return hint
+        return _resolve(eval(f"({text},)[0]" if text.startswith("*") else text, *scopes), scopes, keep_extras,
+                        (*active, text))
     origin = get_origin(hint)
     if origin in (forms.Annotated, forms.Required, forms.NotRequired, forms.ReadOnly) and not keep_extras:
         return _resolve(hint.__args__[0], scopes, keep_extras, active)

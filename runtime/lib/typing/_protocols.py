@@ -39,12 +39,12 @@ class _ProtocolMeta(ABCMeta):
     def __instancecheck__(cls, instance: Any) -> bool:
         if not is_protocol(cls) or cls in type(instance).__mro__:
             return super().__instancecheck__(instance)
-        return _provides(cls, instance)
+        return _provides(cls, instance) or super().__subclasscheck__(type(instance))
 
     def __subclasscheck__(cls, subclass: Any) -> bool:
         # abc asks on its own account too, about the subclasses of an abstract class, and must get no error.
         if is_protocol(cls) and vars(cls).get("_is_runtime_protocol") and isinstance(subclass, type):
-            return cls in subclass.__mro__ or _provides(cls, subclass)
+            return cls in subclass.__mro__ or _provides(cls, subclass) or super().__subclasscheck__(subclass)
         return super().__subclasscheck__(subclass)
 
 

@@ -29,7 +29,7 @@ class Missing:
         raise unittest.SkipTest(self._reason)
 
     def __bool__(self):
-        return bool(self())
+        return self() is None
 
     __add__ = __radd__ = __index__ = __iter__ = __getitem__ = __eq__ = __str__ = __call__
     __hash__ = object.__hash__
@@ -69,12 +69,15 @@ ALWAYS_EQ, NEVER_EQ, LARGEST, SMALLEST = _AlwaysEqual(), _NeverEqual(), _extreme
 MAX_Py_ssize_t = sys.maxsize
 _1M, _1G, _2G, _4G = 1 << 20, 1 << 30, 2 << 30, 4 << 30
 verbose = is_emscripten = is_wasi = is_android = is_jython = Py_DEBUG = False
-HAVE_DOCSTRINGS = True
-gc_collect = gc.collect
+HAVE_DOCSTRINGS = False
 
 cpython_only = refcount_test = unittest.skip(INTERNAL + "marked as a detail of CPython")
 bigaddrspacetest = unittest.skip(INTERNAL + "needs a 32-bit address space")
 requires_docstrings = unittest.skip(INTERNAL + "reads the docstrings of built-ins")
+
+
+def gc_collect():
+    gc.collect()
 
 
 def _unchanged(test):
@@ -138,10 +141,6 @@ def disable_gc():
 
 def swap_attr(owner, name, value):
     return _swapped(lambda: getattr(owner, name), lambda new: setattr(owner, name, new), value)
-
-
-def swap_item(owner, key, value):
-    return _swapped(lambda: owner[key], lambda new: owner.__setitem__(key, new), value)
 
 
 def captured_stdout():
