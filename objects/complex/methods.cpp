@@ -1,5 +1,6 @@
 // The type `complex`.
 #include "objects/complex/complex.hpp"
+#include "objects/conversions.hpp"
 #include "objects/long/operations.hpp"
 #include "objects/native.hpp"
 
@@ -8,10 +9,8 @@ namespace longhand::objects {
 Maybe<ComplexValue> to_complex(Object* object) {
     if (is_exactly<Complex>(object)) return static_cast<Complex*>(object)->value;
     if (Object* method = object->kind <= Kind::Float ? nullptr : find_special(object, Name::complex_)) {
-        const Ref<> result = call_special(method, object);
-        if (!result) return failure;
-        if (is<Complex>(result)) return as<Complex>(result)->value;
-        return raise(TypeError, "__complex__ returned non-complex (type {})", type_name(result));
+        const Ref<Complex> result = checked_conversion<Complex>(call_special(method, object), "__complex__");
+        return result ? Maybe(result->value) : failure;
     }
     const Maybe<double> real = to_double(object);
     if (real.failed()) return failure;

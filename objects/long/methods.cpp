@@ -1,6 +1,7 @@
 // The types `int` and `bool`.
 #include "objects/bignum/numerals.hpp"
 #include "objects/bytes/bytes.hpp"
+#include "objects/conversions.hpp"
 #include "objects/long/operations.hpp"
 #include "objects/native.hpp"
 #include "objects/numeric_text.hpp"
@@ -9,20 +10,6 @@
 namespace longhand::objects {
 
 namespace {
-
-Ref<LongObject> call_conversion(Object* method, Object* source) {
-    const Ref<> result = call_special(method, source);
-    if (!result) return failure;
-    if (!is<LongObject>(result)) return raise(TypeError, "__int__ returned non-int (type {})", type_name(result));
-    if (!is_exactly<LongObject>(result)) {
-        const Ref<Str> message = format_text(
-            "__int__ returned non-int (type {}).  The ability to return an instance of a strict subclass of int is "
-            "deprecated, and may be removed in a future version of Python.",
-            type_name(result));
-        if (!warn(DeprecationWarning, message->view())) return failure;
-    }
-    return static_ref_cast<LongObject>(result);
-}
 
 Ref<LongObject> call_truncation(Object* method, Object* source) {
     if (!warn(DeprecationWarning, "The delegation of int() to __trunc__ is deprecated.")) return failure;
@@ -36,7 +23,8 @@ Ref<LongObject> convert(Object* source) {
     if (source->kind <= Kind::Bool) return static_cast<LongObject*>(source);
     if (source->kind == Kind::Float) return LongObject::from_double(static_cast<Float*>(source)->value);
     if (source->kind == Kind::Str) return long_from_text(source, 10);
-    if (Object* method = find_special(source, Name::int_)) return call_conversion(method, source);
+    if (Object* method = find_special(source, Name::int_))
+        return checked_conversion<LongObject>(call_special(method, source), "__int__");
     if (has_index(source)) return to_index(source);
     if (Object* method = find_special(source, Name::trunc_)) return call_truncation(method, source);
     if (NumericText::accepts(source)) return long_from_text(source, 10);

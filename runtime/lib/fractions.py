@@ -148,10 +148,12 @@ class Fraction(numbers.Rational):
     _denominator: int
 
     def __new__(cls, numerator: Any = 0, denominator: Any = None) -> Fraction:
+        self = object.__new__(cls)
         if denominator is None:
             if isinstance(numerator, (int, numbers.Rational)):
-                numerator, denominator = numerator.numerator, numerator.denominator
-            elif isinstance(numerator, float):
+                self._numerator, self._denominator = numerator.numerator, numerator.denominator
+                return self
+            if isinstance(numerator, float):
                 numerator, denominator = numerator.as_integer_ratio()
             elif isinstance(numerator, str):
                 numerator, denominator = _parse(numerator)
@@ -165,7 +167,6 @@ class Fraction(numbers.Rational):
         if denominator == 0:
             raise ZeroDivisionError(f"Fraction({numerator}, 0)")
         common = gcd(numerator, denominator) if denominator > 0 else -gcd(numerator, denominator)
-        self = object.__new__(cls)
         self._numerator = numerator // common
         self._denominator = denominator // common
         return self
@@ -289,7 +290,7 @@ class Fraction(numbers.Rational):
         return _lowest_terms(abs(self._numerator), self._denominator)
 
     def __bool__(self) -> bool:
-        return self._numerator != 0
+        return bool(self._numerator)
 
     def __floor__(self) -> int:
         return self._numerator // self._denominator
