@@ -29,4 +29,11 @@ private:
     std::size_t dropped_ = 0;  // Bytes removed from the front stay for a while, so that draining a queue is linear.
 };
 
+// The base of a type that keeps its items in a bytearray, and so is bytes-like.
+struct PackedItems : Object {
+    static const TypeSpec spec;
+
+    Ref<ByteArray> bytes = ByteArray::allocate(0);
+};
+
 }  // namespace longhand::objects

@@ -11,8 +11,11 @@ namespace longhand::objects {
 
 using namespace bytes_common;
 
+constinit const TypeSpec PackedItems::spec = {.name = "packed_items", .storage = storage_of<PackedItems>};
+
 std::optional<std::string_view> try_bytes_like(Object* object) {
     if (is_bytes(object) || is_array(object)) return contents(object);
+    if (const PackedItems* items = as<PackedItems>(object)) return items->bytes->view();
     const MemoryView* view = as<MemoryView>(object);
     if (view == nullptr || !view->owner || !view->window.contiguous()) return std::nullopt;
     return std::string_view(view->window.first, view->window.count * view->window.item_size);

@@ -56,6 +56,8 @@ Status initialize_name_error(ExceptionObject* self, Optional<Object*> key, Objec
 
 Status initialize_import_error(ExceptionObject* self, Optional<Object*> key, Optional<Object*> path, Objects rest) {
     self->set_detail(Detail::message, rest.size() == 1 ? rest[0] : none());
+    self->set_detail(Detail::name, nullptr);
+    self->set_detail(Detail::path, nullptr);
     return initialize_named(self, key, path, rest);
 }
 

@@ -12,13 +12,12 @@ using namespace objects;
 
 namespace {
 
-struct Array : Object {
-    Array(char letter, std::size_t size) : bytes(ByteArray::allocate(0)), code(letter), item_size(size) {}
+struct Array : PackedItems {
+    Array(char letter, std::size_t size) : code(letter), item_size(size) {}
 
     bool holds_characters() const { return code == 'u' || code == 'w'; }
     std::size_t size() const { return bytes->view().size() / item_size; }
 
-    Ref<ByteArray> bytes;
     char code;
     std::size_t item_size;
 };
@@ -125,6 +124,7 @@ constexpr NativeProperty properties[] = {property<&Array::bytes>("_bytes"), prop
 
 constexpr TypeSpec items_spec = {
     .name = "_array.Items",
+    .base = &PackedItems::spec,
     .storage = storage_of<Array>,
     .flags = subclassable | weakly_referable | subscriptable_class | matches_sequence,
     .slots = {.create = constructor<new_array, "array">,

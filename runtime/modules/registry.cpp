@@ -29,7 +29,9 @@
     X(os) \
     X(random) \
     LONGHAND_REGEX_MODULE(X) \
+    X(struct) \
     X(sys) \
+    X(text_stream) \
     X(time)
 // clang-format on
 

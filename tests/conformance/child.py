@@ -20,7 +20,7 @@ SCAFFOLDING = {
     "codecs": {"register": id, "unregister": id},
     "inspect": {"cleandoc": lambda text: textwrap.dedent(text).strip("\n")},
     "locale": {"Error": LookupError},
-    "pickle": {"HIGHEST_PROTOCOL": 5},
+    "pickle": {"HIGHEST_PROTOCOL": 5, "PicklingError": LookupError},
     "shutil": {"rmtree": lambda folder, ignore_errors=False: None},
     "tempfile": {"mkdtemp": os.getcwd},
 }

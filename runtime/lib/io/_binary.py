@@ -237,7 +237,6 @@ class BufferedRandom(_Buffered):
 class InMemory:
     """What BytesIO and StringIO share."""
 
-    _position = 0
     _check_open: Any
 
     def readable(self) -> bool:
@@ -245,10 +244,6 @@ class InMemory:
         return True
 
     writable = seekable = readable
-
-    def tell(self) -> int:
-        self._check_open()
-        return self._position
 
 
 class BytesIO(InMemory, BufferedIOBase):
@@ -258,6 +253,11 @@ class BytesIO(InMemory, BufferedIOBase):
 
     def __init__(self, initial_bytes: Any = None) -> None:
         self._data = bytearray(b"" if initial_bytes is None else bytes_of(initial_bytes))
+        self._position = 0
+
+    def tell(self) -> int:
+        self._check_open()
+        return self._position
 
     def getvalue(self) -> bytes:
         self._check_open()

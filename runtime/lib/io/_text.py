@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 from _internals import decode_prefix
+from _text_stream import TextStream
 from io._base import IOBase, TextIOBase, UnsupportedOperation, limit_of  # type: ignore
 from io._binary import InMemory  # type: ignore
 
@@ -29,7 +30,7 @@ def _line_end(text: str, start: int, newline: str | None) -> int:
     return 0 if found < 0 else found + len(newline or "\n")
 
 
-class StringIO(InMemory, TextIOBase):
+class StringIO(TextStream, InMemory, TextIOBase):
     """A file of text in memory."""
 
     __module__ = "_io"
@@ -39,66 +40,93 @@ class StringIO(InMemory, TextIOBase):
         _check_newline(newline)
         if initial_value is not None and not isinstance(initial_value, str):
             raise TypeError(f"initial_value must be str or None, not {type(initial_value).__name__}")
+        self._take_pending()
         self._newline = newline
         self._pieces: list[str] = []  # Joined only when the text is read, so that a run of writes is linear.
-        self._size = self._position = 0
-        StringIO.write(self, initial_value or "")
-        self._position = 0
+        self._size = self._index = 0
+        self._write(initial_value or "")
+        self._settle()
+        self._index = 0
 
-    def getvalue(self) -> str:
+    def _settle(self) -> None:
+        """Takes in what the fast path has collected, which all belongs at the end."""
         self._check_open()
+        if pending := self._take_pending():
+            self._pieces.append(pending.decode())
+            self._index = self._size = self._size + len(self._pieces[-1])
+
+    def _value(self) -> str:
+        self._settle()
         if len(self._pieces) != 1:
             self._pieces = ["".join(self._pieces)]
         return self._pieces[0]
 
-    def write(self, text: str, /) -> int:
+    getvalue = _value
+
+    def tell(self) -> int:
+        self._settle()
+        return self._index
+
+    def _write(self, text: str) -> int:
         if self._closed:
             raise ValueError("I/O operation on closed file")
         if not isinstance(text, str):
             raise TypeError(f"string argument expected, got {type(text).__name__!r}")
-        stored, start = text, self._position
+        self._settle()
+        self._read_ahead("", False)
+        stored, start = text, self._index
         if self._newline != "\n":
             stored = _unify_line_ends(text) if self._newline is None else text.replace("\n", self._newline or "\n")
-        self._position += len(stored)
+        self._index += len(stored)
         if start == self._size:
             self._pieces.append(stored)
-            self._size = self._position
+            self._size = self._index
+            if self._newline in ("\n", ""):
+                self._collect_writes()
         elif stored:
-            old = StringIO.getvalue(self)
-            self._pieces = [old[:start].ljust(start, "\0"), stored, old[self._position:]]
-            self._size = max(self._size, self._position)
+            old = self._value()
+            self._pieces = [old[:start].ljust(start, "\0"), stored, old[self._index:]]
+            self._size = max(self._size, self._index)
         return len(text)
 
     def read(self, size: int | None = -1, /) -> str:
         limit = limit_of(size)
-        text = StringIO.getvalue(self)[self._position:None if limit < 0 else self._position + limit]
-        self._position += len(text)
+        text = self._value()[self._index:None if limit < 0 else self._index + limit]
+        self._index += len(text)
         return text
 
-    def readline(self, size: int | None = -1, /) -> str:
-        end, limit = _line_end(StringIO.getvalue(self), self._position, self._newline), limit_of(size)
-        return StringIO.read(self, limit if not end or 0 <= limit < end - self._position else end - self._position)
+    def _read_line(self, size: int | None) -> str:
+        self._read_ahead(self._value(), self._newline in ("\n", None))
+        end, limit = _line_end(self._text, self._index, self._newline), limit_of(size)
+        return StringIO.read(self, limit if not end or 0 <= limit < end - self._index else end - self._index)
 
     def seek(self, offset: int, whence: int = 0, /) -> int:
+        self._settle()
         if whence not in (0, 1, 2):
             raise ValueError(f"Invalid whence ({whence}, should be 0, 1 or 2)")
         if whence and offset:
             raise OSError("Can't do nonzero cur-relative seeks")
         if offset < 0:
             raise ValueError(f"Negative seek position {offset}")
-        self._position = (offset.__index__(), self.tell(), self._size)[whence]
-        return self._position
+        self._index = (offset, self._index, self._size)[whence]
+        return self._index
 
     def truncate(self, size: int | None = None, /) -> int:
         size = self.tell() if size is None else size
         if size < 0:
             raise ValueError(f"Negative size value {size}")
-        self._pieces = [StringIO.getvalue(self)[:size]]
+        self._pieces = [self._value()[:size]]
         self._size = len(self._pieces[0])
+        self._read_ahead("", False)
         return size
 
+    def _release(self) -> None:
+        self._take_pending()
+        self._read_ahead("", False)
+        self._pieces, self._closed = [], True
 
-class TextIOWrapper(TextIOBase):
+
+class TextIOWrapper(TextStream, TextIOBase):
     """Text over a stream of bytes. What is read ahead keeps its line ends, so that tell() can count its bytes."""
 
     __module__ = "_io"
@@ -125,10 +153,18 @@ class TextIOWrapper(TextIOBase):
         # A byte-order mark is read and written once, at the start. The rest is in a codec that has none.
         self._mark = "".encode(self.encoding)
         self._codec = {2: "utf-16-le", 3: "utf-8", 4: "utf-32-le"}.get(len(self._mark), self.encoding)
+        self._is_utf8 = "\x80\u20ac".encode(self._codec, "ignore") == "\x80\u20ac".encode()
         self._at_start = bool(self._mark) and not (self.buffer.seekable() and self.buffer.tell())
 
     def _forget(self) -> None:
-        self._text, self._index, self._undecoded = "", 0, b""
+        self._read_ahead("", False)
+        self._index, self._undecoded = 0, b""
+
+    def _settle(self) -> None:
+        """Passes on what the fast path has collected."""
+        self._check_open()
+        if pending := self._take_pending():
+            self.buffer.write(pending)
 
     def reconfigure(self, **settings: Any) -> None:
         self._check_settings(settings.get("encoding"), settings.get("newline"))
@@ -138,6 +174,7 @@ class TextIOWrapper(TextIOBase):
                 raise TypeError(f"reconfigure() got an unexpected keyword argument {name!r}")
             if name == "newline":
                 self._newline = value
+                self._read_ahead(self._text, False)
             elif value is not None:
                 self._set_encoding(value) if name == "encoding" else setattr(self, name, value)
 
@@ -151,7 +188,7 @@ class TextIOWrapper(TextIOBase):
         for name in ("fileno", "isatty", "readable", "writable", "seekable"))
 
     def _prepare_to_read(self) -> None:
-        self._check_open()
+        self._settle()
         if not self.buffer.readable():
             raise UnsupportedOperation("not readable")
 
@@ -170,7 +207,9 @@ class TextIOWrapper(TextIOBase):
             text, used = ("", 0) if self._at_start else decode_prefix(data, self._codec, self.errors)
             if text.endswith("\r"):  # It may be half of a line end.
                 text, used = text[:-1], used - len("\r".encode(self._codec))
-        self._text, self._index, self._undecoded = self._text[self._index:] + text, 0, data[used:]
+        text = self._text[self._index:] + text
+        self._read_ahead(text, self._newline == "\n" or not self._newline and "\r" not in text)
+        self._index, self._undecoded = 0, data[used:]
         return not ended
 
     def _take(self, end: int) -> str:
@@ -195,7 +234,7 @@ class TextIOWrapper(TextIOBase):
             text += self._take(self._index + limit - len(text))
         return text
 
-    def readline(self, size: int | None = -1, /) -> str:
+    def _read_line(self, size: int | None) -> str:
         end = _line_end(self._text, self._index, self._newline)
         if not end:
             self._prepare_to_read()
@@ -204,12 +243,12 @@ class TextIOWrapper(TextIOBase):
                 more = self._fill()
                 end = _line_end(self._text, 0, self._newline)
         end = end or len(self._text)
-        return self._take(end if size == -1 or limit_of(size) < 0 else min(end, self._index + limit_of(size)))
+        return self._take(end if limit_of(size) < 0 else min(end, self._index + limit_of(size)))
 
-    def write(self, text: str, /) -> int:
+    def _write(self, text: str) -> int:
         if not isinstance(text, str):
             raise TypeError(f"write() argument must be str, not {type(text).__name__}")
-        self._check_open()
+        self._settle()
         if not self.buffer.writable():
             raise UnsupportedOperation("not writable")
         if self._text or self._undecoded:
@@ -219,15 +258,17 @@ class TextIOWrapper(TextIOBase):
         self._at_start = False
         if self.line_buffering and ("\n" in text or "\r" in text):
             self.flush()
+        if self._is_utf8 and self._newline in (None, "", "\n") and not (self.line_buffering or self.write_through):
+            self._collect_writes()
         return len(text)
 
     def tell(self) -> int:
-        self._check_open()
+        self._settle()
         unread = self._text[self._index:].encode(self._codec, self.errors)
         return self.buffer.tell() - len(self._undecoded) - len(unread)
 
     def seek(self, cookie: int, whence: int = 0, /) -> int:
-        self._check_open()
+        self._settle()
         if whence and cookie:
             raise UnsupportedOperation(f"can't do nonzero {'cur' if whence == 1 else 'end'}-relative seeks")
         if cookie < 0:
@@ -242,7 +283,7 @@ class TextIOWrapper(TextIOBase):
         return self.buffer.truncate(size)
 
     def flush(self) -> None:
-        self._check_open()
+        self._settle()
         self.buffer.flush()
 
     def detach(self) -> Any:
