@@ -3,6 +3,7 @@
 #include <cfloat>
 #include <cmath>
 
+#include "objects/conversions.hpp"
 #include "objects/float/text.hpp"
 #include "objects/long/operations.hpp"
 #include "objects/native.hpp"
@@ -17,10 +18,8 @@ Maybe<double> convert(Object* source) {
     if (source->kind <= Kind::Float) return to_double(source);
     if (source->kind != Kind::Str) {
         if (Object* method = is<Float>(source) ? find_special(source, Name::float_) : nullptr) {
-            const Ref<> result = call_special(method, source);
-            if (!result) return failure;
-            if (is<Float>(result)) return as<Float>(result)->value;
-            return raise(TypeError, "{}.__float__ returned non-float (type {})", type_name(source), type_name(result));
+            const Ref<Float> result = checked_conversion<Float>(call_special(method, source), "__float__", source);
+            return result ? Maybe<double>(result->value) : failure;
         }
         if (find_special(source, Name::float_) != nullptr || has_index(source)) return to_double(source);
         if (!NumericText::accepts(source)) {

@@ -1,5 +1,6 @@
 // The types `int` and `bool`.
 #include "objects/bignum/numerals.hpp"
+#include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/bytes.hpp"
 #include "objects/conversions.hpp"
 #include "objects/long/operations.hpp"
@@ -39,7 +40,8 @@ Ref<LongObject> convert_in_base(Optional<Object*> source, Object* base_argument)
     if (*base < 0 || *base == 1 || *base > bignum::largest_base) {
         return raise(ValueError, "int() base must be >= 2 and <= 36, or 0");
     }
-    if (!NumericText::accepts(*source)) return raise(TypeError, "int() can't convert non-string with explicit base");
+    if (!is<Str>(*source) && !is<Bytes>(*source) && !is<ByteArray>(*source))
+        return raise(TypeError, "int() can't convert non-string with explicit base");
     return long_from_text(*source, static_cast<int>(*base));
 }
 

@@ -14,6 +14,7 @@ __all__ = ["FrameSummary", "StackSummary", "TracebackException", "clear_frames",
 
 _ABSENT: Any = object()
 _MOST_REPEATS = 3
+_HIDDEN = "<library>/io/", "<library>/_"  # As in the interpreter's own reports.
 
 
 class FrameSummary:
@@ -107,7 +108,9 @@ def clear_frames(tb: Any) -> None:
 
 
 def extract_tb(tb: Any, limit: int | None = None) -> StackSummary:
-    return StackSummary.extract(((entry.tb_frame, *entry._position) for entry in _entries(tb)), limit=limit)
+    places = [(entry.tb_frame, *entry._position) for entry in _entries(tb)
+              if not entry.tb_frame.f_code.co_filename.startswith(_HIDDEN)]
+    return StackSummary.extract(places, limit=limit)
 
 
 def extract_stack(f: Any = None, limit: int | None = None) -> StackSummary:

@@ -23,9 +23,16 @@ std::string text_or(const Ref<Str>& text, std::string_view fallback) {
     return std::string(text ? text->view() : fallback);
 }
 
+// CPython has these parts in C, and a script that fails to open a file has no use for their lines.
+bool stands_for_native_code(const Code* code) {
+    return code->filename->view().starts_with("<library>/io/") || code->filename->view().starts_with("<library>/_");
+}
+
 std::string format_traceback(const Traceback* traceback) {
     std::vector<const Traceback*> entries;
-    for (; traceback != nullptr; traceback = traceback->next) entries.push_back(traceback);
+    for (; traceback != nullptr; traceback = traceback->next) {
+        if (!stands_for_native_code(traceback->code)) entries.push_back(traceback);
+    }
     std::string output;
     for (std::size_t start = entries.size() - std::min(entries.size(), most_frames); start < entries.size();) {
         const Code* code = entries[start]->code;

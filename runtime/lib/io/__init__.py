@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import _os
+import sys
 from io._base import (DEFAULT_BUFFER_SIZE, BufferedIOBase, IOBase, RawIOBase, TextIOBase,  # type: ignore
                       UnsupportedOperation)
 from io._binary import BufferedRandom, BufferedReader, BufferedWriter, BytesIO, FileIO  # type: ignore
@@ -16,6 +17,9 @@ __all__ = ["BufferedIOBase", "BufferedRandom", "BufferedReader", "BufferedWriter
            "TextIOWrapper", "UnsupportedOperation", "open"]
 
 SEEK_SET, SEEK_CUR, SEEK_END = 0, 1, 2
+
+TextIOBase.register(type(sys.__stdout__))
+BufferedIOBase.register(type(sys.__stdout__.buffer))
 
 
 def open(file: Any, mode: str = "r", buffering: int = -1, encoding: str | None = None, errors: str | None = None,

@@ -1,6 +1,8 @@
 """What all streams share."""
 from __future__ import annotations
 
+from abc import ABCMeta
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Iterable
@@ -37,7 +39,7 @@ def bytes_of(data: Any) -> Any:
         raise TypeError(f"a bytes-like object is required, not {type(data).__name__!r}") from None
 
 
-class IOBase:
+class IOBase(metaclass=ABCMeta):
     _closed = _is_wrapped = False
     read, write, seek, truncate, fileno = map(unsupported, ["read", "write", "seek", "truncate", "fileno"])
 

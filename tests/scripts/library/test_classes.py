@@ -80,7 +80,8 @@ class Planet(enum.Enum):
 class Word(str, enum.Enum):
     A = "a"
 Planet.EARTH.density, Planet((6, 2)), Word.A, Word.A == "a", str(Word.A), f"{Word.A}", copy.deepcopy(Word.A) is Word.A
-Level = enum.IntEnum("Level", "LOW HIGH"); Level.HIGH + 1, Level.LOW, str(Level.LOW), f"{Level.HIGH:03}", {1: 2}[Level.LOW]
+Level = enum.IntEnum("Level", "LOW HIGH"); Level.HIGH + 1, Level.LOW, str(Level.LOW), f"{Level.HIGH:03}"
+{1: 2}[Level.LOW]
 Mode = enum.Flag("Mode", "R W X"); Mode.R | Mode.X, ~Mode.R, Mode(0), list(Mode(3)), Mode.R in Mode(3), str(Mode(6))
 Bits = enum.IntFlag("Bits", "A B"); Bits.A | 8, ~Bits.A, Bits(3) + 1, enum.StrEnum("S", "UP").UP
 Mode(8)

@@ -1,14 +1,17 @@
 from transcript import run
 
 run(r"""
-import errno, io, os
+import errno, io, os, sys, traceback
 with open("a.txt", "w", encoding="utf-8") as file: print("é", 1, file=file); file.writelines(["b\r\n", "c\rd"])
 open("a.txt").readlines(), list(open("a.txt", newline="")), open("a.txt", "rb").readlines(), file.closed, file
 file.write("x")
-with open("a.txt", "r+") as file: file.readline(), file.tell(), file.read(2), file.seek(0), file.write("XY"), file.read()
+with open("a.txt", "r+") as file:
+    file.readline(), file.tell(), file.read(2), file.seek(0), file.write("XY"), file.read()
 with open("a.txt", "ab+") as file: file.write(b"!"), file.seek(-2, 2), file.read(), file.truncate(3), file.tell()
 open("a.txt", "x")
 open("missing")
+try: open("missing")
+except OSError as error: [frame.name for frame in traceback.extract_tb(error.__traceback__)]
 open(".")
 open("a.txt", "rw")
 open("a.txt").write("x")
@@ -24,9 +27,10 @@ data = io.BytesIO(b"ab\ncd"); list(data), data.seek(1), data.write(b"_"), data.t
 text = io.StringIO(); [text.write(piece) for piece in ("é\n", "\ud800\n", "b\n", "c" * 9000, "d")], text.tell()
 text.seek(0), next(text), text.write("x"), next(text), text.tell(), text.truncate(), text.readline(), text.getvalue()
 text.close(); text.write("a")
-with open("d", "w+") as file: file.write("a\n"), file.write("é\nb\n"), file.tell(), file.seek(0), next(file), file.read()
+with open("d", "w+") as file:
+    file.write("a\n"), file.write("é\nb\n"), file.tell(), file.seek(0), next(file), file.read()
 with open("d", "w") as file: file.write("a"), file.write("\ud800")
-io.TextIOWrapper(io.BytesIO(b"a\r\nb")).read(), isinstance(text, io.TextIOBase)
+io.TextIOWrapper(io.BytesIO(b"a\r\nb")).read(), isinstance(sys.stdout, io.TextIOBase)
 os.makedirs("x/y"); os.rename("b", "x/y/b"); os.symlink("x/y", "link"); sorted(os.listdir()), list(os.walk("x"))
 os.path.isdir("link"), os.path.islink("link"), os.path.relpath(os.path.realpath("link/b")), os.stat("x/y/b").st_size
 try: os.rmdir("x")

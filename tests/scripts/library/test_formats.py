@@ -5,7 +5,8 @@ import json, pprint, textwrap, collections, dataclasses
 data = {"b": [1, 2.5, None, True, {}], "a": "é\n\"\U0001f600", 3: (), None: float("inf")}
 print(json.dumps(data), json.dumps(data, ensure_ascii=False, separators=(",", ":")), json.dumps(data, indent=2))
 json.loads(json.dumps(data)), json.loads(b' [1e3, -0, 123456789012345678901234567890, "\\ud800", 1e999] ')
-json.loads('{"a": 1.5}', object_pairs_hook=list, parse_float=str), json.dumps({"b": {1}, "a": 0}, default=list, sort_keys=1)
+json.loads('{"a": 1.5}', object_pairs_hook=list, parse_float=str)
+json.dumps({"b": {1}, "a": 0}, default=list, sort_keys=1)
 for text in "", "[1,]", '{"a" 1}', '{"a":1,}', '"a', "[1 2]", "1 2", '"\\x"', '"\t"', "{1:2}", '["é",\n-]', '"\\u12"':
     try: json.loads(text)
     except ValueError as error: print(error)

@@ -2,7 +2,8 @@ from transcript import run
 
 run(r"""
 data = b"ab\x00\xff"; data, data[1], data[::-1], data.hex(":"), bytes.fromhex("61 62"), 97 in data, b"%d %b" % (1, b"x")
-b" a b ".split(), b"aB".swapcase(), b"-".join([b"a", bytearray(b"b")]), b"abc".translate(None, b"b"), bytes(2), bytes([1])
+b" a b ".split(), b"aB".swapcase(), b"-".join([b"a", bytearray(b"b")]), b"abc".translate(None, b"b"), bytes(2)
+bytes([1])
 array = bytearray(b"abc"); array[1:2] = b"XYZ"; array.append(33); del array[0]; array += b"?"; array.pop(0), array
 view = memoryview(array); view[0] = 65; view[::2].tobytes(), view.cast("H").tolist(), view == b"AZc!?", len(view)
 array.clear()

@@ -1,0 +1,41 @@
+"""Shows each difference from CPython that docs/language.md lists. The expected output is Longhand's own."""
+from transcript import run
+
+run(r"""
+import copy, gc, itertools, os, queue, random, re, sys, typing, weakref
+import pickle
+len(str(10**5000)), sys.get_int_max_str_digits()
+eval("1 +")
+eval("+".join(["1"] * 2000))
+import warnings
+with warnings.catch_warnings(action="error"): exec("assert (1, 'always true')")
+len.__doc__, hasattr(sys, "settrace"), hasattr((lambda: 0).__code__, "co_code"), sys.getsizeof(1)
+help
+sys._getframe() is sys._getframe()
+def fail():
+    local = 1
+    raise ValueError
+try: fail()
+except ValueError as error: error.__traceback__.tb_next.tb_frame.f_locals
+class Pretender: __bases__ = ()
+isinstance(1, Pretender())
+class Length(float):
+    def __init__(self, value, unit): self.unit = unit
+Length(1.5, unit="m")
+"a".__mul__("b")
+super(1)
+"a".encode("utf-7")
+"\u2ffc".isprintable()
+memoryview(b"abcd").cast("B", [2, 2])
+copy.copy(itertools.count())
+queue.Queue().get()
+hasattr(gc, "get_threshold"), weakref.proxy(fail) is weakref.proxy(fail)
+re.compile("a{70000}")
+re.match("(?i)\ufb05", "\ufb06"), re.match(r"\B", ""), re.match(r"(?=(ab))(a)", "ab").lastindex
+re.match("(?:a|a?)+b?$", "a" * 60 + "c")
+random.seed(1, version=1)
+typing.List[1, ], typing.Optional[typing.ClassVar[int]]
+os.system
+import unittest.mock
+import unittest; unittest.TestCase().assertEqual("a\nb", "a\nc")
+""")
