@@ -17,7 +17,7 @@ setting = 1
 
 
 def read_global():
-    return setting, len("abc")
+    return setting, len("abc")  # noqa: F821
 
 
 thrice(read_global)
