@@ -6,6 +6,37 @@
 
 namespace longhand::bignum {
 
+// Arithmetic modulo B^2. GCC would move every DoubleDigit here through the stack, which doubles the time of a step.
+struct DigitPair {
+    Digit high;
+    Digit low;
+
+    [[gnu::always_inline]] static DigitPair product(Digit a, Digit b) {
+        const DoubleDigit both = DoubleDigit{a} * b;
+        return {high_half(both), low_half(both)};
+    }
+
+    [[gnu::always_inline]] void add(DigitPair other) {
+#if defined(__x86_64__)
+        asm("add %3, %1; adc %2, %0" : "+r"(high), "+&r"(low) : "rme"(other.high), "rme"(other.low) : "cc");
+#else
+        high += other.high + __builtin_add_overflow(low, other.low, &low);
+#endif
+    }
+
+    // Returns the borrow.
+    [[gnu::always_inline]] bool subtract(DigitPair other) {
+        bool borrow = false;
+#if defined(__x86_64__)
+        asm("sub %4, %1; sbb %3, %0" : "+r"(high), "+&r"(low), "=@ccc"(borrow) : "rme"(other.high), "rme"(other.low));
+#else
+        borrow = join(high, low) < join(other.high, other.low);
+        high -= other.high + __builtin_sub_overflow(low, other.low, &low);
+#endif
+        return borrow;
+    }
+};
+
 // The top two digits of a divisor whose top bit is set.
 class LeadingDigits {
 public:
@@ -29,41 +60,47 @@ public:
     template <class Row>
     [[gnu::always_inline]] Digit divide_row(Digit* window, const Digit* divisor, std::size_t size,
                                             Row subtract_product) const {
-        if (window[size] == high_ && window[size - 1] == low_) [[unlikely]] {
+        DigitPair rest{high_, low_};
+        Digit guess = digit_max;
+        const bool saturated = window[size] == high_ && window[size - 1] == low_;
+        if (saturated) [[unlikely]] {
             // The quotient is B - 1, and taking that many of the leading digits away leaves one of them.
-            const DoubleDigit rest =
-                join(high_, low_) + window[size - 2] - subtract_product(window, divisor, size - 2, digit_max);
-            window[size - 2] = low_half(rest);
-            window[size - 1] = high_half(rest);
-            return digit_max;
+            rest.add({0, window[size - 2]});
+        } else {
+            guess = divide_three(window[size], window[size - 1], window[size - 2], rest);
         }
-        DoubleDigit rest = 0;
-        const Digit guess = divide_three(window[size], window[size - 1], window[size - 2], rest);
-        const bool too_large = __builtin_sub_overflow(rest, subtract_product(window, divisor, size - 2, guess), &rest);
-        window[size - 2] = low_half(rest);
-        window[size - 1] = high_half(rest);
-        if (too_large) [[unlikely]] {
-            DoubleDigit sum = 0;
-            for (std::size_t i = 0; i < size; ++i)
-                window[i] = low_half(sum = DoubleDigit{window[i]} + divisor[i] + high_half(sum));
+        const bool borrows = rest.subtract({0, subtract_product(window, divisor, size - 2, guess)});
+        window[size - 2] = rest.low;
+        window[size - 1] = rest.high;
+        if (borrows && !saturated) [[unlikely]] {
+            DigitPair sum{0, 0};
+            for (std::size_t i = 0; i < size; ++i) {
+                sum = {0, sum.high};
+                sum.add({0, window[i]});
+                sum.add({0, divisor[i]});
+                window[i] = sum.low;
+            }
             return guess - 1;
         }
         return guess;
     }
 
 private:
-    [[gnu::always_inline]] Digit divide_three(Digit top, Digit middle, Digit bottom, DoubleDigit& rest) const {
-        const DoubleDigit divisor = join(high_, low_);
-        const DoubleDigit estimate = DoubleDigit{inverse_} * top + join(top, middle);
-        Digit guess = high_half(estimate);
-        rest = join(middle - guess * high_, bottom) - divisor - DoubleDigit{guess} * low_;
+    [[gnu::always_inline]] Digit divide_three(Digit top, Digit middle, Digit bottom, DigitPair& rest) const {
+        DigitPair estimate = DigitPair::product(inverse_, top);
+        estimate.add({top, middle});
+        Digit guess = estimate.high;
+        rest = {middle, bottom};
+        rest.subtract({high_, low_});
+        rest.high -= guess * high_;
+        rest.subtract(DigitPair::product(guess, low_));
         // This correction is needed half the time, so it must not be a branch.
-        const Digit overshot = 0 - static_cast<Digit>(high_half(rest) >= low_half(estimate));
+        const Digit overshot = 0 - static_cast<Digit>(rest.high >= estimate.low);
         guess += 1 + overshot;
-        rest += join(high_ & overshot, low_ & overshot);
-        if (high_half(rest) >= high_ && rest >= divisor) [[unlikely]] {
+        rest.add({high_ & overshot, low_ & overshot});
+        if (rest.high >= high_ && (rest.high > high_ || rest.low >= low_)) [[unlikely]] {
             ++guess;
-            rest -= divisor;
+            rest.subtract({high_, low_});
         }
         return guess;
     }

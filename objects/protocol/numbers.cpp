@@ -1,4 +1,5 @@
 // Operators, and conversions to numbers.
+#include "objects/conversions.hpp"
 #include "objects/dict.hpp"
 #include "objects/list.hpp"
 #include "objects/native.hpp"
@@ -113,17 +114,7 @@ Ref<LongObject> to_index(Object* object) {
     Object* method = find_special(object, Name::index_);
     if (method == nullptr)
         return raise(TypeError, "'{}' object cannot be interpreted as an integer", display_name(object->type()));
-    Ref<> result = call_special(method, object);
-    if (!result) return failure;
-    if (!is<LongObject>(result)) return raise(TypeError, "__index__ returned non-int (type {})", type_name(result));
-    if (!is_exactly<LongObject>(result)) {
-        const Ref<Str> message = format_text(
-            "__index__ returned non-int (type {}).  The ability to return an instance of a strict subclass of int is "
-            "deprecated, and may be removed in a future version of Python.",
-            type_name(result));
-        if (!warn(DeprecationWarning, message->view())) return failure;
-    }
-    return static_ref_cast<LongObject>(std::move(result));
+    return checked_conversion<LongObject>(call_special(method, object), "__index__");
 }
 
 Maybe<std::int64_t> to_word(Object* object, ErrorKind overflow) {
@@ -144,14 +135,8 @@ Maybe<double> to_double(Object* object) {
     if (object->kind == Kind::Int) return static_cast<double>(static_cast<LongObject*>(object)->word);
     if (object->kind <= Kind::Bool) return long_to_double(static_cast<LongObject*>(object));
     if (Object* method = find_special(object, Name::float_)) {
-        const Ref<> result = call_special(method, object);
-        if (!result) return failure;
-        const auto complaint = [&] {
-            return format_text("{}.__float__ returned non-float (type {})", type_name(object), type_name(result));
-        };
-        if (!is<Float>(result)) return raise(TypeError, "{}", complaint());
-        if (result->kind != Kind::Float && !warn(DeprecationWarning, complaint()->view())) return failure;
-        return as<Float>(result)->value;
+        const Ref<Float> result = checked_conversion<Float>(call_special(method, object), "__float__", object);
+        return result ? Maybe<double>(result->value) : failure;
     }
     if (!has_index(object)) return raise(TypeError, "must be real number, not {}", display_name(object->type()));
     const Ref<LongObject> number = to_index(object);

@@ -38,8 +38,6 @@ struct Lanes {
     using Gather = ScalarGather<Lanes>;
 };
 
-using DigitPair = Lanes::Integers;
-
 void reduce_pair(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix) {
     SignedDoubleDigit new_a = 0;
     SignedDoubleDigit new_b = 0;
@@ -118,8 +116,8 @@ constinit const Kernels kernels = {
     .multiply_digit = multiply_digit,
     .add_product = add_product,
     .subtract_product = subtract_product,
-    .shift_left = shift_left_by_vectors<DigitPair>,
-    .shift_right = shift_right_by_vectors<DigitPair>,
+    .shift_left = shift_left_by_vectors<Lanes::Integers>,
+    .shift_right = shift_right_by_vectors<Lanes::Integers>,
     .multiply = multiply,
     .square = square,
     .reduce_pair = reduce_pair,
