@@ -12,6 +12,12 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -Werror=unused
 # -O3 makes the build slower and the binary larger, but not faster. A run of Refs is read as a run of plain pointers.
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-fno-strict-aliasing -ffunction-sections -fdata-sections)
+option(LONGHAND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer, and without free lists" OFF)
+if(LONGHAND_SANITIZE)
+    add_compile_definitions(LONGHAND_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+    add_link_options(-fsanitize=address,undefined)
+endif()
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 
 add_subdirectory(grammar)

@@ -17,7 +17,7 @@ namespace {
 template <class Action>
 class EachReferent final : public Visitor {
 public:
-    explicit EachReferent(Action action) : action_(action) {}
+    explicit EachReferent(Action action) : action_(action) { sees_leaves = false; }
     void keep(Object* referent) override { action_(referent); }
 
 private:

@@ -6,6 +6,7 @@
 
 #include "objects/collector.hpp"
 #include "objects/exceptions/exception.hpp"
+#include "objects/executor.hpp"
 #include "objects/function.hpp"
 #include "objects/generator.hpp"
 #include "objects/iterators.hpp"
@@ -29,7 +30,8 @@ thread_local constinit Context* running_context = nullptr;
 namespace {
 
 // A check costs a few nanoseconds, and this many ticks pass in well under a millisecond.
-constexpr std::int32_t ticks_per_check = 4096;
+constexpr std::int32_t ticks_per_check = 1024;
+constexpr std::int32_t ticks_per_native_poll = 256;
 // What native recursion may use unless the host says more: safe on a thread with a 256 KB stack.
 constexpr std::size_t default_stack_bytes = std::size_t{160} << 10;
 
@@ -107,7 +109,10 @@ void Context::release(void* memory, std::size_t bytes) noexcept {
 }
 
 void Context::poll() {
-    if (ticks < 0) ticks = ticks_per_check;
+    // Native work that polls by itself counts too, so that a budget of steps stops it.
+    if (ticks >= 0) ticks_granted += ticks_per_native_poll;
+    ticks_granted += ticks_per_check - std::exchange(ticks, ticks_per_check);
+    if (executor != nullptr) executor->check_limits();
     if (interrupt_requested.load(std::memory_order_relaxed)) {
         interrupt_requested = false;
         throw Interrupted{};

@@ -20,6 +20,11 @@ struct Tables;
 // Thrown by poll() after Ctrl-C. The VM turns it into KeyboardInterrupt.
 struct Interrupted {};
 
+// Thrown by poll() when a limit that the host has set is reached. No Python code can catch it.
+struct Stopped {
+    enum class Reason : std::uint8_t { Steps, Time, Request } reason;
+};
+
 class Context final : public bignum::Workspace {
 public:
     static constexpr std::int64_t smallest_cached_int = -5;
@@ -42,11 +47,17 @@ public:
             poll();
     }
 
+    // Brings the next poll forward.
+    void poll_soon() { ticks_granted -= std::exchange(ticks, 0); }
+    // How many ticks there have ever been.
+    std::uint64_t steps() const { return ticks_granted - ticks; }
+
     // A number that no shape or dict of this interpreter has had before.
     std::uint64_t new_version() { return ++last_version_; }
 
-    Heap heap;  // First, so that it outlives every Ref below.
-    std::int32_t ticks = 0;
+    Heap heap;               // First, so that it outlives every Ref below.
+    std::int32_t ticks = 0;  // Left until the next poll.
+    std::uint64_t ticks_granted = 0;
     std::atomic<bool> interrupt_requested = false;
     const char* stack_limit = nullptr;  // Native recursion stops when the C++ stack passes this address.
     Executor* executor = nullptr;

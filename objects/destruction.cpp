@@ -1,7 +1,7 @@
 // What happens when an object's last reference goes.
 #include "objects/collector.hpp"
 #include "objects/exceptions/exception.hpp"
-#include "objects/tuple.hpp"
+#include "objects/iterators.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/weak_reference.hpp"
 
@@ -21,7 +21,12 @@ constexpr std::uint32_t deepest_destruction = 64;
     return true;
 }
 
-void take_apart(Context& self, Object* object) {
+void free_cell(Context& self, Object* object, std::uint8_t size_class) {
+    *reinterpret_cast<std::uint32_t*>(object) = 0;  // A destructor may leave anything there; a free cell has zero.
+    self.heap.release_cell(object, size_class);
+}
+
+[[gnu::always_inline]] inline void take_apart_by_type(Context& self, Object* object) {
     Type* type = object->type();
     if ((type->has(finalizable) && (object->flags & finalized) == 0) || (object->flags & weakly_referenced) != 0) {
         if (!take_leave(object)) return;
@@ -35,8 +40,22 @@ void take_apart(Context& self, Object* object) {
         if (attributes.separate) self.heap.release(attributes.values, attributes.capacity * sizeof(Ref<>));
     }
     if (object->layout != Kind::Instance) type->native->storage.destruct(object);
-    *reinterpret_cast<std::uint32_t*>(object) = 0;  // A destructor may leave anything there; a free cell has zero.
-    self.heap.release_cell(object, size_class);
+    free_cell(self, object, size_class);
+}
+
+// The commonest containers have no finalizer, attributes or weak references, so their types need not be consulted.
+[[gnu::always_inline]] inline void take_apart(Context& self, Object* object) {
+    const std::uint8_t size_class = object->size_class;
+    if (object->kind == Kind::Tuple) {
+        static_cast<Tuple*>(object)->~Tuple();
+    } else if (object->kind == Kind::List) {
+        static_cast<List*>(object)->~List();
+    } else if (object->kind == Kind::ListIterator) {
+        static_cast<ListIterator*>(object)->~ListIterator();
+    } else {
+        return take_apart_by_type(self, object);
+    }
+    free_cell(self, object, size_class);
 }
 
 [[gnu::noinline]] bool postpone(Context& self, Object* object) {
@@ -48,16 +67,20 @@ void take_apart(Context& self, Object* object) {
     }
 }
 
+[[gnu::noinline]] void take_postponed_apart(Context& self) {
+    while (!self.postponed_destructions.empty()) {
+        Object* waiting = self.postponed_destructions.back();
+        self.postponed_destructions.pop_back();
+        take_apart(self, waiting);
+    }
+}
+
 [[gnu::noinline]] void destroy_nested(Context& self, Object* object) {
     if (self.destruction_depth >= deepest_destruction && postpone(self, object)) [[unlikely]]
         return;
     ++self.destruction_depth;
     take_apart(self, object);
-    while (!self.postponed_destructions.empty() && self.destruction_depth == 1) [[unlikely]] {
-            Object* waiting = self.postponed_destructions.back();
-            self.postponed_destructions.pop_back();
-            take_apart(self, waiting);
-        }
+    if (self.destruction_depth == 1 && !self.postponed_destructions.empty()) take_postponed_apart(self);
     --self.destruction_depth;
 }
 
@@ -65,7 +88,8 @@ void take_apart(Context& self, Object* object) {
 
 void destroy(Object* object) noexcept {
     Context& self = context();
-    if (object->kind <= Kind::Float) return self.heap.release_cell(object, object->size_class);
+    if (object->kind <= Kind::Float || object->kind == Kind::RangeIterator)
+        return self.heap.release_cell(object, object->size_class);
     if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
     destroy_nested(self, object);
 }

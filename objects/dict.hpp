@@ -80,6 +80,8 @@ struct Dict : Object {
 private:
     template <class Predicate>
     Entry* probe(Hash hash, Predicate matches) const;
+    void copy_from(const Dict& source);  // This one must never have had an entry.
+    Maybe<Entry*> search(Object* key, Hash hash);
     Maybe<Entry*> find_by_equality(Object* key, Hash hash);
     void link(Hash hash, std::uint32_t entry);
     std::uint32_t* index() const { return reinterpret_cast<std::uint32_t*>(entries + capacity); }

@@ -30,6 +30,8 @@ public:
     virtual Dict* builtins_for(Dict* globals) = 0;
     // What `super()` stands for in the running function: its class, and its first argument.
     virtual Status implicit_super(Ref<>& type, Ref<>& self) = 0;
+    // Throws Stopped if the running code has used up what it is allowed.
+    virtual void check_limits() = 0;
     virtual void report_unraisable(ExceptionObject* exception, Object* culprit) = 0;
 
 protected:

@@ -56,9 +56,11 @@ Step throw_into_delegate(Object* delegate) {
 }
 
 Ref<> next_item(Generator* self) {
-    if (self->state == State::Finished) return nullptr;
-    Step step = send_to_generator(self, none());
-    return step.returned && step.value == none() ? nullptr : yielded_value(std::move(step));
+    if (self->state >= State::Running) return self->state == State::Finished ? nullptr : already_running(self).value;
+    Ref<> value = context().executor->resume(self, Resumption::Send, none());
+    if (self->state != State::Finished || !value) [[likely]]
+        return value;
+    return is_none(value) ? nullptr : yielded_value({std::move(value), true});
 }
 
 Ref<> send(Generator* self, Object* value) { return yielded_value(send_to_generator(self, value)); }

@@ -1,5 +1,7 @@
 #include "objects/heap.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <new>
@@ -16,7 +18,17 @@ constexpr std::size_t largest_block_bytes = std::size_t{32} << 10;
 
 // Growth asks for a collection, which the VM runs at its next check.
 void note_growth(std::size_t footprint) {
-    if (footprint > context().collection_threshold) context().ticks = 0;
+    if (footprint > context().collection_threshold) context().poll_soon();
+}
+
+// Touching fresh memory costs a fault for each page, which can outweigh the work that is done in it.
+void ask_for_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::uintptr_t huge_page = std::uintptr_t{2} << 20;
+    if (bytes < 2 * huge_page) return;
+    const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(memory) % huge_page;
+    madvise(static_cast<char*>(memory) + skipped, (bytes - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
 }
 
 }  // namespace
@@ -31,7 +43,7 @@ Heap::~Heap() {
 }
 
 void Heap::require(std::size_t bytes) {
-    if (bytes > limit_) throw std::bad_alloc();
+    if (bytes > limit_ || (requests_until_failure >= 0 && requests_until_failure-- == 0)) throw std::bad_alloc();
     if (footprint_ + bytes <= limit_) return;
     trim();
     if (footprint_ + bytes > limit_) throw std::bad_alloc();
@@ -54,9 +66,11 @@ Heap::FreeCell* Heap::add_block(std::uint8_t index) {
 }
 
 void* Heap::allocate_large(std::size_t bytes, Pool pool) {
-    require(bytes);
-    auto* block = static_cast<LargeBlock*>(std::malloc(sizeof(LargeBlock) + bytes));
+    require(std::max(bytes, sizeof(LargeBlock) + bytes));
+    // A small cell may be read to the end of its last word.
+    auto* block = static_cast<LargeBlock*>(std::malloc(sizeof(LargeBlock) + (bytes + granule - 1) / granule * granule));
     if (block == nullptr) throw std::bad_alloc();
+    ask_for_huge_pages(block, bytes);
     *block = {large_blocks_[pool], &large_blocks_[pool], bytes};
     if (block->next != nullptr) block->next->link = &block->next;
     large_blocks_[pool] = block;

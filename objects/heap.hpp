@@ -27,6 +27,12 @@ public:
     Heap& operator=(const Heap&) = delete;
     ~Heap();
 
+#ifdef LONGHAND_SANITIZE
+    static constexpr bool bypass_free_lists = true;  // They would hide a use after free.
+#else
+    static constexpr bool bypass_free_lists = false;
+#endif
+
     static constexpr std::uint8_t size_class(std::size_t bytes, Pool pool = plain) {
         if (bytes > largest_small || bypass_free_lists) return large_class;
         const std::size_t granules = bytes < smallest_cell ? smallest_cell / granule : (bytes + granule - 1) / granule;
@@ -65,6 +71,7 @@ public:
     void require(std::size_t bytes);
 
     std::size_t footprint() const { return footprint_; }
+    std::size_t limit() const { return limit_; }
     void set_limit(std::size_t bytes) { limit_ = bytes < largest_limit ? bytes : largest_limit; }
 
     // Calls `function` on each live container cell. It must neither make nor free a container.
@@ -74,12 +81,10 @@ public:
     // Gives wholly free blocks back to the system, and returns the bytes that are in use.
     std::size_t trim() noexcept;
 
+    // For tests: this many more requests to the system succeed, and the next one fails. Negative means never.
+    std::int64_t requests_until_failure = -1;
+
 private:
-#ifdef __SANITIZE_ADDRESS__
-    static constexpr bool bypass_free_lists = true;  // They would hide a use after free.
-#else
-    static constexpr bool bypass_free_lists = false;
-#endif
     static constexpr std::size_t smallest_cell = 16;
     static constexpr std::size_t class_count = 2 * classes_per_pool + 1;
 

@@ -1,6 +1,8 @@
 // Hashing and equality with the common types answered in line, for the inner loops of containers.
 #pragma once
 
+#include <bit>
+
 #include "objects/float.hpp"
 #include "objects/long/long.hpp"
 #include "objects/protocol.hpp"
@@ -15,9 +17,21 @@ namespace longhand::objects {
     return hash(key);
 }
 
-inline bool same_text(const Str* left, const Str* right) {
-    return left == right || (left->size == right->size && left->c_str()[0] == right->c_str()[0] &&
-                             std::memcmp(left->c_str(), right->c_str(), left->size) == 0);
+[[gnu::always_inline]] inline bool same_text(const Str* left, const Str* right) {
+    if (left == right) return true;
+    const std::size_t size = left->size;
+    if (size != right->size) return false;
+    const auto differences = [&](std::size_t offset) {
+        std::uint64_t ours = 0;
+        std::uint64_t theirs = 0;
+        std::memcpy(&ours, left->c_str() + offset, sizeof ours);
+        std::memcpy(&theirs, right->c_str() + offset, sizeof theirs);
+        return ours ^ theirs;
+    };
+    // A cell ends at a whole word, so a short text can be read as one, and what follows its NUL is shifted out.
+    if (size < 8 && std::endian::native == std::endian::little) return differences(0) << (56 - 8 * size) == 0;
+    if (size >= 8 && size <= 16) return (differences(0) | differences(size - 8)) == 0;
+    return std::memcmp(left->c_str(), right->c_str(), size) == 0;
 }
 
 enum class Likeness : std::uint8_t { Different, Equal, Unknown };

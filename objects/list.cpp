@@ -1,5 +1,7 @@
 #include "objects/list.hpp"
 
+#include <memory>
+
 #include "objects/iterators.hpp"
 #include "objects/range.hpp"
 #include "objects/sequences.hpp"
@@ -21,9 +23,9 @@ List::~List() {
 }
 
 Ref<List> List::make(Objects items) {
-    Ref<List> list = make();
-    list->reserve(items.size());
-    list->append_all(items);
+    Ref<List> list = with_room(items.size());
+    std::uninitialized_copy(items.begin(), items.end(), list->storage);
+    list->size = items.size();
     return list;
 }
 
@@ -93,13 +95,31 @@ void List::reverse() { std::reverse(reinterpret_cast<Object**>(storage), reinter
 
 Ref<List> list_slice(List* self, SliceBounds bounds) {
     bounds.fit(self->size);
-    Ref<List> part = List::make();
-    part->reserve(bounds.count);
+    Ref<List> part = List::with_room(bounds.count);
     Ref<>* target = part->storage;
     Ref<>* source = self->storage;
     for (std::int64_t index = 0; index < bounds.count; ++index) new (target + index) Ref<>(source[bounds[index]]);
     part->size = bounds.count;
     return part;
+}
+
+// Here and below, the old items die only when the list is whole again.
+void replace_run(List* self, std::size_t start, std::size_t count, Objects values) {
+    const auto is_leaf = [](const Object* item) { return item->kind <= Kind::Str; };
+    if (count == values.size() && std::ranges::all_of(self->items().subspan(start, count), is_leaf)) {
+        std::ranges::copy(values, self->storage + start);  // Freeing these runs no code.
+        return;
+    }
+    List dying;
+    dying.reserve(count);
+    if (values.size() > count && self->size + values.size() - count > self->capacity) {
+        self->reserve(self->size + values.size() - count + self->size / 8);
+    }
+    move_items(dying.storage, self->storage + start, dying.size = count);
+    if (count != values.size())
+        move_items(self->storage + start + values.size(), self->storage + start + count, self->size - start - count);
+    for (Object* value : values) new (&self->storage[start++]) Ref<>(value);
+    self->size += values.size() - count;
 }
 
 namespace {
@@ -118,20 +138,6 @@ Ref<> list_get_item(List* self, Object* key) {
     }
     const Maybe<std::int64_t> position = sequences::position_of(self, key);
     return position.failed() ? nullptr : self->at(*position);
-}
-
-// In each of these, the old items die only when the list is whole again.
-void replace_run(List* self, std::size_t start, std::size_t count, Objects values) {
-    List dying;
-    dying.reserve(count);
-    if (values.size() > count && self->size + values.size() - count > self->capacity) {
-        self->reserve(self->size + values.size() - count + self->size / 8);
-    }
-    move_items(dying.storage, self->storage + start, dying.size = count);
-    if (count != values.size())
-        move_items(self->storage + start + values.size(), self->storage + start + count, self->size - start - count);
-    for (Object* value : values) new (&self->storage[start++]) Ref<>(value);
-    self->size += values.size() - count;
 }
 
 void delete_spaced(List* self, const SliceBounds& bounds) {

@@ -18,6 +18,14 @@ struct List : Object {
 
     static Ref<List> make() { return objects::make<List>(); }
     static Ref<List> make(Objects items);
+    // An empty list with room for that many.
+    static Ref<List> with_room(std::size_t count) {
+        Ref<List> list = make();
+        if (count == 0) return list;
+        list->storage = static_cast<Ref<>*>(context().heap.allocate(count * sizeof(Ref<>)));
+        list->capacity = count;
+        return list;
+    }
 
     Ref<>& item(std::size_t index) { return storage[index]; }
     Object* at(std::size_t index) const { return storage[index]; }
@@ -48,5 +56,7 @@ private:
 
 struct SliceBounds;
 Ref<List> list_slice(List* self, SliceBounds bounds);
+// Puts the values, which must not be the list's own, in the place of `count` items.
+void replace_run(List* self, std::size_t start, std::size_t count, Objects values);
 
 }  // namespace longhand::objects

@@ -147,10 +147,14 @@ class Visitor {
 public:
     template <class T>
     void operator()(Ref<T>& field) {
-        if (field) visit(reinterpret_cast<Ref<>&>(field));
+        // Numbers and strings lead nowhere, and a large list may hold nothing else.
+        Ref<>& reference = reinterpret_cast<Ref<>&>(field);
+        if (reference && (reference->kind > Kind::None || sees_leaves)) visit(reference);
     }
     // For a reference that must outlive the breaking of cycles, such as an instance's to its class.
     virtual void keep(Object* referent) = 0;
+
+    bool sees_leaves = true;
 
 protected:
     ~Visitor() = default;

@@ -23,14 +23,6 @@ Maybe<SliceBounds> Slice::bounds() {
     return SliceBounds{*first, *last, std::max(*stride, -INT64_MAX)};
 }
 
-void SliceBounds::fit(std::size_t length) {
-    const auto size = static_cast<std::int64_t>(length);
-    const std::int64_t lowest = step < 0 ? -1 : 0;
-    for (std::int64_t* end : {&start, &stop}) *end = std::clamp(*end < 0 ? *end + size : *end, lowest, size + lowest);
-    const std::int64_t distance = step < 0 ? start - stop : stop - start;
-    count = distance <= 0 ? 0 : step == 1 ? distance : (distance - 1) / std::abs(step) + 1;
-}
-
 namespace {
 
 Ref<Slice> new_slice(Type*, Object* first, Optional<Object*> second, Optional<Object*> step) {

@@ -1,6 +1,8 @@
 // `slice`, and turning a subscript into positions.
 #pragma once
 
+#include <algorithm>
+
 #include "objects/make.hpp"
 
 namespace longhand::objects {
@@ -9,7 +11,14 @@ namespace longhand::objects {
 struct SliceBounds {
     std::int64_t start = 0, stop = 0, step = 1, count = 0;
 
-    void fit(std::size_t length);
+    void fit(std::size_t length) {
+        const auto size = static_cast<std::int64_t>(length);
+        const std::int64_t lowest = step < 0 ? -1 : 0;
+        start = std::clamp(start < 0 ? start + size : start, lowest, size + lowest);
+        stop = std::clamp(stop < 0 ? stop + size : stop, lowest, size + lowest);
+        const std::int64_t distance = step < 0 ? start - stop : stop - start;
+        count = distance <= 0 ? 0 : step == 1 || step == -1 ? distance : (distance - 1) / (step < 0 ? -step : step) + 1;
+    }
     std::size_t operator[](std::int64_t position) const { return start + position * step; }
 };
 

@@ -6,10 +6,11 @@ add_custom_command(
     DEPENDS ${library} embed_library.cmake
     COMMENT "Embedding the Python library")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp vm/*.cpp modules/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp vm/*.cpp modules/*.cpp embed/*.cpp)
 list(FILTER sources EXCLUDE REGEX /modules/regex/)
 add_library(longhand_runtime STATIC ${sources} library.cpp)
 target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
+target_include_directories(longhand_runtime PUBLIC include)
 
 option(LONGHAND_REGEX "Include the module re, which needs PCRE2" ON)
 if(LONGHAND_REGEX)
@@ -32,6 +33,6 @@ add_executable(longhand ${command_sources})
 target_link_libraries(longhand PRIVATE longhand_runtime)
 set_target_properties(longhand PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Loading shared libraries would take longer than all the rest of start-up.
-if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT LONGHAND_SANITIZE AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
     target_link_options(longhand PRIVATE -static -Wl,--gc-sections)
 endif()

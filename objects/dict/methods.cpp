@@ -40,8 +40,11 @@ Status merge_pairs(Dict* self, Object* pairs) {
 }  // namespace
 
 Status Dict::update(Object* source) {
-    if (is<Dict>(source) && source->type()->slots.iterate == slot<dict_iterate>)
-        return merge_dict(this, static_cast<Dict*>(source));
+    if (is<Dict>(source) && source->type()->slots.iterate == slot<dict_iterate>) {
+        if (entries != nullptr) return merge_dict(this, static_cast<Dict*>(source));
+        copy_from(*static_cast<Dict*>(source));
+        return success;
+    }
     const Ref<> list_keys = find_attribute(source, "keys");
     if (!list_keys) return exception_pending() ? failure : merge_pairs(this, source);
     const Ref<> keys = call(list_keys, {});

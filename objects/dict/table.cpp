@@ -5,6 +5,7 @@
 //   | the hash's bits above the mask | entry number + 2 |
 //
 // So a probe passes most wrong cells without touching their entries.
+#include <algorithm>
 #include <bit>
 #include <memory>
 
@@ -138,15 +139,17 @@ Maybe<Dict::Entry*> Dict::find_by_equality(Object* key, Hash hash) {
     }
 }
 
-Maybe<Dict::Entry*> Dict::find_entry(Object* key, Hash hash) {
+[[gnu::always_inline]] inline Maybe<Dict::Entry*> Dict::search(Object* key, Hash hash) {
     Likeness last = Likeness::Different;
     Entry* found = probe(hash, [&](Entry& entry) { return (last = likeness(entry.key, key)) != Likeness::Different; });
     return last != Likeness::Unknown ? found : find_by_equality(key, hash);
 }
 
+Maybe<Dict::Entry*> Dict::find_entry(Object* key, Hash hash) { return search(key, hash); }
+
 Maybe<Object*> Dict::find(Object* key) {
     const Maybe<Hash> hash = hash_key(key);
-    const Maybe<Entry*> entry = hash.failed() ? failure : find_entry(key, *hash);
+    const Maybe<Entry*> entry = hash.failed() ? failure : search(key, *hash);
     if (entry.failed()) return failure;
     return *entry != nullptr ? (*entry)->value.get() : nullptr;
 }
@@ -157,7 +160,7 @@ Status Dict::set(Object* key, Ref<> value) {
 }
 
 Status Dict::set(Object* key, Hash hash, Ref<> value) {
-    const Maybe<Entry*> entry = find_entry(key, hash);
+    const Maybe<Entry*> entry = search(key, hash);
     if (entry.failed()) return failure;
     if (*entry == nullptr) return add(key, hash, std::move(value)), success;
     (*entry)->value = std::move(value);
@@ -198,11 +201,24 @@ void Dict::clear() {
 
 Ref<Dict> Dict::copy() {
     Ref<Dict> result = make();
-    result->reserve(size);
-    for (const Entry& entry : std::span(entries, used)) {
-        if (entry.key) result->add(entry.key, entry.hash, entry.value);
-    }
+    result->copy_from(*this);
     return result;
+}
+
+void Dict::copy_from(const Dict& source) {
+    reserve(source.size);
+    if (source.size != 0 && source.size == source.used && source.mask == mask && source.room == room - source.size) {
+        // With no gaps, the index is right as it is.
+        std::uninitialized_copy_n(source.entries, source.used, entries);
+        std::copy_n(source.index(), mask + 1, index());
+        size = used = source.size;
+        room = source.room;
+        version = 0;
+        return;
+    }
+    for (const Entry& entry : std::span(source.entries, source.used)) {
+        if (entry.key) add(entry.key, entry.hash, entry.value);
+    }
 }
 
 Dict::Entry* Dict::find_name_entry(Str* key) {

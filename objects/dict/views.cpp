@@ -35,6 +35,15 @@ Ref<> next_part(DictIterator* self) {
     return self->part == DictPart::Keys ? entry->key : entry->value;
 }
 
+Pairing next_pair(DictIterator* self, Ref<>& key, Ref<>& value) {
+    if (self->part != DictPart::Items) return Pairing::Unsuitable;
+    Dict::Entry* entry = self->advance();
+    if (entry == nullptr) return Pairing::Ended;
+    key = entry->key;
+    value = entry->value;
+    return Pairing::Given;
+}
+
 std::size_t length_hint(DictIterator* self) {
     return self->dict && self->dict->size == self->expected_size ? self->remaining : 0;
 }
@@ -48,7 +57,7 @@ constexpr Native iterator_methods[] = {method<length_hint>("__length_hint__"), m
 constexpr TypeSpec iterator_spec(const char* name) {
     return {.name = name,
             .storage = storage_of<DictIterator>,
-            .slots = {.iterate = iterate_self, .next = slot<next_part>},
+            .slots = {.iterate = iterate_self, .next = slot<next_part>, .next_pair = slot<next_pair>},
             .methods = iterator_methods};
 }
 

@@ -155,6 +155,8 @@ void run_unraisable(Object* object, void (*action)(Object*)) noexcept {
         action(object);
     } catch (const Interrupted&) {
         context().interrupt_requested = true;  // The next poll outside will deliver it.
+    } catch (const Stopped&) {
+        context().poll_soon();  // The limit is still reached, so the code outside stops too.
     } catch (const std::exception&) {
         // Out of memory, with none left to report that in.
     }

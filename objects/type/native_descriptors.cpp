@@ -5,6 +5,7 @@
 #include "objects/type/descriptors.hpp"
 #include "objects/type/native_types.hpp"
 #include "objects/type/special_methods.hpp"
+#include "objects/weak_reference.hpp"
 
 namespace longhand::objects {
 
@@ -155,10 +156,16 @@ Status set_dictionary(Object* self, Object* value) {
 
 constexpr NativeProperty dictionary_property = property<get_dictionary, set_dictionary>("__dict__");
 
+Ref<> get_weak_reference(Object* self) { return or_none(Ref(first_weak_reference(self))); }
+constexpr NativeProperty weak_property = property<get_weak_reference>("__weakref__");
+
 }  // namespace
 
 void add_dictionary_accessor(Type* type, Dict* members) {
     members->set_name(name(Name::dict_), make<NativeAccessor>(&dictionary_property, type));
+    if (type->has(defined_in_python) && type->has(weakly_referable) && !type->base->has(weakly_referable)) {
+        members->set_name(weak_property.name, make<NativeAccessor>(&weak_property, type));
+    }
 }
 
 Ref<Str> qualified_name_of(Type* type) {

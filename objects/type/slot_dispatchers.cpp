@@ -144,6 +144,7 @@ void choose_operators(Type* type) {
     Type* native = type_for(*type->native);
     Slots& slots = type->slots;
     slots = native->slots;
+    slots.next_pair = nullptr;
     type->type_flags &= ~overrides_operators;
     for (int index = 0; index < static_cast<int>(Operator::count); ++index) {
         for (const Role role : {Role::Forward, Role::Reflected, Role::InPlace}) {

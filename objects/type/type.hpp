@@ -8,6 +8,12 @@
 
 namespace longhand::objects {
 
+enum class Pairing : std::uint8_t {
+    Given,
+    Ended,       // Or failed, if an exception is pending.
+    Unsuitable,  // This iterator's items are not pairs, and it has not moved.
+};
+
 // What a type does for each operation, or null. A built-in type's special methods (__len__ and so on) are made
 // from its slots, and a class's slots are made from its special methods. A null slot is inherited.
 struct Slots {
@@ -31,6 +37,8 @@ struct Slots {
     Maybe<bool> (*contains)(Object* self, Object* item);
     Ref<> (*iterate)(Object* self);
     Ref<> (*next)(Object* self);  // Null with no exception pending is the end.
+    // A short cut for `for a, b in ...`, which saves making the tuple. It is not inherited, and has no special method.
+    Pairing (*next_pair)(Object* self, Ref<>& first, Ref<>& second);
     Ref<> (*call)(Object* self, const Arguments&);
     Ref<> (*get_attribute)(Object* self, Str* name);  // The name is interned.
     Status (*set_attribute)(Object* self, Str* name, Object* value);

@@ -2,6 +2,7 @@
 #include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -35,11 +36,43 @@ void catch_interrupts(objects::Context& context) {
     sigaction(SIGINT, &action, nullptr);
 }
 
+// A read that blocks must be woken to notice the deadline.
+void set_alarm(double seconds) {
+    constexpr double most_seconds = 1e8;
+    constexpr suseconds_t repeat_microseconds = 10'000;
+    if (seconds == 0 || seconds > most_seconds) return;
+    struct sigaction action = {};
+    action.sa_handler = [](int) {};
+    sigaction(SIGALRM, &action, nullptr);
+    const itimerval timer = {{0, repeat_microseconds}, {static_cast<time_t>(seconds), 1}};
+    setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
+// A fresh page from the kernel costs more than most of the work that is then done in it.
+void tune_allocator([[maybe_unused]] bool has_address_space) {
+#if defined(__GLIBC__) && !defined(LONGHAND_SANITIZE)
+    constexpr int reserve = 256 << 20;
+    constexpr std::uintptr_t huge_page = 2 << 20;
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 2 * reserve);
+    if (!has_address_space) return;
+    // The heap grows once, and all of it but the start, which is as far as a small program gets, is given huge pages.
+    const auto start = (reinterpret_cast<std::uintptr_t>(sbrk(0)) / huge_page + 2) * huge_page;
+    mallopt(M_TOP_PAD, reserve);
+    void* volatile large = std::malloc(huge_page);
+    std::free(large);
+    mallopt(M_TOP_PAD, huge_page);
+    const auto end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+    if (end > start) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+#endif
+}
+
 // The process ends here, without taking the heap apart.
 [[noreturn]] void run() {
     vm::Machine machine;
     machine.set_native_stack(stack_size - stack_margin);
     catch_interrupts(machine.state);
+    set_alarm(chosen_options->timeout_seconds);
     _exit(run_program(machine, *chosen_options));
 }
 
@@ -47,14 +80,10 @@ void catch_interrupts(objects::Context& context) {
 void run_on_large_stack(const Options& options) {
     chosen_options = &options;
     std::signal(SIGPIPE, SIG_IGN);  // A write fails instead, so that other files are still flushed.
-#ifdef __GLIBC__
-    // Large integers come and go quickly, and fresh pages from the kernel cost more than the arithmetic.
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-#endif
     // Under a limit on address space, the stack must leave most of it to the heap.
-    if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0)
-        stack_size = std::min<std::size_t>(stack_size, limit.rlim_cur / 8);
+    rlimit limit = {};
+    if (getrlimit(RLIMIT_AS, &limit) == 0) stack_size = std::min<std::size_t>(stack_size, limit.rlim_cur / 8);
+    tune_allocator(limit.rlim_cur == RLIM_INFINITY);
     for (; stack_size >= smallest_stack; stack_size /= 4) {
         void* stack = mmap(nullptr, stack_size, PROT_READ | PROT_WRITE,
                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);

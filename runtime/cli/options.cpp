@@ -1,6 +1,9 @@
 #include "runtime/cli/options.hpp"
 
+#include <algorithm>
+#include <charconv>
 #include <cstdlib>
+#include <string_view>
 
 namespace longhand::cli {
 
@@ -13,14 +16,54 @@ Runs a Python 3 program. With no script, or with -, it reads the program from st
   -m module        run a module, found along sys.path, as the program
   -u               write output at once, without buffering (or set PYTHONUNBUFFERED)
   --no-specialise  keep every instruction in its general form; slower, with the same results
+  --max-memory N   raise MemoryError rather than use more; N is in bytes, or ends in K, M or G
+  --max-steps N    stop after N steps (calls, jumps taken, and native work of a like size)
+  --timeout N      stop after N seconds
   -V, --version    print the version
   -h, --help       print this help
 
 PYTHONPATH lists directories to search for modules after the script's own.
 
 Exit status: 0 on success, 1 for an uncaught exception, 2 for wrong usage or an unreadable script,
-n for sys.exit(n), 120 if output could not be written, 130 after Ctrl-C, 141 if the output pipe closed.
+3 if --max-steps or --timeout stopped it, n for sys.exit(n), 120 if output could not be written,
+130 after Ctrl-C, 141 if the output pipe closed.
 )";
+
+namespace {
+
+// Reads a positive number, and leaves what follows it.
+template <class Number>
+bool read_number(std::string_view& text, Number& number) {
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    text.remove_prefix(end - text.data());
+    return error == std::errc() && number > 0;
+}
+
+bool read_size(std::string_view text, std::size_t& bytes) {
+    if (!read_number(text, bytes) || text.size() > 1) return false;
+    const std::size_t unit = text.empty() ? 0 : std::string_view("KkMmGg").find(text[0]) / 2 + 1;
+    return unit <= 3 && !__builtin_mul_overflow(bytes, std::size_t{1} << 10 * unit, &bytes);
+}
+
+// An option that takes a value, as the next word or after `=`.
+struct Setting {
+    std::string_view name;
+    const char* expected;
+    bool (*read)(std::string_view text, Options& options);
+};
+
+constexpr Setting settings[] = {
+    {"--max-memory", "a size, such as 64M",
+     [](std::string_view text, Options& options) { return read_size(text, options.max_memory); }},
+    {"--max-steps", "a positive whole number",
+     [](std::string_view text, Options& options) { return read_number(text, options.max_steps) && text.empty(); }},
+    {"--timeout", "a positive number of seconds",
+     [](std::string_view text, Options& options) {
+         return read_number(text, options.timeout_seconds) && text.empty();
+     }},
+};
+
+}  // namespace
 
 Options parse_options(std::span<char* const> words) {
     using enum Options::Action;
@@ -43,7 +86,14 @@ Options parse_options(std::span<char* const> words) {
         if (options_ended || !word.starts_with('-')) return conclude(Script, word, index);
         if (word == "--help") return conclude(Help, "", index);
         if (word == "--version") return conclude(Version, "", index);
-        if (word == "--") {
+        const std::string name = word.substr(0, word.find('='));
+        if (const auto* setting = std::ranges::find(settings, name, &Setting::name); setting != std::end(settings)) {
+            const std::string value = name != word           ? word.substr(name.size() + 1)
+                                      : index < words.size() ? words[index++]
+                                                             : "";
+            if (!setting->read(value, options))
+                return conclude(Misuse, name + " needs " + setting->expected + ", not '" + value + "'", index);
+        } else if (word == "--") {
             options_ended = true;
         } else if (word == "--no-specialise") {
             options.specialises = false;

@@ -1,6 +1,7 @@
 // The command line.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 
@@ -15,6 +16,9 @@ struct Options {
     const char* executable = "";
     bool is_unbuffered = false;
     bool specialises = true;
+    std::size_t max_memory = 0;  // Zero means no limit.
+    std::uint64_t max_steps = 0;
+    double timeout_seconds = 0;
 };
 
 Options parse_options(std::span<char* const> words);

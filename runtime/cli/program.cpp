@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <climits>
+#include <cstdio>
 #include <cstdlib>
 
 #include "objects/list.hpp"
@@ -169,9 +170,44 @@ void wind_down(vm::Machine& machine) {
     machine.finalize_survivors();
 }
 
+void apply_limits(vm::Machine& machine, const Options& options) {
+    constexpr double most_seconds = 1e9;
+    vm::Limits& limits = machine.limits;
+    limits.max_steps = options.max_steps;
+    limits.timeout = std::chrono::ceil<std::chrono::nanoseconds>(
+        std::chrono::duration<double>(std::min(options.timeout_seconds, most_seconds)));
+    limits.is_watched = options.max_steps != 0 || options.timeout_seconds != 0 || options.max_memory != 0;
+    if (!limits.set_max_memory(options.max_memory))
+        throw Refusal{"--max-memory is less than the interpreter needs to start", exit_misuse};
+    limits.restart();
+}
+
 void complain(vm::Machine& machine, const std::string& message) {
     machine.channels[1].flush_quietly();
-    static_cast<void>(machine.channels[2].write("longhand: " + message + "\n"));
+    const std::string line = "longhand: " + message + "\n";
+    machine.channels[2].flush_quietly();
+    std::fputs(line.c_str(), stderr);
+}
+
+int run_and_report(vm::Machine& machine, const Options& options) {
+    int status = exit_success;
+    try {
+        apply_limits(machine, options);
+        static_cast<void>(Program(machine, options).run());
+    } catch (const Refusal& refusal) {
+        complain(machine, refusal.message);
+        return refusal.status;
+    } catch (const Stopped&) {
+        throw;
+    } catch (...) {
+        translate_current_exception();
+    }
+    const vm::Limits::Headroom headroom(machine.limits);
+    if (exception_pending()) status = report_uncaught(machine);
+    static_cast<void>(take_exception());
+    wind_down(machine);
+    machine.limits.check();  // A finalizer may have been cut short.
+    return status;
 }
 
 }  // namespace
@@ -181,17 +217,12 @@ int run_program(vm::Machine& machine, const Options& options) {
     for (vm::Channel& channel : machine.channels) channel.writes_through = options.is_unbuffered;
     int status = exit_success;
     try {
-        static_cast<void>(Program(machine, options).run());
-    } catch (const Refusal& refusal) {
-        complain(machine, refusal.message);
-        status = refusal.status;
-    } catch (...) {
-        translate_current_exception();
-    }
-    try {
-        if (exception_pending()) status = report_uncaught(machine);
-        static_cast<void>(take_exception());
-        wind_down(machine);
+        status = run_and_report(machine, options);
+    } catch (const Stopped& stopped) {
+        complain(machine, stopped.reason == Stopped::Reason::Steps
+                              ? "stopped: the limit on steps (--max-steps) was reached"
+                              : "stopped: the limit on time (--timeout) was reached");
+        status = exit_limit;
     } catch (const Interrupted&) {
         status = exit_interrupted;
     } catch (const std::exception&) {

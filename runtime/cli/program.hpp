@@ -10,6 +10,7 @@ enum ExitStatus : int {
     exit_success = 0,
     exit_uncaught = 1,
     exit_misuse = 2,
+    exit_limit = 3,
     exit_output_lost = 120,
     exit_interrupted = 130,  // These two are 128 plus the signal's number, as a shell reports them.
     exit_broken_pipe = 141,

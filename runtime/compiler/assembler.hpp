@@ -1,10 +1,9 @@
 // Collects one function's instructions, constants and handlers, and hands out its registers.
 #pragma once
 
-#include <unordered_map>
-
 #include "objects/list.hpp"
 #include "runtime/compiler/bytecode.hpp"
+#include "runtime/compiler/containers.hpp"
 #include "runtime/compiler/rejection.hpp"
 
 namespace longhand::compiler {
@@ -47,11 +46,16 @@ public:
 
     // Registers are taken and given back like a stack: set `top` to give them back.
     int take(int count = 1);
+    // An even one, as arithmetic likes: see Emitter::evaluate_number().
+    int take_for_result() {
+        take(top % 2);
+        return take();
+    }
 
     // Resolves the labels and fills in the code's instructions, constants and register count.
     void finish(objects::Code* code);
 
-    std::shared_ptr<Bytecode> bytecode = std::make_shared<Bytecode>();
+    std::shared_ptr<Bytecode> bytecode = std::allocate_shared<Bytecode>(objects::HeapAllocator<Bytecode>());
     int top = 0;
     int handler = no_operand;  // These two apply to the instructions that follow.
     ast::Range range;
@@ -63,10 +67,10 @@ private:
         bool used = false;
     };
 
-    std::vector<LabelState> labels_;
-    std::vector<int> jumps_;
+    objects::Vector<LabelState> labels_;
+    objects::Vector<int> jumps_;
     objects::Ref<objects::List> constants_ = objects::List::make();
-    std::unordered_map<objects::Object*, int> constant_positions_;
+    Map<objects::Object*, int> constant_positions_;
     int register_count_ = 0;
 };
 

@@ -30,7 +30,7 @@ void Emitter::assign(Expression* target, Operand value) {
         emit(Opcode::StoreAttribute, object, value, name(mangle(node->attr)));
     } else if (target->is<ast::Subscript>()) {
         const Operand container = evaluate(target->as<ast::Subscript>()->value);
-        emit(Opcode::SetItem, container, evaluate(target->as<ast::Subscript>()->slice), value);
+        emit(Opcode::SetItem, container, evaluate_number(target->as<ast::Subscript>()->slice, false), value);
     } else if (is_display(target)) {
         assign_items(items_of(target), value);
     } else {
@@ -42,7 +42,8 @@ void Emitter::assign_items(ast::Expressions targets, Operand value) {
     const int count = static_cast<int>(targets.size());
     const auto star = std::ranges::find_if(targets, is_starred);
     if (star != targets.end()) {
-        if (std::any_of(star + 1, targets.end(), is_starred)) reject(range, "multiple starred expressions in assignment");
+        if (std::any_of(star + 1, targets.end(), is_starred))
+            reject(range, "multiple starred expressions in assignment");
         const int items = take();
         move(items, value);
         push_constant(LongObject::make(star - targets.begin()).get());
@@ -83,7 +84,10 @@ void Emitter::assign_expression(Expression* target, Expression* value) {
         for (Expression* item : items_of(target)) assign(item, consumed(next++));
         return;
     }
-    assign(target, evaluate(value));
+    if (!value->is<ast::BinOp>()) return assign(target, evaluate(value));
+    const int result = take_for_result();
+    evaluate_into(value, result);
+    assign(target, consumed(result));
 }
 
 void Emitter::assignment(ast::Assign* node) {
@@ -94,15 +98,15 @@ void Emitter::assignment(ast::Assign* node) {
 
 void Emitter::augmented_assignment(ast::AugAssign* node) {
     const auto operate = [&](int target, Operand old_value) {
-        const Operand change = evaluate_or_fold(node->value);
+        const Operand change = evaluate_number(node->value, true);
         emit(Opcode::Binary, target, old_value, change, in_place).operation =
             static_cast<std::uint8_t>(operator_of(node->op));
     };
     if (node->target->is<ast::Name>()) {
         const int variable = variable_register(node->target);
-        const Operand old_value = evaluate(node->target);
-        operate(variable != no_operand ? variable : old_value.index, old_value);
-        return assign(node->target, variable != no_operand ? Operand(variable) : old_value);
+        const int result = variable != no_operand ? variable : take_for_result();
+        operate(result, evaluate_number(node->target, false));
+        return assign(node->target, variable != no_operand ? Operand(variable) : consumed(result));
     }
     // The object and the key are evaluated once, and serve both the read and the write.
     const bool is_item = node->target->is<ast::Subscript>();
@@ -110,11 +114,12 @@ void Emitter::augmented_assignment(ast::AugAssign* node) {
     const auto* attribute = is_item ? nullptr : node->target->as<ast::Attribute>();
     const Operand object = evaluate(is_item ? item->value : attribute->value);
     const Operand key = is_item ? evaluate(item->slice) : Operand(name(mangle(attribute->attr)));
-    const int value = take();
+    const int value = take_for_result();
+    const int old_value = take();
     range = *node->target;
-    emit(is_item ? Opcode::GetItem : Opcode::LoadAttribute, value, object.index, key.index);
+    emit(is_item ? Opcode::GetItem : Opcode::LoadAttribute, old_value, object.index, key.index);
     range = *node;
-    operate(value, consumed(value));
+    operate(value, consumed(old_value));
     range = *node->target;
     if (is_item) {
         emit(Opcode::SetItem, object, key, consumed(value));

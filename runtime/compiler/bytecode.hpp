@@ -57,9 +57,15 @@ enum InstructionFlag : std::uint16_t {
     for_call = 128,
     discards = 256,  // Nothing reads the result.
     asynchronous = 512,
+    transient = 1024,  // The result only feeds other arithmetic, a test or a subscript.
 };
 
-enum FunctionPart : std::uint8_t { with_defaults = 1, with_keyword_defaults = 2, with_annotations = 4, with_closure = 8 };
+enum FunctionPart : std::uint8_t {
+    with_defaults = 1,
+    with_keyword_defaults = 2,
+    with_annotations = 4,
+    with_closure = 8
+};
 
 inline constexpr std::int32_t no_operand = -1;
 
@@ -126,6 +132,9 @@ public:
 };
 
 inline Bytecode& bytecode_of(const objects::Code* code) { return static_cast<Bytecode&>(*code->body); }
+
+// Whether a temporary that holds a number may be read, from this instruction on, before it is next written.
+bool may_be_read(const Instruction* from, std::int32_t index);
 
 // A listing of the code and of the functions inside it. It fails if the repr() of a constant does.
 objects::Maybe<std::string> disassemble(objects::Code* code);

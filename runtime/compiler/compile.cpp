@@ -14,6 +14,16 @@ constexpr std::string_view future_features[] = {
     "nested_scopes",  "generators",       "division",       "absolute_import", "with_statement",
     "print_function", "unicode_literals", "barry_as_FLUFL", "generator_stop",  "annotations"};
 
+// Puts the tree on the counted heap. A tree that grows is also the sign that a long parse is under way.
+class CountedMemory final : public std::pmr::memory_resource {
+    void* do_allocate(std::size_t bytes, std::size_t) override {
+        context().tick();
+        return context().allocate(bytes);
+    }
+    void do_deallocate(void* memory, std::size_t bytes, std::size_t) override { context().release(memory, bytes); }
+    bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
+};
+
 Failure raise_syntax_error(const grammar::SyntaxError& error, Str* filename) {
     constexpr ErrorKind kinds[] = {SyntaxError, IndentationError, TabError};
     const ast::Range& range = error.range;
@@ -46,9 +56,9 @@ int read_futures(const ast::Root* root, std::uint32_t& flags) {
         const auto* node = statement->is<ast::ImportFrom>() ? statement->as<ast::ImportFrom>() : nullptr;
         if (node == nullptr || node->module != "__future__" || node->level != 0) break;
         for (const ast::Alias* alias : node->names) {
-            if (alias->name == "braces") reject(*alias, "not a chance");
+            if (alias->name == "braces") reject(*node, "not a chance");
             if (std::ranges::find(future_features, alias->name) == std::end(future_features)) {
-                reject(*alias, "future feature {} is not defined", alias->name);
+                reject(*node, "future feature {} is not defined", alias->name);
             }
             if (alias->name == "annotations") flags |= postpones_annotations;
         }
@@ -69,7 +79,8 @@ Ref<Str> source_text(std::string_view bytes, Str* filename) {
 }
 
 Ref<Code> compile(Str* source, Str* filename, Mode mode, std::uint32_t flags) {
-    const grammar::ParseResult tree = compiler::parse(source->view(), mode);
+    CountedMemory memory;
+    const grammar::ParseResult tree = compiler::parse(source->view(), mode, &memory);
     if (tree.error) return raise_syntax_error(*tree.error, filename);
     if (!report_warnings(tree.warnings, filename)) return failure;
     try {

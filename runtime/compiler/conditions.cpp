@@ -45,7 +45,7 @@ void Emitter::branch(Expression* condition, bool when, Label target) {
     } else if (condition->is<ast::Compare>()) {
         branch_on_chain(condition->as<ast::Compare>(), when, target);
     } else {
-        jump(Opcode::JumpIfTrue, target, evaluate(condition), {}, when);
+        jump(Opcode::JumpIfTrue, target, evaluate_number(condition, false), {}, when);
     }
 }
 
@@ -60,7 +60,7 @@ Operand Emitter::right_operand(Comparison comparison, Expression* expression) {
         if (exception_pending()) throw Abandoned{};
         if (items) return {constant(items), Operand::Form::Constant};
     }
-    return evaluate_or_fold(expression);
+    return is_membership(comparison) ? evaluate_or_fold(expression) : evaluate_number(expression, true);
 }
 
 void Emitter::branch_on_operands(Comparison comparison, Operand left, Operand right, bool when, Label target) {
@@ -83,7 +83,8 @@ void Emitter::branch_on_comparison(Comparison comparison, Operand left, Expressi
 // In `a < b < c`, b is evaluated once and outlives the first test, so leaving early must let go of it.
 void Emitter::branch_on_chain(ast::Compare* node, bool when, Label target) {
     const int first = top;
-    Operand left = evaluate(node->left);
+    const bool is_plain = !is_identity(node->ops[0]) && !is_membership(node->ops[0]);
+    Operand left = is_plain ? evaluate_number(node->left, false) : evaluate(node->left);
     if (node->ops.size() == 1) return branch_on_comparison(node->ops[0], left, node->comparators[0], when, target);
     const Label after = new_label();
     const Label failed = when ? after : target;

@@ -4,6 +4,7 @@
 #include "objects/complex/complex.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/native.hpp"
+#include "objects/slice.hpp"
 
 namespace longhand::compiler {
 
@@ -83,6 +84,12 @@ Ref<> Constants::fold(const ast::Expression* expression) {
     case ast::Kind::Constant: return of(expression->as<ast::Constant>()->value, *expression);
     case ast::Kind::Name: return expression->as<ast::Name>()->id == "__debug__" ? boolean(true) : nullptr;
     case ast::Kind::Tuple: return fold_all(expression->as<ast::Tuple>()->elts);
+    case ast::Kind::Slice: {
+        const auto* node = expression->as<ast::Slice>();
+        const auto part = [&](const ast::Expression* given) { return given != nullptr ? fold(given) : Ref(none()); };
+        const Ref<> parts[] = {part(node->lower), part(node->upper), part(node->step)};
+        return parts[0] && parts[1] && parts[2] ? make<Slice>(parts[0], parts[1], parts[2]) : nullptr;
+    }
     case ast::Kind::UnaryOp: {
         const auto* node = expression->as<ast::UnaryOp>();
         const Ref<> operand = node->op != ast::UnaryOperator::Not ? fold(node->operand) : nullptr;

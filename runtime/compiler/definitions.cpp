@@ -57,7 +57,8 @@ Emitter Emitter::nested(const void* key, std::string_view title, const ast::Rang
 Ref<Code> Emitter::finish_code(const ast::Arguments* arguments) {
     emit_return({});
     Ref<Code> code = make<Code>();
-    const std::span variables = std::span(bytecode->variables).first(host_->kind == Scope::Kind::Function ? local_count_ : 0);
+    const std::span variables =
+        std::span(bytecode->variables).first(host_->kind == Scope::Kind::Function ? local_count_ : 0);
     code->local_names = map_to_tuple(variables, [](const Variable& variable) { return variable.name; });
     code->free_names = map_to_tuple(host_->closure, [](const Symbol* variable) { return intern(variable->name); });
     bytecode->first_is_cell = !variables.empty() && variables[0].is_cell;
@@ -196,7 +197,8 @@ void Emitter::function_definition(ast::FunctionDef* node, int target) {
         const Ref<Code> code = inner.finish_code(node->args);
         code->doc = docstring_of(node->body);
         make_function(inner, code, target, start, parts);
-        if (parameters != no_operand) emit(Opcode::StoreAttribute, target, consumed(parameters), name("__type_params__"));
+        if (parameters != no_operand)
+            emit(Opcode::StoreAttribute, target, consumed(parameters), name("__type_params__"));
     });
 }
 
@@ -204,7 +206,7 @@ void Emitter::lambda(ast::Lambda* node, int target) {
     const int first = top;
     const std::uint8_t parts = push_defaults(node->args);
     Emitter inner = nested(node, "<lambda>", *node);
-    inner.emit_return(inner.evaluate(node->body));
+    inner.return_value(node->body, node->body);
     make_function(inner, inner.finish_code(node->args).get(), target, first, parts);
 }
 
@@ -227,7 +229,7 @@ void Emitter::class_body(ast::ClassDef* node) {
     if (host_->has_annotations) intrinsic(Intrinsic::SetUpAnnotations, no_operand, top);
     if (const Ref<> doc = docstring_of(node->body)) store_in_namespace("__doc__", doc);
     statements(node->body);
-    std::vector<std::string_view> attributes = host_->self_attributes;
+    Vector<std::string_view> attributes = host_->self_attributes;
     std::ranges::sort(attributes);
     attributes.erase(std::unique(attributes.begin(), attributes.end()), attributes.end());
     store_in_namespace("__static_attributes__",
@@ -325,9 +327,11 @@ Ref<Code> Emitter::compile_module(Unit& unit, ast::Root* root) {
         emitter.emit_return(emitter.evaluate(root->as<ast::ExpressionRoot>()->body));
         return emitter.finish_code();
     }
-    const ast::Statements body = unit.is_interactive ? root->as<ast::Interactive>()->body : root->as<ast::Module>()->body;
+    const ast::Statements body =
+        unit.is_interactive ? root->as<ast::Interactive>()->body : root->as<ast::Module>()->body;
     if (emitter.host_->has_annotations) emitter.intrinsic(Intrinsic::SetUpAnnotations, no_operand, emitter.top);
-    if (const Ref<> doc = unit.is_interactive ? nullptr : docstring_of(body)) emitter.store_in_namespace("__doc__", doc);
+    if (const Ref<> doc = unit.is_interactive ? nullptr : docstring_of(body))
+        emitter.store_in_namespace("__doc__", doc);
     emitter.statements(body);
     return emitter.finish_code();
 }

@@ -1,4 +1,4 @@
-// Bytecode as text.
+// Reading bytecode by the roles of its operands: as text, and to see what it uses.
 #include "grammar/syntax_error.hpp"
 #include "objects/protocol.hpp"
 #include "runtime/compiler/bytecode.hpp"
@@ -30,18 +30,14 @@ constexpr const char* intrinsic_names[] = {
 
 std::string describe_operation(const Instruction& instruction, Opcode general) {
     switch (general) {
-        case Opcode::Binary:
-            return std::string(spelling(static_cast<Operator>(instruction.operation))) +
-                   (instruction.has(in_place) ? "=" : "");
-        case Opcode::Unary:
-            return spelling(method_name(static_cast<Unary>(instruction.operation)));
-        case Opcode::Compare:
-        case Opcode::JumpIfCompare:
-            return spelling(static_cast<Compare>(instruction.operation));
-        case Opcode::Intrinsic:
-            return intrinsic_names[instruction.operation];
-        default:
-            return "";
+    case Opcode::Binary:
+        return std::string(spelling(static_cast<Operator>(instruction.operation))) +
+               (instruction.has(in_place) ? "=" : "");
+    case Opcode::Unary: return spelling(method_name(static_cast<Unary>(instruction.operation)));
+    case Opcode::Compare:
+    case Opcode::JumpIfCompare: return spelling(static_cast<Compare>(instruction.operation));
+    case Opcode::Intrinsic: return intrinsic_names[instruction.operation];
+    default: return "";
     }
 }
 
@@ -51,7 +47,8 @@ Status append_instruction(std::string& output, Code* code, const Instruction& in
     const std::string number = std::to_string(index);
     output += std::string(number.size() < 6 ? 6 - number.size() : 0, ' ') + number + "  " + own.name;
     if (instruction.has(negated)) output += " not";
-    if (const std::string operation = describe_operation(instruction, general_form(instruction.opcode)); !operation.empty()) {
+    if (const std::string operation = describe_operation(instruction, general_form(instruction.opcode));
+        !operation.empty()) {
         output += " " + operation;
     }
     const std::int32_t operands[] = {instruction.a, instruction.b, instruction.c};
@@ -81,6 +78,26 @@ Status append_instruction(std::string& output, Code* code, const Instruction& in
 }
 
 }  // namespace
+
+// A number waits in a temporary only within one statement, so it is enough to read straight on.
+bool may_be_read(const Instruction* from, std::int32_t index) {
+    for (const Instruction* next = from;; ++next) {
+        const Opcode opcode = general_form(next->opcode);
+        const Role* roles = descriptions[static_cast<int>(opcode)].roles;
+        const bool is_call = opcode >= Opcode::Call && opcode <= Opcode::CallUnpacked;
+        const bool has_run =
+            roles[1] == Role::Register && (roles[2] == Role::Number || is_call || opcode == Opcode::MakeFunction);
+        if (has_run && next->b <= index) return !is_call || next->b != index;
+        if ((roles[1] == Role::Register && next->b == index) || (next->has(consumes_a) && next->a == index) ||
+            (next->has(consumes_c) && next->c == index)) {
+            return true;
+        }
+        if (opcode == Opcode::Jump || opcode == Opcode::ForNext) return true;
+        if ((roles[0] == Role::Register && next->a == index) || opcode == Opcode::Return ||
+            opcode == Opcode::FinishGenerator)
+            return false;
+    }
+}
 
 Maybe<std::string> disassemble(Code* code) {
     if (!check_stack()) return failure;

@@ -14,8 +14,8 @@ struct Unit {
     Scopes& scopes;
     objects::Ref<objects::Str> filename, source;
     bool postpones_annotations;
-    bool is_interactive;     // An expression statement shows its value.
-    int last_future_line;    // No `from __future__` may come after it.
+    bool is_interactive;   // An expression statement shows its value.
+    int last_future_line;  // No `from __future__` may come after it.
     Constants constants = {};
 };
 
@@ -86,6 +86,7 @@ private:
     // expressions.cpp
     Operand evaluate(Expression* expression);
     Operand evaluate_or_fold(Expression* expression);
+    Operand evaluate_number(Expression* expression, bool may_fold, int target = no_operand);
     int push(Expression* expression);
     int push_constant(objects::Object* value);
     int push_copy(int source);
@@ -102,7 +103,8 @@ private:
 
     // conditions.cpp
     void branch(Expression* condition, bool when, Label target);
-    void branch_on_comparison(ast::CompareOperator comparison, Operand left, Expression* right, bool when, Label target);
+    void branch_on_comparison(ast::CompareOperator comparison, Operand left, Expression* right, bool when,
+                              Label target);
     void branch_on_operands(ast::CompareOperator comparison, Operand left, Operand right, bool when, Label target);
     void branch_on_chain(ast::Compare* node, bool when, Label target);
     Operand right_operand(ast::CompareOperator comparison, Expression* expression);
@@ -151,6 +153,7 @@ private:
     void leave_blocks(std::size_t depth, const ast::Node* node);
     void loop_exit(ast::Statement* node);
     void return_statement(ast::Return* node);
+    void return_value(const ast::Node* node, Expression* expression);
     void emit_return(Operand value);
     void assert_statement(ast::Assert* node);
     void import_statement(ast::Import* node);

@@ -40,6 +40,22 @@ Operand Emitter::evaluate_or_fold(Expression* expression) {
     return value ? Operand(constant(value), Operand::Form::Constant) : evaluate(expression);
 }
 
+// An operand of arithmetic, a test or a subscript. Computed values go to even registers and fetched ones to odd, so
+// that the number which a computation finds in its register is most often its own last result, and can be overwritten.
+Operand Emitter::evaluate_number(Expression* expression, bool may_fold, int target) {
+    const Ref<> value = unit_.constants.fold(expression);
+    if (value && may_fold) return {constant(value), Operand::Form::Constant};
+    if (variable_register(expression) != no_operand) return evaluate(expression);
+    const bool is_computed = !value && expression->is<ast::BinOp>();
+    if (!is_computed || target < variables_end_) {
+        if ((top % 2 == 0) != is_computed) take();
+        target = take();
+    }
+    evaluate_into(expression, target);
+    if (is_computed) bytecode->instructions.back().flags |= transient;
+    return consumed(target);
+}
+
 // A missing expression stands for None.
 int Emitter::push(Expression* expression) {
     if (expression == nullptr) return push_constant(none());
@@ -83,79 +99,60 @@ void Emitter::evaluate_into(Expression* expression, int target) {
     const At at(*this, *expression);
     if (const Ref<> value = unit_.constants.fold(expression)) return load(target, value);
     switch (expression->kind) {
-        case ast::Kind::Name:
-            return load_name(expression->as<ast::Name>()->id, target);
-        case ast::Kind::NamedExpr:
-            return through_temporary(target, [&](int result) {
-                evaluate_into(expression->as<ast::NamedExpr>()->value, result);
-                assign(expression->as<ast::NamedExpr>()->target, result);
-            });
-        case ast::Kind::BinOp:
-            return binary(expression->as<ast::BinOp>(), target);
-        case ast::Kind::UnaryOp: {
-            const auto* node = expression->as<ast::UnaryOp>();
-            const Opcode opcode = node->op == ast::UnaryOperator::Not ? Opcode::Not : Opcode::Unary;
-            const Operand operand = evaluate_near(node->operand, target);
-            emit(opcode, target, operand).operation = static_cast<std::uint8_t>(operator_of(node->op));
-            return;
-        }
-        case ast::Kind::BoolOp:
-            return through_temporary(target,
-                                     [&](int result) { boolean_operation(expression->as<ast::BoolOp>(), result); });
-        case ast::Kind::Compare:
-            return comparison_chain(expression->as<ast::Compare>(), target);
-        case ast::Kind::IfExp:
-            return conditional_expression(expression->as<ast::IfExp>(), target);
-        case ast::Kind::Attribute: {
-            const auto* node = expression->as<ast::Attribute>();
-            const Operand object = evaluate_near(node->value, target);
-            range = range_of_name(node, node);
-            emit(Opcode::LoadAttribute, target, object, name(mangle(node->attr)));
-            return;
-        }
-        case ast::Kind::Subscript:
-            return subscript(expression->as<ast::Subscript>(), target);
-        case ast::Kind::Slice: {
-            const auto* node = expression->as<ast::Slice>();
-            const int first = top;
-            for (Expression* part : {node->lower, node->upper, node->step}) push(part);
-            emit(Opcode::BuildSlice, target, first, 3);
-            return;
-        }
-        case ast::Kind::Call:
-            return call(expression->as<ast::Call>(), target);
-        case ast::Kind::Lambda:
-            return lambda(expression->as<ast::Lambda>(), target);
-        case ast::Kind::Tuple:
-            return sequence(Opcode::BuildTuple, expression->as<ast::Tuple>()->elts, target);
-        case ast::Kind::List:
-            return sequence(Opcode::BuildList, expression->as<ast::List>()->elts, target);
-        case ast::Kind::Set:
-            return sequence(Opcode::BuildSet, expression->as<ast::Set>()->elts, target);
-        case ast::Kind::Dict:
-            return dictionary(expression->as<ast::Dict>(), target);
-        case ast::Kind::ListComp:
-        case ast::Kind::SetComp:
-        case ast::Kind::DictComp:
-            return comprehension(expression, target);
-        case ast::Kind::GeneratorExp:
-            return generator_expression(expression->as<ast::GeneratorExp>(), target);
-        case ast::Kind::JoinedStr:
-            return joined_string(expression->as<ast::JoinedStr>(), target);
-        case ast::Kind::FormattedValue:
-            return formatted_value(expression->as<ast::FormattedValue>(), target);
-        case ast::Kind::Yield:
-            return yield(expression->as<ast::Yield>(), target);
-        case ast::Kind::YieldFrom:
-            return yield_from(expression->as<ast::YieldFrom>(), target);
-        case ast::Kind::Await: {
-            require_async(expression, "await");
-            const int result = push(expression->as<ast::Await>()->value);
-            await_top();
-            return move(target, consumed(result));
-        }
-        default:
-            reject(*expression, "can't use starred expression here");
+    case ast::Kind::Name: return load_name(expression->as<ast::Name>()->id, target);
+    case ast::Kind::NamedExpr:
+        return through_temporary(target, [&](int result) {
+            evaluate_into(expression->as<ast::NamedExpr>()->value, result);
+            assign(expression->as<ast::NamedExpr>()->target, result);
+        });
+    case ast::Kind::BinOp: return binary(expression->as<ast::BinOp>(), target);
+    case ast::Kind::UnaryOp: {
+        const auto* node = expression->as<ast::UnaryOp>();
+        const Opcode opcode = node->op == ast::UnaryOperator::Not ? Opcode::Not : Opcode::Unary;
+        const Operand operand = evaluate_near(node->operand, target);
+        emit(opcode, target, operand).operation = static_cast<std::uint8_t>(operator_of(node->op));
+        return;
+    }
+    case ast::Kind::BoolOp:
+        return through_temporary(target, [&](int result) { boolean_operation(expression->as<ast::BoolOp>(), result); });
+    case ast::Kind::Compare: return comparison_chain(expression->as<ast::Compare>(), target);
+    case ast::Kind::IfExp: return conditional_expression(expression->as<ast::IfExp>(), target);
+    case ast::Kind::Attribute: {
+        const auto* node = expression->as<ast::Attribute>();
+        const Operand object = evaluate_near(node->value, target);
+        range = range_of_name(node, node);
+        emit(Opcode::LoadAttribute, target, object, name(mangle(node->attr)));
+        return;
+    }
+    case ast::Kind::Subscript: return subscript(expression->as<ast::Subscript>(), target);
+    case ast::Kind::Slice: {
+        const auto* node = expression->as<ast::Slice>();
+        const int first = top;
+        for (Expression* part : {node->lower, node->upper, node->step}) push(part);
+        emit(Opcode::BuildSlice, target, first, 3);
+        return;
+    }
+    case ast::Kind::Call: return call(expression->as<ast::Call>(), target);
+    case ast::Kind::Lambda: return lambda(expression->as<ast::Lambda>(), target);
+    case ast::Kind::Tuple: return sequence(Opcode::BuildTuple, expression->as<ast::Tuple>()->elts, target);
+    case ast::Kind::List: return sequence(Opcode::BuildList, expression->as<ast::List>()->elts, target);
+    case ast::Kind::Set: return sequence(Opcode::BuildSet, expression->as<ast::Set>()->elts, target);
+    case ast::Kind::Dict: return dictionary(expression->as<ast::Dict>(), target);
+    case ast::Kind::ListComp:
+    case ast::Kind::SetComp:
+    case ast::Kind::DictComp: return comprehension(expression, target);
+    case ast::Kind::GeneratorExp: return generator_expression(expression->as<ast::GeneratorExp>(), target);
+    case ast::Kind::JoinedStr: return joined_string(expression->as<ast::JoinedStr>(), target);
+    case ast::Kind::FormattedValue: return formatted_value(expression->as<ast::FormattedValue>(), target);
+    case ast::Kind::Yield: return yield(expression->as<ast::Yield>(), target);
+    case ast::Kind::YieldFrom: return yield_from(expression->as<ast::YieldFrom>(), target);
+    case ast::Kind::Await: {
+        require_async(expression, "await");
+        const int result = push(expression->as<ast::Await>()->value);
+        await_top();
+        return move(target, consumed(result));
+    }
+    default: reject(*expression, "can't use starred expression here");
     }
 }
 
@@ -163,19 +160,20 @@ void Emitter::binary(ast::BinOp* node, int target) {
     const Operator operation = operator_of(node->op);
     // Only the second operand can be a constant, so `2 * x` is written as `x * 2` and flagged.
     const bool swaps = is_commutative(operation) && unit_.constants.fold(node->left);
-    const Operand first = evaluate_near(swaps ? node->right : node->left, target);
-    const Operand second = evaluate_or_fold(swaps ? node->left : node->right);
+    const Operand first = evaluate_number(swaps ? node->right : node->left, false, target);
+    const Operand second = evaluate_number(swaps ? node->left : node->right, true);
     emit(Opcode::Binary, target, first, second, swaps ? swapped : 0).operation = static_cast<std::uint8_t>(operation);
 }
 
 void Emitter::subscript(ast::Subscript* node, int target) {
     const Operand container = evaluate_near(node->value, target);
-    if (node->slice->is<ast::Slice>() && node->slice->as<ast::Slice>()->step == nullptr) {
+    if (node->slice->is<ast::Slice>() && node->slice->as<ast::Slice>()->step == nullptr &&
+        !unit_.constants.fold(node->slice)) {
         const int first = push(node->slice->as<ast::Slice>()->lower);
         push(node->slice->as<ast::Slice>()->upper);
         emit(Opcode::GetSlice, target, container, consumed(first));
     } else {
-        emit(Opcode::GetItem, target, container, evaluate_or_fold(node->slice));
+        emit(Opcode::GetItem, target, container, evaluate_number(node->slice, true));
     }
 }
 

@@ -1,10 +1,7 @@
 // Scope analysis: which variable each name means, and where that variable lives.
 #pragma once
 
-#include <deque>
-#include <unordered_map>
-#include <vector>
-
+#include "runtime/compiler/containers.hpp"
 #include "runtime/compiler/rejection.hpp"
 
 namespace longhand::compiler {
@@ -53,11 +50,11 @@ struct Scope {
     Scope* parent;
     Scope* host;                  // The nearest scope that has a frame: this one, unless it is inline.
     std::string_view class_name;  // For private names.
-    std::unordered_map<std::string_view, Symbol*> symbols;
-    std::vector<Symbol*> ordered;  // Parameters first.
-    std::vector<Symbol*> closure;  // The variables of outer frames that it, or a scope inside it, uses.
-    Symbol* class_cell = nullptr;  // A class's __class__.
-    std::vector<std::string_view> self_attributes;
+    Map<std::string_view, Symbol*> symbols;
+    objects::Vector<Symbol*> ordered;  // Parameters first.
+    objects::Vector<Symbol*> closure;  // The variables of outer frames that it, or a scope inside it, uses.
+    Symbol* class_cell = nullptr;      // A class's __class__.
+    objects::Vector<std::string_view> self_attributes;
     const char* expression_kind = nullptr;  // "list comprehension" and the like, if it is one.
     const char* lazy_kind = nullptr;        // "a type alias" and the like, if it is one.
     bool sees_class = false;                // It belongs to an annotation, directly in a class.
@@ -83,10 +80,10 @@ private:
     void resolve(Symbol* symbol);
     Symbol* find_outer_variable(Symbol* symbol);
 
-    std::deque<Scope> scopes_;
-    std::deque<Symbol> symbols_;
-    std::deque<std::string> mangled_;
-    std::unordered_map<const void*, Scope*> by_key_;
+    Pool<Scope> scopes_;
+    Pool<Symbol> symbols_;
+    Pool<objects::Text> mangled_;
+    Map<const void*, Scope*> by_key_;
 };
 
 // The first pass: opens the scopes and notes how each uses its names.

@@ -206,7 +206,9 @@ void Emitter::loop_exit(ast::Statement* node) {
 }
 
 void Emitter::emit_return(Operand value) {
-    emit(host_->yields || host_->is_async ? Opcode::FinishGenerator : Opcode::Return, top, value.index);
+    // The result's own register is emptied by taking it.
+    const int in_use = value.is_temporary() && value.index == top - 1 ? top - 1 : top;
+    emit(host_->yields || host_->is_async ? Opcode::FinishGenerator : Opcode::Return, in_use, value.index);
 }
 
 void Emitter::return_statement(ast::Return* node) {
@@ -214,12 +216,22 @@ void Emitter::return_statement(ast::Return* node) {
     if (node->value != nullptr && host_->is_async && host_->yields) {
         reject(*node, "'return' with value in async generator");
     }
-    Operand value;
-    if (node->value != nullptr) {
-        // A `finally` may yet change a variable, but not what is returned.
-        const bool runs_more = std::ranges::any_of(blocks_, [](const Block& block) { return bool(block.leave); });
-        value = runs_more ? consumed(push(node->value)) : evaluate(node->value);
+    return_value(node, node->value);
+}
+
+void Emitter::return_value(const ast::Node* node, Expression* expression) {
+    const At at(*this, *node);
+    const bool runs_more = std::ranges::any_of(blocks_, [](const Block& block) { return bool(block.leave); });
+    if (expression != nullptr && expression->is<ast::IfExp>() && !runs_more) {
+        const Label otherwise = new_label();
+        branch(expression->as<ast::IfExp>()->test, false, otherwise);
+        conditionally([&] { return_value(node, expression->as<ast::IfExp>()->body); });
+        place(otherwise);
+        return return_value(node, expression->as<ast::IfExp>()->orelse);
     }
+    Operand value;
+    // A `finally` may yet change a variable, but not what is returned.
+    if (expression != nullptr) value = runs_more ? consumed(push(expression)) : evaluate(expression);
     const int inner_handler = handler;
     conditionally([&] { leave_blocks(0, node); });
     emit_return(value);

@@ -13,6 +13,7 @@ public:
     void walk(ast::Node* node) {
         if (node == nullptr) return;
         check_depth();
+        objects::context().tick();
         ast::visit(node, [this](auto& typed) { note(typed); });
     }
 
@@ -135,9 +136,11 @@ private:
             walk(node.target);
         } else if (node.simple != 0 || node.value != nullptr) {
             Symbol* bound = bind(node.target->as<ast::Name>()->id, node);
-            if (node.simple != 0 && scope_->kind != Kind::Module && (bound->declared_global || bound->declared_nonlocal)) {
-                reject(node, bound->declared_global ? "annotated name '{}' can't be global"
-                                                    : "annotated name '{}' can't be nonlocal",
+            if (node.simple != 0 && scope_->kind != Kind::Module &&
+                (bound->declared_global || bound->declared_nonlocal)) {
+                reject(node,
+                       bound->declared_global ? "annotated name '{}' can't be global"
+                                              : "annotated name '{}' can't be nonlocal",
                        bound->name);
             }
             bound->annotated |= node.simple != 0;

@@ -11,7 +11,8 @@ def _record(name: str, **fields: object) -> tuple[object, ...]:
     return kind(**fields)
 
 
-version_info = _record("version_info", major=3, minor=13, micro=0, releaselevel="final", serial=0)
+_major, _minor = sys._language  # type: ignore[attr-defined]
+version_info = _record("version_info", major=_major, minor=_minor, micro=0, releaselevel="final", serial=0)
 float_info = _record(
     "float_info", max=1.7976931348623157e308, max_exp=1024, max_10_exp=308, min=2.0**-1022, min_exp=-1021,
     min_10_exp=-307, dig=15, mant_dig=53, epsilon=2.0**-52, radix=2, rounds=1)

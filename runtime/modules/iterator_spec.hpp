@@ -21,6 +21,7 @@ constexpr objects::TypeSpec iterator_spec(const char* name, decltype(objects::Sl
         .slots = {.create = create, .iterate = objects::iterate_self, .next = advance_iterator<Iterator>},
         .methods = methods};
     if constexpr (requires { &Iterator::represent; }) spec.slots.repr = objects::slot<Iterator::represent>;
+    if constexpr (requires { &Iterator::next_pair; }) spec.slots.next_pair = objects::slot<Iterator::next_pair>;
     return spec;
 }
 

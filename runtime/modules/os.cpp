@@ -14,6 +14,7 @@
 #include "objects/list.hpp"
 #include "objects/module.hpp"
 #include "objects/native.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::modules {
 
@@ -161,6 +162,7 @@ Ref<Str> current_folder() {
 }
 
 Ref<List> environment() {
+    if (!vm::machine().may_read_environment) return List::make();
     Ref<List> settings = List::make();
     for (char** setting = environ; *setting != nullptr; ++setting) settings->append(decode_name(*setting));
     return settings;
@@ -182,32 +184,44 @@ Ref<Str> error_text(std::int64_t number) { return decode_name(std::strerror(numb
 std::int64_t process_id() { return ::getpid(); }
 std::int64_t processor_count() { return ::sysconf(_SC_NPROCESSORS_ONLN); }
 
+// A function that reaches outside the interpreter, which a host must have allowed.
+template <auto target>
+constexpr Native with_grant(const char* name, const char* parameters = nullptr) {
+    Native row = function<target>(name, parameters);
+    row.function = [](const Native& native, Object* self, const Arguments& arguments) -> Ref<> {
+        if (vm::machine().may_use_files) return binding::FunctionAdapter<target>::call(native, self, arguments);
+        return raise_with(PermissionError,
+                          {to_object(EPERM).get(), to_object("the host has not allowed the use of files").get()});
+    };
+    return row;
+}
+
 constexpr Native functions[] = {
     function<file_system_path>("fspath", "path"),
-    function<open_file>("open", "path flags mode"),
-    function<close_file>("close"),
-    function<read_file>("read"),
-    function<write_file>("write"),
-    function<seek_file>("lseek"),
-    function<truncate_file>("ftruncate"),
-    function<synchronize_file>("fsync"),
-    function<is_terminal>("isatty"),
-    function<file_status>("stat"),
-    function<list_folder>("listdir"),
-    function<on_path<::chdir>>("chdir", "path"),
-    function<on_path<::rmdir>>("rmdir", "path"),
-    function<on_path<::unlink>>("remove", "path"),
-    function<on_two_paths<::rename>>("rename", "src dst"),
-    function<on_two_paths<::symlink>>("symlink", "src dst"),
-    function<with_mode<::mkdir>>("mkdir", "path mode"),
-    function<with_mode<::chmod>>("chmod", "path mode"),
-    function<is_accessible>("access", "path mode"),
-    function<read_link>("readlink", "path"),
-    function<current_folder>("getcwd"),
+    with_grant<open_file>("open", "path flags mode"),
+    with_grant<close_file>("close"),
+    with_grant<read_file>("read"),
+    with_grant<write_file>("write"),
+    with_grant<seek_file>("lseek"),
+    with_grant<truncate_file>("ftruncate"),
+    with_grant<synchronize_file>("fsync"),
+    with_grant<is_terminal>("isatty"),
+    with_grant<file_status>("stat"),
+    with_grant<list_folder>("listdir"),
+    with_grant<on_path<::chdir>>("chdir", "path"),
+    with_grant<on_path<::rmdir>>("rmdir", "path"),
+    with_grant<on_path<::unlink>>("remove", "path"),
+    with_grant<on_two_paths<::rename>>("rename", "src dst"),
+    with_grant<on_two_paths<::symlink>>("symlink", "src dst"),
+    with_grant<with_mode<::mkdir>>("mkdir", "path mode"),
+    with_grant<with_mode<::chmod>>("chmod", "path mode"),
+    with_grant<is_accessible>("access", "path mode"),
+    with_grant<read_link>("readlink", "path"),
+    with_grant<current_folder>("getcwd"),
     function<environment>("environment"),
     function<random_bytes>("urandom"),
     function<error_text>("strerror"),
-    function<process_id>("getpid"),
+    with_grant<process_id>("getpid"),
     function<processor_count>("cpu_count"),
 };
 

@@ -18,6 +18,8 @@ using vm::machine;
 namespace {
 
 constexpr std::int64_t smallest_digit_limit = 640;  // As in CPython.
+constexpr int language_major = 3;
+constexpr int language_minor = 13;
 
 Status exit(Optional<Object*> code) {
     if (!code || is_none(*code)) return raise_with(SystemExit, {});
@@ -47,7 +49,10 @@ Status display_hook(Object* value) {
     return success;
 }
 
-std::uint32_t reference_count(Object* object) { return object->references; }
+std::uint32_t reference_count(Object* object) {
+    if (object->kind <= Kind::Float) machine().drop_stale_numbers();
+    return object->references;
+}
 
 // The bytes of the object itself and of the tables that only it uses.
 std::size_t size_of(Object* object, Optional<Object*>) {
@@ -155,8 +160,9 @@ Status populate(Module* module) {
     module->add("maxunicode", to_object(0x10ffff));
     module->add("float_repr_style", to_object("short"));
     module->add("platform", to_object(LONGHAND_PLATFORM));
-    module->add("version", to_object("3.13.0 (Longhand " LONGHAND_VERSION ")"));
-    module->add("hexversion", to_object(0x030d00f0));
+    module->add("_language", tuple_of(language_major, language_minor));
+    module->add("version", format_text("{}.{}.0 (Longhand " LONGHAND_VERSION ")", language_major, language_minor));
+    module->add("hexversion", to_object(language_major << 24 | language_minor << 16 | 0xf0));
     return success;
 }
 

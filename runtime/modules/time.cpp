@@ -3,8 +3,8 @@
 #include <cmath>
 #include <ctime>
 
-#include "objects/module.hpp"
 #include "objects/native.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::modules {
 
@@ -31,10 +31,17 @@ Status sleep(double duration) {
     if (std::isnan(duration)) return raise(ValueError, "Invalid value NaN (not a number)");
     if (duration < 0) return raise(ValueError, "sleep length must be non-negative");
     if (duration > most_seconds) return raise(OverflowError, "timestamp out of range for platform time_t");
+    const std::int64_t start = nanoseconds<CLOCK_MONOTONIC>();
     const auto total = static_cast<std::int64_t>(std::ceil(duration * nanoseconds_per_second));
-    timespec left = {total / nanoseconds_per_second, total % nanoseconds_per_second};
+    // A signal ends a nap early. Nothing wakes it for a host's limit, so it must then be short.
+    const std::int64_t longest_nap = nanoseconds_per_second / (vm::machine().limits.is_watched ? 200 : 1);
+    for (std::int64_t left = total; left > 0; left = total - (nanoseconds<CLOCK_MONOTONIC>() - start)) {
+        context().poll();
+        const std::int64_t nap = std::min(left, longest_nap);
+        const timespec interval = {nap / nanoseconds_per_second, nap % nanoseconds_per_second};
+        nanosleep(&interval, nullptr);
+    }
     context().poll();
-    while (nanosleep(&left, &left) != 0 && errno == EINTR) context().poll();
     return success;
 }
 

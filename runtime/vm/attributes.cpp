@@ -12,6 +12,9 @@ namespace longhand::vm {
 
 namespace {
 
+// A site that has come back this often for a shape that was already known is taken to see many.
+constexpr std::uint8_t most_rewrites = 8;
+
 struct Route {
     Opcode opcode;
     std::int64_t cache = 0;
@@ -29,7 +32,8 @@ bool is_method_for(Object* found, Object* object) {
 
 // A class may gain __set__ without any shape hearing of it, so its instances are never assumed to give way.
 bool gives_way_to_instance(Object* found) {
-    return found == nullptr || (found->type()->slots.descriptor_set == nullptr && !found->type()->has(defined_in_python));
+    return found == nullptr ||
+           (found->type()->slots.descriptor_set == nullptr && !found->type()->has(defined_in_python));
 }
 
 Member* as_member_of(Object* found, Type* type) {
@@ -43,7 +47,8 @@ Route plan_load(Object* object, Str* key) {
     Ref<>* place = type->locate(key);
     Object* found = place != nullptr ? place->get() : nullptr;
     if (Member* member = as_member_of(found, type)) return {Opcode::LoadAttributeOwn, member->index};
-    if (found != nullptr && is_exactly<Property>(found)) return {Opcode::LoadAttributeProperty, &as<Property>(found)->getter};
+    if (found != nullptr && is_exactly<Property>(found))
+        return {Opcode::LoadAttributeProperty, &as<Property>(found)->getter};
     if (object->shape->uses_dictionary) return Opcode::LoadAttribute;
     if (const int index = find_in_shape(object->shape, key); index >= 0) {
         return gives_way_to_instance(found) ? Route(Opcode::LoadAttributeOwn, index) : Opcode::LoadAttribute;
@@ -67,18 +72,32 @@ Route plan_store(Object* object, Str* key) {
     return extended != nullptr ? Route(Opcode::StoreAttributeNew, extended) : Opcode::StoreAttribute;
 }
 
-// Finds the plan for this shape and name, and puts it in the instruction's own cache.
+// Finds the plan for this shape and name, and rewrites the instruction to follow it. `operation` counts the rewrites.
 template <Route (*make_plan)(Object*, Str*)>
-Opcode adopt_plan(AttributePlan* plans, Instruction* ip, Object* object, Str* key) {
+Route adopt_plan(AttributePlan* plans, Instruction* ip, Object* object, Str* key, Opcode for_many_shapes) {
     const std::uint64_t version = object->shape->version;
-    AttributePlan& plan = plans[(version * 29 + key->cached_hash) % Machine::plan_count];
+    AttributePlan& plan = plans[Machine::plan_index(version, key->cached_hash)];
     if (plan.version != version || plan.key != key) [[unlikely]] {
         const Route route = make_plan(object, key);
         plan = {version, key, route.opcode, route.cache};
+    } else if (ip->operation < most_rewrites) {
+        ++ip->operation;
     }
-    ip->version = version;
-    ip->integer = plan.cache;
-    return plan.opcode;
+    const bool suits_table = plan.opcode != Opcode::LoadAttributeProperty &&
+                             plan.opcode != Opcode::LoadAttributeInherited &&
+                             plan.opcode != compiler::general_form(ip->opcode);
+    if (plan.opcode == Opcode::LoadMethod && !ip->has(for_call)) {
+        ip->opcode = Opcode::LoadAttribute;
+    } else if (ip->operation == most_rewrites && suits_table) {
+        ip->opcode = for_many_shapes;
+        ip->version = key->cached_hash;
+        ip->object = key;
+    } else {
+        ip->opcode = plan.opcode;
+        ip->version = version;
+        ip->integer = plan.cache;
+    }
+    return {plan.opcode, plan.cache};
 }
 
 Status prepare_method_call(Frame& frame, Object* method, Object* self) {
@@ -90,8 +109,9 @@ Status prepare_method_call(Frame& frame, Object* method, Object* self) {
 
 Status load_from_class(Frame& frame, Type* type) {
     Object* inherited = type->type()->lookup(frame.name());
-    Ref<>* place = inherited == nullptr || inherited->type()->slots.descriptor_set == nullptr ? type->locate(frame.name())
-                                                                                              : nullptr;
+    Ref<>* place = inherited == nullptr || inherited->type()->slots.descriptor_set == nullptr
+                       ? type->locate(frame.name())
+                       : nullptr;
     if (place != nullptr && frame.ip->has(for_call) && is_exactly<ClassMethod>(*place)) {
         Object* function = as<ClassMethod>(*place)->function;
         if (function != nullptr && function->kind == Kind::Function) return prepare_method_call(frame, function, type);
@@ -134,16 +154,15 @@ Status load_attribute(Frame& frame) {
     Object* object = frame.b();
     Machine& self = machine();
     if (!self.specialises) return frame.produce(get_attribute(object, frame.name()));
-    ip->opcode = adopt_plan<plan_load>(self.load_plans, ip, object, frame.name());
-    if (ip->opcode == Opcode::LoadMethod) {
-        if (ip->has(for_call)) return prepare_method_call(frame, ip->object, object);
-        ip->opcode = Opcode::LoadAttribute;
-    } else if (ip->opcode == Opcode::LoadAttributeOwn) {
+    const Route route = adopt_plan<plan_load>(self.load_plans, ip, object, frame.name(), Opcode::LoadAttributeOfMany);
+    if (route.opcode == Opcode::LoadMethod && ip->has(for_call)) {
+        return prepare_method_call(frame, std::bit_cast<Object*>(route.cache), object);
+    }
+    if (route.opcode == Opcode::LoadAttributeOwn) {
         const Attributes& attributes = attributes_of(object);
-        if (ip->integer < attributes.capacity && attributes.values[ip->integer]) {
-            return frame.produce(attributes.values[ip->integer]);
-        }
-    } else if (ip->opcode == Opcode::LoadAttributeProperty && *ip->place && (*ip->place)->kind == Kind::Function) {
+        if (route.cache < attributes.capacity && attributes.values[route.cache])
+            return frame.produce(attributes.values[route.cache]);
+    } else if (route.opcode == Opcode::LoadAttributeProperty && *ip->place && (*ip->place)->kind == Kind::Function) {
         return self.push_call(as<Function>(*ip->place), object, {}, OnReturn::Operation);
     }
     return load_unplanned(frame, object, frame.name());
@@ -169,14 +188,15 @@ Status store_attribute(Frame& frame) {
     Instruction* ip = frame.ip;
     Object* object = frame.a();
     if (ip->b != no_operand && machine().specialises) {
-        ip->opcode = adopt_plan<plan_store>(machine().store_plans, ip, object, frame.name());
-        if (ip->opcode == Opcode::StoreAttributeOwn) {
-            attribute_value(object, ip->integer) = frame.b();
+        const Route route =
+            adopt_plan<plan_store>(machine().store_plans, ip, object, frame.name(), Opcode::StoreAttributeOfMany);
+        if (route.opcode == Opcode::StoreAttributeOwn) {
+            attribute_value(object, route.cache) = frame.b();
             return frame.proceed();
         }
-        if (ip->opcode == Opcode::StoreAttributeNew) {
+        if (route.opcode == Opcode::StoreAttributeNew) {
             attribute_value(object, object->shape->count) = frame.b();
-            object->shape = ip->shape;
+            object->shape = std::bit_cast<Shape*>(route.cache);
             return frame.proceed();
         }
     }

@@ -17,7 +17,9 @@ struct Call {
     Tuple* keyword_names;
 
     Arguments arguments() const { return {reinterpret_cast<Object* const*>(callee + 1), count, keyword_names}; }
-    void clear() const { std::fill_n(callee, 1 + count + (keyword_names != nullptr ? keyword_names->size : 0), nullptr); }
+    void clear() const {
+        std::fill_n(callee, 1 + count + (keyword_names != nullptr ? keyword_names->size : 0), nullptr);
+    }
     // Moves down into the spare register, so that `self` can stand where the callee did.
     void become_method(Ref<> function, Ref<> self) {
         callee[0] = std::move(self);
@@ -35,10 +37,22 @@ Function* plain_initializer(Type* type) {
     return as<Function>(type->lookup(name(Name::init_)));
 }
 
-Status enter(Frame& frame, const Call& call, OnReturn on_return) {
+// Whether the keywords only name the next parameters in their order, so that they may as well be positional.
+bool keywords_are_in_order(const Call& call, const Code* code) {
+    const Objects names = call.keyword_names->items();
+    return code->simple_arity != Code::no_simple_arity && call.count >= code->positional_only_count &&
+           call.count + names.size() <= code->simple_arity &&
+           std::equal(names.begin(), names.end(), code->local_names->items().begin() + call.count,
+                      [](const Object* given, const Object* wanted) { return given == wanted; });
+}
+
+Status enter(Frame& frame, Call call, OnReturn on_return) {
     Machine& self = machine();
     auto* function = static_cast<Function*>(call.callee->get());
     Code* code = function->code;
+    if (call.keyword_names != nullptr && keywords_are_in_order(call, code)) {
+        call.count += std::exchange(call.keyword_names, nullptr)->size;
+    }
     const Objects defaults = function->defaults ? function->defaults->items() : Objects();
     const std::size_t missing = code->simple_arity - call.count;
     if (call.keyword_names != nullptr || missing > defaults.size()) {
@@ -72,7 +86,12 @@ Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
         return ip->native == self.length_function && ip->c == 1 && !ip->has(discards) ? Opcode::CallLength
                                                                                       : Opcode::CallNative;
     }
-    if (!has_self) return Opcode::Call;
+    if (!has_self) {
+        ip->object = callee;
+        const bool starts_loop = ip[1].opcode == Opcode::GetIterator && ip[1].b == ip->a && ip[1].has(consumes_b);
+        const bool is_range = callee == context().shapes[static_cast<int>(Kind::Range)]->type;
+        return is_range && starts_loop && ip->c >= 1 && ip->c <= 3 ? Opcode::CallRange : Opcode::Call;
+    }
     // A built-in type's methods live as long as the interpreter.
     const auto* method = static_cast<NativeMethod*>(ip->object = callee);
     const bool appends = method->owner->native == &List::spec && method->native->name == std::string_view("append");
@@ -82,7 +101,7 @@ Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
 }  // namespace
 
 Status call(Frame& frame) {
-    machine().tick();
+    machine().tick_before(frame.ip);
     Instruction* ip = frame.ip;
     const bool has_keywords = ip->opcode == Opcode::CallKeywords;
     Ref<>* window = frame.registers + ip->b;
@@ -124,12 +143,13 @@ Ref<Str> describe_callable(Object* callable) {
     if (!title || !is<Str>(title)) return exception_pending() ? Ref<Str>() : str(callable);
     const Ref<> module = find_attribute(callable, name(Name::module_));
     if (exception_pending()) return failure;
-    if (!module || !is<Str>(module) || as<Str>(module)->view() == "builtins") return format_text("{}()", as<Str>(title));
+    if (!module || !is<Str>(module) || as<Str>(module)->view() == "builtins")
+        return format_text("{}()", as<Str>(title));
     return format_text("{}.{}()", as<Str>(module), as<Str>(title));
 }
 
 Status call_unpacked(Frame& frame) {
-    machine().tick();
+    machine().tick_before(frame.ip);
     Ref<>* window = frame.registers + frame.ip->b;
     const Ref<> callee = std::move(window[1]);
     if (!is_iterable(window[2])) {

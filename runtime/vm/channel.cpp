@@ -29,9 +29,14 @@ bool Channel::is_terminal() {
 }
 
 Status Channel::write(std::string_view bytes) {
+    if (port_) {
+        std::string piece(bytes);
+        return port_(piece);
+    }
     buffer_ += bytes;
     const bool is_eager = descriptor_ == STDERR_FILENO || is_terminal();
-    if (buffer_.size() < piece_size && !writes_through && !(is_eager && bytes.find_first_of("\n\r") != std::string_view::npos)) {
+    if (buffer_.size() < piece_size && !writes_through &&
+        !(is_eager && bytes.find_first_of("\n\r") != std::string_view::npos)) {
         return success;
     }
     return flush();
@@ -61,7 +66,13 @@ int Channel::flush_quietly() noexcept {
 }
 
 Maybe<std::string_view> Channel::peek(bool wants_more) {
-    if (wants_more) {
+    if (wants_more && port_) {
+        context().poll();
+        std::string piece;
+        if (!port_(piece)) return failure;
+        buffer_.erase(0, std::exchange(position_, 0)).append(piece);
+    } else if (wants_more) {
+        context().poll();
         buffer_.erase(0, std::exchange(position_, 0));
         char piece[piece_size];
         ssize_t count = 0;

@@ -1,10 +1,11 @@
 // The buffered bytes of standard input, output or error.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
-#include "objects/result.hpp"
+#include "objects/context.hpp"
 
 namespace longhand::vm {
 
@@ -12,7 +13,12 @@ class Channel {
 public:
     explicit Channel(int descriptor) : descriptor_(descriptor) {}
 
-    int descriptor() const { return descriptor_; }
+    // From now on the host's function takes each piece of output as it is written, or fills in more input.
+    using Port = std::function<objects::Status(std::string& bytes)>;
+    void connect(Port port) {
+        port_ = std::move(port);
+        terminal_ = 0;
+    }
     bool is_terminal();
 
     // A terminal, and standard error, see each line as it ends. Anything else is written in large pieces.
@@ -30,8 +36,9 @@ public:
 
 private:
     int descriptor_;
+    Port port_;
     int terminal_ = -1;  // Not yet known.
-    std::string buffer_;
+    objects::Text buffer_;
     std::size_t position_ = 0;
 };
 

@@ -13,27 +13,37 @@ namespace {
 
 Opcode choose_get_item(Instruction* ip, Object* container, Object* key) {
     if (container->kind == Kind::Dict) return Opcode::GetItemDict;
-    if (key->kind != Kind::Int) return Opcode::GetItem;
+    ip->version = container->shape->version;
+    const Opcode otherwise = container->type()->slots.get_item != nullptr ? Opcode::GetItemBySlot : Opcode::GetItem;
+    if (key->kind != Kind::Int) return otherwise;
     ip->integer = static_cast<LongObject*>(key)->word;
     const bool is_constant = ip->has(constant_c);
     if (container->kind == Kind::List) return is_constant ? Opcode::GetItemListConstant : Opcode::GetItemList;
     if (container->kind == Kind::Tuple) return is_constant ? Opcode::GetItemTupleConstant : Opcode::GetItemTuple;
-    return container->kind == Kind::Str ? Opcode::GetItemString : Opcode::GetItem;
+    return container->kind == Kind::Str ? Opcode::GetItemString : otherwise;
 }
 
-Opcode choose_for_next(const Object* iterator) {
+Opcode choose_set_item(Instruction* ip, Object* container, Object* key) {
+    if (container->kind == Kind::List && key->kind == Kind::Int) return Opcode::SetItemList;
+    if (container->kind == Kind::Dict) return Opcode::SetItemDict;
+    ip->version = container->shape->version;
+    return container->type()->slots.set_item != nullptr ? Opcode::SetItemBySlot : Opcode::SetItem;
+}
+
+Opcode choose_for_next(Instruction* ip, const Object* iterator) {
     switch (iterator->kind) {
-        case Kind::RangeIterator:
-            return Opcode::ForNextRange;
-        case Kind::ListIterator:
-            return Opcode::ForNextList;
-        case Kind::TupleIterator:
-            return Opcode::ForNextTuple;
-        case Kind::Generator:
-            return Opcode::ForNextGenerator;
-        default:
-            return Opcode::ForNext;
+    case Kind::RangeIterator: return Opcode::ForNextRange;
+    case Kind::ListIterator: return Opcode::ForNextList;
+    case Kind::TupleIterator: return Opcode::ForNextTuple;
+    case Kind::Generator: return Opcode::ForNextGenerator;
+    default: break;
     }
+    const Slots& slots = iterator->type()->slots;
+    const Instruction& target = ip[ip->a];
+    ip->version = iterator->shape->version;
+    const bool unpacks = target.opcode == Opcode::UnpackPair && target.b == ip->c && target.has(consumes_b);
+    if (unpacks && slots.next_pair != nullptr) return Opcode::ForNextPair;
+    return slots.next != nullptr ? Opcode::ForNextBySlot : Opcode::ForNext;
 }
 
 Function* python_method(Object* object, Name which) {
@@ -57,11 +67,13 @@ bool read_bound(const Object* bound, std::int64_t& value) {
 }  // namespace
 
 Status get_item(Frame& frame) {
+    frame.settle_operands();
     Object* key = frame.c();
-    specialise(frame.ip, choose_get_item(frame.ip, frame.b(), key));
     if (Function* method = python_method(frame.b(), Name::getitem_)) {
+        frame.ip->opcode = Opcode::GetItem;
         return machine().push_call(method, frame.b(), {&key, 1}, OnReturn::Operation);
     }
+    specialise(frame.ip, choose_get_item(frame.ip, frame.b(), key));
     return frame.produce(objects::get_item(frame.b(), key));
 }
 
@@ -83,28 +95,22 @@ Status get_slice(Frame& frame) {
 }
 
 Status set_item(Frame& frame) {
+    frame.settle_operands();
     Object* container = frame.a();
     Object* const arguments[] = {frame.b(), frame.c()};
     if (frame.ip->c != no_operand) {
-        const bool is_list = container->kind == Kind::List && frame.b()->kind == Kind::Int;
-        specialise(frame.ip, is_list ? Opcode::SetItemList : container->kind == Kind::Dict ? Opcode::SetItemDict : Opcode::SetItem);
         if (Function* method = python_method(container, Name::setitem_)) {
+            frame.ip->opcode = Opcode::SetItem;
             return machine().push_call(method, container, {arguments, 2}, OnReturn::Operation);
         }
+        specialise(frame.ip, choose_set_item(frame.ip, container, frame.b()));
     }
     return frame.proceed(objects::set_item(container, arguments[0], arguments[1]));
 }
 
-Maybe<bool> holds_item(Object* container, Object* item) {
-    const auto test = container->type()->slots.contains;
-    return test != nullptr ? test(container, item) : contains(container, item);
-}
-
-Status get_iterator(Frame& frame) { return frame.produce(iterate(frame.b())); }
-
 Status for_next(Frame& frame) {
     Object* iterator = frame.b();
-    specialise(frame.ip, choose_for_next(iterator));
+    specialise(frame.ip, choose_for_next(frame.ip, iterator));
     if (iterator->kind == Kind::Generator && as<Generator>(iterator)->state <= Generator::State::Suspended) {
         Frame* callee = machine().next_frame();
         if (callee == nullptr) return failure;
@@ -120,8 +126,6 @@ Status for_next(Frame& frame) {
     if (exception_pending() && !catch_exception(StopIteration)) return failure;
     return finish_iteration(frame, OnReturn::ForNext, nullptr);
 }
-
-Status build_list(Frame& frame) { return produce_display(frame, List::make(display_items(frame))); }
 
 Status build_set(Frame& frame) {
     Ref<Set> set = make<Set>();
@@ -165,7 +169,8 @@ Ref<List> items_to_unpack(Object* iterable, std::size_t count, bool at_least) {
     if (!iterator) return failure;
     Ref<List> items = List::make();
     while (Ref<> item = next(iterator)) {
-        if (items->size == count && !at_least) return raise(ValueError, "too many values to unpack (expected {})", count);
+        if (items->size == count && !at_least)
+            return raise(ValueError, "too many values to unpack (expected {})", count);
         items->append(std::move(item));
     }
     if (exception_pending()) return failure;

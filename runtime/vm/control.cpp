@@ -47,19 +47,32 @@ bool Machine::unwind() {
             failed.ip = &bytecode.instructions[handler->target];
             return true;
         }
-        const OnReturn on_return = failed.on_return;
-        if (failed.is_generator()) {
-            frame = failed.caller;
-            replace_escaping_stop(failed.generator);
-            failed.generator->finish();
-        } else {
-            failed.clear(0, failed.code->register_count);
-            const Ref<> function = std::move(failed.registers[-1]);
-            const Ref<> instance = Ref<>::adopt(on_return == OnReturn::Construct ? failed.instance : nullptr);
-            frame = failed.caller;
-        }
-        if (on_return == OnReturn::ToNative) return false;
+        if (failed.is_generator()) replace_escaping_stop(failed.generator);
+        if (pop_failed_frame()) return false;
     }
+}
+
+bool Machine::pop_failed_frame() noexcept {
+    Frame& failed = *frame;
+    const OnReturn on_return = failed.on_return;
+    if (failed.is_generator()) {
+        frame = failed.caller;
+        failed.generator->finish();
+    } else {
+        failed.clear(0, failed.code->register_count);
+        const Ref<> function = std::move(failed.registers[-1]);
+        const Ref<> instance = Ref<>::adopt(on_return == OnReturn::Construct ? failed.instance : nullptr);
+        frame = failed.caller;
+    }
+    return on_return == OnReturn::ToNative;
+}
+
+void Machine::abandon_frames() noexcept {
+    while (!pop_failed_frame()) {
+    }
+    if (frame->code != nullptr) return;
+    state.handled_exception = nullptr;
+    state.pending_exception = nullptr;
 }
 
 Ref<Generator> make_generator(Frame& frame) {

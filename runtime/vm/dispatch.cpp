@@ -19,10 +19,11 @@
 #define NEXT() \
     ++ip;      \
     DISPATCH()
-#define JUMP()   \
-    tick();      \
-    ip += ip->a; \
+#define GO_TO(target) \
+    ip = target;      \
+    tick_before(ip);  \
     DISPATCH()
+#define JUMP() GO_TO(ip + ip->a)
 #define JUMP_IF(condition) \
     if (condition) {       \
         JUMP();            \
@@ -35,16 +36,39 @@
     registers = reinterpret_cast<Object**>(current->registers); \
     DISPATCH()
 // Leaves for Machine::run(), which unwinds, unless the step has succeeded.
-#define CHECK(step)            \
+#define CHECK(step)           \
     if (!(step)) [[unlikely]] \
-        goto raising
+    goto raising
 #define GENERAL(step) \
     CHECK(step);      \
     RELOAD()
 // A special form's guess.
-#define EXPECT(condition, general)  \
+#define EXPECT(condition, general) \
     if (!(condition)) [[unlikely]] \
-        goto general##_handler
+    goto general##_handler
+
+#define CONSUME(operand) \
+    if (ip->has(consumes_##operand)) clear(registers[ip->operand])
+// Whether the arguments above `place` can serve, just as they are, as the function's first registers.
+#define FITS(function, place, count)                                                                      \
+    ((function)->code->simple_arity == static_cast<std::uint32_t>(count) && current->deeper != nullptr && \
+     reinterpret_cast<Ref<>*>(place) + (function)->code->register_count < current->limit)
+#define ENTER(how)                                                                           \
+    {                                                                                        \
+        Code* code = static_cast<Function*>(*callee)->code;                                  \
+        registers = callee + 1;                                                              \
+        for (std::uint32_t index = code->simple_arity; index < code->local_count; ++index) { \
+            clear(registers[index]);                                                         \
+        }                                                                                    \
+        Frame* inner = current->deeper;                                                      \
+        inner->registers = reinterpret_cast<Ref<>*>(registers);                              \
+        inner->code = code;                                                                  \
+        inner->limit = current->limit;                                                       \
+        inner->on_return = how;                                                              \
+        frame = current = inner;                                                             \
+        ip = static_cast<Instruction*>(code->entry);                                         \
+        DISPATCH();                                                                          \
+    }
 
 namespace longhand::vm {
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "objects/generator.hpp"
+#include "objects/long/long.hpp"
 #include "runtime/compiler/bytecode.hpp"
 
 namespace longhand::vm {
@@ -55,12 +56,25 @@ struct Frame {
     }
 
     void clear(std::int32_t first, std::size_t count) const {
-        for (Ref<>&value : std::span(registers + first, count)) value = nullptr;
+        for (Ref<>& value : std::span(registers + first, count)) value = nullptr;
     }
     void consume_operands() const {
         if (ip->has(consumes_a)) registers[ip->a] = nullptr;
         if (ip->has(consumes_b)) registers[ip->b] = nullptr;
         if (ip->has(consumes_c)) registers[ip->c] = nullptr;
+    }
+
+    // A transient int skips the cache of small ints, as arithmetic cannot tell. Anything else must get the cached one.
+    void settle(std::int32_t index) const {
+        const auto* number = static_cast<LongObject*>(registers[index].get());
+        if (number->kind == Kind::Int && LongObject::is_cached(number->word) &&
+            number != LongObject::cached(number->word)) {
+            registers[index] = LongObject::cached(number->word);
+        }
+    }
+    void settle_operands() const {
+        if (ip->has(consumes_b)) settle(ip->b);
+        if (ip->has(consumes_c)) settle(ip->c);
     }
 
     // The three ways to complete an instruction. Each passes a failure on.
@@ -70,7 +84,7 @@ struct Frame {
         ++ip;
         return success;
     }
-    Status produce(Ref<> result) {
+    [[gnu::always_inline]] Status produce(Ref<> result) {
         if (!result) return failure;
         consume_operands();
         if (!ip->has(discards)) registers[ip->a] = std::move(result);

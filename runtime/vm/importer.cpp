@@ -25,8 +25,10 @@ std::optional<std::string_view> library_file(std::string_view path) {
 
 bool exists(const std::string& path, mode_t type) {
     if (path.starts_with(library_directory)) return type == S_IFREG && library_file(path);
+    if (!machine().may_use_files) return false;
     struct stat status = {};
-    return path.find('\0') == std::string::npos && stat(path.c_str(), &status) == 0 && (status.st_mode & S_IFMT) == type;
+    return path.find('\0') == std::string::npos && stat(path.c_str(), &status) == 0 &&
+           (status.st_mode & S_IFMT) == type;
 }
 
 Failure raise_import_error(ErrorKind kind, const Ref<Str>& message, Object* module_name, Object* path = nullptr) {
@@ -73,7 +75,7 @@ Status fill_from_source(Module* module, Str* full_name, const ModuleSource& sour
     if (source.file.empty()) return success;
     const Ref<Str> filename = system_text(source.file);
     module->add("__file__", filename);
-    const std::optional<std::string> bytes = read_source(source.file);
+    const std::optional<std::string> bytes = source.text ? source.text : read_source(source.file);
     return bytes ? run_source(module, *bytes, filename) : raise_os_error(errno, filename);
 }
 
@@ -93,11 +95,20 @@ Ref<> load(Str* full_name) {
     const Ref<Module> module = Module::make(full_name);
     known->set_name(full_name, module);
     module->initializing = true;
-    const Status outcome = spec != nullptr ? fill_from_spec(module, *spec) : fill_from_source(module, full_name, *source);
+    const auto withdraw = [&] {
+        module->initializing = false;
+        static_cast<void>(known->take_name(full_name));
+        return failure;
+    };
+    try {
+        if (!(spec != nullptr ? fill_from_spec(module, *spec) : fill_from_source(module, full_name, *source)))
+            return withdraw();
+    } catch (...) {
+        static_cast<void>(withdraw());
+        throw;
+    }
     module->initializing = false;
-    if (outcome) return known->get_name(full_name) != nullptr ? known->get_name(full_name) : module.get();
-    static_cast<void>(known->take_name(full_name));
-    return failure;
+    return known->get_name(full_name) != nullptr ? known->get_name(full_name) : module.get();
 }
 
 Ref<Str> resolve_relative(Str* relative, Dict* globals, std::int64_t level) {
@@ -129,7 +140,8 @@ Status import_submodules(Object* package, Str* package_name, Object* names, bool
         if (is_star || found) return success;
         const Ref<Str> full_name = intern(format_text("{}.{}", package_name, as<Str>(item)).get());
         if (import_absolute(full_name)) return success;
-        return Status(context().pending_exception->detail(Detail::name) == full_name && catch_exception(ModuleNotFoundError));
+        return Status(context().pending_exception->detail(Detail::name) == full_name &&
+                      catch_exception(ModuleNotFoundError));
     });
 }
 
@@ -158,6 +170,13 @@ Status run_source(Module* module, std::string_view bytes, Str* filename) {
 }
 
 Maybe<ModuleSource> find_source(Str* full_name) {
+    if (machine().resolve_import) {
+        ModuleSource given = {"<" + std::string(full_name->view()) + ">"};
+        bool is_package = false;
+        if (!machine().resolve_import(full_name->view(), given.text, is_package)) return failure;
+        if (is_package) given.directory = given.file;
+        if (given.text) return given;
+    }
     const Ref<List> directories = directories_for(full_name);
     if (!directories) return failure;
     const std::string_view stem = last_part(full_name->view());
@@ -185,8 +204,8 @@ Ref<> import_absolute(Str* full_name) {
     }
     if (Object* module = known->get_name(full_name)) {
         if (!is_none(module)) return module;
-        return raise_import_error(ModuleNotFoundError, format_text("import of {} halted; None in sys.modules", full_name),
-                                  full_name);
+        return raise_import_error(ModuleNotFoundError,
+                                  format_text("import of {} halted; None in sys.modules", full_name), full_name);
     }
     Ref<> module = load(full_name);
     if (module && package && !set_attribute(package, last_part(full_name->view()), module)) return failure;

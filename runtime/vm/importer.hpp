@@ -1,4 +1,5 @@
-// Finding and loading modules: native ones first, then files along sys.path, then the embedded library.
+// Finding and loading modules: native ones first, then what the host offers, then files along sys.path, then the
+// embedded library.
 #pragma once
 
 #include <optional>
@@ -11,11 +12,13 @@ namespace longhand::vm {
 // The module with this full name, whose packages are imported on the way.
 objects::Ref<> import_absolute(objects::Str* name);
 // The built-in __import__. The globals and the list of names may be null.
-objects::Ref<> import_as_statement(objects::Str* name, objects::Dict* globals, objects::Object* names, std::int64_t level);
+objects::Ref<> import_as_statement(objects::Str* name, objects::Dict* globals, objects::Object* names,
+                                   std::int64_t level);
 
 struct ModuleSource {
-    std::string file;       // Empty for a package that is only a directory.
-    std::string directory;  // Empty unless it is a package.
+    std::string file;                      // Empty for a package that is only a directory.
+    std::string directory = {};            // Empty unless it is a package.
+    std::optional<std::string> text = {};  // If the host supplied it.
 };
 
 // Where the module's source is. Its package, if it has one, is imported.

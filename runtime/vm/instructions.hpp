@@ -48,16 +48,16 @@ Status finish_operation(Frame& frame, Ref<> result);
 Status get_item(Frame& frame);
 Status get_slice(Frame& frame);
 Status set_item(Frame& frame);
-Status get_iterator(Frame& frame);
+
 Status for_next(Frame& frame);
-Status build_list(Frame& frame);
+
 Status build_set(Frame& frame);
 Status build_dict(Frame& frame);
 Status build_slice(Frame& frame);
 Status build_string(Frame& frame);
 Status format_value(Frame& frame);
 Status unpack(Frame& frame);
-Maybe<bool> holds_item(Object* container, Object* item);
+
 // The items of an iterable, which must number `count`, or with `at_least`, that many or more.
 Ref<List> items_to_unpack(Object* iterable, std::size_t count, bool at_least);
 

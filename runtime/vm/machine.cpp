@@ -13,7 +13,7 @@ namespace longhand::vm {
 
 namespace {
 
-constexpr std::size_t first_segment_size = 512;
+constexpr std::size_t first_segment_size = 256;
 constexpr std::size_t largest_usual_segment_size = std::size_t{1} << 16;
 // Native recursion may use this much of the C++ stack, plus a share for each Python call that is allowed.
 constexpr std::size_t basic_native_stack = std::size_t{6} << 20;
@@ -23,9 +23,7 @@ constexpr std::size_t native_stack_per_call = 2048;
 
 Machine::Machine() {
     state.executor = this;
-    Segment* first = make_segment(first_segment_size, nullptr);
-    outermost_.limit = first->limit();
-    outermost_.registers = outermost_.limit - first->size;
+    open_stack(outermost_);
     modules = Dict::make();
     builtins = static_ref_cast<Module>(import_module("builtins"));
     sys = static_ref_cast<Module>(import_module("sys"));
@@ -34,17 +32,27 @@ Machine::Machine() {
     call_of_plain_class = type_for(Type::spec)->slots.call;
 }
 
-// Bytecode is shared between code objects through the C++ heap, so those must be taken apart one by one.
+// No code runs from here on, and the heap goes as a whole.
 Machine::~Machine() {
-    finalize_survivors();
-    for (Channel& channel : channels) channel.flush_quietly();
-    state.pending_exception = nullptr;
-    state.handled_exception = nullptr;
-    modules->clear();
-    sys->globals->clear();
-    builtins->globals->clear();
-    collect_cycles();
+    static_cast<void>(modules.release());
+    static_cast<void>(builtins.release());
+    static_cast<void>(sys.release());
     state.executor = nullptr;
+}
+
+void Machine::open_stack(Frame& root) {
+    root.limit = make_segment(first_segment_size, nullptr)->limit();
+    root.registers = root.limit - first_segment_size;
+}
+
+void Machine::close_stack(Frame& root) {
+    release_frames_after(&root);
+    for (auto* segment = reinterpret_cast<Segment*>(root.limit); segment != nullptr;) {
+        const Segment own = *segment;
+        std::destroy_n(segment->limit() - own.size, own.size);
+        state.heap.release(segment->limit() - own.size, own.size * sizeof(Ref<>) + sizeof(Segment));
+        segment = own.next;
+    }
 }
 
 Machine::Segment* Machine::make_segment(std::size_t size, Segment* next) {
@@ -61,7 +69,8 @@ void Machine::reserve(Frame& callee, Code* code) {
     if (start + needed > below.limit) [[unlikely]] {
         auto* full = reinterpret_cast<Segment*>(below.limit);
         if (full->next == nullptr || full->next->size < needed) {
-            full->next = make_segment(std::max(needed, std::min(4 * full->size, largest_usual_segment_size)), full->next);
+            full->next =
+                make_segment(std::max(needed, std::min(4 * full->size, largest_usual_segment_size)), full->next);
         }
         callee.limit = full->next->limit();
         start = callee.limit - full->next->size;
@@ -90,7 +99,8 @@ void Machine::set_recursion_limit(std::uint32_t limit) {
     recursion_limit_ = limit;
     release_frames_after(frame);
     if (native_stack_base_ == nullptr) return;
-    state.stack_limit = native_stack_base_ - std::min(native_stack_bytes_, basic_native_stack + limit * native_stack_per_call);
+    state.stack_limit =
+        native_stack_base_ - std::min(native_stack_bytes_, basic_native_stack + limit * native_stack_per_call);
 }
 
 void Machine::set_native_stack(std::size_t bytes) {
@@ -99,9 +109,27 @@ void Machine::set_native_stack(std::size_t bytes) {
     set_recursion_limit(recursion_limit_);
 }
 
-void Machine::poll() {
+void Machine::check_limits() {
+    limits.check();
+    limits.poll_by(slice_end);
+}
+
+// A native function in the middle would lose its part of the C++ stack.
+bool Machine::can_pause() const {
+    const Frame* bottom = frame;
+    while (bottom->on_return != OnReturn::ToNative) bottom = bottom->caller;
+    return bottom->depth == 1;
+}
+
+void Machine::poll(Instruction* resume_at) {
     state.poll();
-    if (collection_is_due(state)) collect_cycles();
+    if (collection_is_due(state)) {
+        collect_cycles();
+        limits.plan_collection();
+    }
+    if (state.steps() <= slice_end || resume_at == nullptr || !can_pause()) return;
+    frame->ip = resume_at;
+    throw Paused{};
 }
 
 Status Machine::push_call(Function* function, Object* self, const Arguments& arguments, OnReturn on_return) {
@@ -128,14 +156,24 @@ Ref<> Machine::run(bool raising) {
         if (raising && !unwind()) return failure;
         try {
             if (Object* result = dispatch()) return Ref<>::adopt(result);
+        } catch (const Paused&) {
+            throw;
+        } catch (const Stopped&) {
+            abandon_frames();
+            throw;
         } catch (...) {
             translate_current_exception();
+            // Dead cycles may be holding the memory that was lacking.
+            if (exception_matches(MemoryError)) {
+                state.collection_threshold = 0;
+                state.poll_soon();
+            }
         }
     }
 }
 
 Ref<> Machine::call(Function* function, Object* self, const Arguments& arguments) {
-    tick();
+    tick_before(nullptr);
     if (!check_stack() || !push_call(function, self, arguments, OnReturn::ToNative)) return failure;
     return run();
 }
@@ -157,7 +195,8 @@ Ref<> Machine::run_body(Function* function, Object* locals) {
 
 Ref<> Machine::run_code(Code* code, Dict* globals, Object* locals) {
     if (code->free_names->size != 0) return raise(TypeError, "code object may not contain free variables");
-    if (globals->get_name(name(Name::builtins_)) == nullptr) globals->set_name(name(Name::builtins_), builtins->globals);
+    if (globals->get_name(name(Name::builtins_)) == nullptr)
+        globals->set_name(name(Name::builtins_), builtins->globals);
     return run_body(Function::make(code, globals, builtins_for(globals)).get(), locals);
 }
 
@@ -176,7 +215,8 @@ Dict* Machine::builtins_for(Dict* globals) {
 }
 
 Status Machine::implicit_super(Ref<>& type, Ref<>& self) {
-    if (frame->code == nullptr || frame->code->positional_count == 0) return raise(RuntimeError, "super(): no arguments");
+    if (frame->code == nullptr || frame->code->positional_count == 0)
+        return raise(RuntimeError, "super(): no arguments");
     const compiler::Bytecode& bytecode = compiler::bytecode_of(frame->code);
     self = bytecode.first_is_cell ? static_cast<Cell*>(frame->registers[0].get())->value : frame->registers[0];
     if (!self) return raise(RuntimeError, "super(): arg[0] deleted");
@@ -186,6 +226,25 @@ Status Machine::implicit_super(Ref<>& type, Ref<>& self) {
 }
 
 void Machine::report_unraisable(ExceptionObject* exception, Object* culprit) { report_ignored(exception, culprit); }
+
+// It runs inside a native call, whose arguments are the topmost registers in use.
+void Machine::drop_stale_numbers() {
+    if (frame->code == nullptr || compiler::general_form(frame->ip->opcode) != Opcode::Call) return;
+    const Instruction* call = frame->ip;
+    const auto drop = [](Ref<>& value) {
+        if (value && value->kind <= Kind::Float) value = nullptr;
+    };
+    for (std::int32_t index = frame->code->local_count; index < call->b; ++index) {
+        if (!compiler::may_be_read(call + 1, index)) drop(frame->registers[index]);
+    }
+    drop(frame->registers[call->b]);
+    std::for_each(frame->registers + call->b + 2 + call->c, frame->registers + frame->code->register_count, drop);
+    const Frame& below = frame->is_generator() ? *frame->stack_frame : *frame;
+    std::for_each(below.registers + (below.code != nullptr ? below.code->register_count : 0), below.limit, drop);
+    for (Segment* spare = reinterpret_cast<Segment*>(below.limit)->next; spare != nullptr; spare = spare->next) {
+        std::for_each(spare->limit() - spare->size, spare->limit(), drop);
+    }
+}
 
 // The main module's own variables go first, in order, as scripts that print from __del__ expect.
 void Machine::finalize_survivors() {

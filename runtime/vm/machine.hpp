@@ -2,11 +2,13 @@
 #pragma once
 
 #include <array>
+#include <functional>
 
 #include "objects/executor.hpp"
 #include "objects/module.hpp"
 #include "runtime/vm/channel.hpp"
 #include "runtime/vm/frame.hpp"
+#include "runtime/vm/limits.hpp"
 
 namespace longhand::vm {
 
@@ -17,6 +19,9 @@ struct AttributePlan {
     Opcode opcode = {};  // The instruction that serves.
     std::int64_t cache = 0;
 };
+
+// Thrown by Machine::poll() at the end of a slice. The frames stay as they are.
+struct Paused {};
 
 class Machine final : public Executor {
 public:
@@ -33,6 +38,7 @@ public:
     Dict* running_globals() override;
     Dict* builtins_for(Dict* globals) override;
     Status implicit_super(Ref<>& type, Ref<>& self) override;
+    void check_limits() override;
     void report_unraisable(ExceptionObject* exception, Object* culprit) override;
 
     // Runs a module or class body, or what compile() made, with `locals` as its namespace.
@@ -46,13 +52,25 @@ public:
     // Says how much C++ stack there is below the caller. Native recursion gets more of it as the limit rises.
     void set_native_stack(std::size_t bytes);
 
+    // Runs the current frame until one returns to C++ code. With `raising`, the pending exception is raised there
+    // first.
+    Ref<> run(bool raising = false);
+    // Drops those same frames without running any more of their code.
+    void abandon_frames() noexcept;
+    // Gives a frame that has no code a value stack for others to hang from; and takes it, and the spare frames, back.
+    void open_stack(Frame& root);
+    void close_stack(Frame& root);
+
     // The rest is for the instructions.
-    // The one periodic check: Ctrl-C, and the cycle collector.
-    [[gnu::cold]] void poll();
-    void tick() {
+    // The one periodic check: Ctrl-C, the limits, the cycle collector, and the end of a slice. Python code ticks at
+    // each jump and call, naming the instruction at which it could go on after a pause.
+    [[gnu::cold]] void poll(Instruction* resume_at);
+    void tick_before(Instruction* resume_at) {
         if (--state.ticks < 0) [[unlikely]]
-            poll();
+            poll(resume_at);
     }
+    // Empties the registers that hold only a number left behind, so that its count of references is exact.
+    void drop_stale_numbers();
     // The frame that the next call will use, or null with RecursionError.
     Frame* next_frame() { return frame->deeper != nullptr ? frame->deeper : add_frame(); }
     // Finds room on the value stack for the code's registers, above all that is in use.
@@ -68,14 +86,22 @@ public:
     Context state;  // First, so that it outlives every Ref below.
     Frame* frame = &outermost_;
     bool specialises = true;  // If not, every instruction stays in its general form.
+    bool may_use_files = true, may_read_environment = true;
+    Limits limits = Limits(state);
+    std::uint64_t slice_end = UINT64_MAX;  // The step after which the running strand pauses.
+    // The host's: given a module's name, it may fill in the source, and whether that is a package.
+    std::function<Status(std::string_view, std::optional<std::string>&, bool&)> resolve_import;
     Ref<Dict> modules;
-    Ref<Module> builtins, sys;
+    Ref<objects::Module> builtins, sys;
     std::array<Channel, 3> channels = {Channel(0), Channel(1), Channel(2)};  // Standard input, output and error.
     // Built-ins that instructions know.
     const Native* length_function = nullptr;
     Ref<> import_function;
     decltype(Slots::call) call_of_plain_class = nullptr;
     static constexpr std::size_t plan_count = 256;
+    static std::size_t plan_index(std::uint64_t version, Hash name_hash) {
+        return (version * 29 + name_hash) % plan_count;
+    }
     AttributePlan load_plans[plan_count], store_plans[plan_count];
 
 private:
@@ -90,7 +116,9 @@ private:
     Segment* make_segment(std::size_t size, Segment* next);
     Frame* add_frame();
     void release_frames_after(Frame* last);
-    Ref<> run(bool raising = false);
+    bool can_pause() const;
+    // Returns whether the frame was called from C++.
+    bool pop_failed_frame() noexcept;
     Object* dispatch();
     bool unwind();
 
@@ -103,7 +131,7 @@ private:
 inline Machine& machine() { return *static_cast<Machine*>(context().executor); }
 
 inline void Frame::take_jump() {
-    machine().tick();
+    machine().tick_before(ip + ip->a);
     ip += ip->a;
 }
 

@@ -18,30 +18,18 @@ struct SpecialForms {
 constexpr SpecialForms special_forms(Operator operation) {
     using enum Opcode;
     switch (operation) {
-        case Operator::Add:
-            return {AddInt, AddFloat};
-        case Operator::Subtract:
-            return {SubtractInt, SubtractFloat};
-        case Operator::Multiply:
-            return {MultiplyInt, MultiplyFloat};
-        case Operator::TrueDivide:
-            return {Binary, TrueDivideFloat};
-        case Operator::FloorDivide:
-            return {FloorDivideInt, Binary};
-        case Operator::Modulo:
-            return {ModuloInt, Binary};
-        case Operator::ShiftLeft:
-            return {ShiftLeftInt, Binary};
-        case Operator::ShiftRight:
-            return {ShiftRightInt, Binary};
-        case Operator::And:
-            return {AndInt, Binary};
-        case Operator::Or:
-            return {OrInt, Binary};
-        case Operator::Xor:
-            return {XorInt, Binary};
-        default:
-            return {Binary, Binary};
+    case Operator::Add: return {AddInt, AddFloat};
+    case Operator::Subtract: return {SubtractInt, SubtractFloat};
+    case Operator::Multiply: return {MultiplyInt, MultiplyFloat};
+    case Operator::TrueDivide: return {Binary, TrueDivideFloat};
+    case Operator::FloorDivide: return {FloorDivideInt, Binary};
+    case Operator::Modulo: return {ModuloInt, Binary};
+    case Operator::ShiftLeft: return {ShiftLeftInt, Binary};
+    case Operator::ShiftRight: return {ShiftRightInt, Binary};
+    case Operator::And: return {AndInt, Binary};
+    case Operator::Or: return {OrInt, Binary};
+    case Operator::Xor: return {XorInt, Binary};
+    default: return {Binary, Binary};
     }
 }
 
@@ -50,6 +38,7 @@ Opcode form_for(const Instruction* ip, Opcode with_register) {
 }
 
 Opcode choose_for_words(Instruction* ip, Opcode usual, std::int64_t right) {
+    ip->version = ip->has(transient) ? 0 : Context::cached_int_count;
     ip->integer = right;
     // Flooring makes these exact for negative numbers too.
     if (ip->has(constant_c) && right > 0 && std::has_single_bit(static_cast<std::uint64_t>(right))) {
@@ -70,7 +59,8 @@ Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
     if (is_word(left) && is_word(right) && forms.for_ints != Opcode::Binary) {
         return choose_for_words(ip, forms.for_ints, word_of(right));
     }
-    if (double unused = 0; forms.for_floats != Opcode::Binary && read_real(left, unused) && read_real(right, ip->real)) {
+    if (double unused = 0;
+        forms.for_floats != Opcode::Binary && read_real(left, unused) && read_real(right, ip->real)) {
         if (is_real(left) && (is_real(right) || ip->has(constant_c))) return form_for(ip, forms.for_floats);
         ip->object = right;
         return Opcode::BinaryMixed;
@@ -85,23 +75,19 @@ Ref<>* destination_of_result(const Frame& frame) {
     const Instruction& next = frame.ip[1];
     if (next.b != frame.ip->a) return nullptr;
     switch (next.opcode) {
-        case Opcode::StoreNameCached:
-            return is_exactly<Dict>(frame.registers[0]) && as<Dict>(frame.registers[0])->version == next.version
-                       ? next.place
-                       : nullptr;
-        case Opcode::StoreGlobalCached:
-            return frame.function()->globals->version == next.version ? next.place : nullptr;
-        case Opcode::StoreCell:
-            return &static_cast<Cell*>(frame.registers[next.a].get())->value;
-        case Opcode::StoreFree:
-            return &static_cast<Cell*>(frame.function()->closure->at(next.a))->value;
-        case Opcode::StoreAttributeOwn: {
-            Object* object = frame.registers[next.a];
-            if (object->shape->version != next.version || next.integer >= attributes_of(object).capacity) return nullptr;
-            return &attributes_of(object).values[next.integer];
-        }
-        default:
-            return nullptr;
+    case Opcode::StoreNameCached:
+        return is_exactly<Dict>(frame.registers[0]) && as<Dict>(frame.registers[0])->version == next.version
+                   ? next.place
+                   : nullptr;
+    case Opcode::StoreGlobalCached: return frame.function()->globals->version == next.version ? next.place : nullptr;
+    case Opcode::StoreCell: return &static_cast<Cell*>(frame.registers[next.a].get())->value;
+    case Opcode::StoreFree: return &static_cast<Cell*>(frame.function()->closure->at(next.a))->value;
+    case Opcode::StoreAttributeOwn: {
+        Object* object = frame.registers[next.a];
+        if (object->shape->version != next.version || next.integer >= attributes_of(object).capacity) return nullptr;
+        return &attributes_of(object).values[next.integer];
+    }
+    default: return nullptr;
     }
 }
 
@@ -122,6 +108,25 @@ Status concatenate(Frame& frame, Str* left, Str* right) {
     if (holder != &frame.registers[frame.ip->b]) frame.registers[frame.ip->b] = nullptr;
     Str::append(reinterpret_cast<Ref<Str>&>(*holder), right);
     return frame.produce(*holder);
+}
+
+// Arithmetic on exact ints, bools and floats with no search for a method, or null where that is needed after all.
+Ref<> combine_numbers(Operator operation, Object* left, Object* right) {
+    using enum Operator;
+    if (operation == MatrixMultiply) return nullptr;
+    if (!is_real(left) && !is_real(right)) {
+        if (left->kind == Kind::Bool && right->kind == Kind::Bool) return nullptr;
+        if (left->layout == Kind::Int && right->layout == Kind::Int && operation == Add) {
+            if (std::int64_t sum = 0; calculate<Add>(word_of(left), word_of(right), sum)) return LongObject::make(sum);
+        }
+        if (left->kind == Kind::Bool || right->kind == Kind::Bool) return nullptr;
+        return long_binary(operation, as<LongObject>(left), as<LongObject>(right));
+    }
+    double first = 0;
+    double second = 0;
+    return operation <= Power && read_real(left, first) && read_real(right, second)
+               ? float_binary(operation, first, second)
+               : nullptr;
 }
 
 // The left operand's special method, if it is written in Python and the right operand's has no claim to go first.
@@ -153,14 +158,14 @@ Opcode choose_comparison(Instruction* ip, Object* left, Object* right) {
         return form_for(ip, Opcode::JumpIfCompareFloat);
     }
     ip->object = right;
-    return left->kind == Kind::Str && right->kind == Kind::Str && is_equality(static_cast<Compare>(ip->operation))
-               ? Opcode::JumpIfEqualString
-               : Opcode::JumpIfCompare;
+    if (left->kind != Kind::Str || right->kind != Kind::Str) return Opcode::JumpIfCompare;
+    return is_equality(static_cast<Compare>(ip->operation)) ? Opcode::JumpIfEqualString : Opcode::JumpIfCompareString;
 }
 
 }  // namespace
 
 Status binary_long(Frame& frame) {
+    frame.settle_operands();
     auto* left = static_cast<LongObject*>(frame.registers[frame.ip->b].get());
     auto* right = static_cast<LongObject*>(frame.c());
     const auto operation = static_cast<Operator>(frame.ip->operation);
@@ -173,6 +178,7 @@ Status binary_long(Frame& frame) {
 }
 
 Status binary(Frame& frame) {
+    frame.settle_operands();
     Instruction* ip = frame.ip;
     const auto operation = static_cast<Operator>(ip->operation);
     if (frame.b()->kind == Kind::Str && frame.c()->kind == Kind::Str && operation == Operator::Add) {
@@ -180,19 +186,27 @@ Status binary(Frame& frame) {
     }
     specialise(ip, choose_binary(ip, frame.b(), frame.c()));
     const auto [left, right] = operands_in_order(frame);
-    if (left->kind <= Kind::BigInt && right->kind <= Kind::BigInt && operation != Operator::MatrixMultiply) {
-        return frame.produce(long_binary(operation, as<LongObject>(left), as<LongObject>(right)));
+    if (left->kind <= Kind::Float && right->kind <= Kind::Float) {
+        if (Ref<> result = combine_numbers(operation, left, right); result || exception_pending())
+            return frame.produce(std::move(result));
     }
     Function* method = method_to_inline(left, right, method_name(operation, Role::Forward));
-    if (method != nullptr && !(ip->has(in_place) && find_special(left, method_name(operation, Role::InPlace)) != nullptr)) {
+    if (method != nullptr &&
+        !(ip->has(in_place) && find_special(left, method_name(operation, Role::InPlace)) != nullptr)) {
+        ip->version = left->shape->version;
+        ip->object = method;
+        if (!ip->has(swapped)) specialise(ip, Opcode::BinaryMethod);
         return machine().push_call(method, left, {&right, 1}, OnReturn::Operation);
     }
     return frame.produce((ip->has(in_place) ? in_place_operation : binary_operation)(operation, left, right));
 }
 
-Status unary(Frame& frame) { return frame.produce(unary_operation(static_cast<Unary>(frame.ip->operation), frame.b())); }
+Status unary(Frame& frame) {
+    return frame.produce(unary_operation(static_cast<Unary>(frame.ip->operation), frame.b()));
+}
 
 Status compare(Frame& frame) {
+    frame.settle_operands();
     const auto comparison = static_cast<Compare>(frame.ip->operation);
     Object* right = frame.c();
     if (Function* method = method_to_inline(frame.b(), right, method_name(comparison))) {

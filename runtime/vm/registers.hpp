@@ -1,8 +1,10 @@
 // Reading and writing registers inside the dispatch loop, which counts references by hand.
 #pragma once
 
-#include "objects/float.hpp"
-#include "objects/long/long.hpp"
+#include "objects/dict.hpp"
+#include "objects/keys.hpp"
+#include "objects/list.hpp"
+#include "objects/set.hpp"
 
 namespace longhand::vm {
 
@@ -32,6 +34,15 @@ LONGHAND_HOT Object* acquire(Object*& place, bool consumes) {
     return consumes ? std::exchange(place, nullptr) : retain(place);
 }
 
+// Stores an operand. A number that it displaces goes to the emptied temporary, where the next result can overwrite it.
+LONGHAND_HOT void transfer(Object*& place, Object*& source, bool consumes) {
+    if (!consumes) return store(place, retain(source));
+    Object* old = std::exchange(place, source);
+    const bool is_kept = old == nullptr || old->kind == Kind::Int || old->kind == Kind::Float;
+    source = is_kept ? old : nullptr;
+    if (!is_kept) release(old);
+}
+
 LONGHAND_HOT bool is_word(const Object* object) { return object->kind == Kind::Int; }
 LONGHAND_HOT bool is_real(const Object* object) { return object->kind == Kind::Float; }
 LONGHAND_HOT std::int64_t& word_of(Object* object) { return static_cast<LongObject*>(object)->word; }
@@ -54,8 +65,10 @@ LONGHAND_HOT Object* make_number(Context& state, Value value) {
     return number;
 }
 
-LONGHAND_HOT void store_word(Context& state, Object*& place, std::int64_t value) {
-    if (LongObject::is_cached(value)) {
+// A transient result passes zero as the size of the cache: see Frame::settle_operands().
+LONGHAND_HOT void store_word(Context& state, Object*& place, std::int64_t value,
+                             std::uint64_t cache_size = Context::cached_int_count) {
+    if (static_cast<std::uint64_t>(value) - Context::smallest_cached_int < cache_size) {
         store(place, retain(state.cached_ints[value - Context::smallest_cached_int]));
     } else if (is_reusable(place, Kind::Int)) [[likely]] {
         word_of(place) = value;
@@ -72,6 +85,23 @@ LONGHAND_HOT void store_real(Context& state, Object*& place, double value) {
     }
 }
 
+// The items of a plain tuple or list, and none for anything else.
+LONGHAND_HOT Objects sequence_items(const Object* object) {
+    if (object->kind == Kind::Tuple) return static_cast<const Tuple*>(object)->items();
+    return object->kind == Kind::List ? static_cast<const List*>(object)->items() : Objects();
+}
+
+// Whether `container` holds `item`.
+LONGHAND_HOT Maybe<bool> holds_item(Object* container, Object* item) {
+    if (container->kind == Kind::Dict) {
+        const Maybe<Object*> found = static_cast<Dict*>(container)->find(item);
+        return found.failed() ? Maybe<bool>(failure) : *found != nullptr;
+    }
+    if (container->kind == Kind::Set && item->kind <= Kind::Tuple) return static_cast<Set*>(container)->holds(item);
+    const auto test = container->type()->slots.contains;
+    return test != nullptr ? test(container, item) : contains(container, item);
+}
+
 // Python's arithmetic on machine words. It returns false if the result needs more than a word, or is an error.
 template <Operator operation>
 LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t& result) {
@@ -84,6 +114,13 @@ LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t&
         return !__builtin_mul_overflow(left, right, &result);
     } else if constexpr (operation == FloorDivide || operation == Modulo) {
         if (right <= 0) return false;
+        // Many processors divide 32-bit numbers much faster.
+        if ((left | right) >> 32 == 0) {
+            const auto dividend = static_cast<std::uint32_t>(left);
+            const auto divisor = static_cast<std::uint32_t>(right);
+            result = operation == Modulo ? dividend % divisor : dividend / divisor;
+            return true;
+        }
         // C++ rounds towards zero and Python towards minus infinity. `sign` is -1 where they differ.
         const std::int64_t remainder = left % right;
         const std::int64_t sign = remainder >> 63;
@@ -103,7 +140,7 @@ LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t&
 LONGHAND_HOT bool calculate(Operator operation, double left, double right, double& result) {
     using enum Operator;
     if (operation == TrueDivide && right == 0) return false;
-    result = operation == Add ? left + right
+    result = operation == Add        ? left + right
              : operation == Subtract ? left - right
              : operation == Multiply ? left * right
                                      : left / right;

@@ -86,14 +86,27 @@ Ref<> extreme(NoneOr<Object*> key, Optional<Object*> fallback, Objects arguments
     return fallback ? Ref(*fallback) : raise(ValueError, "{}() iterable argument is empty", title);
 }
 
-// Two ints are by far the commonest case.
+template <bool is_max, class Number, auto field>
+Object* extreme_number(Objects numbers) {
+    auto* best = static_cast<Number*>(numbers[0]);
+    for (Object* item : numbers.subspan(1)) {
+        if (item->kind != Number::own_kind) return nullptr;
+        auto* number = static_cast<Number*>(item);
+        best = (is_max ? number->*field > best->*field : number->*field < best->*field) ? number : best;
+    }
+    return best;
+}
+
+// A few ints, or a few floats, are by far the commonest case.
 template <bool is_max>
 Ref<> extreme_call(const Native& native, Object* self, const Arguments& arguments) {
-    if (arguments.count == 2 && arguments.keyword_names == nullptr && arguments[0]->kind == Kind::Int &&
-        arguments[1]->kind == Kind::Int) {
-        const std::int64_t first = static_cast<LongObject*>(arguments[0])->word;
-        const std::int64_t second = static_cast<LongObject*>(arguments[1])->word;
-        return arguments[is_max ? second > first : second < first];
+    if (arguments.count >= 2 && arguments.keyword_names == nullptr) {
+        Object* best = nullptr;
+        if (arguments[0]->kind == Kind::Int)
+            best = extreme_number<is_max, LongObject, &LongObject::word>(arguments.positional());
+        if (arguments[0]->kind == Kind::Float)
+            best = extreme_number<is_max, Float, &Float::value>(arguments.positional());
+        if (best != nullptr) return best;
     }
     return binding::FunctionAdapter<&extreme<is_max>>::call(native, self, arguments);
 }

@@ -1,4 +1,5 @@
 // enumerate, filter, map and zip.
+#include "objects/iterators.hpp"
 #include "runtime/modules/builtins/parts.hpp"
 #include "runtime/modules/iterator_spec.hpp"
 
@@ -7,6 +8,13 @@ namespace longhand::modules {
 using namespace objects;
 
 namespace {
+
+// A list or a tuple is what is most often enumerated or zipped, and it can neither fail nor recurse.
+[[gnu::always_inline]] inline Ref<> next_inline(Object* iterator) {
+    if (iterator->kind == Kind::ListIterator) return static_cast<ListIterator*>(iterator)->advance();
+    if (iterator->kind == Kind::TupleIterator) return static_cast<TupleIterator*>(iterator)->advance();
+    return next(iterator);
+}
 
 Ref<Tuple> iterate_each(Objects iterables) {
     Ref<Tuple> iterators = Tuple::allocate(iterables.size());
@@ -29,16 +37,19 @@ struct Enumerate : Object {
         return iterator ? make_instance<Enumerate>(type, 0, iterator, as<LongObject>(first)) : nullptr;
     }
 
+    static Pairing next_pair(Enumerate* self, Ref<>& index, Ref<>& item) {
+        if (!(item = next_inline(self->source))) return Pairing::Ended;
+        const std::int64_t count = self->count->word;
+        index = std::exchange(self->count, self->count->fits_word() && count != INT64_MAX
+                                               ? LongObject::make(count + 1)
+                                               : static_ref_cast<LongObject>(
+                                                     long_binary(Operator::Add, self->count, LongObject::cached(1))));
+        return Pairing::Given;
+    }
+
     Ref<> advance() {
-        Ref<> item = next(source);
-        if (!item) return nullptr;
         Ref<Tuple> pair = Tuple::allocate(2);
-        pair->item(0) = count;
-        pair->item(1) = std::move(item);
-        count = count->fits_word() && count->word != INT64_MAX
-                    ? LongObject::make(count->word + 1)
-                    : static_ref_cast<LongObject>(long_binary(Operator::Add, count, LongObject::cached(1)));
-        return pair;
+        return next_pair(this, pair->item(0), pair->item(1)) == Pairing::Given ? std::move(pair) : nullptr;
     }
 
     static Ref<Tuple> reduce(Enumerate* self) { return tuple_of(self->type(), tuple_of(self->source, self->count)); }
@@ -77,7 +88,7 @@ struct Filter : Object {
 Ref<Tuple> next_of_each(Tuple* iterators, std::size_t& ended) {
     Ref<Tuple> items = Tuple::allocate(iterators->size);
     for (ended = 0; ended < iterators->size; ++ended) {
-        if (!(items->item(ended) = next(iterators->at(ended)))) return nullptr;
+        if (!(items->item(ended) = next_inline(iterators->at(ended)))) return nullptr;
     }
     return items;
 }
@@ -138,6 +149,13 @@ struct Zip : Object {
             if (next(sources->at(index))) return mismatch(index, "longer");
         }
         return nullptr;
+    }
+
+    static Pairing next_pair(Zip* self, Ref<>& first, Ref<>& second) {
+        if (self->sources->size != 2 || self->strict) return Pairing::Unsuitable;
+        const bool has_both =
+            (first = next_inline(self->sources->at(0))) && (second = next_inline(self->sources->at(1)));
+        return has_both ? Pairing::Given : Pairing::Ended;
     }
 
     static Ref<Tuple> reduce(Zip* self) { return tuple_of(self->type(), self->sources, self->strict); }

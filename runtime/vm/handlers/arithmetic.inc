@@ -3,6 +3,7 @@
 
 HANDLER(Binary) GENERAL(binary(*current));
 
+// In place of a version, these cache how many small ints the result must look for in the cache: all, or none.
 #define INT_HANDLERS(operation)                                                                         \
     HANDLER(operation##Int) {                                                                           \
         Object* left = registers[ip->b];                                                                \
@@ -10,14 +11,14 @@ HANDLER(Binary) GENERAL(binary(*current));
         std::int64_t value = 0;                                                                         \
         EXPECT(is_word(left) && is_word(right) &&                                                       \
                calculate<Operator::operation>(word_of(left), word_of(right), value), Binary);           \
-        store_word(state, registers[ip->a], value);                                                     \
+        store_word(state, registers[ip->a], value, ip->version);                                        \
         NEXT();                                                                                         \
     }                                                                                                   \
     HANDLER(operation##IntConstant) {                                                                   \
         Object* left = registers[ip->b];                                                                \
         std::int64_t value = 0;                                                                         \
         EXPECT(is_word(left) && calculate<Operator::operation>(word_of(left), ip->integer, value), Binary); \
-        store_word(state, registers[ip->a], value);                                                     \
+        store_word(state, registers[ip->a], value, ip->version);                                        \
         NEXT();                                                                                         \
     }
 INT_HANDLERS(Add)
@@ -67,6 +68,20 @@ HANDLER(BinaryMixed) {
 
 HANDLER(BinaryLong) GENERAL(binary_long(*current));
 
+// The left operand's class has the method in Python. The right one is of the same class, or is a plain number.
+HANDLER(BinaryMethod) {
+    Object* operands[] = {registers[ip->b], current->c()};
+    auto* method = static_cast<Function*>(ip->object);
+    EXPECT(operands[0]->shape->version == ip->version &&
+           (operands[1]->type() == operands[0]->type() || is_real(operands[1])), Binary);
+    callee = registers + current->code->register_count;
+    EXPECT(FITS(method, callee, 2), Binary);
+    store(callee[0], retain(method));
+    store(callee[1], retain(operands[0]));
+    store(callee[2], retain(operands[1]));
+    ENTER(OnReturn::Operation);
+}
+
 HANDLER(Unary) {
     Object* operand = registers[ip->b];
     if (static_cast<Unary>(ip->operation) == Unary::Negative) {
@@ -82,8 +97,6 @@ HANDLER(Unary) {
     GENERAL(unary(*current));
 }
 
-#define CONSUME(operand) \
-    if (ip->has(consumes_##operand)) clear(registers[ip->operand])
 #define STORE_TRUTH(truth) store(registers[ip->a], retain(state.booleans[truth]))
 
 HANDLER(Not) {
@@ -99,6 +112,13 @@ HANDLER(Compare) {
     Object* right = current->c();
     if (is_word(left) && is_word(right)) {
         STORE_TRUTH(satisfies(static_cast<Compare>(ip->operation), word_of(left), word_of(right)));
+        NEXT();
+    }
+    if (left->kind == Kind::Str && right->kind == Kind::Str && is_equality(static_cast<Compare>(ip->operation))) {
+        const bool different = !same_text(static_cast<Str*>(left), static_cast<Str*>(right));
+        CONSUME(b);
+        CONSUME(c);
+        STORE_TRUTH(satisfies(static_cast<Compare>(ip->operation), different, false));
         NEXT();
     }
     GENERAL(compare(*current));

@@ -28,7 +28,12 @@ HANDLER(LoadAttributeInherited) {
 HANDLER(LoadAttributeProperty) {
     Object* object = registers[ip->b];
     EXPECT(object->shape->version == ip->version && *ip->place && (*ip->place)->kind == Kind::Function, LoadAttribute);
-    GENERAL(push_call(static_cast<Function*>(ip->place->get()), object, {}, OnReturn::Operation));
+    auto* getter = static_cast<Function*>(ip->place->get());
+    callee = registers + current->code->register_count;
+    EXPECT(FITS(getter, callee, 1), LoadAttribute);
+    store(callee[0], retain(getter));
+    store(callee[1], retain(object));
+    ENTER(OnReturn::Operation);
 }
 
 HANDLER(LoadAttributeOfModule) {
@@ -51,6 +56,22 @@ HANDLER(LoadMethod) {
     NEXT();
 }
 
+// A site that sees many shapes caches only its name, and that name's hash, and asks the machine's table each time.
+HANDLER(LoadAttributeOfMany) {
+    Object* object = registers[ip->b];
+    const AttributePlan& plan = load_plans[plan_index(object->shape->version, ip->version)];
+    EXPECT(plan.version == object->shape->version && plan.key == ip->object, LoadAttribute);
+    if (plan.opcode == Opcode::LoadAttributeOwn) {
+        const Attributes& attributes = attributes_of(object);
+        EXPECT(plan.cache < attributes.capacity && attributes.values[plan.cache], LoadAttribute);
+        PRODUCE(attributes.values[plan.cache]);
+    }
+    EXPECT(plan.opcode == Opcode::LoadMethod && ip->has(for_call), LoadAttribute);
+    store(registers[ip->a - 1], retain(std::bit_cast<Object*>(plan.cache)));
+    if (ip->a != ip->b) store(registers[ip->a], retain(object));
+    NEXT();
+}
+
 HANDLER(LoadSuperMethod) GENERAL(load_super_method(*current));
 HANDLER(StoreAttribute) GENERAL(store_attribute(*current));
 
@@ -59,7 +80,7 @@ HANDLER(StoreAttributeOwn) {
     EXPECT(object->shape->version == ip->version, StoreAttribute);
     const Attributes& attributes = attributes_of(object);
     EXPECT(ip->integer < attributes.capacity, StoreAttribute);
-    store(reinterpret_cast<Object*&>(attributes.values[ip->integer]), acquire(registers[ip->b], ip->has(consumes_b)));
+    transfer(reinterpret_cast<Object*&>(attributes.values[ip->integer]), registers[ip->b], ip->has(consumes_b));
     CONSUME(a);
     NEXT();
 }
@@ -73,6 +94,21 @@ HANDLER(StoreAttributeNew) {
     EXPECT(index < attributes.capacity, StoreAttribute);
     reinterpret_cast<Object*&>(attributes.values[index]) = acquire(registers[ip->b], ip->has(consumes_b));
     object->shape = ip->shape;
+    CONSUME(a);
+    NEXT();
+}
+
+HANDLER(StoreAttributeOfMany) {
+    Object* object = registers[ip->a];
+    const AttributePlan& plan = store_plans[plan_index(object->shape->version, ip->version)];
+    EXPECT(plan.version == object->shape->version && plan.key == ip->object && plan.opcode != Opcode::StoreAttribute,
+           StoreAttribute);
+    const bool is_new = plan.opcode == Opcode::StoreAttributeNew;
+    const std::int64_t index = is_new ? object->shape->count : plan.cache;
+    const Attributes& attributes = attributes_of(object);
+    EXPECT(index < attributes.capacity, StoreAttribute);
+    if (is_new) object->shape = std::bit_cast<Shape*>(plan.cache);
+    transfer(reinterpret_cast<Object*&>(attributes.values[index]), registers[ip->b], ip->has(consumes_b));
     CONSUME(a);
     NEXT();
 }

@@ -7,29 +7,8 @@ HANDLER(CallUnpacked) GENERAL(call_unpacked(*current));
 HANDLER(Intrinsic) GENERAL(intrinsic(*current));
 HANDLER(MakeFunction) GENERAL(make_function(*current));
 
-// Whether the arguments above `place` can serve, just as they are, as the function's first registers.
-#define FITS(function, place, count)                                                                 \
-    ((function)->code->simple_arity == static_cast<std::uint32_t>(count) && current->deeper != nullptr && \
-     reinterpret_cast<Ref<>*>(place) + (function)->code->register_count < current->limit)
-#define ENTER(how)                                                                                   \
-    {                                                                                                \
-        Code* code = static_cast<Function*>(*callee)->code;                                          \
-        registers = callee + 1;                                                                      \
-        for (std::uint32_t index = code->simple_arity; index < code->local_count; ++index) {         \
-            clear(registers[index]);                                                                 \
-        }                                                                                            \
-        Frame* inner = current->deeper;                                                              \
-        inner->registers = reinterpret_cast<Ref<>*>(registers);                                      \
-        inner->code = code;                                                                          \
-        inner->limit = current->limit;                                                               \
-        inner->on_return = how;                                                                      \
-        frame = current = inner;                                                                     \
-        ip = static_cast<Instruction*>(code->entry);                                                 \
-        DISPATCH();                                                                                  \
-    }
-
 HANDLER(CallFunction) {
-    tick();
+    tick_before(ip);
     callee = registers + ip->b + 1;
     EXPECT((*callee)->kind == Kind::Function && !holds_method(callee[-1]) &&
            FITS(static_cast<Function*>(*callee), callee, ip->c), Call);
@@ -37,7 +16,7 @@ HANDLER(CallFunction) {
 }
 
 HANDLER(CallMethod) {
-    tick();
+    tick_before(ip);
     callee = registers + ip->b;
     EXPECT(*callee != nullptr && (*callee)->kind == Kind::Function &&
            FITS(static_cast<Function*>(*callee), callee, ip->c + 1), Call);
@@ -46,7 +25,7 @@ HANDLER(CallMethod) {
 
 // The window becomes that of a method call: the cached __init__, and a new instance in place of the class.
 HANDLER(CallClass) {
-    tick();
+    tick_before(ip);
     callee = registers + ip->b;
     auto* type = static_cast<Type*>(callee[1]);
     EXPECT(type->layout == Kind::Type && type->root_shape.version == ip->version && !holds_method(*callee) &&
@@ -110,6 +89,22 @@ HANDLER(CallAppend) {
     NEXT();
 }
 
+// The next instruction would only make an iterator of the range, so that is made at once and the range never is.
+HANDLER(CallRange) {
+    callee = registers + ip->b;
+    EXPECT(callee[1] == ip->object && !holds_method(*callee), Call);
+    std::int64_t parts[] = {0, 0, 1};
+    for (int index = 0; index < ip->c; ++index) {
+        EXPECT(is_word(callee[2 + index]), Call);
+        parts[ip->c == 1 ? 1 : index] = word_of(callee[2 + index]);
+    }
+    EXPECT(parts[2] != 0, Call);
+    result = make<RangeIterator>(parts[0], parts[1], parts[2]).release();
+    clear(callee[1]);
+    store(registers[(++ip)->a], result);
+    NEXT();
+}
+
 #define POP()                                                   \
     on_return = current->on_return;                             \
     frame = current = current->caller;                          \
@@ -131,6 +126,11 @@ returning: {
     }
     if (on_return == OnReturn::ToNative) return result;
     if (on_return == OnReturn::Operation) {
+        if (result != state.not_implemented && ip->opcode == Opcode::BinaryMethod) {
+            CONSUME(b);
+            CONSUME(c);
+            DELIVER();
+        }
         GENERAL(finish_operation(*current, Ref<>::adopt(result)));
     }
     if (!is_none(result)) {

@@ -31,9 +31,23 @@ HANDLER(GetItemString) {
 
 HANDLER(GetItemDict) {
     EXPECT(registers[ip->b]->kind == Kind::Dict, GetItem);
+    if (ip->has(consumes_c)) current->settle(ip->c);
     const Maybe<Object*> found = static_cast<Dict*>(registers[ip->b])->find(current->c());
     CHECK(!found.failed() && (*found != nullptr || Status(raise_key_error(current->c()))));
     result = retain(*found);
+    CONSUME(b);
+    CONSUME(c);
+    store(registers[ip->a], result);
+    NEXT();
+}
+
+// Any other type that is written in C++, or inherits the operation from one that is.
+HANDLER(GetItemBySlot) {
+    Object* container = registers[ip->b];
+    EXPECT(container->shape->version == ip->version && (container->kind > Kind::List || !is_word(current->c())), GetItem);
+    if (ip->has(consumes_c)) current->settle(ip->c);
+    result = container->type()->slots.get_item(container, current->c()).release();
+    CHECK(result != nullptr);
     CONSUME(b);
     CONSUME(c);
     store(registers[ip->a], result);
@@ -48,7 +62,7 @@ HANDLER(SetItemList) {
     EXPECT(list->kind == Kind::List && is_word(registers[ip->b]), SetItem);
     std::int64_t index = word_of(registers[ip->b]);
     EXPECT(resolve_index(index, list->size), SetItem);
-    store(reinterpret_cast<Object*&>(list->item(index)), acquire(registers[ip->c], ip->has(consumes_c)));
+    transfer(reinterpret_cast<Object*&>(list->item(index)), registers[ip->c], ip->has(consumes_c));
     CONSUME(a);
     NEXT();
 }
@@ -56,9 +70,21 @@ HANDLER(SetItemList) {
 HANDLER(SetItemDict) {
     auto* dict = static_cast<Dict*>(registers[ip->a]);
     EXPECT(dict->kind == Kind::Dict, SetItem);
+    if (ip->has(consumes_b)) current->settle(ip->b);
     CHECK(dict->set(registers[ip->b], Ref<>::adopt(acquire(registers[ip->c], ip->has(consumes_c)))));
     CONSUME(a);
     CONSUME(b);
+    NEXT();
+}
+
+HANDLER(SetItemBySlot) {
+    Object* container = registers[ip->a];
+    EXPECT(container->shape->version == ip->version && (container->kind > Kind::List || !is_word(registers[ip->b])), SetItem);
+    if (ip->has(consumes_b)) current->settle(ip->b);
+    CHECK(container->type()->slots.set_item(container, registers[ip->b], registers[ip->c]));
+    CONSUME(a);
+    CONSUME(b);
+    CONSUME(c);
     NEXT();
 }
 
@@ -70,7 +96,15 @@ HANDLER(BuildTuple) {
     NEXT();
 }
 
-HANDLER(BuildList) GENERAL(build_list(*current));
+HANDLER(BuildList) {
+    List* list = List::with_room(ip->c).release();
+    auto** items = reinterpret_cast<Object**>(list->storage);
+    for (int index = 0; index < ip->c; ++index) items[index] = std::exchange(registers[ip->b + index], nullptr);
+    list->size = ip->c;
+    store(registers[ip->a], list);
+    NEXT();
+}
+
 HANDLER(BuildSet) GENERAL(build_set(*current));
 HANDLER(BuildDict) GENERAL(build_dict(*current));
 HANDLER(BuildSlice) GENERAL(build_slice(*current));
@@ -88,25 +122,27 @@ HANDLER(SetAdd) {
     NEXT();
 }
 
-// The source is held meanwhile, as its own register may be among the targets.
+// All the items are taken before any is stored, as storing one may free the source, or run code that changes it.
 HANDLER(Unpack) {
-    auto* tuple = static_cast<Tuple*>(registers[ip->b]);
-    if (tuple->kind != Kind::Tuple || tuple->size != static_cast<std::size_t>(ip->c)) {
+    constexpr std::size_t most_items = 8;
+    const Objects items = sequence_items(registers[ip->b]);
+    if (items.size() != static_cast<std::size_t>(ip->c) || items.size() - 1 >= most_items) {
         GENERAL(unpack(*current));
     }
-    acquire(registers[ip->b], ip->has(consumes_b));
-    for (int index = 0; index < ip->c; ++index) store(registers[ip->a + index], retain(tuple->at(index)));
-    release(tuple);
+    Object* taken[most_items];
+    for (std::size_t index = 0; index < items.size(); ++index) taken[index] = retain(items[index]);
+    CONSUME(b);
+    for (std::size_t index = 0; index < items.size(); ++index) store(registers[ip->a + index], taken[index]);
     NEXT();
 }
 
 HANDLER(UnpackPair) {
-    auto* tuple = static_cast<Tuple*>(registers[ip->b]);
-    if (tuple->kind != Kind::Tuple || tuple->size != 2) {
+    const Objects items = sequence_items(registers[ip->b]);
+    if (items.size() != 2) {
         GENERAL(unpack(*current));
     }
-    Object* first = retain(tuple->at(0));
-    Object* second = retain(tuple->at(1));
+    Object* first = retain(items[0]);
+    Object* second = retain(items[1]);
     CONSUME(b);
     store(registers[ip->a], first);
     store(registers[ip->c], second);

@@ -81,7 +81,31 @@ HANDLER(JumpIfEqualString) {
     JUMP_IF_ORDERED(different, false);
 }
 
-HANDLER(GetIterator) GENERAL(get_iterator(*current));
+HANDLER(JumpIfCompareString) {
+    auto* left = static_cast<Str*>(registers[ip->b]);
+    auto* right = static_cast<Str*>(ip->has(constant_c) ? ip->object : registers[ip->c]);
+    EXPECT(left->kind == Kind::Str && right->kind == Kind::Str, JumpIfCompare);
+    int order = static_cast<unsigned char>(left->data()[0]) - static_cast<unsigned char>(right->data()[0]);
+    if (order == 0) order = left->view().compare(right->view());
+    CONSUME(b);
+    CONSUME(c);
+    JUMP_IF_ORDERED(order, 0);
+}
+
+HANDLER(GetIterator) {
+    Object* iterable = registers[ip->b];
+    if (iterable->kind == Kind::List) {
+        result = make<ListIterator>(static_cast<List*>(iterable)).release();
+    } else if (iterable->kind == Kind::Tuple) {
+        result = make<TupleIterator>(static_cast<Tuple*>(iterable)).release();
+    } else {
+        result = iterate(iterable).release();
+        CHECK(result != nullptr);
+    }
+    CONSUME(b);
+    store(registers[ip->a], result);
+    NEXT();
+}
 HANDLER(ForNext) GENERAL(for_next(*current));
 
 HANDLER(ForNextRange) {
@@ -104,6 +128,38 @@ HANDLER(ForNextRange) {
 ITERATOR_HANDLER(List)
 ITERATOR_HANDLER(Tuple)
 
+// The loop starts by unpacking the item, so that instruction is done here too.
+HANDLER(ForNextPair) {
+    Object* iterator = registers[ip->b];
+    EXPECT(iterator->shape->version == ip->version, ForNext);
+    Pairing outcome = {};
+    {
+        Ref<> first, second;
+        outcome = iterator->type()->slots.next_pair(iterator, first, second);
+        if (outcome == Pairing::Given) {
+            store(registers[ip[ip->a].a], first.release());
+            store(registers[ip[ip->a].c], second.release());
+        }
+    }
+    if (outcome == Pairing::Ended) goto iterator_ended;
+    if (outcome == Pairing::Given) {
+        GO_TO(ip + ip->a + 1);
+    }
+    ip->opcode = Opcode::ForNextBySlot;
+    DISPATCH();
+}
+
+HANDLER(ForNextBySlot) {
+    Object* iterator = registers[ip->b];
+    EXPECT(iterator->shape->version == ip->version, ForNext);
+    result = iterator->type()->slots.next(iterator).release();
+    if (result == nullptr) goto iterator_ended;
+    store(registers[ip->c], result);
+    JUMP();
+}
+
+iterator_ended:
+    CHECK(!exception_pending() || catch_exception(StopIteration));
 loop_ended:
     clear(registers[ip->b]);
     NEXT();

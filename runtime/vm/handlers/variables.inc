@@ -2,7 +2,7 @@
 // clang-format off
 
 HANDLER(Move) {
-    store(registers[ip->a], acquire(registers[ip->b], ip->has(consumes_b)));
+    transfer(registers[ip->a], registers[ip->b], ip->has(consumes_b));
     NEXT();
 }
 
@@ -39,7 +39,7 @@ HANDLER(MakeCell) GENERAL(make_cell(*current));
     HANDLER(Store) {                                                                  \
         Object*& contents = CONTENTS(cell_to_store);                                  \
         if (ip->b != no_operand) [[likely]] {                                         \
-            store(contents, acquire(registers[ip->b], ip->has(consumes_b)));          \
+            transfer(contents, registers[ip->b], ip->has(consumes_b));                \
         } else {                                                                      \
             if (contents == nullptr) goto unbound;                                    \
             clear(contents);                                                          \
@@ -80,7 +80,7 @@ HANDLER(StoreName) GENERAL(store_name(*current));
     }                                                                                                               \
     HANDLER(StoreCached) {                                                                                          \
         EXPECT(is_unchanged, Store);                                                                                \
-        store(reinterpret_cast<Object*&>(*ip->place), acquire(registers[ip->b], ip->has(consumes_b)));              \
+        transfer(reinterpret_cast<Object*&>(*ip->place), registers[ip->b], ip->has(consumes_b));                    \
         NEXT();                                                                                                     \
     }
 NAME_HANDLERS(LoadGlobal, LoadGlobalCached, LoadBuiltinCached, StoreGlobal, StoreGlobalCached, GLOBALS_ARE_UNCHANGED,

@@ -1,0 +1,61 @@
+// The budgets of steps, time and memory that a host or the command line sets.
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "objects/context.hpp"
+
+namespace longhand::vm {
+
+class Limits {
+public:
+    explicit Limits(objects::Context& state) : state_(state) {}
+
+    // Scripts stop a little short of max_memory. While one of these lives the rest may be used, so that a host can
+    // still read an error, or compile the statement that frees the memory.
+    class Headroom {
+    public:
+        explicit Headroom(Limits& limits);
+        Headroom(const Headroom&) = delete;
+        ~Headroom() { limits_.state_.heap.set_limit(outer_limit_); }
+
+    private:
+        Limits& limits_;
+        std::size_t outer_limit_;
+    };
+
+    // Gives a fresh budget of steps and time.
+    void restart() {
+        stop_requested_.store(false, std::memory_order_relaxed);
+        reached_.reset();
+        if (max_steps != 0 || timeout.count() != 0 || max_memory_ != 0 || is_counting_) renew();
+    }
+    // Throws Stopped once a limit is reached, and every time after that until the next restart.
+    void check();
+    // Any thread may call this.
+    void request_stop() noexcept { stop_requested_.store(true, std::memory_order_relaxed); }
+    // Returns false if more than that is in use already. Zero means no limit.
+    bool set_max_memory(std::size_t bytes);
+    // Has cycles collected before the limit on memory is met.
+    void plan_collection();
+    // Makes sure that a poll comes by the time that Context::steps() passes this.
+    void poll_by(std::uint64_t step);
+
+    std::uint64_t max_steps = 0;
+    std::chrono::nanoseconds timeout{0};
+    bool is_watched = false;  // Somebody may want it stopped promptly, so native code must not take short cuts.
+
+private:
+    void renew();
+
+    objects::Context& state_;
+    std::atomic<bool> stop_requested_ = false;
+    std::optional<objects::Stopped::Reason> reached_;
+    bool is_counting_ = false;
+    std::uint64_t last_step_ = UINT64_MAX;
+    std::optional<std::chrono::steady_clock::time_point> deadline_;
+    std::size_t max_memory_ = 0;
+};
+
+}  // namespace longhand::vm
