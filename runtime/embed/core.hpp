@@ -1,0 +1,137 @@
+// What stands behind an Interpreter, and the one door through which every call from the host goes in.
+#pragma once
+
+#include <map>
+
+#include "longhand/interpreter.hpp"
+#include "objects/native.hpp"
+#include "runtime/vm/machine.hpp"
+
+namespace longhand::detail {
+
+using objects::Ref;
+
+// Something of the host's inside an object. It is destroyed with its interpreter at the latest, even if the object
+// is never freed, so all of them are on one list.
+class Possession {
+public:
+    explicit Possession(Core& core);
+    Possession(const Possession&) = delete;
+    ~Possession() { unlink(); }
+
+    // Destroys what it holds, and leaves the list.
+    void give_up();
+
+    std::shared_ptr<void> shared;
+
+private:
+    void unlink();
+
+    Possession* next_;
+    Possession** link_;
+};
+
+// It outlives the machine for as long as any Value does, so that those can tell that they are orphans.
+struct Core {
+    // It counts the Values, and the calls that are running.
+    void retain() { ++handles; }
+    void release() {
+        if (--handles == 0) delete this;
+    }
+    // Destroys the machine, at once or as soon as no call is running.
+    void close() noexcept;
+
+    vm::Machine* machine = nullptr;
+    std::size_t handles = 0;
+    std::uint32_t depth = 0;  // Of calls from the host.
+    bool is_closing = false;
+    Options options;
+    objects::Module* main = nullptr;
+    Possession* possessions = nullptr;
+    std::map<const void*, objects::Type*> classes;  // These live as long as the machine.
+    // The exception behind the latest Error, in case that comes back in through a bound function.
+    objects::ExceptionObject* latest_exception = nullptr;
+    std::unique_ptr<Error> latest_error;
+};
+
+inline objects::Object* inside(Object* object) { return reinterpret_cast<objects::Object*>(object); }
+inline Object* outside(objects::Object* object) { return reinterpret_cast<Object*>(object); }
+
+[[noreturn]] void throw_orphaned(const Core* core);
+
+inline Core& living(Core* core) {
+    if (core == nullptr || core->machine == nullptr) [[unlikely]]
+        throw_orphaned(core);
+    return *core;
+}
+
+inline objects::Object* object_of(View view) {
+    living(view.core);
+    return inside(view.object);
+}
+
+inline Value to_value(Core* core, Ref<> object) {
+    core->retain();
+    return Value::adopt({core, outside(object.release())});
+}
+
+// The lowest address that native recursion on this thread may reach.
+const char* find_stack_limit();
+
+// Makes an interpreter the running one of this thread. The outermost entry starts the clock and the count of steps.
+class Entry {
+public:
+    explicit Entry(Core* core)
+        : core_(living(core)), outer_(std::exchange(objects::running_context, &core->machine->state)) {
+        core_.retain();
+        if (core_.depth++ != 0) return;
+        core_.machine->state.stack_limit = find_stack_limit();
+        core_.machine->limits.restart();
+    }
+    Entry(const Entry&) = delete;
+    ~Entry() {
+        if (core_.depth == 1 && (core_.latest_exception != nullptr || core_.is_closing)) [[unlikely]]
+            tidy_up();
+        --core_.depth;
+        objects::running_context = outer_;
+        core_.release();
+    }
+
+private:
+    void tidy_up() noexcept;
+
+    Core& core_;
+    objects::Context* outer_;
+};
+
+// Inside a `catch`: leaves a Python exception pending for what the runtime threw, or throws what the host should see.
+void translate_for_host();
+// Throws the pending exception as an Error.
+[[noreturn]] void throw_pending(Core& core);
+
+// Runs `Ref<> action()` in the interpreter, and throws if it fails.
+template <class Action>
+Value enter(Core* core, Action action) {
+    const Entry entry(core);
+    try {
+        if (Ref<> result = action()) return to_value(core, std::move(result));
+    } catch (...) {
+        translate_for_host();
+    }
+    throw_pending(*core);
+}
+
+// Inside a `catch`: makes what the host's code threw the pending Python exception.
+objects::Failure raise_host_exception(Core& core);
+
+Ref<> to_object_slowly(Core* core, const Datum& datum);
+
+inline Ref<> to_object(Core* core, const Datum& datum) {
+    if (datum.tag == Datum::Tag::Signed) return objects::LongObject::make(static_cast<std::int64_t>(datum.integer));
+    return to_object_slowly(core, datum);
+}
+
+// Text from the host, which need not be valid UTF-8.
+Ref<objects::Str> checked_text(std::string_view text);
+
+}  // namespace longhand::detail

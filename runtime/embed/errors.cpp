@@ -1,0 +1,126 @@
+// Exceptions on their way between Python and the host.
+#include <stdexcept>
+
+#include "objects/type/classes.hpp"
+#include "runtime/embed/core.hpp"
+#include "runtime/vm/importer.hpp"
+#include "runtime/vm/report.hpp"
+
+namespace longhand {
+
+struct Error::Details {
+    std::string type_name, message, traceback, summary;
+    std::vector<Frame> frames;
+};
+
+Error::Error(std::string type_name, std::string message, std::string traceback, std::vector<Frame> frames) {
+    std::string summary = message.empty() ? type_name : type_name + ": " + message;
+    if (traceback.empty()) traceback = summary + "\n";
+    details_ = std::make_shared<Details>(
+        Details{std::move(type_name), std::move(message), std::move(traceback), std::move(summary), std::move(frames)});
+}
+
+const std::string& Error::type_name() const noexcept { return details_->type_name; }
+const std::string& Error::message() const noexcept { return details_->message; }
+const std::string& Error::traceback() const noexcept { return details_->traceback; }
+const std::vector<Frame>& Error::frames() const noexcept { return details_->frames; }
+const char* Error::what() const noexcept { return details_->summary.c_str(); }
+
+LimitError::LimitError(Limit limit)
+    : Error("LimitError", limit == Limit::Steps  ? "the limit on steps (max_steps) was reached"
+                          : limit == Limit::Time ? "the limit on time (timeout) was reached"
+                                                 : "the host interrupted the script"),
+      limit_(limit) {}
+
+UsageError::UsageError(std::string message) : Error("UsageError", std::move(message)) {}
+
+namespace detail {
+
+using namespace objects;
+
+namespace {
+
+Error describe(ExceptionObject* exception) {
+    std::vector<longhand::Frame> frames;
+    for (const Traceback* entry = exception->traceback; entry != nullptr; entry = entry->next) {
+        frames.push_back({std::string(entry->code->filename->view()), std::string(entry->code->simple_name->view()),
+                          entry->range().line});
+    }
+    const Ref<Str> message = str(exception);
+    static_cast<void>(take_exception());
+    return {std::string(type_name(exception)), std::string(message ? message->view() : "<exception str() failed>"),
+            vm::format_exception(exception), std::move(frames)};
+}
+
+Failure raise_named(std::string_view kind, std::string_view message) {
+    objects::Object* type = vm::machine().builtins->globals->get_name(kind);
+    const bool is_known = type != nullptr && is_exception_class(type);
+    const Ref<Str> text =
+        vm::system_text(is_known ? std::string(message) : std::string(kind) + ": " + std::string(message));
+    const Ref<> exception = objects::call(is_known ? type : exception_type(RuntimeError), {text});
+    return exception ? raise_object(exception) : failure;
+}
+
+}  // namespace
+
+void translate_for_host() {
+    try {
+        throw;
+    } catch (const Stopped& stopped) {
+        static_cast<void>(take_exception());
+        throw LimitError(static_cast<LimitError::Limit>(stopped.reason));
+    } catch (const Error&) {
+        throw;
+    } catch (...) {
+        translate_current_exception();
+    }
+}
+
+void throw_pending(Core& core) {
+    Ref<ExceptionObject> exception = take_exception();
+    try {
+        const vm::Limits::Headroom headroom(core.machine->limits);
+        core.latest_error = std::make_unique<Error>(describe(exception));
+    } catch (...) {
+        translate_for_host();
+        static_cast<void>(take_exception());
+        throw Error(std::string(type_name(exception)), "");
+    }
+    const Error error = *core.latest_error;
+    static_cast<void>(Ref<>::adopt(std::exchange(core.latest_exception, exception.release())));
+    throw Error(error);
+}
+
+Failure raise_host_exception(Core& core) {
+    try {
+        throw;
+    } catch (const LimitError& error) {
+        context().poll();  // If the limit is this interpreter's own, it is still reached, and this throws.
+        return raise_named(error.type_name(), error.message());
+    } catch (const Error& error) {
+        // Copies of one error share their text.
+        if (core.latest_error && core.latest_error->what() == error.what())
+            return restore_exception(core.latest_exception);
+        return raise_named(error.type_name(), error.message());
+    } catch (const std::bad_alloc&) {
+        throw;
+    } catch (const Stopped&) {
+        throw;
+    } catch (const std::invalid_argument& error) {
+        return raise_named("ValueError", error.what());
+    } catch (const std::domain_error& error) {
+        return raise_named("ValueError", error.what());
+    } catch (const std::out_of_range& error) {
+        return raise_named("IndexError", error.what());
+    } catch (const std::overflow_error& error) {
+        return raise_named("OverflowError", error.what());
+    } catch (const std::exception& error) {
+        return raise_named("RuntimeError", error.what());
+    } catch (...) {
+        return raise_named("RuntimeError", "the host threw something that is not a std::exception");
+    }
+}
+
+}  // namespace detail
+
+}  // namespace longhand

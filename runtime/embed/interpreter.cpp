@@ -1,0 +1,216 @@
+// Interpreter, Script and Task.
+#include <cstdio>
+
+#include "objects/collector.hpp"
+#include "runtime/compiler/compile.hpp"
+#include "runtime/embed/core.hpp"
+#include "runtime/vm/strand.hpp"
+
+namespace longhand {
+
+using detail::Core;
+using detail::enter;
+using detail::inside;
+using objects::failure;
+using objects::Ref;
+
+namespace {
+
+// Calls the host, whose exceptions must not unwind through the runtime.
+template <class Action>
+objects::Status shielded(Core& core, Action action) {
+    try {
+        action();
+        return objects::success;
+    } catch (...) {
+        return raise_host_exception(core);
+    }
+}
+
+// The streams and the resolver.
+void connect_host(Core& core) {
+    vm::Machine& machine = *core.machine;
+    const auto sink = [&core](const std::function<void(std::string_view)>& target, std::FILE* fallback) {
+        return [&core, &target, fallback](std::string& bytes) {
+            return shielded(core, [&] {
+                target ? target(bytes) : static_cast<void>(std::fwrite(bytes.data(), 1, bytes.size(), fallback));
+            });
+        };
+    };
+    machine.channels[1].connect(sink(core.options.output, stdout));
+    machine.channels[2].connect(sink(core.options.error_output, stderr));
+    machine.channels[0].connect([&core](std::string& bytes) {
+        return shielded(core, [&] { bytes = core.options.input ? core.options.input() : ""; });
+    });
+    if (!core.options.import_resolver) return;
+    machine.resolve_import = [&core](std::string_view name, std::optional<std::string>& text, bool& is_package) {
+        return shielded(core, [&] {
+            if (std::optional<ModuleSource> found = core.options.import_resolver(name)) {
+                text = std::move(found->text);
+                is_package = found->is_package;
+            }
+        });
+    };
+}
+
+Value create(Options options) {
+    auto core = std::make_unique<Core>();
+    core->options = std::move(options);
+    struct Restore {
+        objects::Context* outer = objects::running_context;
+        ~Restore() { objects::running_context = outer; }
+    } restore;
+    auto machine = std::make_unique<vm::Machine>();
+    core->machine = machine.get();
+    connect_host(*core);
+    machine->may_use_files = core->options.allow_files;
+    machine->may_read_environment = core->options.allow_environment;
+    machine->limits.max_steps = core->options.max_steps;
+    machine->limits.timeout = core->options.timeout;
+    machine->limits.is_watched = true;
+    Ref<objects::Module> main = objects::Module::make(objects::intern("__main__").get());
+    machine->modules->set_name("__main__", main);
+    if (!machine->limits.set_max_memory(core->options.max_memory)) {
+        throw Error("MemoryError", "max_memory is less than an interpreter needs to start");
+    }
+    core->main = main;
+    static_cast<void>(machine.release());
+    return to_value(core.release(), std::move(main));
+}
+
+Core* core_of(const Module& module) {
+    if (module.value().empty()) throw UsageError("this interpreter has been moved from");
+    return module.value().view().core;
+}
+
+Ref<objects::Code> compile_text(std::string_view source, std::string_view filename, compiler::Mode mode) {
+    const vm::Limits::Headroom headroom(vm::machine().limits);
+    if (mode == compiler::Mode::eval) source.remove_prefix(std::min(source.find_first_not_of(" \t"), source.size()));
+    const Ref<objects::Str> title = detail::checked_text(filename);
+    const Ref<objects::Str> text = title ? compiler::source_text(source, title) : nullptr;
+    return text ? compiler::compile(text, title, mode) : nullptr;
+}
+
+Ref<> run_in_main(Core* core, const Ref<objects::Code>& code) {
+    return code ? core->machine->run_code(code, core->main->globals, core->main->globals) : nullptr;
+}
+
+vm::Strand* strand_of(const Value& state) { return static_cast<vm::Strand*>(object_of(state.view())); }
+
+}  // namespace
+
+Value detail::get_global(View module, std::string_view name) {
+    return enter(module.core, [&]() -> Ref<> {
+        objects::Object* found = static_cast<objects::Module*>(inside(module.object))->globals->get_name(name);
+        if (found == nullptr) found = module.core->machine->builtins->globals->get_name(name);
+        if (found != nullptr) return found;
+        const Ref<objects::Str> key = checked_text(name);
+        return key ? raise(objects::NameError, "name '{}' is not defined", key) : failure;
+    });
+}
+
+Interpreter::Interpreter(Options options) : Module(create(std::move(options))) {}
+
+Interpreter::~Interpreter() {
+    if (!value().empty()) core_of(*this)->close();
+}
+
+Interpreter& Interpreter::operator=(Interpreter&& other) noexcept {
+    Interpreter taken(std::move(other));
+    std::swap(static_cast<Module&>(*this), static_cast<Module&>(taken));
+    return *this;
+}
+
+void Interpreter::exec(std::string_view source, std::string_view filename) {
+    Core* core = core_of(*this);
+    enter(core, [&] { return run_in_main(core, compile_text(source, filename, compiler::Mode::file)); });
+}
+
+Value Interpreter::eval(std::string_view expression, std::string_view filename) {
+    Core* core = core_of(*this);
+    return enter(core, [&] { return run_in_main(core, compile_text(expression, filename, compiler::Mode::eval)); });
+}
+
+Script Interpreter::compile(std::string_view source, std::string_view filename) {
+    return Script(enter(core_of(*this), [&] { return compile_text(source, filename, compiler::Mode::file); }));
+}
+
+Script Interpreter::compile_expression(std::string_view expression, std::string_view filename) {
+    return Script(enter(core_of(*this), [&] { return compile_text(expression, filename, compiler::Mode::eval); }));
+}
+
+Value Script::run() const {
+    const detail::View code = code_.view();
+    return enter(code.core, [&] { return run_in_main(code.core, static_cast<objects::Code*>(inside(code.object))); });
+}
+
+Task Interpreter::start(const Script& script) {
+    Core* core = core_of(*this);
+    const Value function = enter(core, [&] {
+        const Ref<> code = to_object(core, detail::holding(script.code_));
+        objects::Dict* globals = core->main->globals;
+        return objects::Function::make(objects::as<objects::Code>(code), globals, core->machine->builtins_for(globals));
+    });
+    return start(function);
+}
+
+Task Interpreter::start_call(const Value& callable, const Value& arguments) {
+    Core* core = core_of(*this);
+    return Task(enter(core, [&] {
+        const Ref<> callee = to_object(core, detail::holding(callable));
+        return vm::Strand::make(callee, objects::as<objects::Tuple>(inside(arguments.view().object))->items());
+    }));
+}
+
+bool Task::run(std::uint64_t steps) {
+    if (strand_of(state_)->is_running) throw UsageError("this task is running already");
+    const Value state = state_;
+    return done() ||
+           enter(state.view().core, [&] { return objects::to_object(strand_of(state)->run(steps)); }).as<bool>();
+}
+
+bool Task::done() const { return strand_of(state_)->is_finished(); }
+
+Value Task::result() const {
+    if (!strand_of(state_)->result) throw UsageError("this task has not returned");
+    return to_value(state_.view().core, strand_of(state_)->result);
+}
+
+Module Interpreter::module(std::string_view name) {
+    Core* core = core_of(*this);
+    Value made = enter(core, [&]() -> Ref<> {
+        const Ref<objects::Str> title = detail::checked_text(name);
+        if (!title) return failure;
+        objects::Object* known = core->machine->modules->get_name(title);
+        if (known != nullptr && objects::is<objects::Module>(known)) return known;
+        Ref<objects::Module> fresh = objects::Module::make(title);
+        fresh->built_in = true;
+        core->machine->modules->set_name(title, fresh);
+        return fresh;
+    });
+    if (const std::size_t dot = name.rfind('.'); dot != std::string_view::npos)
+        module(name.substr(0, dot)).set(name.substr(dot + 1), made);
+    return Module(std::move(made));
+}
+
+Value Interpreter::import(std::string_view name) {
+    return enter(core_of(*this), [&] { return detail::checked_text(name) ? objects::import_module(name) : nullptr; });
+}
+
+void Interpreter::interrupt() noexcept {
+    if (!value().empty()) core_of(*this)->machine->limits.request_stop();
+}
+
+void Interpreter::set_max_steps(std::uint64_t steps) { core_of(*this)->machine->limits.max_steps = steps; }
+void Interpreter::set_timeout(std::chrono::nanoseconds timeout) { core_of(*this)->machine->limits.timeout = timeout; }
+std::size_t Interpreter::memory_used() const { return core_of(*this)->machine->state.heap.footprint(); }
+
+void Interpreter::collect_garbage() {
+    enter(core_of(*this), [] {
+        objects::collect_cycles();
+        objects::context().heap.trim();
+        return Ref(objects::none());
+    });
+}
+
+}  // namespace longhand

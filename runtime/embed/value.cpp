@@ -1,0 +1,303 @@
+// Value, and the conversions.
+#include <cmath>
+
+#include "objects/bytes/bytes.hpp"
+#include "objects/codecs/codecs.hpp"
+#include "objects/list.hpp"
+#include "runtime/embed/core.hpp"
+
+namespace longhand {
+
+using objects::failure;
+using objects::Kind;
+using objects::Ref;
+
+namespace detail {
+
+namespace {
+
+using objects::raise;
+
+[[noreturn]] void throw_wrong_type(View view, const char* expected) {
+    throw Error("TypeError", std::string("expected ") + expected + ", not " + std::string(type_name(object_of(view))));
+}
+
+Ref<objects::Str> name_of(std::string_view name) {
+    const Ref<objects::Str> text = checked_text(name);
+    return text ? intern(text) : nullptr;
+}
+
+// An int's sign and magnitude, if that fits 64 bits.
+std::optional<std::pair<bool, std::uint64_t>> read_integer(View view) {
+    const Value index = enter(view.core, [&] { return to_index(inside(view.object)); });
+    auto* number = static_cast<objects::LongObject*>(inside(index.view().object));
+    const auto word = static_cast<std::uint64_t>(number->word);
+    if (number->fits_word()) return std::pair(number->is_negative(), number->is_negative() ? -word : word);
+    if (std::abs(number->word) != 1) return std::nullopt;
+    return std::pair(number->is_negative(), number->digits()[0]);
+}
+
+template <class Number>
+[[noreturn]] void throw_overflow(Number lowest, Number highest) {
+    throw Error("OverflowError",
+                "int does not fit a C++ type that holds " + std::to_string(lowest) + " to " + std::to_string(highest));
+}
+
+std::vector<Value> values_of(const Value& list) {
+    std::vector<Value> values;
+    for (objects::Object* item : static_cast<objects::List*>(inside(list.view().object))->items()) {
+        values.push_back(to_value(list.view().core, item));
+    }
+    return values;
+}
+
+[[gnu::noinline]] Ref<> call_in_general(View callable, std::span<const Datum> arguments) {
+    const Ref<objects::List> positional = objects::List::make();
+    const Ref<objects::Dict> keywords = objects::Dict::make();
+    for (const Datum& argument : arguments) {
+        Ref<> value = to_object(callable.core, argument);
+        const Ref<objects::Str> key = value ? name_of(argument.keyword) : nullptr;
+        if (!key) return failure;
+        if (key->size == 0) {
+            if (keywords->size != 0) throw UsageError("a positional argument follows a keyword argument");
+            positional->append(std::move(value));
+        } else {
+            if (keywords->get_name(key) != nullptr)
+                return raise(objects::TypeError, "keyword argument repeated: {}", key);
+            keywords->set_name(key, std::move(value));
+        }
+    }
+    return call_unpacked(inside(callable.object), positional->items(), keywords);
+}
+
+}  // namespace
+
+Value share(View view) {
+    if (view.core == nullptr) return {};
+    view.core->retain();
+    if (view.core->machine != nullptr) ++inside(view.object)->references;
+    return Value::adopt(view);
+}
+
+void drop(View view) noexcept {
+    if (vm::Machine* machine = view.core->machine) {
+        objects::Object* object = inside(view.object);
+        if (object->references > 1) {
+            --object->references;
+        } else if (object->kind <= Kind::Float) {
+            object->references = 0;
+            machine->state.heap.release_cell(object, object->size_class);
+        } else {
+            const Entry entry(view.core);
+            static_cast<void>(Ref<>::adopt(object));
+        }
+    }
+    view.core->release();
+}
+
+Value make(Core* core, const Datum& datum) {
+    return enter(core, [&] { return to_object(core, datum); });
+}
+
+Value make(Core* core, Collection kind, std::span<const Datum> items) {
+    return enter(core, [&]() -> Ref<> {
+        const Ref<objects::List> list = objects::List::with_room(items.size());
+        for (const Datum& item : items) {
+            Ref<> value = to_object(core, item);
+            if (!value) return failure;
+            list->append(std::move(value));
+        }
+        if (kind != Collection::Dict) return kind == Collection::List ? Ref<>(list) : to_tuple(list);
+        Ref<objects::Dict> dict = objects::Dict::make();
+        for (std::size_t index = 0; index < list->size; index += 2) {
+            if (!dict->set(list->at(index), list->at(index + 1))) return failure;
+        }
+        return dict;
+    });
+}
+
+Value call(View callable, std::span<const Datum> arguments) {
+    return enter(callable.core, [&]() -> Ref<> {
+        constexpr std::size_t most_simple_arguments = 4;
+        if (arguments.size() > most_simple_arguments) return call_in_general(callable, arguments);
+        Ref<> values[most_simple_arguments];
+        for (std::size_t index = 0; index < arguments.size(); ++index) {
+            if (!arguments[index].keyword.empty()) return call_in_general(callable, arguments);
+            if (!(values[index] = to_object(callable.core, arguments[index]))) return failure;
+        }
+        // The host may drop its own handle meanwhile, from inside the call.
+        const Ref<> callee = inside(callable.object);
+        const objects::Arguments given = {reinterpret_cast<objects::Object* const*>(values), arguments.size()};
+        if (callee->kind != Kind::Function) return objects::call(callee, given);
+        return callable.core->machine->call(static_cast<objects::Function*>(callee.get()), nullptr, given);
+    });
+}
+
+void set_attribute(View object, std::string_view name, const Datum& value) {
+    enter(object.core, [&]() -> Ref<> {
+        const Ref<objects::Str> key = name_of(name);
+        const Ref<> converted = key ? to_object(object.core, value) : nullptr;
+        return converted ? objects::to_object(objects::set_attribute(inside(object.object), key, converted)) : nullptr;
+    });
+}
+
+Value get_item(View container, const Datum& key) {
+    return enter(container.core, [&] {
+        const Ref<> converted = to_object(container.core, key);
+        return converted ? objects::get_item(inside(container.object), converted) : nullptr;
+    });
+}
+
+void set_item(View container, const Datum& key, const Datum& value) {
+    enter(container.core, [&] {
+        const Ref<> first = to_object(container.core, key);
+        const Ref<> second = first ? to_object(container.core, value) : nullptr;
+        return second ? objects::to_object(objects::set_item(inside(container.object), first, second)) : nullptr;
+    });
+}
+
+bool is_none(View view) { return objects::is_none(object_of(view)); }
+
+bool to_bool(View view) {
+    if (object_of(view)->kind != Kind::Bool) throw_wrong_type(view, "a bool");
+    return static_cast<objects::LongObject*>(inside(view.object))->word != 0;
+}
+
+std::int64_t to_signed(View view, std::int64_t lowest, std::int64_t highest) {
+    if (object_of(view)->kind == Kind::Int) [[likely]] {
+        const std::int64_t word = static_cast<objects::LongObject*>(inside(view.object))->word;
+        if (word >= lowest && word <= highest) return word;
+    } else if (const auto number = read_integer(view)) {
+        const auto [is_negative, magnitude] = *number;
+        if (magnitude <= (is_negative ? -static_cast<std::uint64_t>(lowest) : highest)) {
+            return static_cast<std::int64_t>(is_negative ? -magnitude : magnitude);
+        }
+    }
+    throw_overflow(lowest, highest);
+}
+
+std::uint64_t to_unsigned(View view, std::uint64_t highest) {
+    if (object_of(view)->kind == Kind::Int) [[likely]] {
+        const std::int64_t word = static_cast<objects::LongObject*>(inside(view.object))->word;
+        if (word >= 0 && static_cast<std::uint64_t>(word) <= highest) return word;
+    } else if (const auto number = read_integer(view); number && !number->first && number->second <= highest) {
+        return number->second;
+    }
+    throw_overflow<std::uint64_t>(0, highest);
+}
+
+double to_real(View view, double largest) {
+    Value converted;
+    if (object_of(view)->kind != Kind::Float) {
+        converted = enter(view.core, [&] { return objects::to_object(to_double(inside(view.object))); });
+        view = converted.view();
+    }
+    const double value = static_cast<objects::Float*>(inside(view.object))->value;
+    if (std::isfinite(value) && std::fabs(value) > largest)
+        throw Error("OverflowError", "number too large for a C++ float");
+    return value;
+}
+
+std::string_view to_text(View view) {
+    if (auto* bytes = objects::as<objects::Bytes>(object_of(view))) return bytes->view();
+    auto* text = objects::as<objects::Str>(inside(view.object));
+    if (text == nullptr) throw_wrong_type(view, "a str");
+    // This byte starts a surrogate, which UTF-8 forbids, as well as some Korean syllables.
+    if (!text->is_ascii() && text->view().find('\xed') != std::string_view::npos)
+        enter(view.core, [&] { return encode(text); });
+    return text->view();
+}
+
+std::vector<Value> to_items(View view, std::ptrdiff_t count) {
+    if (objects::is<objects::Str>(object_of(view))) throw_wrong_type(view, "a sequence");
+    std::vector<Value> values = values_of(enter(view.core, [&] { return to_list(inside(view.object)); }));
+    if (count < 0 || values.size() == static_cast<std::size_t>(count)) return values;
+    throw Error("ValueError", "expected " + std::to_string(count) + " items, not " + std::to_string(values.size()));
+}
+
+std::vector<Value> to_entries(View view) {
+    if (!share(view).has_attr("keys")) throw_wrong_type(view, "a mapping");
+    return values_of(enter(view.core, [&]() -> Ref<> {
+        const Ref<objects::Dict> copy = objects::Dict::make();
+        if (!copy->update(inside(view.object))) return failure;
+        Ref<objects::List> entries = objects::List::make();
+        std::size_t position = 0;
+        while (const objects::Dict::Entry* entry = copy->next_entry(position)) {
+            entries->append(entry->key);
+            entries->append(entry->value);
+        }
+        return entries;
+    }));
+}
+
+Value to_callable(View view) {
+    if (!is_callable(object_of(view))) throw_wrong_type(view, "a callable");
+    return share(view);
+}
+
+}  // namespace detail
+
+namespace {
+
+template <class Operation>
+Value apply(detail::View view, Operation operation) {
+    return detail::enter(view.core,
+                         [&] { return objects::to_object(operation(Ref(detail::inside(view.object)).get())); });
+}
+
+// Whatever the object holds, the host gets valid UTF-8.
+std::string printable(detail::View view, Ref<objects::Str> (*describe)(objects::Object*)) {
+    return apply(view,
+                 [&](objects::Object* object) -> Ref<> {
+                     Ref<objects::Str> text = describe(object);
+                     return !text || text->is_ascii() ? Ref<>(text) : encode(text, "utf-8", "backslashreplace");
+                 })
+        .as<std::string>();
+}
+
+}  // namespace
+
+bool Value::is_none() const { return detail::is_none(view_); }
+bool Value::truth() const { return apply(view_, objects::is_true).as<bool>(); }
+std::string Value::str() const { return printable(view_, objects::str); }
+std::string Value::repr() const { return printable(view_, objects::repr); }
+std::string Value::type_name() const { return std::string(objects::type_name(object_of(view_))); }
+std::size_t Value::size() const { return apply(view_, objects::length).as<std::size_t>(); }
+
+Value Value::attr(std::string_view name) const {
+    return apply(view_, [&](objects::Object* object) {
+        const Ref<objects::Str> key = detail::name_of(name);
+        return key ? get_attribute(object, key) : nullptr;
+    });
+}
+
+bool Value::has_attr(std::string_view name) const {
+    const auto test = [&](objects::Object* object) -> objects::Maybe<bool> {
+        const Ref<objects::Str> key = detail::name_of(name);
+        if (key && find_attribute(object, key)) return true;
+        return objects::exception_pending() ? objects::Maybe<bool>(failure) : false;
+    };
+    return apply(view_, test).as<bool>();
+}
+
+Value::Iterator Value::begin() const {
+    Iterator iterator;
+    iterator.source_ = apply(view_, objects::iterate);
+    ++iterator;
+    return iterator;
+}
+
+Value::Iterator Value::end() const { return {}; }
+
+Value::Iterator& Value::Iterator::operator++() {
+    bool has_ended = false;
+    item_ = apply(source_.view(), [&](objects::Object* iterator) {
+        Ref<> item = next(iterator);
+        has_ended = !item && !objects::exception_pending();
+        return has_ended ? Ref(objects::none()) : item;
+    });
+    if (has_ended) item_ = {};
+    return *this;
+}
+
+}  // namespace longhand

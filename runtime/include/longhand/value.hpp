@@ -1,0 +1,152 @@
+// A handle on a Python object.
+#pragma once
+
+#include <cstdint>
+#include <iterator>
+#include <span>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+
+#include "longhand/error.hpp"
+
+namespace longhand {
+
+class Value;
+
+// Whatever is in `detail` serves the templates of these headers, and is not for hosts to use.
+namespace detail {
+
+struct Core;
+struct Object;
+struct Datum;
+
+// A borrowed object, and the interpreter that it belongs to.
+struct View {
+    Core* core = nullptr;
+    Object* object = nullptr;
+};
+
+LONGHAND_API Value share(View view);
+LONGHAND_API void drop(View view) noexcept;
+
+}  // namespace detail
+
+// An interpreter and its values may be used by one thread at a time. Any operation may throw Error. Once the
+// interpreter is gone a value can still be copied and destroyed, and everything else throws UsageError.
+class LONGHAND_API Value {
+public:
+    class Iterator;
+
+    Value() = default;  // Holds nothing, not even None.
+    Value(const Value& other) : Value(detail::share(other.view_)) {}
+    Value(Value&& other) noexcept : view_(std::exchange(other.view_, {})) {}
+    Value& operator=(Value other) noexcept {
+        std::swap(view_, other.view_);
+        return *this;
+    }
+    ~Value() {
+        if (view_.core != nullptr) detail::drop(view_);
+    }
+
+    bool empty() const noexcept { return view_.core == nullptr; }
+    bool is_none() const;
+    bool truth() const;
+    std::string str() const;
+    std::string repr() const;
+    std::string type_name() const;
+    std::size_t size() const;
+
+    // A wrong type is a TypeError, and a number that does not fit is an OverflowError.
+    template <class T>
+    T as() const;
+
+    // A keyword argument is written `arg("name") = value`.
+    template <class... Arguments>
+    Value operator()(Arguments&&... arguments) const;
+
+    Value attr(std::string_view name) const;
+    bool has_attr(std::string_view name) const;
+    template <class T>
+    void set_attr(std::string_view name, T&& value) const;
+
+    template <class Key>
+    Value operator[](Key&& key) const;
+    template <class Key, class T>
+    void set_item(Key&& key, T&& value) const;
+
+    Iterator begin() const;
+    Iterator end() const;
+
+    detail::View view() const noexcept { return view_; }
+    static Value adopt(detail::View owned) noexcept {
+        Value result;
+        result.view_ = owned;
+        return result;
+    }
+
+private:
+    detail::View view_;
+};
+
+class LONGHAND_API Value::Iterator {
+public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = Value;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const Value*;
+    using reference = const Value&;
+
+    const Value& operator*() const { return item_; }
+    const Value* operator->() const { return &item_; }
+    Iterator& operator++();
+    void operator++(int) { ++*this; }
+    bool operator==(const Iterator& other) const { return item_.empty() == other.item_.empty(); }
+
+private:
+    friend class Value;
+    Value source_, item_;
+};
+
+namespace detail {
+
+// A C++ value on its way into an interpreter. Numbers and text become objects only once they are inside.
+struct Datum {
+    enum class Tag : std::uint8_t { Absent, None, Bool, Signed, Unsigned, Real, Text, Bytes, Object };
+
+    Tag tag = Tag::None;
+    union {
+        std::uint64_t integer = 0;
+        double real;
+    };
+    std::string_view text = {};
+    Value object = {};
+    std::string_view keyword = {};
+};
+
+enum class Collection : std::uint8_t { List, Tuple, Dict };
+
+LONGHAND_API Value make(Core* core, const Datum& datum);
+// A dict's keys and values take turns.
+LONGHAND_API Value make(Core* core, Collection kind, std::span<const Datum> items);
+LONGHAND_API Value call(View callable, std::span<const Datum> arguments);
+LONGHAND_API void set_attribute(View object, std::string_view name, const Datum& value);
+LONGHAND_API Value get_item(View container, const Datum& key);
+LONGHAND_API void set_item(View container, const Datum& key, const Datum& value);
+
+LONGHAND_API bool is_none(View view);
+LONGHAND_API bool to_bool(View view);
+LONGHAND_API std::int64_t to_signed(View view, std::int64_t lowest, std::int64_t highest);
+LONGHAND_API std::uint64_t to_unsigned(View view, std::uint64_t highest);
+LONGHAND_API double to_real(View view, double largest);
+// Of a str or a bytes. It lasts as long as the object.
+LONGHAND_API std::string_view to_text(View view);
+// The items of an iterable that is not text, of which there must be `count` unless that is negative.
+LONGHAND_API std::vector<Value> to_items(View view, std::ptrdiff_t count = -1);
+// A mapping's keys and values in turn.
+LONGHAND_API std::vector<Value> to_entries(View view);
+LONGHAND_API Value to_callable(View view);
+
+}  // namespace detail
+
+}  // namespace longhand
