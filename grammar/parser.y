@@ -26,6 +26,9 @@ namespace longhand::grammar { class Builder; }
     (result) = Extent{(count) ? YYRHSLOC(parts, 1).first : YYRHSLOC(parts, 0).last + 1, YYRHSLOC(parts, count).last}
 
 namespace longhand::grammar {
+// Takes the place of std::cerr: see drop_iostream.cmake.
+struct NoTrace { NoTrace operator<<(const auto&) const { return {}; } };
+
 static int yylex(Parser::value_type*, Extent* extent, Builder& b) { return b.next_token(*extent); }
 }
 }
