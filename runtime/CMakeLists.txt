@@ -1,9 +1,9 @@
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB_RECURSE library CONFIGURE_DEPENDS lib/*.py)
 add_custom_command(
     OUTPUT library.cpp
-    COMMAND ${CMAKE_COMMAND} -D LIBRARY=${CMAKE_CURRENT_SOURCE_DIR}/lib -D OUTPUT=library.cpp -P
-            ${CMAKE_CURRENT_SOURCE_DIR}/embed_library.cmake
-    DEPENDS ${library} embed_library.cmake
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/embed_library.py ${CMAKE_CURRENT_SOURCE_DIR}/lib library.cpp
+    DEPENDS ${library} embed_library.py
     COMMENT "Embedding the Python library")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp vm/*.cpp modules/*.cpp embed/*.cpp)
@@ -19,6 +19,12 @@ if(LONGHAND_REGEX)
     target_link_libraries(longhand_runtime PUBLIC pcre2-8)
     set_source_files_properties(modules/registry.cpp PROPERTIES COMPILE_DEFINITIONS LONGHAND_REGEX)
 endif()
+
+# No inner loop is in these, and -Os makes them about 30% smaller.
+file(GLOB cold_sources cli/*.cpp modules/longint*.cpp)
+set_property(SOURCE ${cold_sources} compiler/disassembly.cpp compiler/source_encoding.cpp modules/internals.cpp
+             modules/os.cpp modules/sys.cpp modules/time.cpp vm/excerpt.cpp vm/importer.cpp vm/report.cpp
+             vm/suggestions.cpp APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
 set_source_files_properties(modules/sys.cpp cli/main.cpp PROPERTIES COMPILE_DEFINITIONS

@@ -77,11 +77,28 @@ const objects::ModuleSpec* find_native_module(std::string_view name) {
     return nullptr;
 }
 
-std::optional<std::string_view> find_library_file(std::string_view path) {
-    for (const LibraryFile& file : library_files()) {
-        if (file.path == path) return file.text;
+std::string LibraryFile::text() const {
+    std::string output;
+    std::size_t position = 0;
+    const auto next_byte = [&]() -> std::size_t { return static_cast<unsigned char>(packed[position++]); };
+    while (position < packed.size()) {
+        const std::size_t code = next_byte();
+        if (code < 0x80 || code == 0xFF) {
+            output += static_cast<char>(code < 0x80 ? code : next_byte());
+            continue;
+        }
+        std::size_t distance = next_byte();
+        if (distance >= 0x80) distance = (distance - 0x80) << 8 | next_byte();
+        for (std::size_t count = code - 0x80 + 3; count > 0; --count) output += output[output.size() - distance - 1];
     }
-    return std::nullopt;
+    return output;
+}
+
+const LibraryFile* find_library_file(std::string_view path) {
+    for (const LibraryFile& file : library_files()) {
+        if (file.path == path) return &file;
+    }
+    return nullptr;
 }
 
 bool is_standard_module(std::string_view name) {

@@ -19,7 +19,7 @@ namespace {
 // The embedded library is searched as if it were a directory with this name.
 constexpr std::string_view library_directory = "<library>";
 
-std::optional<std::string_view> library_file(std::string_view path) {
+const modules::LibraryFile* library_file(std::string_view path) {
     return modules::find_library_file(path.substr(std::min(library_directory.size() + 1, path.size())));
 }
 
@@ -150,7 +150,7 @@ Status import_submodules(Object* package, Str* package_name, Object* names, bool
 Ref<Str> system_text(std::string_view bytes) { return decode(bytes, "utf-8", "surrogateescape"); }
 
 std::optional<std::string> read_source(const std::string& path) {
-    if (path.starts_with(library_directory) && library_file(path)) return std::string(*library_file(path));
+    if (path.starts_with(library_directory) && library_file(path)) return library_file(path)->text();
     const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) return std::nullopt;
     std::string bytes;

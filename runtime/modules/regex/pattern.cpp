@@ -168,7 +168,7 @@ Ref<Pattern> make_pattern(Object* source, std::int64_t flags, Str* translation, 
         if (number > closing_order->size) return raise(ValueError, "invalid group number");
         self->closing_order.push_back(number);
     }
-    return self->compile(Anchoring::Search) ? self : nullptr;
+    return self->prepare() ? self : nullptr;
 }
 
 constexpr const char* search_parameters = "string pos endpos";

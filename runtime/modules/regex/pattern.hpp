@@ -5,6 +5,7 @@
 #include "objects/native.hpp"
 
 struct pcre2_real_code_8;
+struct pcre2_real_general_context_8;
 struct pcre2_real_match_data_8;
 struct pcre2_real_match_context_8;
 
@@ -37,7 +38,7 @@ struct Pattern : Object {
         visitor(group_numbers);
     }
 
-    Status compile(Anchoring anchoring);
+    Status prepare();
     // The start and end of each group, good until the next search. Null if there is no match.
     Maybe<const std::int64_t*> search(const Subject& subject, std::size_t from, Anchoring anchoring, bool must_advance);
 
@@ -46,12 +47,20 @@ struct Pattern : Object {
     Ref<Dict> group_numbers;
     Vector<std::size_t> closing_order;  // The groups, by the place of their ")".
     std::int64_t option_flags = 0;
+
+private:
+    Status compile(Anchoring anchoring, bool watchful);
+    // PCRE2's result: a count of groups, or a negative code.
+    Maybe<int> run(const Subject& subject, std::size_t from, Anchoring anchoring, bool must_advance, bool watchful);
+
+    Vector<std::int64_t> spans;
     std::size_t work = 0;  // A guess at the time spent, which says when machine code is worth making.
 
     struct Program {
         pcre2_real_code_8* code = nullptr;
-        bool translated_to_machine_code = false;
-    } programs[3];
+        bool is_tuned = false;
+    } programs[3][2];  // By anchoring, then quick and watchful.
+    pcre2_real_general_context_8* memory = nullptr;
     pcre2_real_match_data_8* results = nullptr;
     pcre2_real_match_context_8* limits = nullptr;
 };
