@@ -24,6 +24,7 @@ Ref<Str> to_hex(std::string_view bytes, Optional<Object*> separator, Optional<st
     // The separator's __len__ could change a bytearray, so the digits are made first.
     Ref<Str> digits = build_string(2 * bytes.size(), 2 * bytes.size(), [&](char* output) {
         for (const unsigned char byte : bytes) {
+            context().tick();
             *output++ = hex_digits[byte >> 4];
             *output++ = hex_digits[byte & 0xF];
         }
@@ -37,6 +38,7 @@ Ref<Str> to_hex(std::string_view bytes, Optional<Object*> separator, Optional<st
     const std::uint64_t size = from_left ? -static_cast<std::uint64_t>(*group) : group.value_or(1);
     Text result;
     for (std::size_t index = 0; index < bytes.size(); ++index) {
+        context().tick();
         if (index > 0 && (from_left ? index : bytes.size() - index) % size == 0) result += *symbol;
         result += digits->view().substr(2 * index, 2);
     }
@@ -50,6 +52,7 @@ Ref<> from_hex(Type* type, Str* text) {
     if (!text->is_ascii()) return reject(unicode::ascii_prefix(text->view()));
     Text bytes;
     for (std::size_t position = 0; position < text->size; ++position) {
+        context().tick();
         if (ascii_has(text->data()[position], Property::space)) continue;
         const std::size_t high = hex_digits.find(ascii_lower(text->data()[position]));
         if (high == std::string_view::npos) return reject(position);

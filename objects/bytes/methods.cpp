@@ -19,7 +19,7 @@ struct BytesFlavor {
     using Operand = Object;
     static constexpr bool is_text = false;
 
-    static View view(Object* self) { return contents(self); }
+    static View view(Object* self) { return about_to_scan(contents(self)); }
     static std::size_t length(Object* bytes) { return try_bytes_like(bytes)->size(); }
     static std::size_t offset_of(Object*, std::size_t index) { return index; }
     static std::size_t length_of(Object*, View part) { return part.size(); }

@@ -13,6 +13,7 @@ public:
     Ref<Str> run() {
         if (codec_.marked) read_mark();
         while (position_ < bytes_.size()) {
+            context().tick();
             const std::optional<Fault> fault = codec_.form == Codec::utf8 ? read_utf8()
                                                : codec_.is_unicode()      ? read_units()
                                                                           : read_code_page();
@@ -77,6 +78,7 @@ private:
     std::optional<Fault> read_units() {
         const std::size_t size = codec_.unit_size();
         for (; position_ < bytes_.size(); position_ += size) {
+            context().tick();
             const std::size_t left = rest().size();
             if (left < size) return Fault{left, "truncated data", true};
             char32_t code = unit_at(position_);
@@ -99,6 +101,7 @@ private:
 
     std::optional<Fault> read_code_page() {
         for (; position_ < bytes_.size(); ++position_) {
+            context().tick();
             const auto byte = static_cast<unsigned char>(bytes_[position_]);
             if (codec_.form == Codec::ascii && byte >= 0x80) return Fault{1, "ordinal not in range(128)"};
             const std::optional<char32_t> code = codec_.form == Codec::cp1252 ? unicode::from_cp1252(byte) : byte;

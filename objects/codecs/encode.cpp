@@ -21,6 +21,7 @@ public:
             return success;
         }
         for (std::size_t offset = 0, index = 0; offset < text.size(); ++index) {
+            context().tick();
             const char32_t code = unicode::next_code_point(text, offset);
             if (can_encode(code)) {
                 put(code);

@@ -1,5 +1,6 @@
 // Changing case.
 #include "objects/str/methods.hpp"
+#include "objects/str/search.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {
@@ -61,7 +62,7 @@ std::optional<Case> target_case(Recasing recasing, char32_t code, bool first, bo
 Ref<Str> str_methods::recase(Str* self, Recasing recasing) {
     constexpr char32_t capital_sigma = 0x3A3;
     constexpr char32_t final_sigma = 0x3C2;
-    const std::string_view text = self->view();
+    const std::string_view text = about_to_scan(self->view());
     if (text.size() == 1) {
         char code = 0;
         recase_ascii(text, recasing, &code);
@@ -74,6 +75,7 @@ Ref<Str> str_methods::recase(Str* self, Recasing recasing) {
     result.reserve(text.size());
     bool in_word = false;
     for (std::size_t offset = 0; offset < text.size();) {
+        context().tick();
         const std::size_t start = offset;
         const char32_t code = unicode::next_code_point(text, offset);
         const std::optional<Case> target = target_case(recasing, code, start == 0, in_word);

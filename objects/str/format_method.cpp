@@ -90,6 +90,7 @@ public:
         if (depth > 1) return raise(ValueError, "Max string recursion exceeded");
         Text output;
         for (output += take_until(pattern, "{}"); !pattern.empty(); output += take_until(pattern, "{}")) {
+            context().tick();
             const char brace = take_symbol(pattern);
             if (pattern.starts_with(brace)) {
                 output += take_symbol(pattern);

@@ -38,6 +38,7 @@ public:
 
     Status run() {
         while (position_ < pattern_.size()) {
+            context().tick();
             const std::size_t percent = std::min(pattern_.find('%', position_), pattern_.size());
             output_.append(pattern_.data() + position_, percent - position_);
             position_ = percent;

@@ -10,6 +10,7 @@ std::size_t find_last_bytes(std::string_view text, std::string_view needle) {
     for (std::size_t start = text.size() - needle.size() + 1; start-- > 0;) {
         if (text[start] != needle[0] || text[start + needle.size() - 1] != needle.back()) continue;
         if (text.substr(start, needle.size()) == needle) return start;
+        about_to_scan(needle);
         context().tick();
     }
     return not_found;
@@ -28,6 +29,7 @@ std::size_t count_matches(std::string_view text, std::string_view needle, std::s
         return std::min(count, most);
     }
     for (std::size_t start = 0; count < most && (start = find_bytes(text, needle, start)) != not_found; ++count) {
+        context().tick();
         start += needle.size();
     }
     return count;
@@ -36,6 +38,7 @@ std::size_t count_matches(std::string_view text, std::string_view needle, std::s
 void write_replaced(std::string_view text, std::string_view needle, std::string_view replacement, std::size_t count,
                     char* output) {
     for (; count > 0; --count) {
+        context().tick();
         const std::size_t match = find_bytes(text, needle);
         output = write_piece(replacement, write_piece(text.substr(0, match), output));
         text.remove_prefix(match + needle.size());

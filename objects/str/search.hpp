@@ -9,6 +9,14 @@ namespace longhand::objects {
 
 inline constexpr std::size_t not_found = std::string_view::npos;
 
+// Limits are checked only every so many ticks, which is too seldom if each stands for a pass over a long text.
+inline std::string_view about_to_scan(std::string_view text) {
+    constexpr std::size_t long_text = 1 << 14;
+    if (text.size() > long_text) [[unlikely]]
+        context().poll_soon();
+    return text;
+}
+
 inline std::size_t find_bytes(std::string_view text, std::string_view needle, std::size_t start = 0) {
     // memmem() is linear whatever the input, but first builds a table, which a short search cannot repay.
     constexpr std::size_t short_text = 64;

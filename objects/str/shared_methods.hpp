@@ -107,7 +107,8 @@ struct SharedMethods {
         for (Object* candidate : several ? static_cast<Tuple*>(affixes)->items() : Objects(&affixes, 1)) {
             const std::optional<View> affix = Flavor::try_operand(candidate);
             if (!affix) return Flavor::wrong_affix(side == left_side ? "startswith" : "endswith", candidate, several);
-            if (text && has_at<side>(*text, *affix)) return true;
+            if (text && has_at<side>(*text, about_to_scan(*affix))) return true;
+            context().tick();
         }
         return false;
     }
@@ -122,7 +123,9 @@ struct SharedMethods {
     template <Side side, class Test>
     [[gnu::always_inline]] static View take_while(View& text, Test test) {
         std::size_t edge = side == left_side ? 0 : text.size();
+        std::uint16_t taken = 0;
         for (std::size_t ahead = edge; edge != (side == left_side ? text.size() : 0); edge = ahead) {
+            if (++taken == 0) context().poll();
             if (!test(side == left_side ? Flavor::next(text, ahead) : Flavor::previous(text, ahead))) break;
         }
         const View before(text.data(), edge);
@@ -152,6 +155,7 @@ struct SharedMethods {
         if (set.failed()) return failure;
         return trim([&](char32_t code) {
             for (std::size_t offset = 0; offset < set->size();) {
+                context().tick();
                 if (Flavor::next(*set, offset) == code) return true;
             }
             return false;
@@ -185,6 +189,7 @@ struct SharedMethods {
             const Maybe<View> separator = separator_of(*given);
             if (separator.failed()) return failure;
             for (; cuts > 0; --cuts) {
+                context().tick();
                 const std::size_t match =
                     side == left_side ? find_bytes(text, *separator) : find_last_bytes(text, *separator);
                 if (match == not_found) break;
@@ -196,6 +201,7 @@ struct SharedMethods {
             pieces->append(part(self, text));
         } else {
             for (take_while<side>(text, is_blank); !text.empty() && cuts > 0; --cuts) {
+                context().tick();
                 pieces->append(
                     Flavor::piece(self, take_while<side>(text, [](char32_t code) { return !is_blank(code); })));
                 take_while<side>(text, is_blank);
@@ -209,6 +215,7 @@ struct SharedMethods {
     static Ref<List> split_lines(Self* self, Optional<bool> keep_ends) {
         Ref<List> lines = List::make();
         for (View text = Flavor::view(self); !text.empty();) {
+            context().tick();
             const View line = take_while<left_side>(text, [](char32_t code) { return !Flavor::breaks_line(code); });
             std::size_t ending = text.starts_with("\r\n") ? 1 : 0;
             if (!text.empty()) Flavor::next(text, ending);
@@ -248,6 +255,7 @@ struct SharedMethods {
             if (!needle->empty()) return write_replaced(text, *needle, *replacement, count, output);
             std::size_t offset = 0;
             for (std::size_t done = 0; done < count; ++done) {
+                context().tick();
                 const std::size_t start = offset;
                 if (done > 0) Flavor::next(text, offset);
                 output = write_piece(*replacement, write_piece(text.substr(start, offset - start), output));
@@ -301,6 +309,7 @@ struct SharedMethods {
         Text result;
         std::size_t column = 0;
         for (const char byte : Flavor::view(self)) {
+            context().tick();
             if (byte != '\t') {
                 result += byte;
                 if (!Flavor::is_text || !unicode::is_continuation(byte)) ++column;
@@ -349,6 +358,7 @@ struct SharedMethods {
         const View text = Flavor::view(self);
         bool seen = false;
         for (std::size_t offset = 0; offset < text.size();) {
+            context().tick();
             const char32_t code = Flavor::next(text, offset);
             if (Flavor::has(code, wanted)) {
                 seen = true;
@@ -364,6 +374,7 @@ struct SharedMethods {
         bool seen = false;
         bool in_word = false;
         for (std::size_t offset = 0; offset < text.size();) {
+            context().tick();
             const char32_t code = Flavor::next(text, offset);
             const bool cased = Flavor::has(code, Property::cased);
             if (cased && Flavor::has(code, Property::lower) != in_word) return false;

@@ -15,7 +15,7 @@ struct TextFlavor {
     using View = std::string_view;
     static constexpr bool is_text = true;
 
-    static View view(Str* self) { return self->view(); }
+    static View view(Str* self) { return about_to_scan(self->view()); }
     static std::size_t length(Str* self) { return self->length; }
     static std::size_t offset_of(Str* self, std::size_t index) { return self->offset_of(index); }
     static std::size_t length_of(Str* self, View part) {
@@ -126,6 +126,7 @@ Ref<Str> select(Str* self, const SliceBounds& bounds) {
     Text result;
     std::size_t start = self->offset_of(bounds.start + 1);
     for (std::int64_t index = 0; index < bounds.count; ++index) {
+        context().tick();
         if (bounds.step != -1) start = self->offset_of(bounds[index] + 1);
         const std::size_t end = start;
         unicode::previous_code_point(self->view(), start);

@@ -11,6 +11,7 @@ Ref<Str> ascii(Object* object) {
     if (!text || text->is_ascii()) return text;
     Text result;
     for (std::size_t offset = 0; offset < text->size;) {
+        context().tick();
         const char32_t code = unicode::next_code_point(text->view(), offset);
         if (code < 0x80) {
             result += static_cast<char>(code);
@@ -37,6 +38,7 @@ Ref<Str> join(Str* separator, Objects items) {
     std::size_t size = (items.size() - 1) * separator->size;
     std::size_t length = (items.size() - 1) * separator->length;
     for (Object* const& item : items) {
+        context().tick();
         if (!is<Str>(item)) {
             return raise(TypeError, "sequence item {}: expected str instance, {} found", &item - items.data(),
                          type_name(item));

@@ -60,6 +60,7 @@ Ref<Str> str_methods::translate(Str* self, Object* table) {
     Text result;
     result.reserve(self->size);
     for (std::size_t offset = 0; offset < self->size;) {
+        context().tick();
         const char32_t code = unicode::next_code_point(self->view(), offset);
         Ref<Str> other;
         Ref<Str>& replacement = code < 0x80 ? known[code] : other;

@@ -1,4 +1,6 @@
 // `_array`: the item access of array.array. The items live in a bytearray, on which array.py does the rest.
+#include <bit>
+
 #include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/item_format.hpp"
 #include "objects/module.hpp"
@@ -16,7 +18,7 @@ struct Array : PackedItems {
     Array(char letter, std::size_t size) : code(letter), item_size(size) {}
 
     bool holds_characters() const { return code == 'u' || code == 'w'; }
-    std::size_t size() const { return bytes->view().size() / item_size; }
+    std::size_t size() const { return bytes->view().size() >> std::countr_zero(item_size); }
 
     char code;
     std::size_t item_size;
@@ -32,6 +34,10 @@ Ref<> new_array(Type* type, std::string_view code) {
 
 Ref<> item_at(Array* self, std::size_t index) {
     const char* item = self->bytes->data() + index * self->item_size;
+    if (self->code == 'd') {
+        double value = 0;
+        return std::memcpy(&value, item, sizeof value), Float::make(value);
+    }
     if (!self->holds_characters()) return read_item(self->code, item);
     char32_t code = 0;
     std::memcpy(&code, item, sizeof code);
@@ -40,6 +46,9 @@ Ref<> item_at(Array* self, std::size_t index) {
 }
 
 Status encode_item(Array* self, Object* value, char* item) {
+    if (self->code == 'd' && value->kind == Kind::Float) {
+        return std::memcpy(item, &static_cast<Float*>(value)->value, sizeof(double)), success;
+    }
     if (self->holds_characters()) {
         if (!is<Str>(value) || as<Str>(value)->length != 1)
             return raise(TypeError, "array item must be unicode character");
@@ -60,7 +69,7 @@ Status encode_item(Array* self, Object* value, char* item) {
                  std::string_view(&self->code, 1));
 }
 
-Maybe<std::int64_t> position_of(Array* self, Object* key, const char* action) {
+[[gnu::always_inline]] inline Maybe<std::int64_t> position_of(Array* self, Object* key, const char* action) {
     if (key->kind != Kind::Int && !has_index(key)) return raise(TypeError, "array indices must be integers");
     Maybe<std::int64_t> index = key->kind == Kind::Int ? as<LongObject>(key)->word : to_word(key, IndexError);
     if (index.failed() || resolve_index(*index, self->size())) return index;

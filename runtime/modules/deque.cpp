@@ -138,6 +138,7 @@ Maybe<std::int64_t> find(Deque* self, Object* value, std::size_t start = 0, std:
                          ErrorKind if_changed = RuntimeError) {
     const std::uint64_t changes = self->changes;
     for (std::size_t index = start; index < std::min(stop, self->size); ++index) {
+        context().tick();
         const Maybe<bool> equal = equal_items(Ref<>(self->item(index)).get(), value);
         if (equal.failed()) return failure;
         if (self->changes != changes) return raise(if_changed, "deque mutated during iteration");

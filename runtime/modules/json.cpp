@@ -118,6 +118,7 @@ private:
         const char* opening = cursor_ - 1;
         Text text;
         for (const char* run = cursor_; cursor_ < end();) {
+            context().tick();
             const char symbol = *cursor_++;
             if (symbol == '"')
                 return Str::make(text.empty() ? std::string_view(run, cursor_ - 1) : text.append(run, cursor_ - 1));
@@ -208,6 +209,7 @@ Ref<Str> quote(std::string_view text) {
         for (int shift = 12; shift >= 0; shift -= 4) output += "0123456789abcdef"[unit >> shift & 0xF];
     };
     for (std::size_t position = 0; position < text.size();) {
+        context().tick();
         const char32_t code = unicode::next_code_point(text, position);
         if (code >= ' ' && code != '"' && code != '\\' && (code < 0x7F || !ascii_only)) {
             unicode::append_utf8(output, code);

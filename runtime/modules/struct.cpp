@@ -174,6 +174,7 @@ Ref<Bytes> pack(Object* format, Objects values) {
     auto value = values.begin();
     for (const Run& run : layout->runs) {
         for (std::size_t index = 0; index < run.count; ++index) {
+            context().tick();
             char* item = bytes->data() + run.offset + index * run.item_size;
             if (!pack_item(run, layout->big_endian, *value++, item)) return failure;
         }
@@ -190,6 +191,7 @@ Ref<Tuple> unpack(Object* format, Object* buffer) {
     std::size_t filled = 0;
     for (const Run& run : layout->runs) {
         for (std::size_t index = 0; index < run.count; ++index) {
+            context().tick();
             const std::string_view item = bytes->substr(run.offset + index * run.item_size, run.item_size);
             values->item(filled++) = unpack_item(run.code, layout->big_endian, item);
         }
