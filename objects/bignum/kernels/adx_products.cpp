@@ -154,6 +154,57 @@ void square_fixed(Digit* result, const Digit* a) {
     }
 }
 
+// At 256 bits, the size of most elliptic curves, the whole triangle fits in registers.
+template <>
+void square_fixed<4>(Digit* result, const Digit* a) {
+    asm volatile(R"(
+        mov (%[a]), %%rdx
+        mulx 8(%[a]), %%r8, %%r9
+        mulx 16(%[a]), %%rax, %%r10
+        add %%rax, %%r9
+        mulx 24(%[a]), %%rax, %%r11
+        adc %%rax, %%r10
+        mov 24(%[a]), %%rdx
+        mulx 8(%[a]), %%rax, %%r12
+        adc %%rax, %%r11
+        mulx 16(%[a]), %%rax, %%r13
+        adc %%rax, %%r12
+        adc $0, %%r13
+        mov 8(%[a]), %%rdx
+        mulx 16(%[a]), %%rax, %%rcx
+        add %%rax, %%r10
+        adc %%rcx, %%r11
+        adc $0, %%r12
+        adc $0, %%r13
+
+        # Double it, and add the squares. Each one's high half waits in rcx.
+        .macro longhand_square_digit index, below, own
+            adcx %%r\below, %%r\below
+            adox %%rcx, %%r\below
+            mov %%r\below, 16 * \index - 8(%[result])
+            mov 8 * \index(%[a]), %%rdx
+            mulx %%rdx, %%rax, %%rcx
+            adcx %%r\own, %%r\own
+            adox %%rax, %%r\own
+            mov %%r\own, 16 * \index(%[result])
+        .endm
+        xor %%eax, %%eax
+        mov (%[a]), %%rdx
+        mulx %%rdx, %%rax, %%rcx
+        mov %%rax, (%[result])
+        longhand_square_digit 1, 8, 9
+        longhand_square_digit 2, 10, 11
+        longhand_square_digit 3, 12, 13
+        mov $0, %%eax
+        adcx %%rax, %%rcx
+        adox %%rax, %%rcx
+        mov %%rcx, 56(%[result])
+        .purgem longhand_square_digit)"
+                 :
+                 : [result] "D"(result), [a] "S"(a)
+                 : "rax", "rcx", "rdx", "r8", "r9", "r10", "r11", "r12", "r13", "cc", "memory");
+}
+
 constexpr std::size_t longest_fixed_square = 32;
 
 template <std::size_t... index>
