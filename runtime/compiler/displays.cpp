@@ -108,7 +108,8 @@ void Emitter::comprehension(Expression* node, int target) {
                     const Operand key = evaluate(node->as<ast::DictComp>()->key);
                     emit(Opcode::SetItem, result, key, evaluate(node->as<ast::DictComp>()->value));
                 } else {
-                    emit(is_list ? Opcode::ListAppend : Opcode::SetAdd, result, evaluate(node->as<ast::ListComp>()->elt));
+                    emit(is_list ? Opcode::ListAppend : Opcode::SetAdd, result,
+                         evaluate(node->as<ast::ListComp>()->elt));
                 }
             });
         });

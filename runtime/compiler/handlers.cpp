@@ -66,7 +66,8 @@ void Emitter::try_except(ast::Try* node) {
     });
     jump(Opcode::Jump, end);
     if (node->is<ast::TryStar>()) {
-        handle(on_exception, Block::Kind::GroupHandler, [&](int exception) { except_star_clauses(node, exception, end); });
+        handle(on_exception, Block::Kind::GroupHandler,
+               [&](int exception) { except_star_clauses(node, exception, end); });
     } else {
         handle(on_exception, Block::Kind::Handler, [&](int exception) {
             for (ast::ExceptHandler* clause : node->handlers) {
@@ -106,7 +107,8 @@ void Emitter::except_clause(ast::ExceptHandler* clause, int exception, Label end
     } else {
         const Label on_exception = new_label();
         store_name(clause->name, exception);
-        protect(on_exception, [&] { unbind(clause->name); }, body);
+        protect(
+            on_exception, [&] { unbind(clause->name); }, body);
         unbind(clause->name);
         leave_handler(exception, end);
         place(on_exception);

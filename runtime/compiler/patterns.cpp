@@ -24,7 +24,8 @@ int survey(const ast::Node* node, std::vector<std::string_view>& names) {
         ++count;
         deepest = std::max(deepest, survey(child, names));
     });
-    const bool has_parts = node->is<ast::MatchSequence>() || node->is<ast::MatchMapping>() || node->is<ast::MatchClass>();
+    const bool has_parts =
+        node->is<ast::MatchSequence>() || node->is<ast::MatchMapping>() || node->is<ast::MatchClass>();
     return deepest + (has_parts ? count + 2 : 0);
 }
 
@@ -40,7 +41,8 @@ void Emitter::match_statement(ast::Match* node) {
         const int scratch = survey(clause->pattern, captures.names);
         captures.first_register = take(static_cast<int>(captures.names.size()));
         conditionally([&] {
-            pattern(clause->pattern, subject, captures, mismatch, clause->guard != nullptr || clause == node->cases.back());
+            pattern(clause->pattern, subject, captures, mismatch,
+                    clause->guard != nullptr || clause == node->cases.back());
             int source = captures.first_register;
             for (const std::string_view text : captures.names) store_name(text, consumed(source++));
             if (clause->guard != nullptr) branch(clause->guard, false, mismatch);
@@ -71,37 +73,33 @@ void Emitter::capture(const ast::Node* node, std::string_view text, int subject,
 void Emitter::pattern(ast::Pattern* node, int subject, Captures& captures, Label mismatch, bool may_be_irrefutable) {
     const At at(*this, *node);
     switch (node->kind) {
-        case ast::Kind::MatchValue: {
-            Expression* value = node->as<ast::MatchValue>()->value;
-            if (value->is<ast::JoinedStr>()) reject(*node, "patterns may only match literals and attribute lookups");
-            return branch_on_comparison(ast::CompareOperator::Eq, subject, value, false, mismatch);
+    case ast::Kind::MatchValue: {
+        Expression* value = node->as<ast::MatchValue>()->value;
+        if (value->is<ast::JoinedStr>()) reject(*node, "patterns may only match literals and attribute lookups");
+        return branch_on_comparison(ast::CompareOperator::Eq, subject, value, false, mismatch);
+    }
+    case ast::Kind::MatchSingleton: {
+        const int value = push_constant(unit_.constants.of(node->as<ast::MatchSingleton>()->value, *node).get());
+        return branch_on_operands(ast::CompareOperator::Is, subject, consumed(value), false, mismatch);
+    }
+    case ast::Kind::MatchSequence: return sequence_pattern(node->as<ast::MatchSequence>(), subject, captures, mismatch);
+    case ast::Kind::MatchMapping: return mapping_pattern(node->as<ast::MatchMapping>(), subject, captures, mismatch);
+    case ast::Kind::MatchClass: return class_pattern(node->as<ast::MatchClass>(), subject, captures, mismatch);
+    case ast::Kind::MatchOr:
+        return alternatives(node->as<ast::MatchOr>(), subject, captures, mismatch, may_be_irrefutable);
+    case ast::Kind::MatchStar: return capture(node, node->as<ast::MatchStar>()->name, subject, captures);
+    default: {
+        const auto* named = node->as<ast::MatchAs>();
+        if (named->pattern != nullptr) {
+            pattern(named->pattern, subject, captures, mismatch, may_be_irrefutable);
+        } else if (!may_be_irrefutable) {
+            reject(*node,
+                   named->name.empty() ? "wildcard makes remaining patterns unreachable"
+                                       : "name capture '{}' makes remaining patterns unreachable",
+                   named->name);
         }
-        case ast::Kind::MatchSingleton: {
-            const int value = push_constant(unit_.constants.of(node->as<ast::MatchSingleton>()->value, *node).get());
-            return branch_on_operands(ast::CompareOperator::Is, subject, consumed(value), false, mismatch);
-        }
-        case ast::Kind::MatchSequence:
-            return sequence_pattern(node->as<ast::MatchSequence>(), subject, captures, mismatch);
-        case ast::Kind::MatchMapping:
-            return mapping_pattern(node->as<ast::MatchMapping>(), subject, captures, mismatch);
-        case ast::Kind::MatchClass:
-            return class_pattern(node->as<ast::MatchClass>(), subject, captures, mismatch);
-        case ast::Kind::MatchOr:
-            return alternatives(node->as<ast::MatchOr>(), subject, captures, mismatch, may_be_irrefutable);
-        case ast::Kind::MatchStar:
-            return capture(node, node->as<ast::MatchStar>()->name, subject, captures);
-        default: {
-            const auto* named = node->as<ast::MatchAs>();
-            if (named->pattern != nullptr) {
-                pattern(named->pattern, subject, captures, mismatch, may_be_irrefutable);
-            } else if (!may_be_irrefutable) {
-                reject(*node,
-                       named->name.empty() ? "wildcard makes remaining patterns unreachable"
-                                           : "name capture '{}' makes remaining patterns unreachable",
-                       named->name);
-            }
-            capture(node, named->name, subject, captures);
-        }
+        capture(node, named->name, subject, captures);
+    }
     }
 }
 
@@ -168,7 +166,8 @@ void Emitter::class_pattern(ast::MatchClass* node, int subject, Captures& captur
     subpatterns(patterns, values, captures, mismatch);
 }
 
-void Emitter::alternatives(ast::MatchOr* node, int subject, Captures& captures, Label mismatch, bool may_be_irrefutable) {
+void Emitter::alternatives(ast::MatchOr* node, int subject, Captures& captures, Label mismatch,
+                           bool may_be_irrefutable) {
     const Label matched = new_label();
     const std::vector<std::string_view> before = captures.seen;
     std::vector<std::string_view> expected;

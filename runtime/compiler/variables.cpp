@@ -39,7 +39,8 @@ void Emitter::with_inline_scope(const void* key, const Action& body) {
     declare_variables();
     const std::size_t last_variable = bytecode->variables.size();
     conditionally(body);
-    for (std::size_t index = first_variable; index < last_variable; ++index) bytecode->variables[index].end = position();
+    for (std::size_t index = first_variable; index < last_variable; ++index)
+        bytecode->variables[index].end = position();
     top = variables_end_;
     clear_from(first);
     top = first;
@@ -82,23 +83,19 @@ void Emitter::check_bound(Symbol* variable) {
 void Emitter::load_name(std::string_view text, int target) {
     const Symbol* named = symbol(text);
     switch (named->home) {
-        case Home::Register:
-            check_bound(named->variable);
-            return move(target, named->variable->index);
-        case Home::Cell:
-            emit(Opcode::LoadCell, target, named->variable->index, name(named->name));
-            return;
-        case Home::Free:
-            if (scope_->kind == Scope::Kind::Class) {
-                const int first = push_text(named->name);
-                load_cell_itself(named->variable, take());
-                return intrinsic(Intrinsic::LoadFreeInClass, target, first);
-            }
-            emit(Opcode::LoadFree, target, closure_index(named->variable), name(named->name));
-            return;
-        case Home::Global:
-        case Home::Namespace:
-            emit(named->home == Home::Global ? Opcode::LoadGlobal : Opcode::LoadName, target, {}, name(named->name));
+    case Home::Register: check_bound(named->variable); return move(target, named->variable->index);
+    case Home::Cell: emit(Opcode::LoadCell, target, named->variable->index, name(named->name)); return;
+    case Home::Free:
+        if (scope_->kind == Scope::Kind::Class) {
+            const int first = push_text(named->name);
+            load_cell_itself(named->variable, take());
+            return intrinsic(Intrinsic::LoadFreeInClass, target, first);
+        }
+        emit(Opcode::LoadFree, target, closure_index(named->variable), name(named->name));
+        return;
+    case Home::Global:
+    case Home::Namespace:
+        emit(named->home == Home::Global ? Opcode::LoadGlobal : Opcode::LoadName, target, {}, name(named->name));
     }
 }
 
@@ -106,18 +103,12 @@ void Emitter::load_name(std::string_view text, int target) {
 void Emitter::store_name(std::string_view text, Operand value) {
     const Symbol* named = symbol(text);
     switch (named->home) {
-        case Home::Register:
-            move(named->variable->index, value);
-            return note_bound(named->variable);
-        case Home::Cell:
-            emit(Opcode::StoreCell, named->variable->index, value, name(named->name));
-            return;
-        case Home::Free:
-            emit(Opcode::StoreFree, closure_index(named->variable), value, name(named->name));
-            return;
-        case Home::Global:
-        case Home::Namespace:
-            emit(named->home == Home::Global ? Opcode::StoreGlobal : Opcode::StoreName, {}, value, name(named->name));
+    case Home::Register: move(named->variable->index, value); return note_bound(named->variable);
+    case Home::Cell: emit(Opcode::StoreCell, named->variable->index, value, name(named->name)); return;
+    case Home::Free: emit(Opcode::StoreFree, closure_index(named->variable), value, name(named->name)); return;
+    case Home::Global:
+    case Home::Namespace:
+        emit(named->home == Home::Global ? Opcode::StoreGlobal : Opcode::StoreName, {}, value, name(named->name));
     }
 }
 

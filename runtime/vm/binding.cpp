@@ -102,7 +102,8 @@ private:
             if (listed++ != 0) names += count == 2 ? " and " : listed == count ? ", and " : ", ";
             names.append("'").append(parameter(index)->view()).append("'");
         }
-        return raise(TypeError, "{}() missing {} required {} argument{}: {}", title(), count, kind, plural(count), names);
+        return raise(TypeError, "{}() missing {} required {} argument{}: {}", title(), count, kind, plural(count),
+                     names);
     }
 
     [[gnu::cold]] Failure too_many(std::size_t given) const {
@@ -114,10 +115,12 @@ private:
         const std::size_t by_keyword = code_->keyword_only_count -
                                        std::count_if(registers_ + most, registers_ + named_count(), std::logical_not());
         if (by_keyword == 0) {
-            return raise(TypeError, "{}() takes {} but {} {} given", title(), takes, given, given == 1 ? "was" : "were");
+            return raise(TypeError, "{}() takes {} but {} {} given", title(), takes, given,
+                         given == 1 ? "was" : "were");
         }
-        return raise(TypeError, "{}() takes {} but {} positional argument{} (and {} keyword-only argument{}) were given",
-                     title(), takes, given, plural(given), by_keyword, plural(by_keyword));
+        return raise(TypeError,
+                     "{}() takes {} but {} positional argument{} (and {} keyword-only argument{}) were given", title(),
+                     takes, given, plural(given), by_keyword, plural(by_keyword));
     }
 
     [[gnu::cold]] Failure unexpected(Keywords keywords, Str* key) const {
@@ -129,8 +132,8 @@ private:
             }
         }
         if (!misplaced.empty()) {
-            return raise(TypeError, "{}() got some positional-only arguments passed as keyword arguments: '{}'", title(),
-                         misplaced);
+            return raise(TypeError, "{}() got some positional-only arguments passed as keyword arguments: '{}'",
+                         title(), misplaced);
         }
         const Objects allowed = code_->local_names->items().first(named_count()).subspan(code_->positional_only_count);
         if (Str* similar = closest_name(key, allowed)) {

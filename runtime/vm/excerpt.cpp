@@ -59,7 +59,8 @@ bool is_whole_call(std::string_view text, Span marked) {
         if (targets.size() == 1 && targets[0]->is<grammar::Name>()) value = statement->as<grammar::Assign>()->value;
     }
     return value != nullptr && value->is<grammar::Call>() &&
-           marked == Span{offset_of(text, value->line, value->column), offset_of(text, value->end_line, value->end_column)};
+           marked ==
+               Span{offset_of(text, value->line, value->column), offset_of(text, value->end_line, value->end_column)};
 }
 
 // The lines of the range, less their common indentation, and where the range lies in them.
@@ -77,7 +78,8 @@ std::string cut_out(std::string_view source, const objects::SourceRange& range, 
     }
     std::string text;
     for (const std::string_view line : lines) {
-        marked.end = text.size() + std::max<std::size_t>(std::min<std::size_t>(range.end_column, line.size()), margin) - margin;
+        marked.end =
+            text.size() + std::max<std::size_t>(std::min<std::size_t>(range.end_column, line.size()), margin) - margin;
         text.append(line.substr(std::min(margin, line.size()))).append("\n");
     }
     marked.start = std::min(std::max<std::size_t>(range.column, margin) - margin, marked.end);
@@ -92,7 +94,8 @@ std::string excerpt(std::string_view source, const objects::SourceRange& range) 
     if (text.empty()) return "";
     const Span focus = find_focus(text, marked);
     const bool is_partial = text.find_first_not_of(blanks) < marked.start || marked.end + 1 < text.size();
-    const bool shows_marks = marked.start != marked.end && (focus.end != 0 || is_partial) && !is_whole_call(text, marked);
+    const bool shows_marks =
+        marked.start != marked.end && (focus.end != 0 || is_partial) && !is_whole_call(text, marked);
 
     std::vector<Span> lines;
     for (std::size_t start = 0; start < text.size(); start = lines.back().end + 1) {

@@ -63,11 +63,13 @@ Ref<> intrinsics::build_class(Frame&, Objects arguments) {
     }
     const Ref<> cell = machine().run_body(body, members);
     if (!cell) return failure;
-    if (bases != arguments[1] && !objects::set_item(members, intern("__orig_bases__").get(), arguments[1])) return failure;
+    if (bases != arguments[1] && !objects::set_item(members, intern("__orig_bases__").get(), arguments[1]))
+        return failure;
     Ref<> type = objects::call_unpacked(metaclass, Tuple::of({title, bases, members})->items(), keywords);
     if (!type || !is<Type>(type) || !is<Cell>(cell) || as<Cell>(cell)->value == type.get()) return type;
     if (as<Cell>(cell)->value) {
-        return raise(TypeError, "__class__ set to {} defining {} as {}", Repr{as<Cell>(cell)->value}, Repr{title}, Repr{type});
+        return raise(TypeError, "__class__ set to {} defining {} as {}", Repr{as<Cell>(cell)->value}, Repr{title},
+                     Repr{type});
     }
     return raise(RuntimeError, "__class__ not set defining {} as {}. Was __classcell__ propagated to type.__new__?",
                  Repr{title}, Repr{type});
@@ -88,7 +90,9 @@ Ref<> intrinsics::set_up_annotations(Frame& frame, Objects) {
     return exception_pending() ? failure : to_object(objects::set_item(frame.registers[0], key, Dict::make().get()));
 }
 
-Ref<> intrinsics::display(Frame&, Objects arguments) { return call_method(machine().sys, "displayhook", {arguments[0]}); }
+Ref<> intrinsics::display(Frame&, Objects arguments) {
+    return call_method(machine().sys, "displayhook", {arguments[0]});
+}
 
 Ref<> intrinsics::list_extend(Frame&, Objects arguments) {
     if (!is_iterable(arguments[1])) {
@@ -166,7 +170,8 @@ Ref<> intrinsics::awaitable(Frame&, Objects arguments) { return awaitable_iterat
 Ref<> intrinsics::async_iterator(Frame&, Objects arguments) {
     Object* method = find_special(arguments[0], Name::aiter_);
     if (method == nullptr) {
-        return raise(TypeError, "'async for' requires an object with __aiter__ method, got {}", type_name(arguments[0]));
+        return raise(TypeError, "'async for' requires an object with __aiter__ method, got {}",
+                     type_name(arguments[0]));
     }
     Ref<> iterator = call_special(method, arguments[0]);
     if (!iterator || find_special(iterator, Name::anext_) != nullptr) return iterator;
@@ -177,7 +182,8 @@ Ref<> intrinsics::async_iterator(Frame&, Objects arguments) {
 Ref<> intrinsics::async_next(Frame&, Objects arguments) {
     Object* method = find_special(arguments[0], Name::anext_);
     if (method == nullptr) {
-        return raise(TypeError, "'async for' requires an iterator with __anext__ method, got {}", type_name(arguments[0]));
+        return raise(TypeError, "'async for' requires an iterator with __anext__ method, got {}",
+                     type_name(arguments[0]));
     }
     const Ref<> step = call_special(method, arguments[0]);
     if (!step) return failure;

@@ -24,7 +24,9 @@ std::size_t edit_distance(std::string_view first, std::string_view second) {
         std::size_t diagonal = std::exchange(row[0], row[0] + edit_cost);
         for (std::size_t column = 1; column <= second.size(); ++column) {
             const unsigned char theirs = second[column - 1];
-            const std::size_t change = ours == theirs ? 0 : std::tolower(ours) == std::tolower(theirs) ? case_cost : edit_cost;
+            const std::size_t change = ours == theirs                               ? 0
+                                       : std::tolower(ours) == std::tolower(theirs) ? case_cost
+                                                                                    : edit_cost;
             const std::size_t best = std::min(diagonal + change, std::min(row[column], row[column - 1]) + edit_cost);
             diagonal = std::exchange(row[column], best);
         }
@@ -39,13 +41,15 @@ Ref<List> candidates_for(ExceptionObject* exception, Str* wrong) {
         if (innermost == nullptr) return names;
         while (innermost->next) innermost = innermost->next;
         names->append_all(innermost->code->local_names->items());
-        return names->extend(innermost->function->globals) && names->extend(innermost->function->builtins) ? names : nullptr;
+        return names->extend(innermost->function->globals) && names->extend(innermost->function->builtins) ? names
+                                                                                                           : nullptr;
     }
     Object* object = exception->detail(Detail::object);
     const Ref<> all = object != nullptr ? call_method(machine().builtins, "dir", {object}) : nullptr;
     if (!all || !is<List>(all)) return nullptr;
     for (Object* item : as<List>(all)->items()) {
-        if (is<Str>(item) && (wrong->view().starts_with('_') || !as<Str>(item)->view().starts_with('_'))) names->append(item);
+        if (is<Str>(item) && (wrong->view().starts_with('_') || !as<Str>(item)->view().starts_with('_')))
+            names->append(item);
     }
     return names;
 }

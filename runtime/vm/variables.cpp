@@ -41,7 +41,8 @@ Status store_in_dictionary(Frame& frame, Dict* dictionary, Opcode cached) {
     if (frame.ip->b == no_operand) {
         return frame.proceed(dictionary->take_name(frame.name()) ? success : raise_undefined(frame.name()));
     }
-    if (Dict::Entry* entry = dictionary->find_name_entry(frame.name())) cache_entry(frame.ip, cached, dictionary, entry);
+    if (Dict::Entry* entry = dictionary->find_name_entry(frame.name()))
+        cache_entry(frame.ip, cached, dictionary, entry);
     dictionary->set_name(frame.name(), frame.b());
     return frame.proceed();
 }
