@@ -17,6 +17,19 @@ if(LONGHAND_SANITIZE)
     add_compile_definitions(LONGHAND_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+        # One build serves the fuzzers too. Objects have no C++ type information for the last two checks to use.
+        add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls -fno-sanitize=vptr,function)
+    endif()
+endif()
+if(BUILD_SHARED_LIBS OR CMAKE_POSITION_INDEPENDENT_CODE)
+    # Only what the public headers declare is exported, and reaching the running interpreter takes no call.
+    set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+    add_compile_options(-fvisibility=hidden -ftls-model=initial-exec)
+endif()
+# A host that chooses no kind of build should still get a fast interpreter.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    add_compile_options(-O2 -DNDEBUG)
 endif()
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 

@@ -27,18 +27,26 @@ set_property(SOURCE ${cold_sources} compiler/disassembly.cpp compiler/source_enc
              vm/suggestions.cpp APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
-set_source_files_properties(modules/sys.cpp cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(modules/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS
                             "LONGHAND_VERSION=\"${PROJECT_VERSION}\";LONGHAND_PLATFORM=\"${platform}\"")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Each of these would merge the handlers' final jumps back into one.
     set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge")
 endif()
 
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT LONGHAND_INSTALL)
+    add_subdirectory(embed/packaging)
+    return()
+endif()
+
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(longhand ${command_sources})
-target_link_libraries(longhand PRIVATE longhand_runtime)
+target_link_libraries(longhand PRIVATE longhand_runtime edit)
 set_target_properties(longhand PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Loading shared libraries would take longer than all the rest of start-up.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT LONGHAND_SANITIZE AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
     target_link_options(longhand PRIVATE -static -Wl,--gc-sections)
+    target_link_libraries(longhand PRIVATE tinfo bsd md)
 endif()
+
+add_subdirectory(embed/packaging)

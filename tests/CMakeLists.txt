@@ -37,16 +37,28 @@ add_unit_tests(runtime longhand_runtime)
 add_executable(dump_tree EXCLUDE_FROM_ALL tools/dump_tree.cpp)
 target_link_libraries(dump_tree PRIVATE longhand_runtime)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/CMakeLists.txt)
-    add_subdirectory(benchmarks)
-endif()
+add_executable(checked_run EXCLUDE_FROM_ALL tools/checked_run.cpp)
+target_link_libraries(checked_run PRIVATE longhand_runtime)
+add_dependencies(test_programs checked_run)
+
+# With free lists, only requests for whole blocks can fail, so the sanitized build is where this bites.
+file(GLOB failing_scripts CONFIGURE_DEPENDS allocation/*.py)
+foreach(script IN LISTS failing_scripts)
+    cmake_path(GET script STEM name)
+    add_test(NAME allocation/${name} COMMAND checked_run --fail-allocations 1 ${script})
+    set_tests_properties(allocation/${name} PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 900)
+endforeach()
+
+add_subdirectory(benchmarks)
+add_subdirectory(fuzz)
 
 function(add_script_test name script)
     add_test(NAME ${name}
-             COMMAND ${CMAKE_COMMAND} -D LONGHAND=$<TARGET_FILE:longhand> -D SCRIPT=${script}
+             COMMAND ${CMAKE_COMMAND} -D LONGHAND=$<TARGET_FILE:longhand> -D CHECKED_RUN=$<TARGET_FILE:checked_run>
+                     -D SANITIZED=${LONGHAND_SANITIZE} -D SCRIPT=${script}
                      -D EXPECTED=${CMAKE_CURRENT_SOURCE_DIR}/${name}.out -D ACTUAL=${CMAKE_CURRENT_BINARY_DIR}/${name}.out
                      -P ${CMAKE_CURRENT_SOURCE_DIR}/tools/run_script.cmake)
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300)
+    set_tests_properties(${name} PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 900)
 endfunction()
 
 # A script is a test if its expected output lies beside it. The others are modules that tests import.
@@ -61,3 +73,28 @@ foreach(example IN LISTS examples)
     cmake_path(GET example STEM name)
     add_script_test(examples/${name} ${example})
 endforeach()
+
+file(GLOB hosts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/embedding/*.cpp)
+foreach(host IN LISTS hosts)
+    cmake_path(GET host STEM name)
+    add_executable(${name} EXCLUDE_FROM_ALL ${host})
+    target_link_libraries(${name} PRIVATE longhand::longhand)
+    add_dependencies(test_programs ${name})
+    add_test(NAME examples/${name} COMMAND sh -c "\"$0\" > ${name}.out && diff -u \"$1\" ${name}.out" $<TARGET_FILE:${name}>
+                                           ${CMAKE_CURRENT_SOURCE_DIR}/examples/${name}.out)
+    set_tests_properties(examples/${name} PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 300)
+endforeach()
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
+foreach(file IN LISTS command_tests)
+    cmake_path(GET file STEM name)
+    add_test(NAME command/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
+    set_tests_properties(command/${name} PROPERTIES ENVIRONMENT LONGHAND=$<TARGET_FILE:longhand> TIMEOUT 900)
+endforeach()
+
+if(LONGHAND_INSTALL AND NOT LONGHAND_SANITIZE)
+    add_test(NAME packaging COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/check.sh ${PROJECT_BINARY_DIR})
+    set_tests_properties(packaging PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 600)
+endif()

@@ -166,6 +166,8 @@ private:
 
 }  // namespace
 
+void release_wrapper(const Native* native) { context().heap.release(const_cast<Native*>(native), sizeof(Wrapper)); }
+
 bool wraps_slot(const Native* native) { return native->function == call_wrapper; }
 
 void add_special_methods(Type* type, Dict* members) {

@@ -84,6 +84,10 @@ void run_on_large_stack(const Options& options) {
     rlimit limit = {};
     if (getrlimit(RLIMIT_AS, &limit) == 0) stack_size = std::min<std::size_t>(stack_size, limit.rlim_cur / 8);
     tune_allocator(limit.rlim_cur == RLIM_INFINITY);
+#ifdef LONGHAND_SANITIZE
+    stack_size = std::size_t{7} << 20;  // AddressSanitizer must not lose track of the stack.
+    run();
+#endif
     for (; stack_size >= smallest_stack; stack_size /= 4) {
         void* stack = mmap(nullptr, stack_size, PROT_READ | PROT_WRITE,
                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);

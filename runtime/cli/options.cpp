@@ -10,10 +10,12 @@ namespace longhand::cli {
 const char* const usage_line = "usage: longhand [option...] [script.py | -c command | -m module | -] [argument...]\n";
 
 const char* const help_text = R"(
-Runs a Python 3 program. With no script, or with -, it reads the program from standard input.
+Runs a Python 3 program. With no script it gives a prompt on a terminal, and otherwise reads the program from
+standard input.
 
   -c command       run this text as the program
   -m module        run a module, found along sys.path, as the program
+  -i               give a prompt after the program has run
   -u               write output at once, without buffering (or set PYTHONUNBUFFERED)
   --no-specialise  keep every instruction in its general form; slower, with the same results
   --max-memory N   raise MemoryError rather than use more; N is in bytes, or ends in K, M or G
@@ -22,7 +24,8 @@ Runs a Python 3 program. With no script, or with -, it reads the program from st
   -V, --version    print the version
   -h, --help       print this help
 
-PYTHONPATH lists directories to search for modules after the script's own.
+PYTHONPATH lists directories to search for modules after the script's own. LONGHAND_HISTORY names the
+prompt's history file, in place of ~/.longhand_history.
 
 Exit status: 0 on success, 1 for an uncaught exception, 2 for wrong usage or an unreadable script,
 3 if --max-steps or --timeout stopped it, n for sys.exit(n), 120 if output could not be written,
@@ -110,8 +113,8 @@ Options parse_options(std::span<char* const> words) {
                 if (index < words.size()) return conclude(action, words[index], index + 1);
                 return conclude(Misuse, std::string("the -") + letter + " option needs an argument", index);
             }
-            if (letter != 'u') return conclude(Misuse, "unknown option " + word, index);
-            options.is_unbuffered = true;
+            if (letter != 'u' && letter != 'i') return conclude(Misuse, "unknown option " + word, index);
+            (letter == 'u' ? options.is_unbuffered : options.inspects) = true;
         }
     }
     return options;

@@ -15,6 +15,7 @@ struct Options {
     std::span<char* const> arguments;  // For the program.
     const char* executable = "";
     bool is_unbuffered = false;
+    bool inspects = false;  // The prompt follows the program.
     bool specialises = true;
     std::size_t max_memory = 0;  // Zero means no limit.
     std::uint64_t max_steps = 0;

@@ -9,6 +9,7 @@
 
 #include "objects/list.hpp"
 #include "objects/native.hpp"
+#include "runtime/cli/prompt.hpp"
 #include "runtime/vm/importer.hpp"
 #include "runtime/vm/report.hpp"
 
@@ -117,9 +118,8 @@ private:
     Status run_standard_input() const {
         prepare(options_.subject, "");
         vm::Channel& input = machine_.channels[0];
-        if (input.is_terminal() && options_.subject.empty()) {
-            throw Refusal{"no program given; name a script, or use - to type one and end it with Ctrl-D", exit_misuse};
-        }
+        if (options_.subject.empty() && (input.is_terminal() || options_.inspects))
+            return run_prompt(main_, input.is_terminal());
         for (std::size_t size = 0;;) {
             const Maybe<std::string_view> bytes = input.peek(true);
             if (bytes.failed()) return failure;
@@ -205,6 +205,10 @@ int run_and_report(vm::Machine& machine, const Options& options) {
     const vm::Limits::Headroom headroom(machine.limits);
     if (exception_pending()) status = report_uncaught(machine);
     static_cast<void>(take_exception());
+    Object* main = machine.modules->get_name("__main__");
+    if (options.inspects && options.action != Options::Action::StandardInput && main != nullptr && is<Module>(main)) {
+        status = run_prompt(as<Module>(main), false) ? exit_success : report_uncaught(machine);
+    }
     wind_down(machine);
     machine.limits.check();  // A finalizer may have been cut short.
     return status;

@@ -17,6 +17,7 @@ struct Unit {
     bool is_interactive;   // An expression statement shows its value.
     int last_future_line;  // No `from __future__` may come after it.
     Constants constants = {};
+    int finally_depth = 0;
 };
 
 class Emitter : private Assembler {

@@ -5,6 +5,9 @@ namespace longhand::compiler {
 
 using namespace objects;
 
+// Each `finally` inside another at least doubles the code.
+constexpr int deepest_finally = 12;
+
 // An exception in the body goes to the label, and arrives in what is now the top register. `leave` is emitted wherever
 // a `break`, `continue` or `return` leaves the body.
 void Emitter::protect(Label on_exception, const Action& leave, const Action& body) {
@@ -46,7 +49,11 @@ void Emitter::try_statement(ast::Try* node) {
     if (node->finalbody.empty()) return try_except(node);
     const Label on_exception = new_label();
     const Label end = new_label();
-    const Action final_part = [&] { statements(node->finalbody); };
+    const Action final_part = [&] {
+        if (++unit_.finally_depth > deepest_finally) reject(*node, "too many statically nested blocks");
+        statements(node->finalbody);
+        --unit_.finally_depth;
+    };
     const std::size_t mark = known_.size();
     protect(on_exception, final_part, [&] { node->handlers.empty() ? statements(node->body) : try_except(node); });
     final_part();

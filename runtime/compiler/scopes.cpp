@@ -83,7 +83,8 @@ void Scopes::resolve(Symbol* symbol) {
     // Every frame in between must hand the cell on.
     for (Scope* host = scope->host; host != variable->scope->host; host = host->parent->host) {
         variable->captured = true;
-        if (std::ranges::find(host->closure, variable) == host->closure.end()) host->closure.push_back(variable);
+        if (host->closure_positions.try_emplace(variable, host->closure.size()).second)
+            host->closure.push_back(variable);
     }
 }
 

@@ -53,7 +53,8 @@ struct Scope {
     Map<std::string_view, Symbol*> symbols;
     objects::Vector<Symbol*> ordered;  // Parameters first.
     objects::Vector<Symbol*> closure;  // The variables of outer frames that it, or a scope inside it, uses.
-    Symbol* class_cell = nullptr;      // A class's __class__.
+    Map<const Symbol*, int> closure_positions;
+    Symbol* class_cell = nullptr;  // A class's __class__.
     objects::Vector<std::string_view> self_attributes;
     const char* expression_kind = nullptr;  // "list comprehension" and the like, if it is one.
     const char* lazy_kind = nullptr;        // "a type alias" and the like, if it is one.

@@ -7,9 +7,7 @@ namespace longhand::compiler {
 
 using namespace objects;
 
-int Emitter::closure_index(const Symbol* variable) const {
-    return static_cast<int>(std::ranges::find(host_->closure, variable) - host_->closure.begin());
-}
+int Emitter::closure_index(const Symbol* variable) const { return host_->closure_positions.at(variable); }
 
 // Gives each variable of the current scope a register.
 void Emitter::declare_variables() {

@@ -47,7 +47,18 @@ void Machine::open_stack(Frame& root) {
 
 void Machine::close_stack(Frame& root) {
     release_frames_after(&root);
-    for (auto* segment = reinterpret_cast<Segment*>(root.limit); segment != nullptr;) {
+    release_segments(reinterpret_cast<Segment*>(root.limit));
+}
+
+// A failure may have been runaway recursion, whose stack should not go on counting against the limit.
+void Machine::release_spare_stack() {
+    if (frame->depth != 0) return;
+    release_frames_after(frame);
+    release_segments(std::exchange(reinterpret_cast<Segment*>(frame->limit)->next, nullptr));
+}
+
+void Machine::release_segments(Segment* segment) {
+    while (segment != nullptr) {
         const Segment own = *segment;
         std::destroy_n(segment->limit() - own.size, own.size);
         state.heap.release(segment->limit() - own.size, own.size * sizeof(Ref<>) + sizeof(Segment));
@@ -123,6 +134,7 @@ bool Machine::can_pause() const {
 
 void Machine::poll(Instruction* resume_at) {
     state.poll();
+    if (on_poll) on_poll();
     if (collection_is_due(state)) {
         collect_cycles();
         limits.plan_collection();
@@ -153,13 +165,17 @@ Status Machine::push_call(Function* function, Object* self, const Arguments& arg
 
 Ref<> Machine::run(bool raising) {
     for (;; raising = true) {
-        if (raising && !unwind()) return failure;
+        if (raising && !unwind()) {
+            release_spare_stack();
+            return failure;
+        }
         try {
             if (Object* result = dispatch()) return Ref<>::adopt(result);
         } catch (const Paused&) {
             throw;
         } catch (const Stopped&) {
             abandon_frames();
+            release_spare_stack();
             throw;
         } catch (...) {
             translate_current_exception();

@@ -91,6 +91,7 @@ public:
     std::uint64_t slice_end = UINT64_MAX;  // The step after which the running strand pauses.
     // The host's: given a module's name, it may fill in the source, and whether that is a package.
     std::function<Status(std::string_view, std::optional<std::string>&, bool&)> resolve_import;
+    std::function<void()> on_poll;  // For tests.
     Ref<Dict> modules;
     Ref<objects::Module> builtins, sys;
     std::array<Channel, 3> channels = {Channel(0), Channel(1), Channel(2)};  // Standard input, output and error.
@@ -116,6 +117,8 @@ private:
     Segment* make_segment(std::size_t size, Segment* next);
     Frame* add_frame();
     void release_frames_after(Frame* last);
+    void release_segments(Segment* first);
+    void release_spare_stack();
     bool can_pause() const;
     // Returns whether the frame was called from C++.
     bool pop_failed_frame() noexcept;

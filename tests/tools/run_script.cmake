@@ -1,13 +1,24 @@
-# cmake -D LONGHAND=... -D SCRIPT=... -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
+# cmake -D LONGHAND=... -D CHECKED_RUN=... -D SANITIZED=... -D SCRIPT=... -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
 # The script must exit with status 0, having printed exactly the expected file. It runs in an empty folder of its own.
-set(folder ${ACTUAL}.folder)
-file(REMOVE_RECURSE ${folder})
-file(MAKE_DIRECTORY ${folder})
-execute_process(COMMAND ${LONGHAND} ${SCRIPT} WORKING_DIRECTORY ${folder} INPUT_FILE /dev/null OUTPUT_FILE ${ACTUAL}
-                RESULT_VARIABLE status)
-execute_process(COMMAND diff -u ${EXPECTED} ${ACTUAL} RESULT_VARIABLE different)
-if(NOT status STREQUAL "0")
-    message(FATAL_ERROR "${SCRIPT} ended with: ${status}")
-elseif(NOT different STREQUAL "0")
-    message(FATAL_ERROR "${SCRIPT} did not print ${EXPECTED}")
+function(run_with)
+    set(folder ${ACTUAL}.folder)
+    file(REMOVE_RECURSE ${folder})
+    file(MAKE_DIRECTORY ${folder})
+    execute_process(COMMAND ${ARGN} ${SCRIPT} WORKING_DIRECTORY ${folder} INPUT_FILE /dev/null OUTPUT_FILE ${ACTUAL}
+                    RESULT_VARIABLE status)
+    execute_process(COMMAND diff -u ${EXPECTED} ${ACTUAL} RESULT_VARIABLE different)
+    if(NOT status STREQUAL "0")
+        message(FATAL_ERROR "${ARGN} ${SCRIPT} ended with: ${status}")
+    elseif(NOT different STREQUAL "0")
+        message(FATAL_ERROR "${ARGN} ${SCRIPT} did not print ${EXPECTED}")
+    endif()
+endfunction()
+
+# Neither specialised instructions nor the moments of collection may change a meaning. checked_run also looks for leaks.
+if(SANITIZED)
+    run_with(${CHECKED_RUN})
+else()
+    run_with(${LONGHAND})
+    run_with(${LONGHAND} --no-specialise)
+    run_with(${CHECKED_RUN} --collect-often)
 endif()

@@ -60,15 +60,19 @@ struct Invocation {
     }
 };
 
-template <class Function, class Result, class... Parameters>
-Callable erase(Function function, Signature<Result, Parameters...>) {
+template <class Function, class... Parameters, std::size_t... index>
+Callable make_callable(Function function, std::index_sequence<index...>) {
     return {new Function(std::move(function)),
             [](void* state, Call& call) {
-                [[maybe_unused]] std::size_t index = 0;
                 Invocation{call, *static_cast<Function*>(state),
-                           Converter<std::remove_cvref_t<Parameters>>::from(call[index++])...};
+                           Converter<std::remove_cvref_t<Parameters>>::from(call[index])...};
             },
             [](void* state) { delete static_cast<Function*>(state); }, sizeof...(Parameters)};
+}
+
+template <class Function, class Result, class... Parameters>
+Callable make_callable(Function function, Signature<Result, Parameters...>) {
+    return make_callable<Function, Parameters...>(std::move(function), std::index_sequence_for<Parameters...>());
 }
 
 inline Datum to_parameter(Core*, Name name) { return {.tag = Datum::Tag::Absent, .keyword = name.name}; }
@@ -82,7 +86,7 @@ template <class Function, class Form, class... Parameters>
 Value bind(Core* core, std::string_view name, Role role, Function function, Form form,
            const Parameters&... parameters) {
     const std::array<Datum, sizeof...(Parameters)> data = {to_parameter(core, parameters)...};
-    return make_function(core, name, role, erase(std::move(function), form), data);
+    return make_function(core, name, role, make_callable(std::move(function), form), data);
 }
 
 template <class Function>

@@ -44,6 +44,7 @@ def temporaries():
 temporaries()
 print("returned")
 
+gc.disable()
 first = Loud("cycle")
 first.self = first
 reference = weakref.ref(first, lambda _: print("callback"))

@@ -1,0 +1,153 @@
+#include "runtime/cli/line_editor.hpp"
+
+#include <histedit.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <clocale>
+#include <cwchar>
+
+#include "runtime/vm/machine.hpp"
+
+namespace longhand::cli {
+
+namespace {
+
+constexpr int history_size = 1000;
+constexpr std::size_t listing_width = 80;
+
+std::string history_path() {
+    if (const char* chosen = std::getenv("LONGHAND_HISTORY")) return chosen;
+    const char* home = std::getenv("HOME");
+    return home != nullptr ? std::string(home) + "/.longhand_history" : "";
+}
+
+bool is_interrupted() { return objects::context().interrupt_requested; }
+
+// libedit's own reader would try again after Ctrl-C.
+int read_character(EditLine*, wchar_t* character) {
+    std::mbstate_t state = {};
+    while (!is_interrupted()) {
+        char byte = 0;
+        const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
+        if (count < 0 && errno == EINTR) continue;
+        if (count <= 0) return static_cast<int>(count);
+        const std::size_t used = std::mbrtowc(character, &byte, 1, &state);
+        if (used <= 1) return 1;
+        if (used == static_cast<std::size_t>(-1)) state = {};
+    }
+    return -1;
+}
+
+void list_choices(const std::vector<std::string>& choices) {
+    std::size_t width = 0;
+    for (const std::string& choice : choices) width = std::max(width, choice.size() + 2);
+    const std::size_t columns = std::max<std::size_t>(listing_width / width, 1);
+    for (std::size_t index = 0; index < choices.size(); ++index) {
+        std::printf("%s%-*s", index % columns == 0 ? "\n" : "", static_cast<int>(width), choices[index].c_str());
+    }
+    std::puts("");
+}
+
+}  // namespace
+
+LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
+    if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0) return;
+    std::setlocale(LC_CTYPE, "C.UTF-8");
+    editor_ = el_init("longhand", stdin, stdout, stderr);
+    history_ = history_init();
+    if (editor_ == nullptr || history_ == nullptr) throw std::bad_alloc();
+    HistEvent event;
+    ::history(history_, &event, H_SETSIZE, history_size);
+    ::history(history_, &event, H_SETUNIQUE, 1);
+    history_path_ = history_path();
+    ::history(history_, &event, H_LOAD, history_path_.c_str());
+    el_set(editor_, EL_CLIENTDATA, this);
+    el_set(editor_, EL_EDITOR, "emacs");
+    el_set(editor_, EL_HIST, ::history, history_);
+    el_wset(editor_, EL_GETCFN, read_character);
+    el_set(
+        editor_, EL_PROMPT, +[](EditLine* editor) { return of(editor).prompt_.data(); });
+    el_set(
+        editor_, EL_ADDFN, "complete", "Complete a name", +[](EditLine* editor, int) { return of(editor).complete(); });
+    el_set(editor_, EL_BIND, "^I", "complete", nullptr);
+    el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
+    el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
+    el_set(editor_, EL_BIND, "\033[3~", "ed-delete-next-char", nullptr);
+}
+
+LineEditor::~LineEditor() {
+    if (editor_ == nullptr) return;
+    el_end(editor_);
+    history_end(history_);
+}
+
+LineEditor& LineEditor::of(EditLine* editor) {
+    void* self = nullptr;
+    el_get(editor, EL_CLIENTDATA, &self);
+    return *static_cast<LineEditor*>(self);
+}
+
+bool LineEditor::has_waiting_input() const {
+    if (editor_ == nullptr) return !vm::machine().channels[0].peek(false)->empty();
+    pollfd input = {STDIN_FILENO, POLLIN, 0};
+    return poll(&input, 1, 0) > 0;
+}
+
+unsigned char LineEditor::complete() {
+    const LineInfo* line = el_line(editor_);
+    const std::string before(line->buffer, line->cursor);
+    const auto is_part = [](unsigned char byte) {
+        return std::isalnum(byte) != 0 || byte == '_' || byte == '.' || byte > 0x7f;
+    };
+    const std::string word(std::find_if_not(before.rbegin(), before.rend(), is_part).base(), before.end());
+    if (word.empty()) {
+        el_insertstr(editor_, before.find_first_not_of(' ') == std::string::npos ? "    " : "\t");
+        return CC_REFRESH;
+    }
+    const std::vector<std::string> choices = completer_(word);
+    if (choices.empty()) return CC_REFRESH_BEEP;
+    // They are sorted, so the first and the last have the least in common.
+    std::size_t shared = std::ranges::mismatch(choices.front(), choices.back()).in1 - choices.front().begin();
+    while ((choices.front()[shared] & 0xc0) == 0x80) --shared;
+    if (shared > word.size()) el_insertstr(editor_, choices.front().substr(word.size(), shared - word.size()).c_str());
+    if (shared > word.size() || choices.size() == 1) return CC_REFRESH;
+    list_choices(choices);
+    return CC_REDISPLAY;
+}
+
+LineEditor::Outcome LineEditor::read_plainly(std::string& line) {
+    std::fputs(prompt_.c_str(), stderr);
+    vm::Channel& input = vm::machine().channels[0];
+    std::string_view bytes = *input.peek(false);
+    for (std::size_t known = SIZE_MAX; bytes.find('\n') == std::string_view::npos && bytes.size() != known;) {
+        known = bytes.size();
+        const objects::Maybe<std::string_view> more = input.peek(true);
+        if (more.failed()) return static_cast<void>(objects::take_exception()), Outcome::End;
+        bytes = *more;
+    }
+    line = bytes.substr(0, bytes.find('\n'));
+    input.skip(std::min(line.size() + 1, bytes.size()));
+    return bytes.empty() ? Outcome::End : Outcome::Line;
+}
+
+LineEditor::Outcome LineEditor::read(const std::string& prompt, std::string& line) {
+    prompt_ = prompt;
+    if (editor_ == nullptr) return read_plainly(line);
+    int count = 0;
+    el_resize(editor_);
+    const char* text = el_gets(editor_, &count);
+    if (objects::context().interrupt_requested.exchange(false)) return Outcome::Cancelled;
+    if (text == nullptr) return Outcome::End;
+    line = text;
+    if (line.ends_with('\n')) line.pop_back();
+    // It is saved at once, so that it survives however the process ends.
+    if (HistEvent event; line.find_first_not_of(' ') != std::string::npos) {
+        ::history(history_, &event, H_ENTER, line.c_str());
+        ::history(history_, &event, H_SAVE, history_path_.c_str());
+    }
+    return Outcome::Line;
+}
+
+}  // namespace longhand::cli

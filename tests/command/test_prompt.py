@@ -1,0 +1,84 @@
+import os
+import pty
+import select
+import time
+
+from support import LONGHAND, CommandTest
+
+
+class Prompt(CommandTest):
+    def open_terminal(self, *arguments):
+        environment = {**os.environ, "HOME": str(self.folder), "TERM": "xterm", "NO_COLOR": "1"}
+        self.child, self.terminal = pty.fork()
+        if self.child == 0:
+            os.execve(LONGHAND, [LONGHAND, *arguments], environment)
+        self.addCleanup(os.close, self.terminal)
+        self.unread = b""
+        self.expect(">>> ")
+
+    def expect(self, text):
+        deadline = time.monotonic() + 30
+        while text.encode() not in self.unread:
+            ready = select.select([self.terminal], [], [], max(deadline - time.monotonic(), 0))[0]
+            self.assertTrue(ready, f"{text!r} did not come after {self.unread!r}")
+            self.unread += os.read(self.terminal, 4096)
+        self.unread = self.unread.partition(text.encode())[2]
+
+    def type(self, keys, *replies):
+        os.write(self.terminal, keys.encode())
+        for reply in replies:
+            self.expect(reply)
+
+    def leave(self, keys="\x04"):
+        self.type(keys)
+        return os.waitstatus_to_exitcode(os.waitpid(self.child, 0)[1])
+
+    def test_blocks_values_and_errors(self):
+        self.open_terminal()
+        self.type("def f(x):\n", "... ")
+        self.type("\treturn (x *\n", "... ")
+        self.type("7)\n", "... ")
+        self.type("\n", ">>> ")
+        self.type("f(6)\n", "42\r\n", ">>> ")
+        self.type("_ + len('é')\n", "43\r\n", ">>> ")
+        self.type("f(6) +* 1\n", "SyntaxError", ">>> ")
+        self.type("f(None)\n", "TypeError", ">>> ")
+        self.assertEqual(self.leave("exit(5)\n"), 5)
+
+    def test_pasted_code(self):
+        self.open_terminal()
+        self.type("class A:\n    x = 111\n\n    y = 222\nif A:\n    z = 1\nelse:\n    z = 2\nA.x + A.y + z\n",
+                  "334\r\n", ">>> ")
+        self.assertEqual(self.leave(), 0)
+
+    def test_completion(self):
+        self.open_terminal()
+        self.type("greeting = 'hello'\n", ">>> ")
+        self.type("gree\t", "ting")
+        self.type(".isa\t", "greeting.isalpha", "greeting.isascii", ">>> ")
+        self.type("lp\t", "ha")
+        self.type("()\n", "True\r\n", ">>> ")
+        self.assertEqual(self.leave(), 0)
+
+    def test_control_c_cancels_a_line_or_a_computation(self):
+        self.open_terminal()
+        self.type("if (1 +\n", "... ")
+        self.type("\x03", "KeyboardInterrupt", ">>> ")
+        self.type("print('sta' + 'rted'); sum(range(10**15))\n", "started")
+        self.type("\x03", "KeyboardInterrupt", ">>> ")
+        self.type("6 * 7\n", "42\r\n", ">>> ")
+        self.assertEqual(self.leave(), 0)
+
+    def test_history_lasts(self):
+        self.open_terminal()
+        self.type("111 * 3\n", "333\r\n", ">>> ")
+        self.leave()
+        self.open_terminal()
+        self.type("\x1b[A\n", "333\r\n", ">>> ")
+        self.leave()
+
+    def test_inspecting_after_a_failure(self):
+        self.open_terminal("-i", "-c", "total = 6 * 7; 1 / 0")
+        self.type("total\n", "42\r\n", ">>> ")
+        self.assertEqual(self.leave(), 0)
+        self.assertEqual(self.run_command("-i", given=b"x = 2\nfor k in 1, 2:\n  k * x\n\nx")[:2], (0, "2\n4\n2\n"))

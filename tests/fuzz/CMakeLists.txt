@@ -1,0 +1,16 @@
+# A libFuzzer program for each C++ file. Its test replays corpus/NAME, which holds seeds and all that it has found.
+file(GLOB targets CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS targets)
+    cmake_path(GET source STEM name)
+    if(NOT LONGHAND_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+        # It cannot be linked, but clang-tidy learns how to read it.
+        add_library(fuzz_${name} OBJECT EXCLUDE_FROM_ALL ${source})
+        target_link_libraries(fuzz_${name} PRIVATE longhand_runtime)
+        continue()
+    endif()
+    add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(fuzz_${name} PRIVATE longhand_runtime -fsanitize=fuzzer)
+    add_dependencies(test_programs fuzz_${name})
+    add_test(NAME fuzz/${name} COMMAND fuzz_${name} -runs=0 ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
+    set_tests_properties(fuzz/${name} PROPERTIES FIXTURES_REQUIRED programs)
+endforeach()
