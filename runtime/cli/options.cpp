@@ -21,6 +21,11 @@ standard input.
   --max-memory N   raise MemoryError rather than use more; N is in bytes, or ends in K, M or G
   --max-steps N    stop after N steps (calls, jumps taken, and native work of a like size)
   --timeout N      stop after N seconds
+  --dump STAGE     print tokens, ast, symbols or bytecode, and run nothing
+  --format FORM    dump as text, as json, or as dot for Graphviz (ast and bytecode only)
+  --from STAGE     take the file as tokens or ast in JSON, and go on from there
+  --check          report every syntax error, and run nothing
+  --trace          print each instruction, and the registers that it changes, on standard error
   -V, --version    print the version
   -h, --help       print this help
 
@@ -48,6 +53,23 @@ bool read_size(std::string_view text, std::size_t& bytes) {
     return unit <= 3 && !__builtin_mul_overflow(bytes, std::size_t{1} << 10 * unit, &bytes);
 }
 
+bool read_choice(std::string_view text, std::initializer_list<std::string_view> choices, std::string& chosen) {
+    chosen = text;
+    return std::ranges::count(choices, text) != 0;
+}
+
+// What is wrong with this combination of options, or null.
+const char* find_conflict(const Options& options) {
+    const std::string& dumped = options.dumped_stage;
+    if (!options.format.empty() && dumped.empty()) return "--format needs --dump";
+    if (options.format == "dot" && dumped != "ast" && dumped != "bytecode")
+        return "--format dot draws only ast and bytecode";
+    if (!dumped.empty() + options.checks + options.traces > 1) return "choose one of --dump, --check and --trace";
+    if (options.given_stage == "ast" && !dumped.empty() && dumped != "bytecode")
+        return "--from ast can dump only bytecode";
+    return nullptr;
+}
+
 // An option that takes a value, as the next word or after `=`.
 struct Setting {
     std::string_view name;
@@ -56,6 +78,18 @@ struct Setting {
 };
 
 constexpr Setting settings[] = {
+    {"--dump", "tokens, ast, symbols or bytecode",
+     [](std::string_view text, Options& options) {
+         return read_choice(text, {"tokens", "ast", "symbols", "bytecode"}, options.dumped_stage);
+     }},
+    {"--format", "text, json or dot",
+     [](std::string_view text, Options& options) {
+         return read_choice(text, {"text", "json", "dot"}, options.format);
+     }},
+    {"--from", "tokens or ast",
+     [](std::string_view text, Options& options) {
+         return read_choice(text, {"tokens", "ast"}, options.given_stage);
+     }},
     {"--max-memory", "a size, such as 64M",
      [](std::string_view text, Options& options) { return read_size(text, options.max_memory); }},
     {"--max-steps", "a positive whole number",
@@ -66,9 +100,7 @@ constexpr Setting settings[] = {
      }},
 };
 
-}  // namespace
-
-Options parse_options(std::span<char* const> words) {
+Options read_words(std::span<char* const> words) {
     using enum Options::Action;
     Options options;
     const char* unbuffered = std::getenv("PYTHONUNBUFFERED");
@@ -98,6 +130,11 @@ Options parse_options(std::span<char* const> words) {
                 return conclude(Misuse, name + " needs " + setting->expected + ", not '" + value + "'", index);
         } else if (word == "--") {
             options_ended = true;
+        } else if (word == "--check") {
+            options.checks = true;
+        } else if (word == "--trace") {
+            options.traces = true;
+            options.specialises = false;
         } else if (word == "--no-specialise") {
             options.specialises = false;
         } else if (word.starts_with("--")) {
@@ -118,6 +155,21 @@ Options parse_options(std::span<char* const> words) {
         }
     }
     return options;
+}
+
+}  // namespace
+
+Options parse_options(std::span<char* const> words) {
+    using enum Options::Action;
+    Options options = read_words(words);
+    if (options.action == Help || options.action == Version || options.action == Misuse) return options;
+    const bool runs_nothing = options.checks || !options.dumped_stage.empty();
+    // These options read standard input as a file, never as a prompt.
+    if (options.action == StandardInput && (runs_nothing || !options.given_stage.empty())) options.subject = "-";
+    const char* conflict = runs_nothing && !options.arguments.empty()
+                               ? "--dump and --check take one file, after all the options"
+                               : find_conflict(options);
+    return conflict != nullptr ? Options{.action = Misuse, .subject = conflict} : options;
 }
 
 }  // namespace longhand::cli

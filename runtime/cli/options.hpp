@@ -20,6 +20,8 @@ struct Options {
     std::size_t max_memory = 0;  // Zero means no limit.
     std::uint64_t max_steps = 0;
     double timeout_seconds = 0;
+    std::string dumped_stage, given_stage, format;  // Empty unless asked for.
+    bool checks = false, traces = false;
 };
 
 Options parse_options(std::span<char* const> words);

@@ -10,6 +10,8 @@
 #include "objects/list.hpp"
 #include "objects/native.hpp"
 #include "runtime/cli/prompt.hpp"
+#include "runtime/cli/tracer.hpp"
+#include "runtime/compiler/compile.hpp"
 #include "runtime/vm/importer.hpp"
 #include "runtime/vm/report.hpp"
 
@@ -50,9 +52,7 @@ public:
         switch (options_.action) {
         case Options::Action::Script: return run_script(options_.subject);
         case Options::Action::Module: return run_module();
-        case Options::Action::Command:
-            prepare("-c", "");
-            return vm::run_source(main_, options_.subject, intern("<string>").get());
+        case Options::Action::Command: prepare("-c", ""); return execute(options_.subject, intern("<string>").get());
         default: return run_standard_input();
         }
     }
@@ -72,6 +72,29 @@ private:
         }
     }
 
+    // The library's package `_course` does the work of --dump, --from and --check.
+    Status execute(std::string_view bytes, Str* filename) const {
+        const Ref<Str> text = compiler::source_text(bytes, filename);
+        if (!text) return failure;
+        Ref<> code;
+        if (options_.checks || !options_.dumped_stage.empty() || !options_.given_stage.empty()) {
+            // A student's own json.py must not stand in for the library's.
+            const Ref<List> search_path = List::make();
+            search_path->swap_contents(*list_in_sys("path"));
+            const Ref<> tool = import_name("_course", "run");
+            search_path->swap_contents(*list_in_sys("path"));
+            const Ref<Tuple> arguments = tuple_of(text, filename, options_.given_stage, options_.dumped_stage,
+                                                  options_.format.empty() ? "text" : options_.format, options_.checks);
+            code = tool ? call_unpacked(tool, arguments->items(), nullptr) : nullptr;
+        } else {
+            code = compiler::compile(text, filename, compiler::Mode::file);
+        }
+        if (!code || is_none(code)) return Status(static_cast<bool>(code));
+        std::optional<Tracer> tracer;
+        if (options_.traces) tracer.emplace();
+        return Status(static_cast<bool>(machine_.run_code(as<Code>(code), main_->globals, main_->globals)));
+    }
+
     Status run_file(const std::string& path) const {
         const std::optional<std::string> bytes = vm::read_source(path);
         if (!bytes) {
@@ -82,7 +105,7 @@ private:
         }
         const Ref<Str> filename = vm::system_text(path);
         main_->add("__file__", filename);
-        return vm::run_source(main_, *bytes, filename);
+        return execute(*bytes, filename);
     }
 
     // A directory stands for the __main__.py in it.
@@ -126,7 +149,7 @@ private:
             if (std::exchange(size, bytes->size()) != bytes->size()) continue;
             input.skip(size);
             main_->add("__file__", intern("<stdin>"));
-            return vm::run_source(main_, *bytes, intern("<stdin>").get());
+            return execute(*bytes, intern("<stdin>").get());
         }
     }
 

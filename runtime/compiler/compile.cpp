@@ -24,17 +24,6 @@ class CountedMemory final : public std::pmr::memory_resource {
     bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
 };
 
-Failure raise_syntax_error(const grammar::SyntaxError& error, Str* filename) {
-    constexpr ErrorKind kinds[] = {SyntaxError, IndentationError, TabError};
-    const ast::Range& range = error.range;
-    const int offset = grammar::character_offset(error.source_line, range.column);
-    const int end_offset = range.end_line == range.line ? grammar::character_offset(error.source_line, range.end_column)
-                                                        : range.end_column + 1;
-    const Ref<Tuple> place =
-        tuple_of(filename, range.line, offset, std::string_view(error.source_line), range.end_line, end_offset);
-    return raise_with(kinds[static_cast<int>(error.kind)], {Str::make(error.message).get(), place});
-}
-
 Status report_warnings(const std::vector<grammar::Warning>& warnings, Str* filename) {
     for (const grammar::Warning& warning : warnings) {
         const Ref<> function = import_name("warnings", "warn_explicit");
@@ -69,6 +58,17 @@ int read_futures(const ast::Root* root, std::uint32_t& flags) {
 
 }  // namespace
 
+Failure raise_syntax_error(const grammar::SyntaxError& error, Str* filename) {
+    constexpr ErrorKind kinds[] = {SyntaxError, IndentationError, TabError};
+    const ast::Range& range = error.range;
+    const int offset = grammar::character_offset(error.source_line, range.column);
+    const int end_offset = range.end_line == range.line ? grammar::character_offset(error.source_line, range.end_column)
+                                                        : range.end_column + 1;
+    const Ref<Tuple> place =
+        tuple_of(filename, range.line, offset, std::string_view(error.source_line), range.end_line, end_offset);
+    return raise_with(kinds[static_cast<int>(error.kind)], {Str::make(error.message).get(), place});
+}
+
 void reject(const ast::Range& range, std::string_view pattern, std::string_view piece) {
     throw Rejection{std::string(format_text(pattern, piece)->view()), range};
 }
@@ -83,12 +83,16 @@ Ref<Code> compile(Str* source, Str* filename, Mode mode, std::uint32_t flags) {
     const grammar::ParseResult tree = compiler::parse(source->view(), mode, &memory);
     if (tree.error) return raise_syntax_error(*tree.error, filename);
     if (!report_warnings(tree.warnings, filename)) return failure;
+    return compile_tree(tree.root, source, filename, flags);
+}
+
+Ref<Code> compile_tree(grammar::Root* root, Str* source, Str* filename, std::uint32_t flags) {
     try {
-        const int last_future_line = read_futures(tree.root, flags);
+        const int last_future_line = read_futures(root, flags);
         const bool postpones = (flags & postpones_annotations) != 0;
-        Scopes scopes(tree.root, postpones);
-        Unit unit = {scopes, filename, source, postpones, mode == Mode::single, last_future_line};
-        return Emitter::compile_module(unit, tree.root);
+        Scopes scopes(root, postpones);
+        Unit unit = {scopes, filename, source, postpones, root->is<ast::Interactive>(), last_future_line};
+        return Emitter::compile_module(unit, root);
     } catch (const Rejection& rejection) {
         const std::string line(grammar::source_line(source->view(), rejection.range.line));
         return raise_syntax_error({grammar::ErrorKind::syntax, rejection.message, rejection.range, line}, filename);

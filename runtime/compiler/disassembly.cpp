@@ -1,7 +1,8 @@
 // Reading bytecode by the roles of its operands: as text, and to see what it uses.
+#include "runtime/compiler/disassembly.hpp"
+
 #include "grammar/syntax_error.hpp"
 #include "objects/protocol.hpp"
-#include "runtime/compiler/bytecode.hpp"
 
 namespace longhand::compiler {
 
@@ -41,11 +42,17 @@ std::string describe_operation(const Instruction& instruction, Opcode general) {
     }
 }
 
-Status append_instruction(std::string& output, Code* code, const Instruction& instruction) {
-    const Description& own = descriptions[static_cast<int>(instruction.opcode)];
-    const std::int32_t index = bytecode_of(code).index_of(&instruction);
-    const std::string number = std::to_string(index);
-    output += std::string(number.size() < 6 ? 6 - number.size() : 0, ' ') + number + "  " + own.name;
+}  // namespace
+
+const char* name_of(Opcode opcode) { return descriptions[static_cast<int>(opcode)].name; }
+
+std::int32_t jump_target(const Code* code, const Instruction& instruction) {
+    const bool jumps = descriptions[static_cast<int>(general_form(instruction.opcode))].roles[0] == Role::Target;
+    return jumps ? bytecode_of(code).index_of(&instruction) + instruction.a : no_operand;
+}
+
+Maybe<std::string> disassemble(Code* code, const Instruction& instruction) {
+    std::string output = name_of(instruction.opcode);
     if (instruction.has(negated)) output += " not";
     if (const std::string operation = describe_operation(instruction, general_form(instruction.opcode));
         !operation.empty()) {
@@ -56,7 +63,7 @@ Status append_instruction(std::string& output, Code* code, const Instruction& in
         const Role role = descriptions[static_cast<int>(general_form(instruction.opcode))].roles[position];
         const std::int32_t operand = operands[position];
         if (role == Role::Target) {
-            output += " ->" + std::to_string(index + operand);
+            output += " ->" + std::to_string(jump_target(code, instruction));
         } else if (role == Role::Unused || operand == no_operand) {
             continue;
         } else if (role == Role::Constant || (role == Role::Value && instruction.has(constant_c))) {
@@ -73,11 +80,8 @@ Status append_instruction(std::string& output, Code* code, const Instruction& in
     if (const Handler* handler = bytecode_of(code).handler_of(&instruction)) {
         output += "  except ->" + std::to_string(handler->target);
     }
-    output += "\n";
-    return success;
+    return output;
 }
-
-}  // namespace
 
 // A number waits in a temporary only within one statement, so it is enough to read straight on.
 bool may_be_read(const Instruction* from, std::int32_t index) {
@@ -110,7 +114,10 @@ Maybe<std::string> disassemble(Code* code) {
             text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
             output += "  # " + std::to_string(line) + ": " + std::string(text.substr(0, text.find('\n'))) + "\n";
         }
-        if (!append_instruction(output, code, instruction)) return failure;
+        const Maybe<std::string> text = disassemble(code, instruction);
+        if (text.failed()) return failure;
+        const std::string number = std::to_string(bytecode_of(code).index_of(&instruction));
+        output += std::string(number.size() < 6 ? 6 - number.size() : 0, ' ') + number + "  " + *text + "\n";
     }
     for (Object* constant : code->constants->items()) {
         if (!is<Code>(constant)) continue;

@@ -70,6 +70,9 @@ public:
     // The scope that a node opens. A definition's type parameters are found by the first of them, and a lazily
     // evaluated bound, default or alias value by the address of the field that holds it.
     Scope* opened_by(const void* key) const { return by_key_.at(key); }
+    Scope* find_opened_by(const void* key) const { return by_key_.contains(key) ? opened_by(key) : nullptr; }
+    // Each comes after its parent.
+    const Pool<Scope>& all() const { return scopes_; }
     // `__name` inside `class C` means `_C__name`.
     std::string_view mangle(const Scope* scope, std::string_view name);
 

@@ -29,6 +29,7 @@
     X(os) \
     X(random) \
     LONGHAND_REGEX_MODULE(X) \
+    X(stages) \
     X(struct) \
     X(sys) \
     X(text_stream) \

@@ -7,6 +7,7 @@
 #include "objects/set.hpp"
 #include "runtime/modules/registry.hpp"
 #include "runtime/modules/streams.hpp"
+#include "runtime/vm/colours.hpp"
 #include "runtime/vm/instructions.hpp"
 #include "runtime/vm/report.hpp"
 
@@ -37,7 +38,7 @@ Ref<Tuple> exception_info() {
 Status except_hook(Object*, Object* value, Object*) {
     if (!is<ExceptionObject>(value))
         return raise(TypeError, "excepthook() expected an exception, not {}", type_name(value));
-    vm::write_error(vm::format_exception(as<ExceptionObject>(value)));
+    vm::write_error(vm::with_colour_if_wanted(vm::format_exception(as<ExceptionObject>(value))));
     return success;
 }
 

@@ -11,6 +11,7 @@
 #include "objects/type/attributes.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/instructions.hpp"
+#include "runtime/vm/observer.hpp"
 #include "runtime/vm/registers.hpp"
 
 #define HANDLER(name) name##_handler:
@@ -74,11 +75,17 @@ namespace longhand::vm {
 
 // Runs until a frame returns to C++ code, and gives its result; or gives null, with an exception pending.
 Object* Machine::dispatch() {
-    static const void* const handlers[] = {
+    static const void* const direct[] = {
 #define OPCODE(name, a, b, c) &&name##_handler,
 #define SPECIAL(name, general) &&name##_handler,
 #include "runtime/compiler/opcodes.def"
     };
+    static const void* const observed[] = {
+#define OPCODE(name, a, b, c) &&observing,
+#define SPECIAL(name, general) &&observing,
+#include "runtime/compiler/opcodes.def"
+    };
+    const void* const* const handlers = observer != nullptr ? observed : direct;
     Frame* current = nullptr;
     Instruction* ip = nullptr;
     Object** registers = nullptr;
@@ -93,6 +100,10 @@ Object* Machine::dispatch() {
 #include "runtime/vm/handlers/containers.inc"
 #include "runtime/vm/handlers/jumps.inc"
 #include "runtime/vm/handlers/variables.inc"
+
+observing:
+    if (observer != nullptr) observer->step(*current);
+    goto* direct[static_cast<int>(ip->opcode)];
 
 raising:
     return nullptr;
