@@ -1,6 +1,9 @@
 // The look-up tables of a Context, kept out of context.hpp because few files need them.
 #pragma once
 
+#include <array>
+#include <forward_list>
+
 #include "objects/exceptions/errors.hpp"
 #include "objects/probing_table.hpp"
 #include "objects/str/str.hpp"
@@ -25,8 +28,11 @@ struct Tables {
     ProbingTable<Type, hash_of_native_type> native_types;           // These live as long as the interpreter.
     ProbingTable<WeakReference, hash_of_referent> weak_references;  // The first of each referent's chain.
     Type* exception_types[error_kind_count] = {};
-    Ref<Type> exception_group;
+
     CachedLookup lookups[lookup_cache_size];
+    // The rows of the special methods that are made from slots. Like their types, they live as long as the interpreter.
+    using WrapperRoom = std::array<void*, 7>;
+    std::forward_list<WrapperRoom, HeapAllocator<WrapperRoom>> wrappers;
 };
 
 }  // namespace longhand::objects

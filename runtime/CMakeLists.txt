@@ -41,12 +41,15 @@ endif()
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(longhand ${command_sources})
-target_link_libraries(longhand PRIVATE longhand_runtime edit)
+target_link_libraries(longhand PRIVATE longhand_runtime ${CMAKE_DL_LIBS})
 set_target_properties(longhand PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Loading shared libraries would take longer than all the rest of start-up.
+# Each shared library, and each address that the loader must fix, is a noticeable part of start-up.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT LONGHAND_SANITIZE AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
-    target_link_options(longhand PRIVATE -static -Wl,--gc-sections)
-    target_link_libraries(longhand PRIVATE tinfo bsd md)
+    target_link_options(longhand PRIVATE -no-pie -static-libstdc++ -static-libgcc -Wl,--gc-sections,--as-needed)
+    find_library(LONGHAND_STATIC_PCRE2 libpcre2-8.a)
+    if(LONGHAND_REGEX AND LONGHAND_STATIC_PCRE2)
+        target_link_libraries(longhand PRIVATE ${LONGHAND_STATIC_PCRE2})
+    endif()
 endif()
 
 add_subdirectory(embed/packaging)

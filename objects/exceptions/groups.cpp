@@ -146,15 +146,21 @@ constinit const TypeSpec base_exception_group_spec = {
     .properties = properties,
 };
 
+// It is the one built-in type with two bases.
 Type* exception_group_type() {
-    Ref<Type>& known = context().tables->exception_group;
-    if (!known) {
-        const Ref<Dict> members = Dict::make();
-        members->set_name(name(Name::module_), Str::make("builtins"));
-        known = make_class(type_for(Type::spec), Str::make("ExceptionGroup").get(),
-                           Tuple::of({exception_type(BaseExceptionGroup), exception_type(Exception)}).get(), members);
+    static constinit const TypeSpec spec = {
+        .name = "ExceptionGroup",
+        .base = &base_exception_group_spec,
+        .storage = storage_of<ExceptionObject>,
+        .flags = subclassable,
+    };
+    Type* type = type_for(spec);
+    if (!type->bases) {
+        Ref<Tuple> bases = Tuple::of({exception_type(BaseExceptionGroup), exception_type(Exception)});
+        type->ancestors.insert(type->ancestors.begin() + 1, exception_type(Exception));
+        type->bases = std::move(bases);
     }
-    return known;
+    return type;
 }
 
 Ref<Tuple> split_for_handler(Object* exception, Object* classes) {

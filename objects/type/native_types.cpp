@@ -15,6 +15,7 @@ constexpr std::uint16_t inherited_flags =
     has_dictionary | weakly_referable | matches_sequence | matches_mapping | matches_self;
 
 Type* make_native_type(const TypeSpec& spec, Type* base) {
+    context().tables->native_types.reserve_one();  // Once its base knows the type, nothing may fail.
     Ref<Type> type = make<Type>();
     type->native = &spec;
     type->type_flags = spec.flags;

@@ -1,6 +1,7 @@
 // Special methods for built-in types, made from their slots.
 #include "objects/dict.hpp"
 #include "objects/native.hpp"
+#include "objects/tables.hpp"
 #include "objects/type/descriptors.hpp"
 #include "objects/type/native_types.hpp"
 #include "objects/type/special_methods.hpp"
@@ -124,9 +125,10 @@ public:
 
     template <class Slot>
     void add(Slot present, Name which, Body body, std::uint8_t least, std::uint8_t most, int operation = 0) {
-        if (!present) return;
-        // Like the type, the row lives as long as the heap.
-        const auto* row = new (context().heap.allocate(sizeof(Wrapper)))
+        const auto is_same = [&](const Native& row) { return std::strcmp(row.name, spelling(which)) == 0; };
+        if (!present || std::ranges::any_of(type_->native->methods, is_same)) return;
+        static_assert(sizeof(Wrapper) <= sizeof(Tables::WrapperRoom));
+        const auto* row = new (&context().tables->wrappers.emplace_front())
             Wrapper{{spelling(which), call_wrapper, nullptr, 0, Native::Binding::Method},
                     &type_->native->slots,
                     static_cast<std::uint8_t>(operation),
@@ -166,8 +168,6 @@ private:
 
 }  // namespace
 
-void release_wrapper(const Native* native) { context().heap.release(const_cast<Native*>(native), sizeof(Wrapper)); }
-
 bool wraps_slot(const Native* native) { return native->function == call_wrapper; }
 
 void add_special_methods(Type* type, Dict* members) {
@@ -178,7 +178,7 @@ void add_special_methods(Type* type, Dict* members) {
     filler.add(slots.finalize, Name::del_, finalizer, 0, 0);
     filler.add(slots.repr, Name::repr_, with_none<&Slots::repr>, 0, 0);
     filler.add(slots.str, Name::str_, with_none<&Slots::str>, 0, 0);
-    filler.add(slots.hash, Name::hash_, with_none<&Slots::hash>, 0, 0);
+    filler.add(slots.hash != nullptr && slots.hash != unhashable, Name::hash_, with_none<&Slots::hash>, 0, 0);
     if (slots.hash == unhashable) members->set_name(name(Name::hash_), none());
     filler.add_operators(slots);
     filler.add(slots.truth, Name::bool_, with_none<&Slots::truth>, 0, 0);

@@ -10,9 +10,6 @@ void add_special_methods(Type* type, Dict* members);
 // Whether a method is one of those, rather than a row of a method table.
 bool wraps_slot(const Native* native);
 
-// Such a row lives as long as its interpreter, unless that is taken apart piece by piece to look for leaks.
-void release_wrapper(const Native* native);
-
 // Methods as slots: points each slot of a class at the special method that it defines or inherits.
 void update_slots(Type* type);
 // The `get_attribute` slot of a class that has __getattr__ or __getattribute__.

@@ -1,5 +1,6 @@
 #include "runtime/cli/line_editor.hpp"
 
+#include <dlfcn.h>
 #include <histedit.h>
 #include <poll.h>
 #include <unistd.h>
@@ -16,6 +17,31 @@ namespace {
 
 constexpr int history_size = 1000;
 constexpr std::size_t listing_width = 80;
+
+// libedit is loaded only for a prompt, so a script does not wait for it, and the command runs where it is missing.
+// clang-format off
+#define LONGHAND_EDITOR_FUNCTIONS(X) \
+    X(el_init) X(el_end) X(el_set) X(el_wset) X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_resize) \
+    X(history) X(history_init) X(history_end)
+// clang-format on
+
+struct {
+#define LONGHAND_FUNCTION(name) decltype(&::name) name;
+    LONGHAND_EDITOR_FUNCTIONS(LONGHAND_FUNCTION)
+#undef LONGHAND_FUNCTION
+} library;
+
+bool load_library() {
+    void* handle = dlopen("libedit.so.2", RTLD_NOW);
+    if (handle == nullptr) handle = dlopen("libedit.so.0", RTLD_NOW);
+    bool is_whole = handle != nullptr;
+#define LONGHAND_FUNCTION(name) \
+    is_whole = is_whole && (library.name = reinterpret_cast<decltype(&::name)>(dlsym(handle, #name))) != nullptr;
+    LONGHAND_EDITOR_FUNCTIONS(LONGHAND_FUNCTION)
+#undef LONGHAND_FUNCTION
+    if (!is_whole) std::fputs("longhand: libedit is not installed, so lines cannot be edited\n", stderr);
+    return is_whole;
+}
 
 std::string history_path() {
     if (const char* chosen = std::getenv("LONGHAND_HISTORY")) return chosen;
@@ -53,39 +79,39 @@ void list_choices(const std::vector<std::string>& choices) {
 }  // namespace
 
 LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
-    if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0) return;
+    if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0 || !load_library()) return;
     std::setlocale(LC_CTYPE, "C.UTF-8");
-    editor_ = el_init("longhand", stdin, stdout, stderr);
-    history_ = history_init();
+    editor_ = library.el_init("longhand", stdin, stdout, stderr);
+    history_ = library.history_init();
     if (editor_ == nullptr || history_ == nullptr) throw std::bad_alloc();
     HistEvent event;
-    ::history(history_, &event, H_SETSIZE, history_size);
-    ::history(history_, &event, H_SETUNIQUE, 1);
+    library.history(history_, &event, H_SETSIZE, history_size);
+    library.history(history_, &event, H_SETUNIQUE, 1);
     history_path_ = history_path();
-    ::history(history_, &event, H_LOAD, history_path_.c_str());
-    el_set(editor_, EL_CLIENTDATA, this);
-    el_set(editor_, EL_EDITOR, "emacs");
-    el_set(editor_, EL_HIST, ::history, history_);
-    el_wset(editor_, EL_GETCFN, read_character);
-    el_set(
+    library.history(history_, &event, H_LOAD, history_path_.c_str());
+    library.el_set(editor_, EL_CLIENTDATA, this);
+    library.el_set(editor_, EL_EDITOR, "emacs");
+    library.el_set(editor_, EL_HIST, library.history, history_);
+    library.el_wset(editor_, EL_GETCFN, read_character);
+    library.el_set(
         editor_, EL_PROMPT, +[](EditLine* editor) { return of(editor).prompt_.data(); });
-    el_set(
+    library.el_set(
         editor_, EL_ADDFN, "complete", "Complete a name", +[](EditLine* editor, int) { return of(editor).complete(); });
-    el_set(editor_, EL_BIND, "^I", "complete", nullptr);
-    el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
-    el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
-    el_set(editor_, EL_BIND, "\033[3~", "ed-delete-next-char", nullptr);
+    library.el_set(editor_, EL_BIND, "^I", "complete", nullptr);
+    library.el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
+    library.el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
+    library.el_set(editor_, EL_BIND, "\033[3~", "ed-delete-next-char", nullptr);
 }
 
 LineEditor::~LineEditor() {
     if (editor_ == nullptr) return;
-    el_end(editor_);
-    history_end(history_);
+    library.el_end(editor_);
+    library.history_end(history_);
 }
 
 LineEditor& LineEditor::of(EditLine* editor) {
     void* self = nullptr;
-    el_get(editor, EL_CLIENTDATA, &self);
+    library.el_get(editor, EL_CLIENTDATA, &self);
     return *static_cast<LineEditor*>(self);
 }
 
@@ -96,14 +122,14 @@ bool LineEditor::has_waiting_input() const {
 }
 
 unsigned char LineEditor::complete() {
-    const LineInfo* line = el_line(editor_);
+    const LineInfo* line = library.el_line(editor_);
     const std::string before(line->buffer, line->cursor);
     const auto is_part = [](unsigned char byte) {
         return std::isalnum(byte) != 0 || byte == '_' || byte == '.' || byte > 0x7f;
     };
     const std::string word(std::find_if_not(before.rbegin(), before.rend(), is_part).base(), before.end());
     if (word.empty()) {
-        el_insertstr(editor_, before.find_first_not_of(' ') == std::string::npos ? "    " : "\t");
+        library.el_insertstr(editor_, before.find_first_not_of(' ') == std::string::npos ? "    " : "\t");
         return CC_REFRESH;
     }
     const std::vector<std::string> choices = completer_(word);
@@ -111,7 +137,8 @@ unsigned char LineEditor::complete() {
     // They are sorted, so the first and the last have the least in common.
     std::size_t shared = std::ranges::mismatch(choices.front(), choices.back()).in1 - choices.front().begin();
     while ((choices.front()[shared] & 0xc0) == 0x80) --shared;
-    if (shared > word.size()) el_insertstr(editor_, choices.front().substr(word.size(), shared - word.size()).c_str());
+    if (shared > word.size())
+        library.el_insertstr(editor_, choices.front().substr(word.size(), shared - word.size()).c_str());
     if (shared > word.size() || choices.size() == 1) return CC_REFRESH;
     list_choices(choices);
     return CC_REDISPLAY;
@@ -136,16 +163,16 @@ LineEditor::Outcome LineEditor::read(const std::string& prompt, std::string& lin
     prompt_ = prompt;
     if (editor_ == nullptr) return read_plainly(line);
     int count = 0;
-    el_resize(editor_);
-    const char* text = el_gets(editor_, &count);
+    library.el_resize(editor_);
+    const char* text = library.el_gets(editor_, &count);
     if (objects::context().interrupt_requested.exchange(false)) return Outcome::Cancelled;
     if (text == nullptr) return Outcome::End;
     line = text;
     if (line.ends_with('\n')) line.pop_back();
     // It is saved at once, so that it survives however the process ends.
     if (HistEvent event; line.find_first_not_of(' ') != std::string::npos) {
-        ::history(history_, &event, H_ENTER, line.c_str());
-        ::history(history_, &event, H_SAVE, history_path_.c_str());
+        library.history(history_, &event, H_ENTER, line.c_str());
+        library.history(history_, &event, H_SAVE, history_path_.c_str());
     }
     return Outcome::Line;
 }

@@ -30,7 +30,14 @@ void Emitter::assign(Expression* target, Operand value) {
         emit(Opcode::StoreAttribute, object, value, name(mangle(node->attr)));
     } else if (target->is<ast::Subscript>()) {
         const Operand container = evaluate(target->as<ast::Subscript>()->value);
-        emit(Opcode::SetItem, container, evaluate_number(target->as<ast::Subscript>()->slice, false), value);
+        Expression* key = target->as<ast::Subscript>()->slice;
+        if (key->is<ast::Slice>() && key->as<ast::Slice>()->step == nullptr && value.index != no_operand) {
+            const int first = push(key->as<ast::Slice>()->lower);
+            push(key->as<ast::Slice>()->upper);
+            emit(Opcode::SetSlice, container, consumed(first), value);
+        } else {
+            emit(Opcode::SetItem, container, evaluate_number(key, false), value);
+        }
     } else if (is_display(target)) {
         assign_items(items_of(target), value);
     } else {

@@ -167,11 +167,12 @@ void Emitter::binary(ast::BinOp* node, int target) {
 
 void Emitter::subscript(ast::Subscript* node, int target) {
     const Operand container = evaluate_near(node->value, target);
-    if (node->slice->is<ast::Slice>() && node->slice->as<ast::Slice>()->step == nullptr &&
-        !unit_.constants.fold(node->slice)) {
-        const int first = push(node->slice->as<ast::Slice>()->lower);
-        push(node->slice->as<ast::Slice>()->upper);
-        emit(Opcode::GetSlice, target, container, consumed(first));
+    if (node->slice->is<ast::Slice>() && !unit_.constants.fold(node->slice)) {
+        const auto* slice = node->slice->as<ast::Slice>();
+        const int first = push(slice->lower);
+        push(slice->upper);
+        if (slice->step != nullptr) push(slice->step);
+        emit(Opcode::GetSlice, target, container, consumed(first)).operation = slice->step != nullptr ? 1 : 0;
     } else {
         emit(Opcode::GetItem, target, container, evaluate_number(node->slice, true));
     }

@@ -80,7 +80,8 @@ void Entry::tidy_up() noexcept {
 }
 
 const char* find_stack_limit() {
-    if (!stack_bounds.is_known) measure_stack();
+    if (!stack_bounds.is_known) [[unlikely]]
+        measure_stack();
     const char* here = static_cast<const char*>(__builtin_frame_address(0));
     if (here <= stack_bounds.lowest || here > stack_bounds.highest) return here - assumed_stack;
     return here - std::min(most_stack, here - stack_bounds.lowest - stack_margin);

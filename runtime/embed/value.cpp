@@ -67,7 +67,8 @@ std::vector<Value> values_of(const Value& list) {
             keywords->set_name(key, std::move(value));
         }
     }
-    return call_unpacked(inside(callable.object), positional->items(), keywords);
+    // The host may drop its own handle meanwhile, from inside the call.
+    return call_unpacked(Ref(inside(callable.object)).get(), positional->items(), keywords);
 }
 
 }  // namespace
@@ -117,20 +118,17 @@ Value make(Core* core, Collection kind, std::span<const Datum> items) {
 }
 
 Value call(View callable, std::span<const Datum> arguments) {
-    return enter(callable.core, [&]() -> Ref<> {
-        constexpr std::size_t most_simple_arguments = 4;
-        if (arguments.size() > most_simple_arguments) return call_in_general(callable, arguments);
-        Ref<> values[most_simple_arguments];
-        for (std::size_t index = 0; index < arguments.size(); ++index) {
-            if (!arguments[index].keyword.empty()) return call_in_general(callable, arguments);
-            if (!(values[index] = to_object(callable.core, arguments[index]))) return failure;
-        }
-        // The host may drop its own handle meanwhile, from inside the call.
-        const Ref<> callee = inside(callable.object);
-        const objects::Arguments given = {reinterpret_cast<objects::Object* const*>(values), arguments.size()};
-        if (callee->kind != Kind::Function) return objects::call(callee, given);
-        return callable.core->machine->call(static_cast<objects::Function*>(callee.get()), nullptr, given);
-    });
+    return enter(
+        callable.core, [&]() __attribute__((always_inline))->Ref<> {
+            const auto is_positional = [](const Datum& argument) { return argument.keyword.empty(); };
+            auto* function = static_cast<objects::Function*>(inside(callable.object));
+            if (function->kind != Kind::Function || function->code->simple_arity != arguments.size() ||
+                !std::all_of(arguments.begin(), arguments.end(), is_positional)) {
+                return call_in_general(callable, arguments);
+            }
+            return callable.core->machine->call_in_place(
+                function, [&](std::size_t index) { return to_object(callable.core, arguments[index]); });
+        });
 }
 
 void set_attribute(View object, std::string_view name, const Datum& value) {

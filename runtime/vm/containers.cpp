@@ -77,21 +77,39 @@ Status get_item(Frame& frame) {
     return frame.produce(objects::get_item(frame.b(), key));
 }
 
+// For a list or a string with plain bounds, neither of these makes a slice object.
 Status get_slice(Frame& frame) {
     Object* container = frame.b();
-    const Ref<> stop = std::move(frame.registers[frame.ip->c + 1]);
-    SliceBounds bounds = {0, INT64_MAX};
-    if (read_bound(frame.c(), bounds.start) && read_bound(stop, bounds.stop)) {
-        if (container->kind == Kind::List) {
-            bounds.fit(as<List>(container)->size);
-            return frame.produce(list_slice(as<List>(container), bounds));
-        }
-        if (container->kind == Kind::Str) {
-            bounds.fit(as<Str>(container)->length);
-            return frame.produce(substring(as<Str>(container), bounds.start, bounds.start + bounds.count));
+    Ref<>* parts = frame.registers + frame.ip->c;
+    const Ref<> stop = std::move(parts[1]);
+    const Ref<> step = frame.ip->operation != 0 ? std::move(parts[2]) : Ref(none());
+    SliceBounds bounds;
+    if (read_bound(step, bounds.step) && bounds.step != 0 && bounds.step != INT64_MIN) {
+        bounds.start = bounds.step < 0 ? INT64_MAX : 0;
+        bounds.stop = bounds.step < 0 ? INT64_MIN : INT64_MAX;
+        const bool is_plain = read_bound(parts[0], bounds.start) && read_bound(stop, bounds.stop);
+        if (is_plain && container->kind == Kind::List)
+            return frame.produce(list_slice(static_cast<List*>(container), bounds));
+        if (is_plain && container->kind == Kind::Str && bounds.step == 1) {
+            bounds.fit(static_cast<Str*>(container)->length);
+            return frame.produce(substring(static_cast<Str*>(container), bounds.start, bounds.start + bounds.count));
         }
     }
-    return frame.produce(objects::get_item(container, make<Slice>(frame.c(), stop, none()).get()));
+    return frame.produce(objects::get_item(container, make<Slice>(parts[0], stop, step).get()));
+}
+
+Status set_slice(Frame& frame) {
+    Object* container = frame.a();
+    Object* values = frame.c();
+    const Ref<> stop = std::move(frame.registers[frame.ip->b + 1]);
+    SliceBounds bounds = {0, INT64_MAX};
+    if (container->kind != Kind::List || values->kind != Kind::List || values == container ||
+        !read_bound(frame.b(), bounds.start) || !read_bound(stop, bounds.stop)) {
+        return frame.proceed(objects::set_item(container, make<Slice>(frame.b(), stop, none()).get(), values));
+    }
+    bounds.fit(static_cast<List*>(container)->size);
+    replace_run(static_cast<List*>(container), bounds.start, bounds.count, static_cast<List*>(values)->items());
+    return frame.proceed();
 }
 
 Status set_item(Frame& frame) {

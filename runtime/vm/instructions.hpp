@@ -47,6 +47,7 @@ Status finish_operation(Frame& frame, Ref<> result);
 // containers.cpp
 Status get_item(Frame& frame);
 Status get_slice(Frame& frame);
+Status set_slice(Frame& frame);
 Status set_item(Frame& frame);
 
 Status for_next(Frame& frame);

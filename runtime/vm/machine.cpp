@@ -72,23 +72,13 @@ Machine::Segment* Machine::make_segment(std::size_t size, Segment* next) {
     return new (values + size) Segment{next, size};
 }
 
-void Machine::reserve(Frame& callee, Code* code) {
-    const Frame& below = frame->is_generator() ? *frame->stack_frame : *frame;
-    const std::size_t needed = code->register_count + 1;
-    Ref<>* start = below.registers + (below.code != nullptr ? below.code->register_count : 0);
-    callee.limit = below.limit;
-    if (start + needed > below.limit) [[unlikely]] {
-        auto* full = reinterpret_cast<Segment*>(below.limit);
-        if (full->next == nullptr || full->next->size < needed) {
-            full->next =
-                make_segment(std::max(needed, std::min(4 * full->size, largest_usual_segment_size)), full->next);
-        }
-        callee.limit = full->next->limit();
-        start = callee.limit - full->next->size;
+Ref<>* Machine::enter_next_segment(Frame& callee, std::size_t needed) {
+    auto* full = reinterpret_cast<Segment*>(callee.limit);
+    if (full->next == nullptr || full->next->size < needed) {
+        full->next = make_segment(std::max(needed, std::min(4 * full->size, largest_usual_segment_size)), full->next);
     }
-    callee.registers = start + 1;
-    callee.code = code;
-    callee.ip = static_cast<Instruction*>(code->entry);
+    callee.limit = full->next->limit();
+    return callee.limit - full->next->size;
 }
 
 // The chain of frames is never longer than the limit, so a call that finds a frame waiting needs no other check.
@@ -163,29 +153,34 @@ Status Machine::push_call(Function* function, Object* self, const Arguments& arg
     return success;
 }
 
-Ref<> Machine::run(bool raising) {
-    for (;; raising = true) {
-        if (raising && !unwind()) {
-            release_spare_stack();
-            return failure;
-        }
+void Machine::absorb_exception() {
+    try {
+        throw;
+    } catch (const Paused&) {
+        throw;
+    } catch (const Stopped&) {
+        abandon_frames();
+        release_spare_stack();
+        throw;
+    } catch (...) {
+        translate_current_exception();
+    }
+    // Dead cycles may be holding the memory that was lacking.
+    if (!exception_matches(MemoryError)) return;
+    state.collection_threshold = 0;
+    state.poll_soon();
+}
+
+Ref<> Machine::run_from_exception() {
+    while (unwind()) {
         try {
             if (Object* result = dispatch()) return Ref<>::adopt(result);
-        } catch (const Paused&) {
-            throw;
-        } catch (const Stopped&) {
-            abandon_frames();
-            release_spare_stack();
-            throw;
         } catch (...) {
-            translate_current_exception();
-            // Dead cycles may be holding the memory that was lacking.
-            if (exception_matches(MemoryError)) {
-                state.collection_threshold = 0;
-                state.poll_soon();
-            }
+            absorb_exception();
         }
     }
+    release_spare_stack();
+    return failure;
 }
 
 Ref<> Machine::call(Function* function, Object* self, const Arguments& arguments) {

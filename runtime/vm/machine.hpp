@@ -41,6 +41,9 @@ public:
     void check_limits() override;
     void report_unraisable(ExceptionObject* exception, Object* culprit) override;
 
+    // A quicker call() for a function with only plain parameters. `Ref<> argument(index)` must run no Python code.
+    template <class MakeArgument>
+    Ref<> call_in_place(Function* function, MakeArgument argument);
     // Runs a module or class body, or what compile() made, with `locals` as its namespace.
     Ref<> run_body(Function* function, Object* locals);
     Ref<> run_code(Code* code, Dict* globals, Object* locals);
@@ -54,7 +57,15 @@ public:
 
     // Runs the current frame until one returns to C++ code. With `raising`, the pending exception is raised there
     // first.
-    Ref<> run(bool raising = false);
+    Ref<> run(bool raising = false) {
+        try {
+            if (Object* result = raising ? nullptr : dispatch()) [[likely]]
+                return Ref<>::adopt(result);
+        } catch (...) {
+            absorb_exception();
+        }
+        return run_from_exception();
+    }
     // Drops those same frames without running any more of their code.
     void abandon_frames() noexcept;
     // Gives a frame that has no code a value stack for others to hang from; and takes it, and the spare frames, back.
@@ -74,7 +85,7 @@ public:
     // The frame that the next call will use, or null with RecursionError.
     Frame* next_frame() { return frame->deeper != nullptr ? frame->deeper : add_frame(); }
     // Finds room on the value stack for the code's registers, above all that is in use.
-    void reserve(Frame& callee, Code* code);
+    [[gnu::always_inline]] inline void reserve(Frame& callee, Code* code);
     // Makes a frame with copies of the arguments the current one. It runs when the dispatch loop next looks.
     Status push_call(Function* function, Object* self, const Arguments& arguments, OnReturn on_return);
     [[gnu::always_inline]] inline void push_generator(Frame& callee, Generator* generator, OnReturn on_return,
@@ -99,7 +110,7 @@ public:
     const Native* length_function = nullptr;
     Ref<> import_function;
     decltype(Slots::call) call_of_plain_class = nullptr;
-    static constexpr std::size_t plan_count = 256;
+    static constexpr std::size_t plan_count = 128;
     static std::size_t plan_index(std::uint64_t version, Hash name_hash) {
         return (version * 29 + name_hash) % plan_count;
     }
@@ -115,7 +126,11 @@ private:
     };
 
     Segment* make_segment(std::size_t size, Segment* next);
+    Ref<>* enter_next_segment(Frame& callee, std::size_t needed);
     Frame* add_frame();
+    // Inside a `catch`: makes a Python exception pending, or passes a pause or a stop on.
+    void absorb_exception();
+    Ref<> run_from_exception();
     void release_frames_after(Frame* last);
     void release_segments(Segment* first);
     void release_spare_stack();
@@ -136,6 +151,41 @@ inline Machine& machine() { return *static_cast<Machine*>(context().executor); }
 inline void Frame::take_jump() {
     machine().tick_before(ip + ip->a);
     ip += ip->a;
+}
+
+inline void Machine::reserve(Frame& callee, Code* code) {
+    const Frame& below = frame->is_generator() ? *frame->stack_frame : *frame;
+    Ref<>* start = below.registers + (below.code != nullptr ? below.code->register_count : 0);
+    callee.limit = below.limit;
+    if (start + code->register_count >= below.limit) [[unlikely]]
+        start = enter_next_segment(callee, code->register_count + 1);
+    callee.registers = start + 1;
+    callee.code = code;
+    callee.ip = static_cast<Instruction*>(code->entry);
+}
+
+template <class MakeArgument>
+[[gnu::always_inline]] inline Ref<> Machine::call_in_place(Function* function, MakeArgument argument) {
+    Frame* callee = check_stack() ? next_frame() : nullptr;
+    if (callee == nullptr) return failure;
+    Code* code = function->code;
+    reserve(*callee, code);
+    struct Unfinished {
+        Frame* callee;
+        ~Unfinished() {
+            if (callee != nullptr) [[unlikely]]
+                callee->clear(0, callee->code->simple_arity);
+        }
+    } unfinished{callee};
+    for (std::size_t index = 0; index < code->simple_arity; ++index) {
+        if (!(callee->registers[index] = argument(index))) return failure;
+    }
+    unfinished.callee = nullptr;
+    callee->clear(code->simple_arity, code->local_count - code->simple_arity);
+    callee->registers[-1] = function;
+    callee->on_return = OnReturn::ToNative;
+    frame = callee;
+    return run();
 }
 
 // Puts the generator back where it was suspended, with the value of the suspending expression in place.

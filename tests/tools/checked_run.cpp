@@ -10,8 +10,7 @@
 #include "objects/list.hpp"
 #include "objects/native.hpp"
 #include "objects/tables.hpp"
-#include "objects/type/descriptors.hpp"
-#include "objects/type/special_methods.hpp"
+
 #include "runtime/vm/importer.hpp"
 #include "runtime/vm/machine.hpp"
 #include "runtime/vm/report.hpp"
@@ -49,7 +48,7 @@ void check_nothing_is_left(Machine& machine, const std::string& occasion) {
         std::destroy_at(&channel);
         std::construct_at(&channel, -1);
     }
-    forget(machine.modules, machine.builtins, machine.sys, machine.import_function, state.tables->exception_group);
+    forget(machine.modules, machine.builtins, machine.sys, machine.import_function);
     forget(state.pending_exception, state.handled_exception, state.spare_memory_error);
     for (AttributePlan& plan : machine.load_plans) forget(plan);
     for (AttributePlan& plan : machine.store_plans) forget(plan);
@@ -58,16 +57,7 @@ void check_nothing_is_left(Machine& machine, const std::string& occasion) {
     machine.close_stack(*machine.frame);
     std::vector<Type*> types;
     list_native_types(type_for(Object::spec), types);
-    for (Type* type : types) {
-        std::size_t position = 0;
-        while (const Dict::Entry* entry = type->members ? type->members->next_entry(position) : nullptr) {
-            const Native* row = is<NativeMethod>(entry->value)     ? as<NativeMethod>(entry->value)->native
-                                : is<NativeFunction>(entry->value) ? as<NativeFunction>(entry->value)->native
-                                                                   : nullptr;
-            if (row != nullptr && wraps_slot(row)) release_wrapper(row);
-        }
-        forget(type->members, type->bases);
-    }
+    for (Type* type : types) forget(type->members, type->bases);
     forget(state.none, state.not_implemented, state.ellipsis, state.empty_tuple, state.empty_string);
     const auto forget_each = [](auto& table) { std::ranges::for_each(table, [](auto& entry) { forget(entry); }); };
     forget_each(state.booleans);

@@ -55,6 +55,7 @@ HANDLER(GetItemBySlot) {
 }
 
 HANDLER(GetSlice) GENERAL(get_slice(*current));
+HANDLER(SetSlice) GENERAL(set_slice(*current));
 HANDLER(SetItem) GENERAL(set_item(*current));
 
 HANDLER(SetItemList) {
