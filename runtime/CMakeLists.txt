@@ -32,6 +32,9 @@ set_source_files_properties(modules/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTI
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Each of these would merge the handlers' final jumps back into one.
     set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge")
+elseif(LONGHAND_SANITIZE)
+    # Clang takes many minutes to optimise one huge function that is full of checks.
+    set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=fuzzer-no-link")
 endif()
 
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT LONGHAND_INSTALL)

@@ -27,6 +27,21 @@ void Assembler::move(int target, Operand source) {
     if (source.index != target) emit(Opcode::Move, target, source);
 }
 
+void Assembler::merge_copies() {
+    if (last_label_position_ > position() - 2) return;
+    const Instruction& second = bytecode->instructions.back();
+    Instruction& first = bytecode->instructions[position() - 2];
+    if (first.opcode != Opcode::Move || second.opcode != Opcode::Move || first.flags != 0 || second.a != first.a + 1 ||
+        bytecode->annotations[position() - 2].range.line != bytecode->annotations.back().range.line ||
+        bytecode->annotations[position() - 2].handler != handler) {
+        return;
+    }
+    first.opcode = Opcode::CopyPair;
+    first.c = second.b;
+    bytecode->instructions.pop_back();
+    bytecode->annotations.pop_back();
+}
+
 void Assembler::load(int target, Object* value) {
     emit(Opcode::LoadConstant, target, {}, constant(value)).object = value;
 }
@@ -47,7 +62,7 @@ Label Assembler::new_label() {
 }
 
 void Assembler::place(Label label) {
-    labels_[label.number].position = position();
+    labels_[label.number].position = last_label_position_ = position();
     reachable |= labels_[label.number].used;
 }
 

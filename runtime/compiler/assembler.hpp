@@ -31,6 +31,8 @@ public:
     Instruction& emit(Opcode opcode, Operand a = {}, Operand b = {}, Operand c = {}, std::uint16_t flags = 0);
     Instruction& jump(Opcode opcode, Label target, Operand b = {}, Operand c = {}, bool when = true);
     void move(int target, Operand source);
+    // Makes one instruction of the last two, if they copy variables to neighbouring registers.
+    void merge_copies();
     void load(int target, objects::Object* constant);
     // Empties the registers from `first` up to the top.
     void clear_from(int first);
@@ -72,6 +74,7 @@ private:
     objects::Ref<objects::List> constants_ = objects::List::make();
     Map<objects::Object*, int> constant_positions_;
     int register_count_ = 0;
+    int last_label_position_ = 0;
 };
 
 }  // namespace longhand::compiler

@@ -60,7 +60,9 @@ Operand Emitter::evaluate_number(Expression* expression, bool may_fold, int targ
 int Emitter::push(Expression* expression) {
     if (expression == nullptr) return push_constant(none());
     const int target = take();
+    const int start = position();
     evaluate_into(expression, target);
+    if (position() == start + 1 && expression->is<ast::Name>()) merge_copies();
     return target;
 }
 

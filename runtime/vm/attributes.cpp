@@ -88,12 +88,15 @@ Route adopt_plan(AttributePlan* plans, Instruction* ip, Object* object, Str* key
                              plan.opcode != compiler::general_form(ip->opcode);
     if (plan.opcode == Opcode::LoadMethod && !ip->has(for_call)) {
         ip->opcode = Opcode::LoadAttribute;
-    } else if (ip->operation == most_rewrites && suits_table) {
+    } else if (suits_table && (ip->operation == most_rewrites ||
+                               (plan.opcode != Opcode::LoadMethod && object->layout != Kind::Instance))) {
         ip->opcode = for_many_shapes;
         ip->version = key->cached_hash;
         ip->object = key;
     } else {
-        ip->opcode = plan.opcode;
+        const bool is_tested = (ip[1].opcode == Opcode::JumpIfNone || ip[1].opcode == Opcode::JumpIfTrue) &&
+                               ip[1].b == ip->a && ip[1].has(consumes_b) && !ip->has(consumes_b);
+        ip->opcode = plan.opcode == Opcode::LoadAttributeOwn && is_tested ? Opcode::TestAttributeOwn : plan.opcode;
         ip->version = version;
         ip->integer = plan.cache;
     }

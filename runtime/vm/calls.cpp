@@ -94,8 +94,12 @@ Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
     }
     // A built-in type's methods live as long as the interpreter.
     const auto* method = static_cast<NativeMethod*>(ip->object = callee);
-    const bool appends = method->owner->native == &List::spec && method->native->name == std::string_view("append");
-    return appends && ip->c == 1 && ip->has(discards) ? Opcode::CallAppend : Opcode::CallNativeMethod;
+    const char* title = method->native->name;
+    if (method->owner->native == &List::spec && ip->c == 1 && ip->has(discards) && std::strcmp(title, "append") == 0)
+        return Opcode::CallAppend;
+    if (method->owner->native == &Dict::spec && (ip->c == 1 || ip->c == 2) && std::strcmp(title, "get") == 0)
+        return Opcode::CallDictGet;
+    return Opcode::CallNativeMethod;
 }
 
 }  // namespace

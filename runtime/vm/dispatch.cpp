@@ -17,8 +17,10 @@
 #define HANDLER(name) name##_handler:
 // The frame always knows its instruction, as anything may raise, or look at the stack.
 #define DISPATCH() goto* handlers[static_cast<int>((current->ip = ip)->opcode)]
-#define NEXT() \
-    ++ip;      \
+// The empty asm stops the compiler from keeping both the old and the new address.
+#define NEXT()          \
+    ++ip;               \
+    asm("" : "+r"(ip)); \
     DISPATCH()
 #define GO_TO(target) \
     ip = target;      \
@@ -54,21 +56,22 @@
 #define FITS(function, place, count)                                                                      \
     ((function)->code->simple_arity == static_cast<std::uint32_t>(count) && current->deeper != nullptr && \
      reinterpret_cast<Ref<>*>(place) + (function)->code->register_count < current->limit)
-#define ENTER(how)                                                                           \
-    {                                                                                        \
-        Code* code = static_cast<Function*>(*callee)->code;                                  \
-        registers = callee + 1;                                                              \
-        for (std::uint32_t index = code->simple_arity; index < code->local_count; ++index) { \
-            clear(registers[index]);                                                         \
-        }                                                                                    \
-        Frame* inner = current->deeper;                                                      \
-        inner->registers = reinterpret_cast<Ref<>*>(registers);                              \
-        inner->code = code;                                                                  \
-        inner->limit = current->limit;                                                       \
-        inner->on_return = how;                                                              \
-        frame = current = inner;                                                             \
-        ip = static_cast<Instruction*>(code->entry);                                         \
-        DISPATCH();                                                                          \
+#define ENTER(how)                                                                                                  \
+    {                                                                                                               \
+        Code* code = static_cast<Function*>(*callee)->code;                                                         \
+        registers = callee + 1;                                                                                     \
+        for (Object** end = registers + code->local_count, ** place = registers + code->simple_arity; place != end; \
+             ++place) {                                                                                             \
+            clear(*place);                                                                                          \
+        }                                                                                                           \
+        Frame* inner = current->deeper;                                                                             \
+        inner->registers = reinterpret_cast<Ref<>*>(registers);                                                     \
+        inner->code = code;                                                                                         \
+        inner->limit = current->limit;                                                                              \
+        inner->on_return = how;                                                                                     \
+        frame = current = inner;                                                                                    \
+        ip = static_cast<Instruction*>(code->entry);                                                                \
+        DISPATCH();                                                                                                 \
     }
 
 namespace longhand::vm {

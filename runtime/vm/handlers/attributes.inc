@@ -11,12 +11,24 @@ HANDLER(LoadAttribute) GENERAL(load_attribute(*current));
     store(registers[ip->a], result);  \
     NEXT()
 
+// These, and the two stores that are like them, serve only classes with no built-in base, whose shapes vouch for the room.
+#define ATTRIBUTE(object, index) reinterpret_cast<Object*&>(static_cast<Instance*>(object)->attributes.values[index])
+
 HANDLER(LoadAttributeOwn) {
     Object* object = registers[ip->b];
-    EXPECT(object->shape->version == ip->version, LoadAttribute);
-    const Attributes& attributes = attributes_of(object);
-    EXPECT(ip->integer < attributes.capacity && attributes.values[ip->integer], LoadAttribute);
-    PRODUCE(attributes.values[ip->integer]);
+    EXPECT(object->shape->version == ip->version && ATTRIBUTE(object, ip->integer) != nullptr, LoadAttribute);
+    PRODUCE(ATTRIBUTE(object, ip->integer));
+}
+
+// The next instruction only tests the attribute, so that is done here and no reference is taken.
+HANDLER(TestAttributeOwn) {
+    Object* object = registers[ip->b];
+    EXPECT(object->shape->version == ip->version && ATTRIBUTE(object, ip->integer) != nullptr, LoadAttribute);
+    Object* value = ATTRIBUTE(object, ip->integer);
+    const bool is_truth = ip[1].opcode == Opcode::JumpIfTrue;
+    if (is_truth && value->kind > Kind::Bool) goto LoadAttributeOwn_handler;
+    ++ip;
+    JUMP_IF((is_truth ? word_of(value) != 0 : is_none(value)) != ip->has(negated));
 }
 
 HANDLER(LoadAttributeInherited) {
@@ -78,9 +90,7 @@ HANDLER(StoreAttribute) GENERAL(store_attribute(*current));
 HANDLER(StoreAttributeOwn) {
     Object* object = registers[ip->a];
     EXPECT(object->shape->version == ip->version, StoreAttribute);
-    const Attributes& attributes = attributes_of(object);
-    EXPECT(ip->integer < attributes.capacity, StoreAttribute);
-    transfer(reinterpret_cast<Object*&>(attributes.values[ip->integer]), registers[ip->b], ip->has(consumes_b));
+    transfer(ATTRIBUTE(object, ip->integer), registers[ip->b], ip->has(consumes_b));
     CONSUME(a);
     NEXT();
 }
@@ -89,10 +99,9 @@ HANDLER(StoreAttributeOwn) {
 HANDLER(StoreAttributeNew) {
     Object* object = registers[ip->a];
     EXPECT(object->shape->version == ip->version, StoreAttribute);
-    const Attributes& attributes = attributes_of(object);
     const std::uint32_t index = object->shape->count;
-    EXPECT(index < attributes.capacity, StoreAttribute);
-    reinterpret_cast<Object*&>(attributes.values[index]) = acquire(registers[ip->b], ip->has(consumes_b));
+    EXPECT(index < static_cast<Instance*>(object)->attributes.capacity, StoreAttribute);
+    ATTRIBUTE(object, index) = acquire(registers[ip->b], ip->has(consumes_b));
     object->shape = ip->shape;
     CONSUME(a);
     NEXT();

@@ -48,7 +48,7 @@ HANDLER(CallClass) {
 #define CALL_NATIVE(native, self)                                                                             \
     result = (native)->function(*(native), self, {callee + 2, static_cast<std::size_t>(ip->c)}).release();    \
     CHECK(result != nullptr);                                                                                 \
-    for (int index = 0; index < ip->c + 2; ++index) clear(callee[index]);                                     \
+    for (Object **end = callee + ip->c + 2, **place = callee; place != end; ++place) clear(*place);                                     \
     DELIVER()
 
 HANDLER(CallNative) {
@@ -89,6 +89,17 @@ HANDLER(CallAppend) {
     NEXT();
 }
 
+HANDLER(CallDictGet) {
+    callee = registers + ip->b;
+    EXPECT(*callee == ip->object, Call);
+    const Maybe<Object*> found = static_cast<Dict*>(callee[1])->find(callee[2]);
+    CHECK(!found.failed());
+    result = retain(*found != nullptr ? *found : ip->c == 2 ? callee[3] : state.none.get());
+    for (int index = 0; index < 3; ++index) clear(callee[index]);
+    if (ip->c == 2) clear(callee[3]);
+    DELIVER();
+}
+
 // The next instruction would only make an iterator of the range, so that is made at once and the range never is.
 HANDLER(CallRange) {
     callee = registers + ip->b;
@@ -113,7 +124,7 @@ HANDLER(CallRange) {
 
 HANDLER(Return) {
     result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(state.none);
-    for (int index = 0; index < ip->a; ++index) clear(registers[index]);
+    for (Object **end = registers + ip->a, **place = registers; place != end; ++place) clear(*place);
 }
 // The function goes last, since it keeps the code alive.
 returning: {

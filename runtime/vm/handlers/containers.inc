@@ -110,7 +110,17 @@ HANDLER(BuildSet) GENERAL(build_set(*current));
 HANDLER(BuildDict) GENERAL(build_dict(*current));
 HANDLER(BuildSlice) GENERAL(build_slice(*current));
 HANDLER(BuildString) GENERAL(build_string(*current));
-HANDLER(Format) GENERAL(format_value(*current));
+
+HANDLER(Format) {
+    Object* value = registers[ip->b];
+    if (ip->c != no_operand || ip->operation != 0 || (value->kind != Kind::Str && !is_word(value))) {
+        GENERAL(format_value(*current));
+    }
+    result = is_word(value) ? long_to_text(static_cast<LongObject*>(value), 10).release() : retain(value);
+    CONSUME(b);
+    store(registers[ip->a], result);
+    NEXT();
+}
 
 HANDLER(ListAppend) {
     static_cast<List*>(registers[ip->a])->append(Ref<>::adopt(acquire(registers[ip->b], ip->has(consumes_b))));

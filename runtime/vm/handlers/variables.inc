@@ -6,6 +6,12 @@ HANDLER(Move) {
     NEXT();
 }
 
+HANDLER(CopyPair) {
+    store(registers[ip->a], retain(registers[ip->b]));
+    store(registers[ip->a + 1], retain(registers[ip->c]));
+    NEXT();
+}
+
 HANDLER(LoadConstant) {
     store(registers[ip->a], retain(ip->object));
     NEXT();

@@ -41,7 +41,7 @@ class Writer:
         forms += ["(E < E)", "(E == E)", "(E <= E < E)", "(E and E)", "(E or E)", "(not E)", "(E if E else E)",
                   "(E in [1, 2, 'ab'])", "([E, E][0] is None)", "[E, E, E][E % 3]", "[E, *[E]][E % 2:]", "{1: E}[1]",
                   "note(E)", "Box(E).twice", "Box(E).value", "pack(E, key=E)[0]", "pack(*[E, E], E)[1]", "max(E, E)",
-                  "len(f'{E!r:>5}{E}')", "(lambda V=E: F)()", "len([F for V in range(3) if F])",
+                  "len(f'{(E)!r:>5}{(E)}')", "(lambda V=E: F)()", "len([F for V in range(3) if F])",
                   "sum(F for V in (1, 2))", "[(lambda: F)() for V in (0, 1)][1]"]
         if may_bind:
             forms += ["(V := E)"] * 2
@@ -104,8 +104,9 @@ def run(source):
 
     space = {"note": note, "fuel": [1] * 40, "cells": [0, 1000], "problem": KeyError,
              "failures": (ArithmeticError, KeyError)}
+    code = compile(source, "random", "exec")
     try:
-        exec(source, space)
+        exec(code, space)
     except Exception as error:
         note(type(error))
     return notes + [repr([space.get(name) for name in VARIABLES])]
