@@ -65,20 +65,26 @@ class OddPrimes {
 public:
     OddPrimes(Workspace& workspace, std::uint64_t limit)
         : limit_(limit), candidates_(Natural::with_size(workspace, limit / 2 / digit_bits + 1)) {
-        std::fill_n(candidates_.data(), candidates_.size(), digit_max);
+        for (std::size_t done = 0; done < candidates_.size(); done += longest_unpolled, workspace.poll()) {
+            std::fill_n(candidates_.data() + done, std::min(longest_unpolled, candidates_.size() - done), digit_max);
+        }
         candidates_.data()[0] -= 1;
         for (std::uint64_t odd = 3; odd * odd <= limit; odd += 2) {
             if ((bits_at(candidates_, odd / 2) & 1) == 0) continue;
-            workspace.poll();
-            for (std::uint64_t bit = odd * odd / 2; bit <= limit / 2; bit += odd) {
-                candidates_.data()[bit / digit_bits] &= ~(Digit{1} << bit % digit_bits);
+            for (std::uint64_t bit = odd * odd / 2; bit <= limit / 2; workspace.poll()) {
+                for (const std::uint64_t last = std::min(limit / 2, bit + odd * longest_unpolled); bit <= last;
+                     bit += odd) {
+                    candidates_.data()[bit / digit_bits] &= ~(Digit{1} << bit % digit_bits);
+                }
             }
         }
     }
 
     template <class Visit>
     void for_each_up_to(std::uint64_t limit, Visit visit) const {
+        constexpr std::size_t polled_words = 1024;
         for (std::size_t index = 0; index < candidates_.size(); ++index) {
+            if (index % polled_words == 0) candidates_.workspace().poll();
             for (Digit bits = candidates_.data()[index]; bits != 0; bits &= bits - 1) {
                 const std::uint64_t prime = 2 * (index * digit_bits + std::countr_zero(bits)) + 1;
                 if (prime > std::min(limit, limit_)) return;

@@ -14,6 +14,7 @@ namespace {
 // The size of the blocks in which a reciprocal should find the quotient, or zero if it would not pay.
 std::size_t choose_block(const Thresholds& thresholds, std::size_t divisor_size, std::size_t quotient_size,
                          std::size_t uses) {
+    if (divisor_size <= ShortModulusKernels::longest) return 0;
     const std::size_t shorter = std::min(divisor_size, quotient_size);
     const std::size_t total = quotient_size * uses;
     const bool amortised = total >= 3 * shorter;
@@ -64,7 +65,6 @@ void find_short_quotient(Workspace& workspace, Digits quotient, ConstDigits a, C
 Divisor::Divisor(Workspace& workspace, ConstDigits divisor, std::size_t quotient_size, std::size_t uses)
     : shift_(divisor.size() <= ShortModulusKernels::longest ? 0 : std::countl_zero(divisor.back())),
       normalised_(shifted_left(workspace, divisor, shift_)) {
-    if (size() <= ShortModulusKernels::longest) return;
     const std::size_t block = choose_block(workspace.kernels().thresholds, divisor.size(), quotient_size, uses);
     if (block != 0) reciprocal_.emplace(workspace, normalised_, block);
 }
@@ -79,7 +79,8 @@ void Divisor::divide(Digit* quotient, Digit* remainder, ConstDigits a) const {
 }
 
 void divide(Workspace& workspace, Digit* quotient, Digit* remainder, ConstDigits a, ConstDigits b) {
-    if (b.size() > ShortModulusKernels::longest) return divide_long(workspace, quotient, remainder, a, b);
+    if (b.size() > ShortModulusKernels::longest || (b.size() > 1 && a.size() > longest_unpolled))
+        return divide_long(workspace, quotient, remainder, a, b);
     if (b.size() > 1)
         return workspace.kernels().short_moduli->divide[b.size()](quotient, remainder, a.data(), a.size(), b.data());
     const Digit rest = quotient != nullptr ? divide_digit(workspace, quotient, a, b[0]) : remainder_digit(a, b[0]);

@@ -66,6 +66,7 @@ void Reciprocal::divide(Digit* quotient, Digits rest, bool wants_remainder) cons
     // A few digits are found sooner by rows.
     constexpr std::size_t fewest_digits = 8;
     for (std::size_t left = rest.size() - divisor_.size(); left != 0;) {
+        workspace_.poll();
         const std::size_t count = (left - 1) % block_ + 1;
         left -= count;
         const Digits window = rest.subspan(left, divisor_.size() + count);

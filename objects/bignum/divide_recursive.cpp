@@ -21,6 +21,7 @@ public:
             return divide_by_rows(quotient, rest, count, divisor);
         }
         if (count < divisor.size()) return divide_by_top(quotient, rest, count, divisor);
+        if (count > 2 * divisor.size()) workspace_.poll();
         const std::size_t lower = count / 2;
         divide(quotient + lower, rest + lower, count - lower, divisor);
         divide(quotient, rest, lower, divisor);
@@ -30,7 +31,7 @@ private:
     void divide_by_rows(Digit* quotient, Digit* rest, std::size_t count, ConstDigits divisor) const {
         constexpr std::size_t polled_row = 4096;
         while (count-- > 0) {
-            if (divisor.size() >= polled_row) workspace_.poll();
+            if (divisor.size() >= polled_row || count % polled_row == polled_row - 1) workspace_.poll();
             quotient[count] =
                 leading_.divide_row(rest + count, divisor.data(), divisor.size(), kernels_.subtract_product);
         }

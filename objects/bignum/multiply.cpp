@@ -20,13 +20,14 @@ struct TunedOperations {
     void multiply(Digit* result, ConstDigits a, ConstDigits b) const { bignum::multiply(workspace, result, a, b); }
 };
 
-// Cuts a into strips as long as b, which makes balanced products.
+// Cuts a into strips as long as b, which makes balanced products. A short b takes longer strips, only to poll.
 void multiply_unbalanced(Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b) {
     const Scratch overlap(workspace, b.size());
-    multiply(workspace, result, a.first(b.size()), b);
-    for (std::size_t done = b.size(); done < a.size(); done += b.size()) {
+    const std::size_t length = b.size() < workspace.kernels().thresholds.karatsuba ? longest_unpolled : b.size();
+    multiply(workspace, result, a.first(length), b);
+    for (std::size_t done = length; done < a.size(); done += length) {
         workspace.poll();
-        const ConstDigits strip = a.subspan(done, std::min(b.size(), a.size() - done));
+        const ConstDigits strip = a.subspan(done, std::min(length, a.size() - done));
         copy(overlap.data(), {result + done, b.size()});
         multiply(workspace, result + done, strip, b);
         add(workspace, result + done, {result + done, strip.size() + b.size()}, overlap.digits());

@@ -9,7 +9,7 @@
 
 namespace longhand::bignum {
 
-// For operands from Karatsuba's threshold up, where b is no longer than a.
+// For operands from Karatsuba's threshold up, or too long to go without a poll, where b is no longer than a.
 void multiply_large(Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b);
 
 // Toom's three-way split, for a.size() >= b.size() > 2 * toom_third(a.size()).
@@ -30,7 +30,8 @@ inline void multiply(Workspace& workspace, Digit* result, ConstDigits a, ConstDi
         if (a.size() >= kernels.thresholds.karatsuba_square) return multiply_large(workspace, result, a, a);
         kernels.square(result, a.data(), a.size());
     } else {
-        if (b.size() >= kernels.thresholds.karatsuba) return multiply_large(workspace, result, a, b);
+        if (b.size() >= kernels.thresholds.karatsuba || a.size() > longest_unpolled)
+            return multiply_large(workspace, result, a, b);
         kernels.multiply(result, a.data(), a.size(), b.data(), b.size());
     }
 }

@@ -25,6 +25,7 @@ void Natural::grow(std::size_t capacity) {
     Natural larger(*workspace_);
     larger.capacity_ = std::max(capacity + room_for_carries, capacity_ + capacity_ / 2);
     larger.data_ = static_cast<Digit*>(workspace_->allocate(larger.capacity_ * sizeof(Digit)));
+    if (capacity > longest_unpolled) prefer_huge_pages(larger.data_, larger.capacity_ * sizeof(Digit));
     larger.size_ = size_;
     copy(larger.data_, *this);
     swap(larger);

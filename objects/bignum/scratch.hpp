@@ -11,7 +11,9 @@ public:
     Scratch(Workspace& workspace, std::size_t size)
         : workspace_(workspace),
           size_(size),
-          data_(size <= local_size ? local_ : static_cast<Digit*>(workspace.allocate(size * sizeof(Digit)))) {}
+          data_(size <= local_size ? local_ : static_cast<Digit*>(workspace.allocate(size * sizeof(Digit)))) {
+        if (size > longest_unpolled) prefer_huge_pages(data_, size * sizeof(Digit));
+    }
     Scratch(const Scratch&) = delete;
     Scratch& operator=(const Scratch&) = delete;
     ~Scratch() {

@@ -64,8 +64,8 @@ void convolve(Workspace& workspace, const TransformPlan& plan, Digits result, Co
     for (unsigned i = 0; i < plan.primes; ++i) {
         const TransformPrime& prime = transform_prime(i);
         workspace.poll();
-        kernels.split(plan, prime, residues[i], a);
-        if (!squaring) kernels.split(plan, prime, residues[plan.primes], b);
+        kernels.split(workspace, plan, prime, residues[i], a);
+        if (!squaring) kernels.split(workspace, plan, prime, residues[plan.primes], b);
         kernels.run(workspace, plan, prime, squaring ? TransformJob::square : TransformJob::product, residues[i],
                     residues[plan.primes]);
     }
@@ -145,7 +145,7 @@ TransformedFactor::TransformedFactor(Workspace& workspace, const TransformPlan& 
     const NearestRounding rounding;
     const TransformKernels& kernels = *workspace.kernels().transform;
     for (unsigned i = 0; i < plan.primes; ++i) {
-        kernels.split(plan, transform_prime(i), residues_[i], factor);
+        kernels.split(workspace, plan, transform_prime(i), residues_[i], factor);
         kernels.run(workspace, plan, transform_prime(i), TransformJob::forward, residues_[i], nullptr);
     }
 }
@@ -156,7 +156,7 @@ void TransformedFactor::multiply(Digits result, ConstDigits other) const {
     const Residues product(workspace_, plan_, plan_.primes);
     for (unsigned i = 0; i < plan_.primes; ++i) {
         workspace_.poll();
-        kernels.split(plan_, transform_prime(i), product[i], other);
+        kernels.split(workspace_, plan_, transform_prime(i), product[i], other);
         kernels.run(workspace_, plan_, transform_prime(i), TransformJob::product_transformed, product[i], residues_[i]);
     }
     kernels.recombine(workspace_, plan_, result, product[0]);

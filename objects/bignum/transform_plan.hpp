@@ -76,7 +76,8 @@ enum class TransformJob {
 
 // Arrays of residues are aligned to 64 bytes.
 struct TransformKernels {
-    void (*split)(const TransformPlan& plan, const TransformPrime& prime, double* residues, ConstDigits digits);
+    void (*split)(Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, double* residues,
+                  ConstDigits digits);
     void (*run)(Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, TransformJob job,
                 double* a, double* b);
     // Writes the low digits of the sum of coefficient[i] * 2^(bits i).

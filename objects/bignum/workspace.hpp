@@ -9,6 +9,9 @@ struct Kernels;
 // The fastest kernels that this CPU runs, or the slower set that LONGHAND_KERNELS names.
 const Kernels& default_kernels();
 
+// A kernel that does not poll gets at most this many digits, unless it is a single pass at the speed of memory.
+inline constexpr std::size_t longest_unpolled = std::size_t{1} << 14;
+
 // A hint for memory that is about to be filled. With small pages, the faults can outlast a product's arithmetic.
 void prefer_huge_pages(void* memory, std::size_t bytes);
 

@@ -24,7 +24,7 @@ Ref<LongObject> LongObject::from_unsigned(std::uint64_t value) { return make_lon
 void require_bits(std::uint64_t count, std::uint64_t bits) {
     std::uint64_t total = 0;
     if (__builtin_mul_overflow(count, bits, &total)) throw std::bad_alloc();
-    context().heap.require(total / 8);
+    context().heap.require(total / 8 * 2);  // It is computed in scratch memory, and then copied.
 }
 
 Ref<LongObject> long_exact(LongObject* value) {

@@ -1,4 +1,6 @@
 // `**` and pow() with a modulus.
+#include <cmath>
+
 #include "objects/bignum/gcd.hpp"
 #include "objects/bignum/power.hpp"
 #include "objects/float.hpp"
@@ -24,7 +26,10 @@ Ref<LongObject> long_power(LongObject* base, std::uint64_t exponent) {
             return LongObject::make(*word);
     }
     if (exponent == 2) return long_multiply(base, base);
-    require_bits(exponent, long_bit_length(base) - 1);
+    // The logarithm in sixteenths of a bit, rounded down.
+    std::int64_t length = 0;
+    const double fraction = long_fraction(base, length);
+    require_bits(exponent / 16, 16 * (length - 1) + static_cast<std::uint64_t>(16 * std::log2(2 * fraction)));
     return make_long(bignum::power(context(), Magnitude(base), exponent), base->is_negative() && exponent % 2 != 0);
 }
 

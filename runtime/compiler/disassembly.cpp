@@ -2,7 +2,9 @@
 #include "runtime/compiler/disassembly.hpp"
 
 #include "grammar/syntax_error.hpp"
+#include "objects/list.hpp"
 #include "objects/protocol.hpp"
+#include "objects/str/text.hpp"
 
 namespace longhand::compiler {
 
@@ -28,6 +30,21 @@ constexpr const char* intrinsic_names[] = {
     LONGHAND_INTRINSICS(LONGHAND_INTRINSIC)
 #undef LONGHAND_INTRINSIC
 };
+
+// A set's items are sorted, since its own order changes with the key of the string hash.
+Ref<Str> describe_constant(Object* constant) {
+    if (is<Code>(constant)) return format_text("<{}>", as<Code>(constant)->qualified_name);
+    if (constant->kind != Kind::FrozenSet) return repr(constant);
+    const Ref<List> items = to_list(constant);
+    if (!items) return failure;
+    for (std::size_t index = 0; index < items->size; ++index) {
+        Ref<Str> text = repr(items->at(index));
+        if (!text) return failure;
+        items->item(index) = std::move(text);
+    }
+    if (!items->sort(nullptr, false)) return failure;
+    return format_text("frozenset({{}})", join(Str::make(", ").get(), items->items()));
+}
 
 std::string describe_operation(const Instruction& instruction, Opcode general) {
     switch (general) {
@@ -67,9 +84,7 @@ Maybe<std::string> disassemble(Code* code, const Instruction& instruction) {
         } else if (role == Role::Unused || operand == no_operand) {
             continue;
         } else if (role == Role::Constant || (role == Role::Value && instruction.has(constant_c))) {
-            Object* constant = code->constants->at(operand);
-            const Ref<Str> text =
-                is<Code>(constant) ? format_text("<{}>", as<Code>(constant)->qualified_name) : repr(constant);
+            const Ref<Str> text = describe_constant(code->constants->at(operand));
             if (!text) return failure;
             (output += " ") += text->view();
         } else {

@@ -144,11 +144,20 @@ Ref<> symbol_data(const compiler::Symbol* symbol) {
                    {"flags", flags}});
 }
 
-// A flat list, in which each scope gives the index of its parent. The source is known to compile.
+// A flat list, in which each scope gives the index of its parent.
 Ref<> scopes(Code* code) {
     constexpr const char* kinds[] = {"module", "class", "function", "comprehension", "type parameters"};
     const grammar::ParseResult tree = compiler::parse(code->source->view());
-    const compiler::Scopes analysis(tree.root, code->has(postpones_annotations));
+    if (tree.error) return compiler::raise_syntax_error(*tree.error, code->filename);
+    std::optional<compiler::Scopes> analysed;
+    try {
+        analysed.emplace(tree.root, code->has(postpones_annotations));
+    } catch (const compiler::Rejection& rejection) {
+        return raise(SyntaxError, "{}", rejection.message);
+    } catch (const compiler::Abandoned&) {
+        return failure;
+    }
+    const compiler::Scopes& analysis = *analysed;
     compiler::Map<const void*, const grammar::Node*> openers;
     for (Vector<const grammar::Node*> waiting{tree.root}; !waiting.empty();) {
         const grammar::Node* node = waiting.back();

@@ -144,6 +144,18 @@ TEST_P(Algorithms, Combinatorics) {
     }
 }
 
+TEST_P(Algorithms, LopsidedOperandsStillPoll) {
+    const Number a = operands.make_random(5 * longest_unpolled + 7);
+    for (const std::size_t size : {2, 3, 9, 12, 26, 50}) {
+        const Number b = operands.make_random(size);
+        workspace.polls_left = SIZE_MAX;
+        ASSERT_TRUE(equals(product(workspace, digits_of(a), digits_of(b)), a * b)) << size;
+        EXPECT_GE(SIZE_MAX - std::exchange(workspace.polls_left, SIZE_MAX), 5) << size;
+        ASSERT_TRUE(equals(quotient(workspace, digits_of(a), digits_of(b)), a / b)) << size;
+        EXPECT_GE(SIZE_MAX - workspace.polls_left, 5) << size;
+    }
+}
+
 // The fixture then checks that every byte came back.
 TEST_P(Algorithms, StopCleanlyWhenInterruptedOrOutOfMemory) {
     const Number a = operands.make(14000) + oracle(mpz_fib_ui, 1200000), b = oracle(mpz_ui_pow_ui, 7, 150000);

@@ -38,7 +38,8 @@ private:
 
 // Eight coefficients fill a whole number of bytes, so the same gathers serve every run of eight.
 template <class Lanes, unsigned pieces>
-void split_into_residues(const TransformPlan& plan, const TransformPrime& prime, double* residues, ConstDigits digits) {
+void split_into_residues(Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, double* residues,
+                         ConstDigits digits) {
     using Vector = typename Lanes::Vector;
     using Integers = typename Lanes::Integers;
     constexpr unsigned run = 8;
@@ -74,11 +75,15 @@ void split_into_residues(const TransformPlan& plan, const TransformPrime& prime,
             }
         }
     };
+    constexpr std::ptrdiff_t polled = std::ptrdiff_t{1} << 20;
+    for (; left > 2 * polled; workspace.poll()) convert_until(left - polled);
     convert_until(reach);
     unsigned char tail[2 * reach] = {};
     if (left > 0) std::memcpy(tail, source, left);
     source = tail;
     convert_until(0);
+    for (; end - residues > polled; residues += polled, workspace.poll())
+        std::memset(residues, 0, polled * sizeof(double));
     std::memset(residues, 0, (end - residues) * sizeof(double));
 }
 
@@ -228,9 +233,11 @@ template <class Lanes>
 constexpr TransformKernels transform_kernels() {
     return {
         .split =
-            [](const TransformPlan& plan, const TransformPrime& prime, double* residues, ConstDigits digits) {
-                if (pieces_for(plan.primes) == 2) return split_into_residues<Lanes, 2>(plan, prime, residues, digits);
-                split_into_residues<Lanes, 3>(plan, prime, residues, digits);
+            [](Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, double* residues,
+               ConstDigits digits) {
+                if (pieces_for(plan.primes) == 2)
+                    return split_into_residues<Lanes, 2>(workspace, plan, prime, residues, digits);
+                split_into_residues<Lanes, 3>(workspace, plan, prime, residues, digits);
             },
         .run = Convolution<Lanes>::run,
         .recombine =

@@ -5,7 +5,7 @@ import json
 import sys
 
 import _stages  # type: ignore[import]
-from _course import checking, drawing, tokens
+from . import checking, drawing, tokens
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def _dump(stage: str, form: str, source: str, filename: str, code: Any) -> str:
             return _stages.tree_text(source, filename)
         key, data = "tree", _stages.tree(source, filename)
     else:
-        code = code or compile(source, filename, "exec")
+        code = code or compile(source, filename, "exec", dont_inherit=True)
         if stage == "symbols":
             key, data = "scopes", _stages.scopes(code)
             if form == "text":
@@ -86,7 +86,7 @@ def run(source: str, filename: str, given: str, dumped: str, form: str, checks: 
         elif dumped:
             print(_dump(dumped, form, source, filename, code))
         else:
-            return code or compile(source, filename, "exec")
+            return code or compile(source, filename, "exec", dont_inherit=True)
     except SyntaxError as error:
         _report([error])
     except (ValueError, RecursionError) as error:

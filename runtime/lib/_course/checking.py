@@ -125,7 +125,7 @@ def find_errors(source: str, filename: str) -> list[SyntaxError]:
         # Each round mends something. The bound is for a repair that does not.
         for _ in range(4 * len(statements)):
             try:
-                compile(source, filename, "exec")
+                compile(source, filename, "exec", dont_inherit=True)
                 break
             except SyntaxError as error:
                 index = sum(each.line <= (error.lineno or 1) for each in statements) - 1
