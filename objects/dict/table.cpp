@@ -47,7 +47,8 @@ template <class Predicate>
         const std::uint32_t cell = index()[sequence.cell()];
         if (cell == empty_cell) return nullptr;
         const std::uint32_t number = (cell ^ tag) - first_entry;
-        if (number < used && entries[number].hash == hash && matches(entries[number])) return &entries[number];
+        if (number >= used) continue;
+        if (Entry* entry = &entries[number]; entry->hash == hash && matches(*entry)) return entry;
     }
 }
 

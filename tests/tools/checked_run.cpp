@@ -20,6 +20,7 @@ namespace {
 
 // With --collect-often, the collector runs at every step at first, and then at steps that are ever further apart.
 constexpr std::uint64_t steps_per_spacing = 100;
+constexpr std::size_t native_stack = std::size_t{6} << 20;
 
 [[noreturn]] void fail(const std::string& message) {
     std::fprintf(stderr, "checked_run: %s\n", message.c_str());
@@ -108,7 +109,7 @@ std::string read_script(const std::string& path) {
 
 void run_once(const std::string& path, const std::string& option) {
     Machine machine;
-    machine.set_native_stack(std::size_t{6} << 20);
+    machine.set_native_stack(native_stack);
     std::uint64_t next_collection = 0;
     const auto collect = [&] {
         const std::uint64_t now = machine.state.steps();
@@ -132,6 +133,7 @@ void fail_each_allocation(const std::string& path, std::int64_t stride) {
     for (std::int64_t count = 0;; count += stride) {
         const std::string occasion = "when allocation " + std::to_string(count) + " of " + path + " fails";
         Machine machine;
+        machine.set_native_stack(native_stack);
         for (Channel& channel : machine.channels) channel.connect([](std::string&) { return success; });
         machine.state.heap.requests_until_failure = count;
         const bool succeeded = static_cast<bool>(run_text(machine, text, path));

@@ -22,13 +22,13 @@ Status print(NoneOr<Object*> separator, NoneOr<Object*> end, NoneOr<Object*> fil
     if (end && !is<Str>(*end)) return raise(TypeError, "end must be None or a string, not {}", type_name(*end));
     const Ref<> stream = file ? Ref(*file) : current_stream("stdout");
     if (!stream || is_none(stream)) return Status(static_cast<bool>(stream));
-    Str* between = separator ? as<Str>(*separator) : context().ascii_characters[' '].get();
+    Str* between = separator ? as<Str>(*separator) : context().ascii_characters[int{' '}].get();
     for (std::size_t index = 0; index < values.size(); ++index) {
         if (index != 0 && !write_text(stream, between)) return failure;
         const Ref<Str> text = str(values[index]);
         if (!text || !write_text(stream, text)) return failure;
     }
-    if (!write_text(stream, end ? as<Str>(*end) : context().ascii_characters['\n'].get())) return failure;
+    if (!write_text(stream, end ? as<Str>(*end) : context().ascii_characters[int{'\n'}].get())) return failure;
     return Status(!flushes.value_or(false) || call_method(stream, "flush"));
 }
 
