@@ -219,15 +219,17 @@ Natural read_bits(Workspace& workspace, std::string_view figures, unsigned bits)
         if ((filled += bits) < digit_bits) continue;
         filled -= digit_bits;
         *next++ = std::exchange(pending, value >> (bits - filled));
+        if ((next - result.data()) % longest_unpolled == 0) workspace.poll();
     }
     *next = pending;
     result.trim();
     return result;
 }
 
-void write_bits(std::span<char> figures, ConstDigits number, unsigned bits) {
+void write_bits(Workspace& workspace, std::span<char> figures, ConstDigits number, unsigned bits) {
     std::size_t position = 0;
-    for (std::size_t left = figures.size(); left > 0;) {
+    for (std::size_t left = figures.size(), runs = 1; left > 0; ++runs) {
+        if (runs % longest_unpolled == 0) workspace.poll();
         Digit run = bits_at(number, position);
         for (std::size_t count = std::min<std::size_t>(digit_bits / bits, left); count > 0;
              --count, run >>= bits, position += bits) {
@@ -251,7 +253,7 @@ std::size_t numeral_size_bound(ConstDigits number, unsigned base) {
 }
 
 void write_numeral(Workspace& workspace, std::span<char> figures, ConstDigits number, unsigned base) {
-    if (std::has_single_bit(base)) return write_bits(figures, number, std::countr_zero(base));
+    if (std::has_single_bit(base)) return write_bits(workspace, figures, number, std::countr_zero(base));
     if (number.size() <= 2 * longest_written_leaf) return write_leaf(figures, number, base);
     Writer(workspace, figures.size(), base).write(figures, number);
 }
