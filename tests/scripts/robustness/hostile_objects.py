@@ -2,14 +2,14 @@
 
 CPython 3.13.0 crashes in the first part, so the first line of the expected output is the count of the cases.
 """
-import bisect
+import bisect  # noqa: F401
 import collections
-import copy
+import copy  # noqa: F401
 import functools
 import gc
-import heapq
+import heapq  # noqa: F401
 import itertools
-import json
+import json  # noqa: F401
 import operator
 import sys
 
