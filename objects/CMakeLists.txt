@@ -5,3 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(FILTER sources EXCLUDE REGEX "^(bignum|unicode)/")
 add_library(longhand_objects STATIC ${sources})
 target_link_libraries(longhand_objects PUBLIC longhand_bignum longhand_unicode)
+
+# No inner loop is in these, and -Os makes them about 30% smaller.
+set_property(SOURCE async_generator.cpp code.cpp exceptions/groups.cpp type/classes.cpp type/generic_alias.cpp
+             APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)

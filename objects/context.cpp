@@ -110,8 +110,7 @@ void Context::release(void* memory, std::size_t bytes) noexcept {
 
 void Context::poll() {
     // Native work that polls by itself counts too, so that a budget of steps stops it.
-    if (ticks >= 0) ticks_granted += ticks_per_native_poll;
-    ticks_granted += ticks_per_check - std::exchange(ticks, ticks_per_check);
+    ticks_granted += ticks >= 0 ? ticks_per_native_poll : ticks_per_check - std::exchange(ticks, ticks_per_check);
     if (executor != nullptr) executor->check_limits();
     if (interrupt_requested.load(std::memory_order_relaxed)) {
         interrupt_requested = false;

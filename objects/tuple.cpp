@@ -18,6 +18,7 @@ Maybe<Hash> tuple_hash(Tuple* tuple) {
     constexpr std::uint64_t first_prime = 11400714785074694791U;
     constexpr std::uint64_t second_prime = 14029467366897019727U;
     constexpr std::uint64_t fifth_prime = 2870177450012600261U;
+    context().tick();
     if (!check_stack()) return failure;
     std::uint64_t state = fifth_prime;
     for (Object* item : tuple->items()) {

@@ -21,10 +21,10 @@ if(LONGHAND_REGEX)
 endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.
-file(GLOB cold_sources cli/*.cpp modules/longint*.cpp)
-set_property(SOURCE ${cold_sources} compiler/disassembly.cpp compiler/source_encoding.cpp modules/internals.cpp
-             modules/os.cpp modules/sys.cpp modules/time.cpp vm/excerpt.cpp vm/importer.cpp vm/report.cpp
-             vm/suggestions.cpp APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
+file(GLOB cold_sources cli/*.cpp compiler/*.cpp modules/longint*.cpp)
+set_property(SOURCE ${cold_sources} modules/cmath.cpp modules/internals.cpp modules/os.cpp modules/sys.cpp modules/time.cpp
+             vm/excerpt.cpp vm/importer.cpp vm/report.cpp vm/suggestions.cpp
+             APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
 set_source_files_properties(modules/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS

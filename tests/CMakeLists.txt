@@ -101,3 +101,9 @@ if(LONGHAND_INSTALL AND NOT LONGHAND_SANITIZE)
     add_test(NAME packaging COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/check.sh ${PROJECT_BINARY_DIR})
     set_tests_properties(packaging PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 600)
 endif()
+
+# These take minutes under the sanitizers, so `./dev sanitize -LE slow` leaves them out.
+set_tests_properties(unit/bignum scripts/robustness/large_programs scripts/library/differences command/test_course
+                     command/test_limits PROPERTIES LABELS slow)
+# It builds all of Longhand again, so it should start first.
+set_tests_properties(command/test_course PROPERTIES COST 1000 TIMEOUT 1500)

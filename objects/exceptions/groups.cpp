@@ -79,6 +79,7 @@ Ref<> subset(ExceptionObject* original, List* members) {
 using Matcher = std::function<Maybe<bool>(Object*)>;
 
 Ref<Tuple> partition(Object* exception, const Matcher& matches, bool wants_rest) {
+    context().tick();
     const Maybe<bool> whole = check_stack() ? matches(exception) : failure;
     if (whole.failed()) return failure;
     if (*whole) return Tuple::of({exception, none()});
@@ -129,6 +130,7 @@ Status collect_leaves(Object* exception, Vector<Object*>& leaves) {
     if (!is_group(exception)) return leaves.push_back(exception), success;
     const Ref<Tuple> members = members_of(static_cast<ExceptionObject*>(exception));
     for (Object* member : members->items()) {
+        context().tick();
         if (!check_stack() || !collect_leaves(member, leaves)) return failure;
     }
     return success;

@@ -93,6 +93,7 @@ namespace {
 // The part of isinstance() and issubclass() for a second argument that is not a plain class.
 Maybe<bool> check_against(Object* subject, Object* classes, Name hook, Maybe<bool> (*check)(Object*, Object*),
                           const char* complaint) {
+    context().tick();
     if (!check_stack()) return failure;
     if (is<Tuple>(classes)) {
         for (Object* candidate : static_cast<Tuple*>(classes)->items()) {

@@ -59,6 +59,7 @@ Ref<> reflected_compare(Object* left, Object* right, Compare comparison) {
 }
 
 Ref<> compare(Object* left, Object* right, Compare comparison) {
+    context().tick();  // Containers that share their parts can take exponential time, in little memory.
     if (!check_stack(" in comparison")) return failure;
     // A subclass may refine its base, so it is asked first.
     const bool right_first = left->type() != right->type() && is_subtype(right->type(), left->type());

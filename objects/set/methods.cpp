@@ -56,6 +56,7 @@ Maybe<bool> any_key(Object* source, SetBase* target, bool wanted) {
 Ref<SetBase> select(SetBase* model, Object* source, SetBase* target, bool wanted) {
     Ref<SetBase> result = empty_like(model);
     const Status outcome = for_each_key(source, [&](Object* key, Hash hash) {
+        context().tick();
         const Maybe<bool> found = target->holds(key, hash);
         return found.failed() ? Status(failure) : *found == wanted ? result->add(key, hash) : success;
     });

@@ -16,6 +16,7 @@ namespace longhand::cli {
 namespace {
 
 constexpr int history_size = 1000;
+constexpr int longest_wait_milliseconds = 200;
 constexpr std::size_t listing_width = 80;
 
 // libedit is loaded only for a prompt, so a script does not wait for it, and the command runs where it is missing.
@@ -55,6 +56,8 @@ bool is_interrupted() { return objects::context().interrupt_requested; }
 int read_character(EditLine*, wchar_t* character) {
     std::mbstate_t state = {};
     while (!is_interrupted()) {
+        // A signal that comes just before a wait would not end it, so no wait is long.
+        if (pollfd input = {STDIN_FILENO, POLLIN, 0}; poll(&input, 1, longest_wait_milliseconds) <= 0) continue;
         char byte = 0;
         const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
         if (count < 0 && errno == EINTR) continue;
@@ -164,6 +167,7 @@ LineEditor::Outcome LineEditor::read(const std::string& prompt, std::string& lin
     if (editor_ == nullptr) return read_plainly(line);
     int count = 0;
     library.el_resize(editor_);
+    library.el_set(editor_, EL_PREP_TERM, 1);  // Before the prompt shows, or a quick Ctrl-D would be lost.
     const char* text = library.el_gets(editor_, &count);
     if (objects::context().interrupt_requested.exchange(false)) return Outcome::Cancelled;
     if (text == nullptr) return Outcome::End;

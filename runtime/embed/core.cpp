@@ -9,21 +9,19 @@ namespace longhand::detail {
 
 using namespace objects;
 
+thread_local constinit StackBounds stack_bounds;
+
 namespace {
 
 // What is left for the work between two checks of the depth, and for the host's own callbacks.
+#ifdef LONGHAND_SANITIZE
+constexpr std::ptrdiff_t stack_margin = 256 << 10;
+#else
 constexpr std::ptrdiff_t stack_margin = 64 << 10;
-constexpr std::ptrdiff_t most_stack = 6 << 20;
+#endif
+constexpr std::ptrdiff_t most_stack = 8 << 20;
 // On a stack that the thread does not know of, such as a fibre's. It suits one of 256 KB.
 constexpr std::ptrdiff_t assumed_stack = 160 << 10;
-
-struct StackBounds {
-    const char* lowest = nullptr;
-    const char* highest = nullptr;
-    bool is_known = false;
-};
-
-thread_local constinit StackBounds stack_bounds;
 
 [[gnu::cold]] void measure_stack() {
     stack_bounds.is_known = true;
@@ -33,7 +31,8 @@ thread_local constinit StackBounds stack_bounds;
     void* start = nullptr;
     std::size_t size = 0;
     if (pthread_attr_getstack(&attributes, &start, &size) == 0) {
-        stack_bounds = {static_cast<char*>(start), static_cast<char*>(start) + size, true};
+        const char* highest = static_cast<char*>(start) + size;
+        stack_bounds = {highest - std::min<std::ptrdiff_t>(size, most_stack) + stack_margin, highest, true};
     }
     pthread_attr_destroy(&attributes);
 #endif
@@ -79,12 +78,11 @@ void Entry::tidy_up() noexcept {
     if (core_.is_closing) destroy_machine(core_);
 }
 
-const char* find_stack_limit() {
-    if (!stack_bounds.is_known) [[unlikely]]
-        measure_stack();
-    const char* here = static_cast<const char*>(__builtin_frame_address(0));
-    if (here <= stack_bounds.lowest || here > stack_bounds.highest) return here - assumed_stack;
-    return here - std::min(most_stack, here - stack_bounds.lowest - stack_margin);
+const char* find_stack_limit_slowly(const char* here) {
+    if (!stack_bounds.is_known) measure_stack();
+    const bool is_own_stack =
+        stack_bounds.lowest != nullptr && here > stack_bounds.lowest - stack_margin && here < stack_bounds.highest;
+    return is_own_stack ? stack_bounds.lowest : here - assumed_stack;
 }
 
 void throw_orphaned(const Core* core) {

@@ -75,8 +75,21 @@ inline Value to_value(Core* core, Ref<> object) {
     return Value::adopt({core, outside(object.release())});
 }
 
-// The lowest address that native recursion on this thread may reach.
-const char* find_stack_limit();
+// The part of this thread's stack that native recursion may use.
+struct StackBounds {
+    const char* lowest = nullptr;
+    const char* highest = nullptr;
+    bool is_known = false;
+};
+extern thread_local constinit StackBounds stack_bounds;
+
+const char* find_stack_limit_slowly(const char* here);
+
+inline const char* find_stack_limit() {
+    const char* here = static_cast<const char*>(__builtin_frame_address(0));
+    return here > stack_bounds.lowest && here < stack_bounds.highest ? stack_bounds.lowest
+                                                                     : find_stack_limit_slowly(here);
+}
 
 // Makes an interpreter the running one of this thread. The outermost entry starts the clock and the count of steps.
 class Entry {

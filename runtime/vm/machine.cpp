@@ -18,6 +18,7 @@ constexpr std::size_t largest_usual_segment_size = std::size_t{1} << 16;
 // Native recursion may use this much of the C++ stack, plus a share for each Python call that is allowed.
 constexpr std::size_t basic_native_stack = std::size_t{6} << 20;
 constexpr std::size_t native_stack_per_call = 2048;
+constexpr std::uint64_t steps_before_overdue_collection = 12;
 
 }  // namespace
 
@@ -113,6 +114,8 @@ void Machine::set_native_stack(std::size_t bytes) {
 void Machine::check_limits() {
     limits.check();
     limits.poll_by(slice_end);
+    // Native code cannot collect. If it has taken this poll, Python code should soon get another.
+    if (collection_is_due(state)) limits.poll_by(state.steps() + steps_before_overdue_collection);
 }
 
 // A native function in the middle would lose its part of the C++ stack.

@@ -126,6 +126,28 @@ void race_calls() {
     lua_close(lua);
 }
 
+// The longest that any of some native work runs past a deadline.
+void report_stopping() {
+    constexpr std::chrono::milliseconds timeout(20);
+    longhand::Interpreter py;
+    py.exec("import re\nitems = [n * 7919 % 1000003 for n in range(10**6)]\nwords = list(map(str, items))");
+    py.set_timeout(timeout);
+    double worst = 0;
+    for (const char* source :
+         {"3 ** 10**8", "sum(range(10**12))", "while True: sorted(items)", "while True: sorted(words)",
+          "while True: -1 in items", "re.match(r'(a+)+\\1b\\1', 'a' * 60 + 'cb')"}) {
+        const Work work = [&](int) {
+            try {
+                py.exec(source);
+                require(false);
+            } catch (const longhand::LimitError&) {
+            }
+        };
+        for (int round = 0; round < 3; ++round) worst = std::max(worst, seconds_for(work, 1));
+    }
+    std::printf("| Worst overrun of a deadline by native work | %.0f ms | | |\n", worst * 1000 - timeout.count());
+}
+
 void report_threads() {
     const Work in_threads = [](int count) {
         std::vector<std::jthread> threads;
@@ -148,6 +170,7 @@ int main() {
     std::puts("| | Longhand | Lua | libpython |\n|---|---|---|---|");
     race_creation();
     race_calls();
+    report_stopping();
     report_threads();
     std::printf("| Memory of each of 10,000 idle ones |");
     const auto interpreters = report_size(10'000, [] { return longhand::Interpreter(); });

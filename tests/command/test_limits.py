@@ -4,8 +4,8 @@ from support import CommandTest
 
 class Limits(CommandTest):
     def run_capped(self, source):
-        status, output, errors = self.run_command("--max-memory", "1G", "--timeout", "100",
-                                                  self.write("big.py", source))
+        script = self.write("big.py", source)
+        status, output, errors = self.run_command("--max-memory", "1G", "--timeout", "100", script)
         return output.strip() if status == 0 else errors.splitlines()[-1]
 
     def test_what_is_below_them_runs(self):

@@ -31,7 +31,12 @@ class Prompt(CommandTest):
 
     def leave(self, keys="\x04"):
         self.type(keys)
-        return os.waitstatus_to_exitcode(os.waitpid(self.child, 0)[1])
+        for _ in range(3000):
+            ended, status = os.waitpid(self.child, os.WNOHANG)
+            if ended:
+                return os.waitstatus_to_exitcode(status)
+            time.sleep(0.01)
+        self.fail("the prompt did not end")
 
     def test_blocks_values_and_errors(self):
         self.open_terminal()

@@ -16,6 +16,9 @@ const char* const runaways[] = {
     "class Slow:\n  def __del__(self):\n    while True: pass\nwhile True: Slow()",
     "def g():\n  try: yield\n  finally:\n    while True: pass\nwhile True: next(g())",
     "while True:\n  try: swallow(lambda: sum(range(10**12)))\n  except BaseException: pass",
+    "a = b = ()\nfor _ in range(99): a, b = (a, a), (b, b)\na == b",
+    "hash(a)",
+    "isinstance(1, a)",
     "sum(range(10**12))",
     "all(iter(lambda: 1, 0))",
     "pow(3, 1 << 10**6, (1 << 10**6) - 1)",
@@ -92,6 +95,7 @@ TEST(Limits, TheMemoryCapHolds) {
         EXPECT_EQ(py.eval("len('x' * 10**6)").as<int>(), 1000000) << source;
     }
     py.exec("for _ in range(10**4):\n  cycle = [0] * 10**4\n  cycle[0] = cycle");
+    py.exec("for _ in range(300):\n  cycle = list(range(10**4))\n  cycle.sort()\n  cycle[0] = cycle");
     options.max_memory = 1000;
     EXPECT_RAISES(Interpreter{options}, "MemoryError");
 }
@@ -164,7 +168,11 @@ for action in lambda: json.loads("[" * 100_000), lambda: eval("-" * 100_000 + "1
     };
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
+#ifdef LONGHAND_SANITIZE
+    pthread_attr_setstacksize(&attributes, 1 << 20);  // Its frames are several times larger.
+#else
     pthread_attr_setstacksize(&attributes, 256 << 10);
+#endif
     pthread_t thread;
     ASSERT_EQ(pthread_create(&thread, &attributes, body, nullptr), 0);
     pthread_join(thread, nullptr);

@@ -5,4 +5,4 @@ def caught(error):
         return same
 
 
-raise ExceptionGroup("outer", [caught(ValueError(1)), ExceptionGroup("inner", [KeyError("a"), caught(OSError("b\nc"))])])
+raise ExceptionGroup("outer", [caught(ValueError(1)), ExceptionGroup("in", [KeyError("a"), caught(OSError("b\nc"))])])
