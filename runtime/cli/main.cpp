@@ -49,27 +49,45 @@ void set_alarm(double seconds) {
 }
 
 // A fresh page from the kernel costs more than most of the work that is then done in it.
-void tune_allocator([[maybe_unused]] bool has_address_space) {
+void tune_allocator([[maybe_unused]] vm::Machine& machine) {
 #if defined(__GLIBC__) && !defined(LONGHAND_SANITIZE)
     constexpr int reserve = 256 << 20;
     constexpr std::uintptr_t huge_page = 2 << 20;
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 2 * reserve);
-    if (!has_address_space) return;
-    // The heap grows once, and all of it but the start, which is as far as a small program gets, is given huge pages.
-    const auto start = (reinterpret_cast<std::uintptr_t>(sbrk(0)) / huge_page + 2) * huge_page;
-    mallopt(M_TOP_PAD, reserve);
-    void* volatile large = std::malloc(huge_page);
-    std::free(large);
-    mallopt(M_TOP_PAD, huge_page);
-    const auto end = reinterpret_cast<std::uintptr_t>(sbrk(0));
-    if (end > start) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+    if (stack_size != largest_stack) return;  // Address space is short.
+    // Once a program has shown that it is not tiny, the heap grows in one step, and the new part gets huge pages.
+    machine.on_poll = [&heap = machine.state.heap, is_done = false]() mutable {
+        if (is_done || heap.footprint() < huge_page / 2) return;
+        is_done = true;
+        const auto start = (reinterpret_cast<std::uintptr_t>(sbrk(0)) / huge_page + 1) * huge_page;
+        mallopt(M_TOP_PAD, reserve);
+        void* volatile large = std::malloc(8 * huge_page);
+        std::free(large);
+        mallopt(M_TOP_PAD, huge_page);
+        const auto end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+        if (end > start) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+    };
+#endif
+}
+
+// An interpreter's first pages are touched in any case, and one call brings them in sooner than a fault for each.
+void fetch_first_pages() {
+#if defined(MADV_POPULATE_WRITE) && !defined(LONGHAND_SANITIZE)
+    constexpr std::size_t bytes = 120 << 10;
+    constexpr std::uintptr_t page = 4096;
+    void* volatile memory = std::malloc(bytes);
+    madvise(reinterpret_cast<void*>(reinterpret_cast<std::uintptr_t>(memory) / page * page), bytes,
+            MADV_POPULATE_WRITE);
+    std::free(memory);
 #endif
 }
 
 // The process ends here, without taking the heap apart.
 [[noreturn]] void run() {
+    fetch_first_pages();
     vm::Machine machine;
+    tune_allocator(machine);
     machine.set_native_stack(stack_size - stack_margin);
     catch_interrupts(machine.state);
     set_alarm(chosen_options->timeout_seconds);
@@ -83,7 +101,7 @@ void run_on_large_stack(const Options& options) {
     // Under a limit on address space, the stack must leave most of it to the heap.
     rlimit limit = {};
     if (getrlimit(RLIMIT_AS, &limit) == 0) stack_size = std::min<std::size_t>(stack_size, limit.rlim_cur / 8);
-    tune_allocator(limit.rlim_cur == RLIM_INFINITY);
+
 #ifdef LONGHAND_SANITIZE
     stack_size = std::size_t{7} << 20;  // AddressSanitizer must not lose track of the stack.
     run();

@@ -94,7 +94,7 @@ inline const char* find_stack_limit() {
 // Makes an interpreter the running one of this thread. The outermost entry starts the clock and the count of steps.
 class Entry {
 public:
-    explicit Entry(Core* core)
+    [[gnu::always_inline]] explicit Entry(Core* core)
         : core_(living(core)), outer_(std::exchange(objects::running_context, &core->machine->state)) {
         core_.retain();
         if (core_.depth++ != 0) return;
@@ -102,7 +102,7 @@ public:
         core_.machine->limits.restart();
     }
     Entry(const Entry&) = delete;
-    ~Entry() {
+    [[gnu::always_inline]] ~Entry() {
         if (core_.depth == 1 && (core_.latest_exception != nullptr || core_.is_closing)) [[unlikely]]
             tidy_up();
         --core_.depth;
@@ -139,7 +139,7 @@ objects::Failure raise_host_exception(Core& core);
 
 Ref<> to_object_slowly(Core* core, const Datum& datum);
 
-inline Ref<> to_object(Core* core, const Datum& datum) {
+[[gnu::always_inline]] inline Ref<> to_object(Core* core, const Datum& datum) {
     if (datum.tag == Datum::Tag::Signed) return objects::LongObject::make(static_cast<std::int64_t>(datum.integer));
     return to_object_slowly(core, datum);
 }

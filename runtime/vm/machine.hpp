@@ -102,7 +102,7 @@ public:
     std::uint64_t slice_end = UINT64_MAX;  // The step after which the running strand pauses.
     // The host's: given a module's name, it may fill in the source, and whether that is a package.
     std::function<Status(std::string_view, std::optional<std::string>&, bool&)> resolve_import;
-    std::function<void()> on_poll;  // For tests.
+    std::function<void()> on_poll;  // Called at each periodic check in Python code.
     Ref<Dict> modules;
     Ref<objects::Module> builtins, sys;
     std::array<Channel, 3> channels = {Channel(0), Channel(1), Channel(2)};  // Standard input, output and error.
@@ -177,12 +177,16 @@ template <class MakeArgument>
                 callee->clear(0, callee->code->simple_arity);
         }
     } unfinished{callee};
-    for (std::size_t index = 0; index < code->simple_arity; ++index) {
-        if (!(callee->registers[index] = argument(index))) return failure;
+    Ref<>* const registers = callee->registers;
+    const std::size_t count = code->simple_arity;
+    for (std::size_t index = 0; index < count; ++index) {
+        Ref<> value = argument(index);
+        if (!value) return failure;
+        registers[index] = std::move(value);
     }
     unfinished.callee = nullptr;
-    callee->clear(code->simple_arity, code->local_count - code->simple_arity);
-    callee->registers[-1] = function;
+    std::fill(registers + count, registers + code->local_count, nullptr);
+    registers[-1] = function;
     callee->on_return = OnReturn::ToNative;
     frame = callee;
     return run();
