@@ -12,6 +12,7 @@
 #include "runtime/compiler/disassembly.hpp"
 #include "runtime/compiler/front_end.hpp"
 #include "runtime/compiler/scopes.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::modules {
 
@@ -241,6 +242,11 @@ Ref<> tree_to_data(const grammar::Node* node) {
     return result;
 }
 
-extern constinit const ModuleSpec stages_module = {"_stages", functions};
+// Its tokens, trees and listings are not on the counted heap, so a confined script must not have it.
+extern constinit const ModuleSpec stages_module = {
+    "_stages", functions, [](Module*) -> Status {
+        const bool is_confined = context().heap.limit() < Heap::largest_limit && !vm::machine().may_use_files;
+        return is_confined ? raise(ImportError, "_stages is not available under a host's limit on memory") : success;
+    }};
 
 }  // namespace longhand::modules

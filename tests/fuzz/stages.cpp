@@ -1,4 +1,5 @@
 // The readers behind --from: JSON to tokens or a tree, and on to running it.
+#include "runtime/vm/machine.hpp"
 #include "support.hpp"
 
 constexpr const char* setup = R"(
@@ -17,6 +18,9 @@ def check(data):
 )";
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    longhand::Interpreter py = make_interpreter(setup);
+    // The readers may be imported only where there is no limit on memory, so that is set afterwards.
+    longhand::Interpreter py = make_interpreter(setup, 0);
+    py.def("confine", [] { return longhand::vm::machine().limits.set_max_memory(usual_memory); });
+    py.exec("confine()");
     return run_check(py, data, size);
 }

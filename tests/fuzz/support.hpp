@@ -6,9 +6,11 @@
 #include <cstdlib>
 #include <longhand/longhand.hpp>
 
-inline longhand::Interpreter make_interpreter(const char* setup = "") {
+inline constexpr std::size_t usual_memory = 32 << 20;
+
+inline longhand::Interpreter make_interpreter(const char* setup = "", std::size_t max_memory = usual_memory) {
     longhand::Options options;
-    options.max_memory = 32 << 20;
+    options.max_memory = max_memory;
     options.output = options.error_output = [](std::string_view) {};
     longhand::Interpreter py(options);
     py.exec(setup);

@@ -96,6 +96,7 @@ TEST(Limits, TheMemoryCapHolds) {
     }
     py.exec("for _ in range(10**4):\n  cycle = [0] * 10**4\n  cycle[0] = cycle");
     py.exec("for _ in range(300):\n  cycle = list(range(10**4))\n  cycle.sort()\n  cycle[0] = cycle");
+    EXPECT_RAISES(py.exec("import _stages"), "ImportError");
     options.max_memory = 1000;
     EXPECT_RAISES(Interpreter{options}, "MemoryError");
 }

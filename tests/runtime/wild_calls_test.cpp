@@ -38,7 +38,7 @@ makers = [eval("lambda: " + source) for source in SOURCES.replace("\n", ";").spl
 avoided = {"exit", "quit", "setrecursionlimit", "set_int_max_str_digits", "disable", "__subclasses__", "get_objects", "get_referrers"}
 kinds = {type(make()): None for make in makers}
 targets = []
-for name in sys.builtin_module_names:
+for name in sorted({*sys.builtin_module_names} - {"_stages"}):
     for key, value in vars(__import__(name)).items():
         if isinstance(value, type): kinds[value] = None
         elif callable(value) and key not in avoided: targets.append((value, None))
