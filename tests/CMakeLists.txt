@@ -104,6 +104,6 @@ endif()
 
 # These take minutes under the sanitizers, so `./dev sanitize -LE slow` leaves them out.
 set_tests_properties(unit/bignum scripts/robustness/large_programs scripts/library/differences command/test_course
-                     command/test_limits PROPERTIES LABELS slow)
+                     command/test_limits command/test_stages PROPERTIES LABELS slow)
 # It builds all of Longhand again, so it should start first.
 set_tests_properties(command/test_course PROPERTIES COST 1000 TIMEOUT 1500)
