@@ -27,6 +27,10 @@ if(BUILD_SHARED_LIBS OR CMAKE_POSITION_INDEPENDENT_CODE)
     set(CMAKE_POSITION_INDEPENDENT_CODE ON)
     add_compile_options(-fvisibility=hidden -ftls-model=initial-exec)
 endif()
+# Where the processor can fuse a product with a sum, that would change the last digits of float and complex results.
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    add_compile_options(-ffp-contract=off)
+endif()
 # A host that chooses no kind of build should still get a fast interpreter.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     add_compile_options(-O2 -DNDEBUG)

@@ -6,6 +6,7 @@
 #include "longhand/interpreter.hpp"
 #include "objects/native.hpp"
 #include "runtime/vm/machine.hpp"
+#include "runtime/vm/registers.hpp"
 
 namespace longhand::detail {
 
@@ -140,8 +141,10 @@ objects::Failure raise_host_exception(Core& core);
 Ref<> to_object_slowly(Core* core, const Datum& datum);
 
 [[gnu::always_inline]] inline Ref<> to_object(Core* core, const Datum& datum) {
-    if (datum.tag == Datum::Tag::Signed) return objects::LongObject::make(static_cast<std::int64_t>(datum.integer));
-    return to_object_slowly(core, datum);
+    if (datum.tag != Datum::Tag::Signed) return to_object_slowly(core, datum);
+    objects::Object* number = nullptr;
+    vm::store_word(core->machine->state, number, static_cast<std::int64_t>(datum.integer));
+    return Ref<>::adopt(number);
 }
 
 // Text from the host, which need not be valid UTF-8.

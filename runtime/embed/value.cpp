@@ -51,6 +51,13 @@ std::vector<Value> values_of(const Value& list) {
     return values;
 }
 
+// Freeing it may run a __del__. Like the other rare paths here, it is kept apart so that the common one needs no frame.
+[[gnu::noinline]] void drop_last(View view) noexcept {
+    const Entry entry(view.core);
+    static_cast<void>(Ref<>::adopt(inside(view.object)));
+    view.core->release();
+}
+
 [[gnu::noinline]] Ref<> call_in_general(View callable, std::span<const Datum> arguments) {
     const Ref<objects::List> positional = objects::List::make();
     const Ref<objects::Dict> keywords = objects::Dict::make();
@@ -89,8 +96,7 @@ void drop(View view) noexcept {
             object->references = 0;
             machine->state.heap.release_cell(object, object->size_class);
         } else {
-            const Entry entry(view.core);
-            static_cast<void>(Ref<>::adopt(object));
+            return drop_last(view);
         }
     }
     view.core->release();
@@ -120,14 +126,17 @@ Value make(Core* core, Collection kind, std::span<const Datum> items) {
 Value call(View callable, std::span<const Datum> arguments) {
     return enter(
         callable.core, [&]() __attribute__((always_inline))->Ref<> {
-            const auto is_positional = [](const Datum& argument) { return argument.keyword.empty(); };
+            std::size_t keyword_bytes = 0;
+            for (const Datum& argument : arguments) keyword_bytes += argument.keyword.size();
             auto* function = static_cast<objects::Function*>(inside(callable.object));
             if (function->kind != Kind::Function || function->code->simple_arity != arguments.size() ||
-                !std::all_of(arguments.begin(), arguments.end(), is_positional)) {
+                keyword_bytes != 0) {
                 return call_in_general(callable, arguments);
             }
             return callable.core->machine->call_in_place(
-                function, [&](std::size_t index) { return to_object(callable.core, arguments[index]); });
+                function, [core = callable.core, data = arguments.data()](std::size_t index) {
+                    return to_object(core, data[index]);
+                });
         });
 }
 
@@ -161,17 +170,20 @@ bool to_bool(View view) {
     return static_cast<objects::LongObject*>(inside(view.object))->word != 0;
 }
 
-std::int64_t to_signed(View view, std::int64_t lowest, std::int64_t highest) {
-    if (object_of(view)->kind == Kind::Int) [[likely]] {
-        const std::int64_t word = static_cast<objects::LongObject*>(inside(view.object))->word;
-        if (word >= lowest && word <= highest) return word;
-    } else if (const auto number = read_integer(view)) {
+[[gnu::noinline]] static std::int64_t to_signed_slowly(View view, std::int64_t lowest, std::int64_t highest) {
+    if (const auto number = read_integer(view)) {
         const auto [is_negative, magnitude] = *number;
         if (magnitude <= (is_negative ? -static_cast<std::uint64_t>(lowest) : highest)) {
             return static_cast<std::int64_t>(is_negative ? -magnitude : magnitude);
         }
     }
     throw_overflow(lowest, highest);
+}
+
+std::int64_t to_signed(View view, std::int64_t lowest, std::int64_t highest) {
+    const auto* number = static_cast<objects::LongObject*>(object_of(view));
+    const bool fits = number->kind == Kind::Int && number->word >= lowest && number->word <= highest;
+    return fits ? number->word : to_signed_slowly(view, lowest, highest);
 }
 
 std::uint64_t to_unsigned(View view, std::uint64_t highest) {

@@ -87,6 +87,13 @@ Ref<>* destination_of_result(const Frame& frame) {
         if (object->shape->version != next.version || next.integer >= attributes_of(object).capacity) return nullptr;
         return &attributes_of(object).values[next.integer];
     }
+    case Opcode::StoreAttributeOfMany: {
+        Object* object = frame.registers[next.a];
+        const AttributePlan& plan = machine().store_plans[Machine::plan_index(object->shape->version, next.version)];
+        const bool is_known = plan.version == object->shape->version && plan.key == next.object &&
+                              plan.opcode == Opcode::StoreAttributeOwn && plan.cache < attributes_of(object).capacity;
+        return is_known ? &attributes_of(object).values[plan.cache] : nullptr;
+    }
     default: return nullptr;
     }
 }

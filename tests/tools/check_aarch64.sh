@@ -4,6 +4,7 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$root/build/aarch64
+rm -rf "$build/run"
 mkdir -p "$build/headers" "$build/run"
 cp /usr/include/histedit.h "$build/headers"
 cmake -S "$root" -B "$build" -D CMAKE_SYSTEM_NAME=Linux -D CMAKE_SYSTEM_PROCESSOR=aarch64 -D LONGHAND_TESTS=OFF \
@@ -14,9 +15,10 @@ cd "$build/run"
 status=0
 while IFS= read -r expected; do
     script=${expected%.out}.py
-    if qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/longhand" "$script" </dev/null 2>../errors | cmp -s - "$expected"; then
+    if qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/longhand" "$script" </dev/null >../output 2>../errors &&
+        cmp -s ../output "$expected"; then
         echo "passed:  ${script#"$root"/}"
-    elif grep -q "No module named '_\?re'" ../errors; then
+    elif grep -q LONGHAND_REGEX ../output ../errors; then
         echo "skipped: ${script#"$root"/}"
     else
         echo "FAILED:  ${script#"$root"/}"

@@ -59,3 +59,16 @@ def constant():
 
 
 print(loops(), constant(), constant())
+
+
+def through_many_shapes():
+    holders = [type("Kind", (), {})() for _ in range(4)]
+    for holder in holders:
+        holder.text = ""
+    for holder in holders * 20:
+        holder.text += "-"
+        kept = holder.text
+    return kept, [len(holder.text) for holder in holders]
+
+
+print(through_many_shapes())
