@@ -130,7 +130,8 @@ private:
         try {
             const Ref<> function = import_name("_builtins", "completions");
             const Ref<> found = function ? call(function, {Str::make(word).get(), main_->globals}) : nullptr;
-            for (Object* choice : found&& is<List>(found) ? as<List>(found)->items() : Objects()) {
+            const Objects items = found && is<List>(found) ? as<List>(found)->items() : Objects();
+            for (Object* choice : items) {
                 if (is<Str>(choice)) choices.emplace_back(as<Str>(choice)->view());
             }
         } catch (...) {

@@ -127,9 +127,8 @@ Status call(Frame& frame) {
         if (!enter(frame, call, OnReturn::Construct)) return failure;
         frame.deeper->instance = instance.release();
         return success;
-    } else if (callee->type()->has(defined_in_python)) {
-        Object* method = find_special(callee, Name::call_);
-        if (method != nullptr && is<Function>(method)) call.become_method(method, callee);
+    } else if (Function* method = python_method(callee, Name::call_)) {
+        call.become_method(method, callee);
     }
     if (is<Function>(*call.callee)) return enter(frame, call, OnReturn::Store);
     Ref<> result = objects::call(callee, call.arguments());

@@ -46,11 +46,6 @@ Opcode choose_for_next(Instruction* ip, const Object* iterator) {
     return slots.next != nullptr ? Opcode::ForNextBySlot : Opcode::ForNext;
 }
 
-Function* python_method(Object* object, Name which) {
-    Object* method = object->type()->has(defined_in_python) ? find_special(object, which) : nullptr;
-    return method != nullptr ? as<Function>(method) : nullptr;
-}
-
 // Completes a display, whose items are the run of temporaries that the instruction names.
 Status produce_display(Frame& frame, Ref<> display) {
     frame.clear(frame.ip->b, frame.ip->c);

@@ -5,6 +5,7 @@
 // operands comes back here, so a site adapts at once and needs no counters.
 #pragma once
 
+#include "objects/protocol.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::vm {
@@ -16,9 +17,15 @@ inline void specialise(Instruction* instruction, Opcode opcode) {
 // A spare register holds a stale number at most, so anything else in a call window's first register is a method.
 inline bool holds_method(const Object* first) { return first != nullptr && first->kind > Kind::Float; }
 
+// The object's special method, if a class gives it one that is written in Python.
+inline Function* python_method(Object* object, Name which) {
+    Object* method = object->type()->has(defined_in_python) ? find_special(object, which) : nullptr;
+    return method != nullptr ? as<Function>(method) : nullptr;
+}
+
 // variables.cpp
 Failure raise_unbound(Frame& frame);
-Failure raise_name_error(ErrorKind kind, const char* pattern, Str* key);
+Failure raise_unbound_free(Str* key);
 Status make_cell(Frame& frame);
 Status load_global(Frame& frame);
 Status store_global(Frame& frame);

@@ -80,8 +80,7 @@ Ref<> intrinsics::load_free_in_class(Frame& frame, Objects arguments) {
     auto* key = static_cast<Str*>(arguments[0]);
     Ref<> value = find_in_namespace(frame.registers[0], key);
     if (value || exception_pending() || (value = static_cast<Cell*>(arguments[1])->value)) return value;
-    return raise_name_error(
-        NameError, "cannot access free variable '{}' where it is not associated with a value in enclosing scope", key);
+    return raise_unbound_free(key);
 }
 
 Ref<> intrinsics::set_up_annotations(Frame& frame, Objects) {

@@ -140,8 +140,7 @@ Ref<> combine_numbers(Operator operation, Object* left, Object* right) {
 Function* method_to_inline(Object* left, Object* right, Name which) {
     Type* type = left->type();
     if (!type->has(defined_in_python) || (right->type() != type && is_subtype(right->type(), type))) return nullptr;
-    Object* method = find_special(left, which);
-    return method != nullptr && method->kind == Kind::Function ? static_cast<Function*>(method) : nullptr;
+    return python_method(left, which);
 }
 
 std::pair<Object*, Object*> operands_in_order(const Frame& frame) {

@@ -6,7 +6,13 @@ namespace longhand::vm {
 
 namespace {
 
-Failure raise_undefined(Str* key) { return raise_name_error(NameError, "name '{}' is not defined", key); }
+Failure raise_name_error(const char* pattern, Str* key) {
+    static_cast<void>(raise(NameError, pattern, key));
+    if (exception_matches(NameError)) context().pending_exception->set_detail(Detail::name, key);
+    return failure;
+}
+
+Failure raise_undefined(Str* key) { return raise_name_error("name '{}' is not defined", key); }
 
 void cache_entry(Instruction* ip, Opcode opcode, Dict* dictionary, Dict::Entry* entry) {
     ip->version = dictionary->watch();
@@ -49,17 +55,14 @@ Status store_in_dictionary(Frame& frame, Dict* dictionary, Opcode cached) {
 
 }  // namespace
 
-Failure raise_name_error(ErrorKind kind, const char* pattern, Str* key) {
-    static_cast<void>(raise(kind, pattern, key));
-    if (exception_matches(kind)) context().pending_exception->set_detail(Detail::name, key);
-    return failure;
+Failure raise_unbound_free(Str* key) {
+    return raise_name_error(
+        "cannot access free variable '{}' where it is not associated with a value in enclosing scope", key);
 }
 
 Failure raise_unbound(Frame& frame) {
     if (frame.ip->opcode == Opcode::LoadFree || frame.ip->opcode == Opcode::StoreFree) {
-        return raise_name_error(
-            NameError, "cannot access free variable '{}' where it is not associated with a value in enclosing scope",
-            frame.name());
+        return raise_unbound_free(frame.name());
     }
     return raise(UnboundLocalError, "cannot access local variable '{}' where it is not associated with a value",
                  frame.name());
