@@ -18,9 +18,13 @@ def check(data):
 )";
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    // The readers may be imported only where there is no limit on memory, so that is set afterwards.
-    longhand::Interpreter py = make_interpreter(setup, 0);
-    py.def("confine", [] { return longhand::vm::machine().limits.set_max_memory(usual_memory); });
-    py.exec("confine()");
+    // Importing the readers takes a hundred times as long as a run, so one interpreter serves all.
+    static longhand::Interpreter py = [] {
+        // They may be imported only where there is no limit on memory, so that is set afterwards.
+        longhand::Interpreter made = make_interpreter(setup, 0);
+        made.def("confine", [] { return longhand::vm::machine().limits.set_max_memory(usual_memory); });
+        made.exec("confine()");
+        return made;
+    }();
     return run_check(py, data, size);
 }
