@@ -3,9 +3,11 @@
 // are put back as the live ones are traced. Nobody has to register roots.
 //
 // Every collection is of the whole heap, and the next is due when the heap has doubled, so the total cost is linear.
+// It walks the heap at each step and keeps no list of objects, which a full heap would have no room for.
 #include "objects/collector.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "objects/type/attributes.hpp"
 #include "objects/weak_reference.hpp"
@@ -33,68 +35,105 @@ private:
     void visit(Ref<>& field) override { field = nullptr; }
 };
 
-// The lists are outside the counted heap, because a collection must be possible when that is full.
-using Containers = std::vector<Object*>;
+// A suspect is flagged `unreached`, and carries one count of ours, until it is shown to be alive.
+template <class Action>
+void for_each_flagged(ObjectFlag flag, Action action) {
+    context().heap.for_each_container([&](void* cell) {
+        if ((static_cast<Object*>(cell)->flags & flag) != 0) action(static_cast<Object*>(cell));
+    });
+}
 
-// Returns those of the candidates that nothing outside them keeps alive. Each carries `held` counts of our own.
-// A candidate is flagged `unreached` until it is shown to be alive; other objects are passed over.
-Containers find_dead(Containers candidates, std::uint32_t held) {
-    Containers pending;
-    pending.reserve(candidates.size());  // Nothing may throw while the counts are wrong.
-    for (Object* object : candidates) object->flags |= unreached;
-    EachReferent subtract([](Object* referent) { --referent->references; });
-    for (Object* object : candidates) visit_references(object, subtract);
-
+// Clears the suspects that something outside them keeps alive, and says how many. It puts their referents' counts back.
+std::size_t trace_living(std::span<Object*> stack) {
+    std::size_t living = 0;
+    std::size_t depth = 0;
+    std::size_t set_aside = 0;
     const auto reach = [&](Object* object) {
-        if ((object->flags & unreached) == 0) return;
         object->flags &= ~unreached;
-        pending.push_back(object);
+        --object->references;
+        ++living;
+        if (depth < stack.size()) {
+            stack[depth++] = object;
+        } else {
+            object->flags |= untraced;
+            ++set_aside;
+        }
     };
     EachReferent trace([&](Object* referent) {
         ++referent->references;
-        reach(referent);
+        if ((referent->flags & unreached) != 0) reach(referent);
     });
-    for (Object* object : candidates) {
-        if (object->references > held) reach(object);
-        while (!pending.empty()) {
-            Object* alive = pending.back();
-            pending.pop_back();
-            visit_references(alive, trace);
+    const auto consider = [&](Object* object) {
+        if ((object->flags & untraced) != 0) {
+            object->flags &= ~untraced;
+            --set_aside;
+            stack[depth++] = object;
+        } else if (object->references > 1) {
+            reach(object);
         }
-    }
+        while (depth != 0) visit_references(stack[--depth], trace);
+    };
+    // Each further walk follows a full stack, so there can be only a few dozen.
+    for_each_flagged(static_cast<ObjectFlag>(unreached | untraced), consider);
+    while (set_aside != 0) for_each_flagged(untraced, consider);
+    return living;
+}
 
-    std::erase_if(candidates, [](Object* object) { return (object->flags & unreached) == 0; });
+struct Verdict {
+    std::size_t dead;
+    bool has_finalizers = false, has_classes = false, ran_callbacks = false;
+};
+
+// Leaves only the dead as suspects. No callback or finalizer may find one of them through a weak reference.
+Verdict judge(std::size_t suspects, std::span<Object*> stack) {
+    EachReferent subtract([](Object* referent) { --referent->references; });
+    for_each_flagged(unreached, [&](Object* object) { visit_references(object, subtract); });
+    Verdict verdict = {suspects - trace_living(stack)};
+    if (verdict.dead == 0) return verdict;
+    bool has_weak_references = false;
     EachReferent restore([](Object* referent) { ++referent->references; });
-    for (Object* object : candidates) {
-        object->flags &= ~unreached;
+    for_each_flagged(unreached, [&](Object* object) {
         visit_references(object, restore);
-    }
-    return candidates;
+        verdict.has_finalizers |= object->type()->has(finalizable) && (object->flags & finalized) == 0;
+        verdict.has_classes |= is<Type>(object);
+        has_weak_references |= (object->flags & weakly_referenced) != 0;
+    });
+    WeakReferenceClearer clearer;
+    if (has_weak_references) for_each_flagged(unreached, [&](Object* object) { clearer.clear(object); });
+    verdict.ran_callbacks = clearer.run_callbacks();
+    return verdict;
 }
 
 std::size_t free_dead_cycles() {
-    Containers all;
-    context().heap.for_each_container([&](void* cell) { all.push_back(static_cast<Object*>(cell)); });
-    Containers dead = find_dead(std::move(all), 0);
-    const std::vector<Ref<>> holders(dead.begin(), dead.end());
+    // This is outside the counted heap, because a collection must be possible when that is full.
+    const std::size_t stack_size = context().heap.footprint() / collector_stack_share / sizeof(void*);
+    const auto memory = std::make_unique_for_overwrite<Object*[]>(stack_size);
+    const std::span stack(memory.get(), stack_size);
 
-    // No callback or finalizer may find a dead object through a weak reference.
-    bool ran_code = clear_weak_references(dead);
-    for (Object* object : dead) {
-        ran_code |= object->type()->has(finalizable) && (object->flags & finalized) == 0;
-        finalize(object);
-    }
+    std::size_t suspects = 0;
+    context().heap.for_each_container([&](void* cell) {
+        static_cast<Object*>(cell)->flags |= unreached;
+        ++static_cast<Object*>(cell)->references;
+        ++suspects;
+    });
+    Verdict verdict = judge(suspects, stack);
+    if (verdict.has_finalizers) for_each_flagged(unreached, finalize);
     // That code may have brought some back to life.
-    if (ran_code) {
-        dead = find_dead(std::move(dead), 1);
-        clear_weak_references(dead);
+    if (verdict.has_finalizers || verdict.ran_callbacks) verdict = judge(verdict.dead, stack);
+    if (verdict.dead == 0) return 0;
+    if (verdict.has_classes) {
+        for_each_flagged(unreached, [](Object* object) {
+            if (is<Type>(object)) static_cast<Type*>(object)->retire();
+        });
     }
     Breaker breaker;
-    for (Object* object : dead) {
-        if (is<Type>(object)) static_cast<Type*>(object)->retire();
-    }
-    for (Object* object : dead) visit_references(object, breaker);
-    return dead.size();
+    Ref<> previous;  // The walk stands on each object, so that one goes only when it has moved on.
+    for_each_flagged(unreached, [&](Object* object) {
+        visit_references(object, breaker);
+        object->flags &= ~unreached;
+        previous = Ref<>::adopt(object);
+    });
+    return verdict.dead;
 }
 
 }  // namespace

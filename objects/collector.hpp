@@ -6,6 +6,8 @@
 namespace longhand::objects {
 
 inline constexpr std::size_t least_growth_between_collections = std::size_t{1} << 20;
+// A collection borrows one byte from the system for every so many in the heap.
+inline constexpr std::size_t collector_stack_share = 128;
 
 // Frees the containers that only dead cycles refer to, and returns how many. It may run Python code.
 std::size_t collect_cycles();

@@ -17,7 +17,9 @@ constexpr std::uint32_t deepest_destruction = 64;
     object->references = 1;
     finalize(object);
     if (--object->references != 0) return false;
-    if ((object->flags & weakly_referenced) != 0) clear_weak_references({&object, 1});
+    WeakReferenceClearer clearer;
+    clearer.clear(object);
+    clearer.run_callbacks();
     return true;
 }
 

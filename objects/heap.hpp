@@ -74,7 +74,7 @@ public:
     std::size_t limit() const { return limit_; }
     void set_limit(std::size_t bytes) { limit_ = bytes < largest_limit ? bytes : largest_limit; }
 
-    // Calls `function` on each live container cell. It must neither make nor free a container.
+    // Calls `function` on each live container cell. It must not free that cell, and may miss those that it makes.
     template <class Function>
     void for_each_container(Function function);
 

@@ -59,6 +59,7 @@ enum ObjectFlag : std::uint8_t {
     weakly_referenced = 4,   // The interpreter's table of weak references has an entry for it.
     interned = 8,            // A string that is the only one with its text in the table of names.
     being_represented = 16,  // repr() is inside this container, so meeting it again means a cycle.
+    untraced = 32,           // The collector has reached it, but not yet what it refers to.
 };
 
 //  0            4      5        6            7       8                16

@@ -28,24 +28,21 @@ void WeakReference::detach() {
     referent = previous = next = nullptr;
 }
 
-bool clear_weak_references(Objects dying) noexcept {
-    // Those with callbacks are queued through their own links, so that nothing is allocated.
-    WeakReference* queue = nullptr;
-    WeakReference** tail = &queue;
-    for (Object* object : dying) object->flags |= unreached;
-    for (Object* object : dying) {
-        while (WeakReference* reference = first_weak_reference(object)) {
-            reference->detach();
-            if (!reference->callback || reference->references == 0 || (reference->flags & unreached) != 0) continue;
-            *tail = Ref<WeakReference>(reference).release();
-            tail = &reference->next;
-        }
+void WeakReferenceClearer::clear(Object* dying) noexcept {
+    while (WeakReference* reference = first_weak_reference(dying)) {
+        reference->detach();
+        if (!reference->callback || reference->references == 0 || (reference->flags & unreached) != 0) continue;
+        *tail_ = Ref<WeakReference>(reference).release();
+        tail_ = &reference->next;
     }
-    for (Object* object : dying) object->flags &= ~unreached;
-    const bool any = queue != nullptr;
-    while (queue != nullptr) {
-        const auto reference = Ref<WeakReference>::adopt(queue);
-        queue = std::exchange(reference->next, nullptr);
+}
+
+bool WeakReferenceClearer::run_callbacks() noexcept {
+    const bool any = first_ != nullptr;
+    tail_ = &first_;
+    while (first_ != nullptr) {
+        const auto reference = Ref<WeakReference>::adopt(first_);
+        first_ = std::exchange(reference->next, nullptr);
         run_unraisable(reference, [](Object* dead) {
             const Ref<> callback = std::move(static_cast<WeakReference*>(dead)->callback);
             if (callback && !call(callback, {dead})) report_unraisable(callback);

@@ -26,7 +26,16 @@ struct WeakReference : Object {
 // The head of the chain of references to an object, or null.
 WeakReference* first_weak_reference(Object* referent);
 
-// Makes every weak reference to these objects dead, then runs the callbacks. Returns whether there were any.
-bool clear_weak_references(Objects dying) noexcept;
+// Makes the weak references to dying objects dead, all of them before any callback runs. It allocates nothing.
+class WeakReferenceClearer {
+public:
+    void clear(Object* dying) noexcept;
+    // Returns whether there were any.
+    bool run_callbacks() noexcept;
+
+private:
+    WeakReference* first_ = nullptr;  // Those with callbacks are queued through their own links.
+    WeakReference** tail_ = &first_;
+};
 
 }  // namespace longhand::objects

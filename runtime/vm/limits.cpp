@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "objects/collector.hpp"
+
 namespace longhand::vm {
 
 using objects::Stopped;
@@ -61,10 +63,10 @@ void Limits::check() {
 
 bool Limits::set_max_memory(std::size_t bytes) {
     if (bytes == 0) return true;
-    max_memory_ = bytes;
+    max_memory_ = bytes - bytes / objects::collector_stack_share;
     renew();
     plan_collection();
-    return state_.heap.footprint() < bytes;
+    return state_.heap.footprint() < max_memory_;
 }
 
 void Limits::plan_collection() {
