@@ -26,6 +26,8 @@ if(BUILD_SHARED_LIBS OR CMAKE_POSITION_INDEPENDENT_CODE)
     # Only what the public headers declare is exported, and reaching the running interpreter takes no call.
     set(CMAKE_POSITION_INDEPENDENT_CODE ON)
     add_compile_options(-fvisibility=hidden -ftls-model=initial-exec)
+elseif(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_FLAGS MATCHES "-f(PIC|pic)")
+    add_compile_options(-ftls-model=local-exec)
 endif()
 # Where the processor can fuse a product with a sum, that would change the last digits of float and complex results.
 if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -93,7 +93,8 @@ void List::clear() {
 
 void List::reverse() { std::reverse(reinterpret_cast<Object**>(storage), reinterpret_cast<Object**>(storage) + size); }
 
-Ref<List> list_slice(List* self, SliceBounds bounds) {
+Ref<List> list_slice(List* self, const SliceBounds& unfitted) {
+    SliceBounds bounds = {unfitted.start, unfitted.stop, unfitted.step};
     bounds.fit(self->size);
     Ref<List> part = List::with_room(bounds.count);
     Ref<>* target = part->storage;

@@ -55,7 +55,7 @@ private:
 };
 
 struct SliceBounds;
-Ref<List> list_slice(List* self, SliceBounds bounds);
+Ref<List> list_slice(List* self, const SliceBounds& unfitted);
 // Puts the values, which must not be the list's own, in the place of `count` items.
 void replace_run(List* self, std::size_t start, std::size_t count, Objects values);
 

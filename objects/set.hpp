@@ -3,6 +3,8 @@
 // Scripts print sets, so the probing, the growth and the order in which operations insert are all CPython's.
 #pragma once
 
+#include <bit>
+
 #include "objects/make.hpp"
 
 namespace longhand::objects {
@@ -34,7 +36,18 @@ struct SetBase : Object {
     // The first key at or after `position`, which it advances; null at the end. Safe if the set changes.
     Entry* next_entry(std::size_t& position) {
         while (table != nullptr && position <= mask) {
-            if (Entry* entry = &table[position++]; entry->key) return entry;
+            // No processor can guess which cells are full, so several are looked at before any branch.
+            const std::size_t start = position - position % smallest_table;
+            unsigned full = 0;
+#pragma GCC unroll 8
+            for (std::size_t index = 0; index < smallest_table; ++index) {
+                full |= static_cast<unsigned>(static_cast<bool>(table[start + index].key)) << index;
+            }
+            if ((full >>= position - start) != 0) {
+                position += std::countr_zero(full);
+                return &table[position++];
+            }
+            position = start + smallest_table;
         }
         return nullptr;
     }

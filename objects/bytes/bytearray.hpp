@@ -34,6 +34,7 @@ struct PackedItems : Object {
     static const TypeSpec spec;
 
     Ref<ByteArray> bytes = ByteArray::allocate(0);
+    char code = 'B';  // The kind of item, as `array` spells it.
 };
 
 }  // namespace longhand::objects

@@ -43,6 +43,7 @@ public:
     void place(Label label);
     int new_handler(Label target, int exception_register);
     int constant(objects::Object* value);
+    objects::Object* constant_at(int index) const { return constants_->at(index); }
     int name(std::string_view text) { return constant(objects::intern(text).get()); }
     int position() const { return static_cast<int>(bytecode->instructions.size()); }
 

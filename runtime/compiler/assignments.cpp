@@ -36,7 +36,7 @@ void Emitter::assign(Expression* target, Operand value) {
             push(key->as<ast::Slice>()->upper);
             emit(Opcode::SetSlice, container, consumed(first), value);
         } else {
-            emit(Opcode::SetItem, container, evaluate_number(key, false), value);
+            emit(Opcode::SetItem, container, value, evaluate_number(key, true));
         }
     } else if (is_display(target)) {
         assign_items(items_of(target), value);
@@ -120,19 +120,16 @@ void Emitter::augmented_assignment(ast::AugAssign* node) {
     const auto* item = is_item ? node->target->as<ast::Subscript>() : nullptr;
     const auto* attribute = is_item ? nullptr : node->target->as<ast::Attribute>();
     const Operand object = evaluate(is_item ? item->value : attribute->value);
-    const Operand key = is_item ? evaluate(item->slice) : Operand(name(mangle(attribute->attr)));
+    const Operand key = is_item ? evaluate_or_fold(item->slice) : Operand(name(mangle(attribute->attr)));
     const int value = take_for_result();
     const int old_value = take();
     range = *node->target;
-    emit(is_item ? Opcode::GetItem : Opcode::LoadAttribute, old_value, object.index, key.index);
+    emit(is_item ? Opcode::GetItem : Opcode::LoadAttribute, old_value, object.index,
+         key.is_temporary() ? key.index : key);
     range = *node;
     operate(value, consumed(old_value));
     range = *node->target;
-    if (is_item) {
-        emit(Opcode::SetItem, object, key, consumed(value));
-    } else {
-        emit(Opcode::StoreAttribute, object, consumed(value), key);
-    }
+    emit(is_item ? Opcode::SetItem : Opcode::StoreAttribute, object, consumed(value), key);
 }
 
 void Emitter::annotated_assignment(ast::AnnAssign* node) {
@@ -151,7 +148,7 @@ void Emitter::annotated_assignment(ast::AnnAssign* node) {
     const int annotations = take();
     emit(Opcode::LoadName, annotations, {}, name("__annotations__"));
     const int key = push_text(mangle(node->target->as<ast::Name>()->id));
-    emit(Opcode::SetItem, consumed(annotations), consumed(key), consumed(annotation));
+    emit(Opcode::SetItem, consumed(annotations), consumed(annotation), consumed(key));
 }
 
 void Emitter::delete_target(Expression* target) {

@@ -84,7 +84,6 @@ struct Instruction {
         objects::Object* object;
         objects::Ref<>* place;
         objects::Shape* shape;
-        const objects::Native* native;
     };
 
     bool has(InstructionFlag flag) const { return (flags & flag) != 0; }

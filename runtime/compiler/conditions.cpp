@@ -67,6 +67,10 @@ void Emitter::branch_on_operands(Comparison comparison, Operand left, Operand ri
     if (is_identity(comparison) || is_membership(comparison)) {
         const Opcode opcode = is_identity(comparison) ? Opcode::JumpIfIs : Opcode::JumpIfContains;
         jump(opcode, target, left, right, when != is_negative(comparison));
+    } else if (left.form == Operand::Form::Constant) {
+        Instruction& test = jump(Opcode::JumpIfCompare, target, right, left, when);
+        test.operation = static_cast<std::uint8_t>(mirrored(static_cast<Compare>(operation_of(comparison))));
+        test.flags |= swapped;
     } else {
         jump(Opcode::JumpIfCompare, target, left, right, when).operation = operation_of(comparison);
     }
@@ -84,7 +88,14 @@ void Emitter::branch_on_comparison(Comparison comparison, Operand left, Expressi
 void Emitter::branch_on_chain(ast::Compare* node, bool when, Label target) {
     const int first = top;
     const bool is_plain = !is_identity(node->ops[0]) && !is_membership(node->ops[0]);
-    Operand left = is_plain ? evaluate_number(node->left, false) : evaluate(node->left);
+    // Only the second operand can be a constant, so `0 <= x` is written as `x >= 0` and flagged.
+    const Ref<> bound = is_plain ? unit_.constants.fold(node->left) : nullptr;
+    Operand left = bound      ? Operand(constant(bound), Operand::Form::Constant)
+                   : is_plain ? evaluate_number(node->left, false)
+                              : evaluate(node->left);
+    if (node->ops.size() == 1 && bound) {
+        return branch_on_operands(node->ops[0], left, evaluate_number(node->comparators[0], false), when, target);
+    }
     if (node->ops.size() == 1) return branch_on_comparison(node->ops[0], left, node->comparators[0], when, target);
     const Label after = new_label();
     const Label failed = when ? after : target;

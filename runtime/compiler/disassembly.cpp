@@ -107,6 +107,8 @@ bool may_be_read(const Instruction* from, std::int32_t index) {
         const bool has_run =
             roles[1] == Role::Register && (roles[2] == Role::Number || is_call || opcode == Opcode::MakeFunction);
         if (has_run && next->b <= index) return !is_call || next->b != index;
+        if ((opcode == Opcode::GetSlice && next->c <= index) || (opcode == Opcode::SetSlice && next->b <= index))
+            return true;
         if ((roles[1] == Role::Register && next->b == index) || (next->has(consumes_a) && next->a == index) ||
             (next->has(consumes_c) && next->c == index)) {
             return true;

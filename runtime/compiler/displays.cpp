@@ -72,7 +72,7 @@ void Emitter::dictionary(ast::Dict* node, int target) {
             intrinsic(Intrinsic::DictUpdate, no_operand, arguments);
         } else {
             const Operand key = evaluate(node->keys[index]);
-            emit(Opcode::SetItem, result, key, evaluate(node->values[index]));
+            emit(Opcode::SetItem, result, evaluate(node->values[index]), key);
         }
         top = result + 1;
     }
@@ -106,7 +106,7 @@ void Emitter::comprehension(Expression* node, int target) {
                 const At at(*this, *node);
                 if (is_dict) {
                     const Operand key = evaluate(node->as<ast::DictComp>()->key);
-                    emit(Opcode::SetItem, result, key, evaluate(node->as<ast::DictComp>()->value));
+                    emit(Opcode::SetItem, result, evaluate(node->as<ast::DictComp>()->value), key);
                 } else {
                     emit(is_list ? Opcode::ListAppend : Opcode::SetAdd, result,
                          evaluate(node->as<ast::ListComp>()->elt));

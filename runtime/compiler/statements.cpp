@@ -208,7 +208,12 @@ void Emitter::loop_exit(ast::Statement* node) {
 void Emitter::emit_return(Operand value) {
     // The result's own register is emptied by taking it.
     const int in_use = value.is_temporary() && value.index == top - 1 ? top - 1 : top;
-    emit(host_->yields || host_->is_async ? Opcode::FinishGenerator : Opcode::Return, in_use, value.index);
+    const Opcode opcode = host_->yields || host_->is_async ? Opcode::FinishGenerator : Opcode::Return;
+    if (value.form == Operand::Form::Constant) {
+        emit(opcode, in_use, {}, value).object = constant_at(value.index);
+    } else {
+        emit(opcode, in_use, value.index).object = none();
+    }
 }
 
 void Emitter::return_statement(ast::Return* node) {
@@ -231,7 +236,7 @@ void Emitter::return_value(const ast::Node* node, Expression* expression) {
     }
     Operand value;
     // A `finally` may yet change a variable, but not what is returned.
-    if (expression != nullptr) value = runs_more ? consumed(push(expression)) : evaluate(expression);
+    if (expression != nullptr) value = runs_more ? consumed(push(expression)) : evaluate_or_fold(expression);
     const int inner_handler = handler;
     conditionally([&] { leave_blocks(0, node); });
     emit_return(value);

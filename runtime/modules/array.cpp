@@ -15,12 +15,11 @@ using namespace objects;
 namespace {
 
 struct Array : PackedItems {
-    Array(char letter, std::size_t size) : code(letter), item_size(size) {}
+    Array(char letter, std::size_t size) : item_size(size) { code = letter; }
 
     bool holds_characters() const { return code == 'u' || code == 'w'; }
     std::size_t size() const { return bytes->view().size() >> std::countr_zero(item_size); }
 
-    char code;
     std::size_t item_size;
 };
 

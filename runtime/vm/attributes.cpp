@@ -64,6 +64,8 @@ Route plan_store(Object* object, Str* key) {
     if (type->slots.set_attribute != generic_set_attribute) return Opcode::StoreAttribute;
     Object* found = type->lookup(key);
     if (Member* member = as_member_of(found, type)) return {Opcode::StoreAttributeOwn, member->index};
+    if (found != nullptr && is_exactly<Property>(found))
+        return {Opcode::StoreAttributeProperty, &as<Property>(found)->setter};
     if (!gives_way_to_instance(found) || !type->has(has_dictionary) || object->shape->uses_dictionary) {
         return Opcode::StoreAttribute;
     }
@@ -74,22 +76,21 @@ Route plan_store(Object* object, Str* key) {
 
 // Finds the plan for this shape and name, and rewrites the instruction to follow it. `operation` counts the rewrites.
 template <Route (*make_plan)(Object*, Str*)>
-Route adopt_plan(AttributePlan* plans, Instruction* ip, Object* object, Str* key, Opcode for_many_shapes) {
+Route adopt_plan(PlanTable& plans, Instruction* ip, Object* object, Str* key, Opcode for_many_shapes) {
     const std::uint64_t version = object->shape->version;
-    AttributePlan& plan = plans[Machine::plan_index(version, key->cached_hash)];
-    if (plan.version != version || plan.key != key) [[unlikely]] {
-        const Route route = make_plan(object, key);
-        plan = {version, key, route.opcode, route.cache};
-    } else if (ip->operation < most_rewrites) {
-        ++ip->operation;
-    }
-    const bool suits_table = plan.opcode != Opcode::LoadAttributeProperty &&
-                             plan.opcode != Opcode::LoadAttributeInherited &&
-                             plan.opcode != compiler::general_form(ip->opcode);
+    const AttributePlan& known = plans.find(version, key, key->cached_hash);
+    const bool is_known = known.version != 0;
+    const Route plan = is_known ? Route(known.opcode, known.cache) : make_plan(object, key);
+    // Most sites come here only once, and should not fill the table.
+    if (!is_known && ip->operation != 0) plans.add({version, key, plan.opcode, plan.cache});
+    if (is_known ? ip->operation < most_rewrites : ip->operation == 0) ++ip->operation;
+    const bool is_own = plan.opcode == Opcode::LoadAttributeOwn || plan.opcode == Opcode::StoreAttributeOwn ||
+                        plan.opcode == Opcode::StoreAttributeNew;
+    const bool suits_table =
+        is_own || plan.opcode == Opcode::LoadMethod || plan.opcode == Opcode::LoadAttributeInherited;
     if (plan.opcode == Opcode::LoadMethod && !ip->has(for_call)) {
         ip->opcode = Opcode::LoadAttribute;
-    } else if (suits_table && (ip->operation == most_rewrites ||
-                               (plan.opcode != Opcode::LoadMethod && object->layout != Kind::Instance))) {
+    } else if ((suits_table && ip->operation == most_rewrites) || (is_own && object->layout != Kind::Instance)) {
         ip->opcode = for_many_shapes;
         ip->version = key->cached_hash;
         ip->object = key;
@@ -100,7 +101,7 @@ Route adopt_plan(AttributePlan* plans, Instruction* ip, Object* object, Str* key
         ip->version = version;
         ip->integer = plan.cache;
     }
-    return {plan.opcode, plan.cache};
+    return plan;
 }
 
 Status prepare_method_call(Frame& frame, Object* method, Object* self) {
@@ -110,23 +111,29 @@ Status prepare_method_call(Frame& frame, Object* method, Object* self) {
     return success;
 }
 
+void cache_class_attribute(Instruction* ip, Opcode opcode, const Type* type, Ref<>* place) {
+    ip->version = type->root_shape.version;
+    ip->place = place;
+    specialise(ip, opcode);
+}
+
 Status load_from_class(Frame& frame, Type* type) {
     Object* inherited = type->type()->lookup(frame.name());
     Ref<>* place = inherited == nullptr || inherited->type()->slots.descriptor_set == nullptr
                        ? type->locate(frame.name())
                        : nullptr;
     if (place != nullptr && frame.ip->has(for_call) && is_exactly<ClassMethod>(*place)) {
-        Object* function = as<ClassMethod>(*place)->function;
-        if (function != nullptr && function->kind == Kind::Function) return prepare_method_call(frame, function, type);
+        if (Ref<>& function = as<ClassMethod>(*place)->function; holds_function(function)) {
+            cache_class_attribute(frame.ip, Opcode::LoadClassMethod, type, &function);
+            return prepare_method_call(frame, function, type);
+        }
     }
     const bool is_static = place != nullptr && is_exactly<StaticMethod>(*place) && as<StaticMethod>(*place)->function;
     if (is_static) place = &as<StaticMethod>(*place)->function;
     if (place == nullptr || !(is_static || (*place)->kind < Kind::Instance) || (*place)->kind == Kind::NativeMethod) {
         return frame.produce(get_attribute(type, frame.name()));
     }
-    frame.ip->version = type->root_shape.version;
-    frame.ip->place = place;
-    specialise(frame.ip, Opcode::LoadAttributeOfClass);
+    cache_class_attribute(frame.ip, Opcode::LoadAttributeOfClass, type, place);
     return frame.produce(*place);
 }
 
@@ -165,8 +172,8 @@ Status load_attribute(Frame& frame) {
         const Attributes& attributes = attributes_of(object);
         if (route.cache < attributes.capacity && attributes.values[route.cache])
             return frame.produce(attributes.values[route.cache]);
-    } else if (route.opcode == Opcode::LoadAttributeProperty && *ip->place && (*ip->place)->kind == Kind::Function) {
-        return self.push_call(as<Function>(*ip->place), object, {}, OnReturn::Operation);
+    } else if (route.opcode == Opcode::LoadAttributeProperty && holds_function(*ip->place)) {
+        return self.push_operation(as<Function>(*ip->place), object);
     }
     return load_unplanned(frame, object, frame.name());
 }
@@ -201,6 +208,10 @@ Status store_attribute(Frame& frame) {
             attribute_value(object, object->shape->count) = frame.b();
             object->shape = std::bit_cast<Shape*>(route.cache);
             return frame.proceed();
+        }
+        if (route.opcode == Opcode::StoreAttributeProperty && holds_function(*ip->place)) {
+            Object* value = frame.b();
+            return machine().push_operation(as<Function>(*ip->place), object, {&value, 1});
         }
     }
     return frame.proceed(set_attribute(object, frame.name(), frame.b()));

@@ -46,7 +46,7 @@ bool keywords_are_in_order(const Call& call, const Code* code) {
                       [](const Object* given, const Object* wanted) { return given == wanted; });
 }
 
-Status enter(Frame& frame, Call call, OnReturn on_return) {
+[[gnu::always_inline]] inline Status enter(Frame& frame, Call& call, OnReturn on_return) {
     Machine& self = machine();
     auto* function = static_cast<Function*>(call.callee->get());
     Code* code = function->code;
@@ -79,18 +79,18 @@ Status enter(Frame& frame, Call call, OnReturn on_return) {
 }
 
 Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
-    Machine& self = machine();
     if (callee->kind == Kind::Function) return has_self ? Opcode::CallMethod : Opcode::CallFunction;
     if (callee->kind == Kind::NativeFunction) {
-        ip->native = static_cast<NativeFunction*>(callee)->native;
-        return ip->native == self.length_function && ip->c == 1 && !ip->has(discards) ? Opcode::CallLength
-                                                                                      : Opcode::CallNative;
+        const bool measures = callee == machine().length_function && ip->c == 1 && !ip->has(discards);
+        return measures ? Opcode::CallLength : Opcode::CallNative;
     }
     if (!has_self) {
         ip->object = callee;
         const bool starts_loop = ip[1].opcode == Opcode::GetIterator && ip[1].b == ip->a && ip[1].has(consumes_b);
         const bool is_range = callee == context().shapes[static_cast<int>(Kind::Range)]->type;
-        return is_range && starts_loop && ip->c >= 1 && ip->c <= 3 ? Opcode::CallRange : Opcode::Call;
+        if (is_range && starts_loop && ip->c >= 1 && ip->c <= 3) return Opcode::CallRange;
+        if (callee->kind == Kind::Method) return Opcode::CallBoundMethod;
+        return is_native_class(callee) ? Opcode::CallNativeClass : Opcode::Call;
     }
     // A built-in type's methods live as long as the interpreter.
     const auto* method = static_cast<NativeMethod*>(ip->object = callee);
@@ -100,6 +100,27 @@ Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
     if (method->owner->native == &Dict::spec && (ip->c == 1 || ip->c == 2) && std::strcmp(title, "get") == 0)
         return Opcode::CallDictGet;
     return Opcode::CallNativeMethod;
+}
+
+// Where calling this object comes down to calling a Python function, puts that in its place. If that is a class's
+// __init__, gives the new instance.
+[[gnu::always_inline]] inline Ref<> find_function(Instruction* ip, Call& call) {
+    Object* callee = *call.callee;
+    if (callee->kind == Kind::Method && is<Function>(static_cast<Method*>(callee)->function)) {
+        call.become_method(static_cast<Method*>(callee)->function, static_cast<Method*>(callee)->self);
+    } else if (Function* initializer = is<Type>(callee) ? plain_initializer(as<Type>(callee)) : nullptr) {
+        if (call.keyword_names == nullptr) {
+            ip->version = as<Type>(callee)->root_shape.version;
+            ip->object = initializer;
+            specialise(ip, Opcode::CallClass);
+        }
+        Ref<> instance = Instance::make(as<Type>(callee));
+        call.become_method(initializer, instance);
+        return instance;
+    } else if (Function* method = python_method(callee, Name::call_)) {
+        call.become_method(method, callee);
+    }
+    return nullptr;
 }
 
 }  // namespace
@@ -114,23 +135,13 @@ Status call(Frame& frame) {
                  has_keywords ? static_cast<Tuple*>(frame.constant()) : nullptr};
     Object* callee = *call.callee;
     if (!has_keywords) specialise(ip, choose_call(ip, callee, has_self));
-    if (callee->kind == Kind::Method && is<Function>(static_cast<Method*>(callee)->function)) {
-        call.become_method(static_cast<Method*>(callee)->function, static_cast<Method*>(callee)->self);
-    } else if (Function* initializer = is<Type>(callee) ? plain_initializer(as<Type>(callee)) : nullptr) {
-        if (!has_keywords) {
-            ip->version = as<Type>(callee)->root_shape.version;
-            ip->object = initializer;
-            specialise(ip, Opcode::CallClass);
-        }
-        Ref<> instance = Instance::make(as<Type>(callee));
-        call.become_method(initializer, instance);
-        if (!enter(frame, call, OnReturn::Construct)) return failure;
+    Ref<> instance;
+    if (callee->kind != Kind::Function) instance = find_function(ip, call);
+    if (is<Function>(*call.callee)) {
+        if (!enter(frame, call, instance ? OnReturn::Construct : OnReturn::Store)) return failure;
         frame.deeper->instance = instance.release();
         return success;
-    } else if (Function* method = python_method(callee, Name::call_)) {
-        call.become_method(method, callee);
     }
-    if (is<Function>(*call.callee)) return enter(frame, call, OnReturn::Store);
     Ref<> result = objects::call(callee, call.arguments());
     call.clear();
     return frame.produce(std::move(result));

@@ -1,4 +1,5 @@
 // The general instructions for subscripts, loops, displays and unpacking.
+#include "objects/bytes/bytearray.hpp"
 #include "objects/dict/views.hpp"
 #include "objects/iterators.hpp"
 #include "objects/native.hpp"
@@ -11,6 +12,20 @@ namespace longhand::vm {
 
 namespace {
 
+// It must not be of a class that reads or writes its items in some other way.
+bool is_float_array(Object* container) {
+    const Type* type = container->type();
+    return container->layout == Kind::Other && is<PackedItems>(container) && as<PackedItems>(container)->code == 'd' &&
+           type->slots.get_item == type->native->slots.get_item && type->slots.set_item == type->native->slots.set_item;
+}
+
+Status push_subscript(Frame& frame, Opcode special, Function* method, Object* container, const Arguments& arguments) {
+    frame.ip->version = container->shape->version;
+    frame.ip->object = method;
+    specialise(frame.ip, special);
+    return machine().push_operation(method, container, arguments);
+}
+
 Opcode choose_get_item(Instruction* ip, Object* container, Object* key) {
     if (container->kind == Kind::Dict) return Opcode::GetItemDict;
     ip->version = container->shape->version;
@@ -20,13 +35,18 @@ Opcode choose_get_item(Instruction* ip, Object* container, Object* key) {
     const bool is_constant = ip->has(constant_c);
     if (container->kind == Kind::List) return is_constant ? Opcode::GetItemListConstant : Opcode::GetItemList;
     if (container->kind == Kind::Tuple) return is_constant ? Opcode::GetItemTupleConstant : Opcode::GetItemTuple;
+    if (is_float_array(container)) return Opcode::GetItemFloatArray;
     return container->kind == Kind::Str ? Opcode::GetItemString : otherwise;
 }
 
 Opcode choose_set_item(Instruction* ip, Object* container, Object* key) {
-    if (container->kind == Kind::List && key->kind == Kind::Int) return Opcode::SetItemList;
+    if (container->kind == Kind::List && key->kind == Kind::Int) {
+        ip->integer = static_cast<LongObject*>(key)->word;
+        return ip->has(constant_c) ? Opcode::SetItemListConstant : Opcode::SetItemList;
+    }
     if (container->kind == Kind::Dict) return Opcode::SetItemDict;
     ip->version = container->shape->version;
+    if (key->kind == Kind::Int && is_float_array(container)) return Opcode::SetItemFloatArray;
     return container->type()->slots.set_item != nullptr ? Opcode::SetItemBySlot : Opcode::SetItem;
 }
 
@@ -65,8 +85,7 @@ Status get_item(Frame& frame) {
     frame.settle_operands();
     Object* key = frame.c();
     if (Function* method = python_method(frame.b(), Name::getitem_)) {
-        frame.ip->opcode = Opcode::GetItem;
-        return machine().push_call(method, frame.b(), {&key, 1}, OnReturn::Operation);
+        return push_subscript(frame, Opcode::GetItemMethod, method, frame.b(), {&key, 1});
     }
     specialise(frame.ip, choose_get_item(frame.ip, frame.b(), key));
     return frame.produce(objects::get_item(frame.b(), key));
@@ -110,13 +129,12 @@ Status set_slice(Frame& frame) {
 Status set_item(Frame& frame) {
     frame.settle_operands();
     Object* container = frame.a();
-    Object* const arguments[] = {frame.b(), frame.c()};
-    if (frame.ip->c != no_operand) {
+    Object* const arguments[] = {frame.c(), frame.b()};
+    if (frame.ip->b != no_operand) {
         if (Function* method = python_method(container, Name::setitem_)) {
-            frame.ip->opcode = Opcode::SetItem;
-            return machine().push_call(method, container, {arguments, 2}, OnReturn::Operation);
+            return push_subscript(frame, Opcode::SetItemMethod, method, container, {arguments, 2});
         }
-        specialise(frame.ip, choose_set_item(frame.ip, container, frame.b()));
+        specialise(frame.ip, choose_set_item(frame.ip, container, frame.c()));
     }
     return frame.proceed(objects::set_item(container, arguments[0], arguments[1]));
 }

@@ -17,10 +17,15 @@
 #define HANDLER(name) name##_handler:
 // The frame always knows its instruction, as anything may raise, or look at the stack.
 #define DISPATCH() goto* handlers[static_cast<int>((current->ip = ip)->opcode)]
-// The empty asm stops the compiler from keeping both the old and the new address.
-#define NEXT()          \
-    ++ip;               \
-    asm("" : "+r"(ip)); \
+// The empty asm stops GCC from keeping both the old and the new address. Clang 14 makes an endless loop of it.
+#ifdef __clang__
+#define FORGET_ORIGIN(pointer)
+#else
+#define FORGET_ORIGIN(pointer) asm("" : "+r"(pointer))
+#endif
+#define NEXT()         \
+    ++ip;              \
+    FORGET_ORIGIN(ip); \
     DISPATCH()
 #define GO_TO(target) \
     ip = target;      \
@@ -56,6 +61,12 @@
 #define FITS(function, place, count)                                                                      \
     ((function)->code->simple_arity == static_cast<std::uint32_t>(count) && current->deeper != nullptr && \
      reinterpret_cast<Ref<>*>(place) + (function)->code->register_count < current->limit)
+// Starts the call of a property or a special method, above all of this frame's registers. The arguments come next.
+#define OPEN_CALL(method, count, general)               \
+    callee = registers + current->code->register_count; \
+    EXPECT(FITS(method, callee, count), general);       \
+    share(callee[0], method)
+#define PASS(position, operand) store(callee[position], acquire(registers[ip->operand], ip->has(consumes_##operand)))
 #define ENTER(how)                                                                                                  \
     {                                                                                                               \
         Code* code = static_cast<Function*>(*callee)->code;                                                         \

@@ -15,7 +15,8 @@ using enum compiler::InstructionFlag;
 
 // What becomes of a frame's result. Except for ToNative, the caller is waiting at the instruction that pushed it.
 enum class OnReturn : std::uint8_t {
-    Store,       // A call.
+    Store,       // A call, or a getter that has taken over its operands.
+    Discard,     // A setter that has done the same.
     Construct,   // A call of a class: the frame ran __init__, and the result is the new instance.
     Operation,   // The frame ran a property or a special method, whose operands are still in their registers.
     ForNext,     // A generator, in a `for` loop.

@@ -17,16 +17,25 @@ inline void specialise(Instruction* instruction, Opcode opcode) {
 // A spare register holds a stale number at most, so anything else in a call window's first register is a method.
 inline bool holds_method(const Object* first) { return first != nullptr && first->kind > Kind::Float; }
 
+inline bool holds_function(const Ref<>& field) { return field && field->kind == Kind::Function; }
+
+inline bool is_native_class(const Object* object) {
+    return object->kind == Kind::Type && !static_cast<const Type*>(object)->has(defined_in_python);
+}
+
 // The object's special method, if a class gives it one that is written in Python.
 inline Function* python_method(Object* object, Name which) {
     Object* method = object->type()->has(defined_in_python) ? find_special(object, which) : nullptr;
     return method != nullptr ? as<Function>(method) : nullptr;
 }
 
+inline bool compares_by_identity(const Object* object) {
+    return object->type()->slots.compare == Object::spec.slots.compare;
+}
+
 // variables.cpp
 Failure raise_unbound(Frame& frame);
 Failure raise_unbound_free(Str* key);
-Status make_cell(Frame& frame);
 Status load_global(Frame& frame);
 Status store_global(Frame& frame);
 Status load_name(Frame& frame);

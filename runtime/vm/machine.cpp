@@ -28,7 +28,7 @@ Machine::Machine() {
     modules = Dict::make();
     builtins = static_ref_cast<Module>(import_module("builtins"));
     sys = static_ref_cast<Module>(import_module("sys"));
-    length_function = as<NativeFunction>(builtins->globals->get_name("len"))->native;
+    length_function = builtins->globals->get_name("len");
     import_function = builtins->globals->get_name("__import__");
     call_of_plain_class = type_for(Type::spec)->slots.call;
 }

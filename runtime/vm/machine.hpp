@@ -9,16 +9,9 @@
 #include "runtime/vm/channel.hpp"
 #include "runtime/vm/frame.hpp"
 #include "runtime/vm/limits.hpp"
+#include "runtime/vm/plans.hpp"
 
 namespace longhand::vm {
-
-// How instances of one shape reach one attribute. It stands behind the inline caches, for sites that see many shapes.
-struct AttributePlan {
-    std::uint64_t version = 0;
-    Ref<Str> key;
-    Opcode opcode = {};  // The instruction that serves.
-    std::int64_t cache = 0;
-};
 
 // Thrown by Machine::poll() at the end of a slice. The frames stay as they are.
 struct Paused {};
@@ -88,6 +81,11 @@ public:
     [[gnu::always_inline]] inline void reserve(Frame& callee, Code* code);
     // Makes a frame with copies of the arguments the current one. It runs when the dispatch loop next looks.
     Status push_call(Function* function, Object* self, const Arguments& arguments, OnReturn on_return);
+    // The same for a property or a special method that the running instruction has found. It counts as a step.
+    Status push_operation(Ref<Function> method, Object* self, const Arguments& arguments = {}) {
+        tick_before(frame->ip);
+        return push_call(method, self, arguments, OnReturn::Operation);
+    }
     [[gnu::always_inline]] inline void push_generator(Frame& callee, Generator* generator, OnReturn on_return,
                                                       Resumption how, Object* value);
 
@@ -107,14 +105,9 @@ public:
     Ref<objects::Module> builtins, sys;
     std::array<Channel, 3> channels = {Channel(0), Channel(1), Channel(2)};  // Standard input, output and error.
     // Built-ins that instructions know.
-    const Native* length_function = nullptr;
-    Ref<> import_function;
+    Ref<> length_function, import_function;
     decltype(Slots::call) call_of_plain_class = nullptr;
-    static constexpr std::size_t plan_count = 128;
-    static std::size_t plan_index(std::uint64_t version, Hash name_hash) {
-        return (version * 29 + name_hash) % plan_count;
-    }
-    AttributePlan load_plans[plan_count], store_plans[plan_count];
+    PlanTable load_plans, store_plans;
 
 private:
     // It stands just after the values, so a frame's `limit` leads to it.

@@ -24,6 +24,7 @@ constexpr SpecialForms special_forms(Operator operation) {
     case Operator::TrueDivide: return {Binary, TrueDivideFloat};
     case Operator::FloorDivide: return {FloorDivideInt, Binary};
     case Operator::Modulo: return {ModuloInt, Binary};
+    case Operator::Power: return {PowerInt, PowerFloat};
     case Operator::ShiftLeft: return {ShiftLeftInt, Binary};
     case Operator::ShiftRight: return {ShiftRightInt, Binary};
     case Operator::And: return {AndInt, Binary};
@@ -61,9 +62,8 @@ Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
     }
     if (double unused = 0;
         forms.for_floats != Opcode::Binary && read_real(left, unused) && read_real(right, ip->real)) {
-        if (is_real(left) && (is_real(right) || ip->has(constant_c))) return form_for(ip, forms.for_floats);
-        ip->object = right;
-        return Opcode::BinaryMixed;
+        ip->version = forms.for_ints == Opcode::Binary || (ip->has(constant_c) && is_real(right)) ? 1 : 0;
+        return form_for(ip, forms.for_floats);
     }
     const bool are_ints = left->kind <= Kind::BigInt && right->kind <= Kind::BigInt;
     return are_ints && static_cast<Operator>(ip->operation) != Operator::MatrixMultiply ? Opcode::BinaryLong
@@ -89,9 +89,8 @@ Ref<>* destination_of_result(const Frame& frame) {
     }
     case Opcode::StoreAttributeOfMany: {
         Object* object = frame.registers[next.a];
-        const AttributePlan& plan = machine().store_plans[Machine::plan_index(object->shape->version, next.version)];
-        const bool is_known = plan.version == object->shape->version && plan.key == next.object &&
-                              plan.opcode == Opcode::StoreAttributeOwn && plan.cache < attributes_of(object).capacity;
+        const AttributePlan& plan = machine().store_plans.find(object->shape->version, next.object, next.version);
+        const bool is_known = plan.opcode == Opcode::StoreAttributeOwn && plan.cache < attributes_of(object).capacity;
         return is_known ? &attributes_of(object).values[plan.cache] : nullptr;
     }
     default: return nullptr;
@@ -147,6 +146,11 @@ std::pair<Object*, Object*> operands_in_order(const Frame& frame) {
     return frame.ip->has(swapped) ? std::pair(frame.c(), frame.b()) : std::pair(frame.b(), frame.c());
 }
 
+Compare comparison_in_order(const Instruction* ip) {
+    const auto comparison = static_cast<Compare>(ip->operation);
+    return ip->has(swapped) ? mirrored(comparison) : comparison;
+}
+
 // Serves both Compare and JumpIfCompare.
 Status conclude_comparison(Frame& frame, Ref<> result) {
     if (!result || frame.ip->opcode == Opcode::Compare) return frame.produce(std::move(result));
@@ -164,8 +168,12 @@ Opcode choose_comparison(Instruction* ip, Object* left, Object* right) {
         return form_for(ip, Opcode::JumpIfCompareFloat);
     }
     ip->object = right;
-    if (left->kind != Kind::Str || right->kind != Kind::Str) return Opcode::JumpIfCompare;
-    return is_equality(static_cast<Compare>(ip->operation)) ? Opcode::JumpIfEqualString : Opcode::JumpIfCompareString;
+    const bool asks_equality = is_equality(static_cast<Compare>(ip->operation));
+    if (left->kind == Kind::Str && right->kind == Kind::Str) {
+        return asks_equality ? Opcode::JumpIfEqualString : Opcode::JumpIfCompareString;
+    }
+    return asks_equality && compares_by_identity(left) && compares_by_identity(right) ? Opcode::JumpIfEqualObject
+                                                                                      : Opcode::JumpIfCompare;
 }
 
 }  // namespace
@@ -176,7 +184,7 @@ Status binary_long(Frame& frame) {
     auto* right = static_cast<LongObject*>(frame.c());
     const auto operation = static_cast<Operator>(frame.ip->operation);
     if (left->kind > Kind::BigInt || right->kind > Kind::BigInt) return binary(frame);
-    if (is_word(left) && is_word(right) && operation != Operator::Power) return binary(frame);
+    if (is_word(left) && is_word(right)) return binary(frame);
     if (left->kind == Kind::BigInt && sole_holder(frame) != nullptr && long_update_in_place(operation, left, right)) {
         return frame.produce(left);
     }
@@ -202,7 +210,7 @@ Status binary(Frame& frame) {
         ip->version = left->shape->version;
         ip->object = method;
         if (!ip->has(swapped)) specialise(ip, Opcode::BinaryMethod);
-        return machine().push_call(method, left, {&right, 1}, OnReturn::Operation);
+        return machine().push_operation(method, left, {&right, 1});
     }
     return frame.produce((ip->has(in_place) ? in_place_operation : binary_operation)(operation, left, right));
 }
@@ -213,12 +221,18 @@ Status unary(Frame& frame) {
 
 Status compare(Frame& frame) {
     frame.settle_operands();
-    const auto comparison = static_cast<Compare>(frame.ip->operation);
-    Object* right = frame.c();
-    if (Function* method = method_to_inline(frame.b(), right, method_name(comparison))) {
-        return machine().push_call(method, frame.b(), {&right, 1}, OnReturn::Operation);
+    Instruction* ip = frame.ip;
+    const Compare comparison = comparison_in_order(ip);
+    const auto [left, right] = operands_in_order(frame);
+    if (Function* method = method_to_inline(left, right, method_name(comparison))) {
+        if (ip->opcode == Opcode::JumpIfCompare && !ip->has(swapped)) {
+            ip->version = left->shape->version;
+            ip->object = method;
+            specialise(ip, Opcode::JumpIfCompareMethod);
+        }
+        return machine().push_operation(method, left, {&right, 1});
     }
-    return conclude_comparison(frame, objects::compare(frame.b(), right, comparison));
+    return conclude_comparison(frame, objects::compare(left, right, comparison));
 }
 
 Status jump_if_compare(Frame& frame) {
@@ -235,10 +249,12 @@ Status finish_operation(Frame& frame, Ref<> result) {
         const auto [left, right] = operands_in_order(frame);
         result = reflected_operation(static_cast<Operator>(frame.ip->operation), left, right, frame.ip->has(in_place));
     } else if (general == Opcode::Compare || general == Opcode::JumpIfCompare) {
-        if (declined) result = reflected_compare(frame.b(), frame.c(), static_cast<Compare>(frame.ip->operation));
+        const auto [left, right] = operands_in_order(frame);
+        if (declined) result = reflected_compare(left, right, comparison_in_order(frame.ip));
         return conclude_comparison(frame, std::move(result));
     }
-    return general == Opcode::SetItem ? frame.proceed() : frame.produce(std::move(result));
+    const bool stores = general == Opcode::SetItem || general == Opcode::StoreAttribute;
+    return stores ? frame.proceed() : frame.produce(std::move(result));
 }
 
 }  // namespace longhand::vm

@@ -1,10 +1,14 @@
 // Reading and writing registers inside the dispatch loop, which counts references by hand.
 #pragma once
 
+#include <cmath>
+
+#include "objects/bytes/bytearray.hpp"
 #include "objects/dict.hpp"
 #include "objects/keys.hpp"
 #include "objects/list.hpp"
 #include "objects/set.hpp"
+#include "objects/slice.hpp"
 
 namespace longhand::vm {
 
@@ -27,7 +31,24 @@ LONGHAND_HOT void store(Object*& place, Object* owned) {
     if (old != nullptr) release(old);
 }
 
+// The register takes a reference of its own. The old value is read first: a read of a register waits until the
+// processor knows where each earlier write goes, and the count's address is the last to be known.
+LONGHAND_HOT void share(Object*& place, Object* borrowed) {
+    Object* old = std::exchange(place, borrowed);
+    retain(borrowed);
+    if (old != nullptr) release(old);
+}
+
 LONGHAND_HOT void clear(Object*& place) { store(place, nullptr); }
+
+LONGHAND_HOT void produce(Object*& place, Object* borrowed, Object*& source, bool consumes) {
+    if (!consumes) return share(place, borrowed);
+    Object* operand = std::exchange(source, nullptr);
+    Object* old = std::exchange(place, borrowed);
+    retain(borrowed);
+    release(operand);
+    if (old != nullptr) release(old);
+}
 
 // An owned reference to an operand: the register's own, if nothing will read it again.
 LONGHAND_HOT Object* acquire(Object*& place, bool consumes) {
@@ -36,7 +57,7 @@ LONGHAND_HOT Object* acquire(Object*& place, bool consumes) {
 
 // Stores an operand. A number that it displaces goes to the emptied temporary, where the next result can overwrite it.
 LONGHAND_HOT void transfer(Object*& place, Object*& source, bool consumes) {
-    if (!consumes) return store(place, retain(source));
+    if (!consumes) return share(place, source);
     Object* old = std::exchange(place, source);
     const bool is_kept = old == nullptr || old->kind == Kind::Int || old->kind == Kind::Float;
     source = is_kept ? old : nullptr;
@@ -69,7 +90,7 @@ LONGHAND_HOT Object* make_number(Context& state, Value value) {
 LONGHAND_HOT void store_word(Context& state, Object*& place, std::int64_t value,
                              std::uint64_t cache_size = Context::cached_int_count) {
     if (static_cast<std::uint64_t>(value) - Context::smallest_cached_int < cache_size) {
-        store(place, retain(state.cached_ints[value - Context::smallest_cached_int]));
+        share(place, state.cached_ints[value - Context::smallest_cached_int]);
     } else if (is_reusable(place, Kind::Int)) [[likely]] {
         word_of(place) = value;
     } else {
@@ -89,6 +110,24 @@ LONGHAND_HOT void store_real(Context& state, Object*& place, double value) {
 LONGHAND_HOT Objects sequence_items(const Object* object) {
     if (object->kind == Kind::Tuple) return static_cast<const Tuple*>(object)->items();
     return object->kind == Kind::List ? static_cast<const List*>(object)->items() : Objects();
+}
+
+// The size of one of the commonest containers, and -1 for anything else.
+LONGHAND_HOT std::int64_t known_length(const Object* object) {
+    if (object->kind == Kind::List) return static_cast<std::int64_t>(static_cast<const List*>(object)->size);
+    if (object->kind == Kind::Str) return static_cast<std::int64_t>(static_cast<const Str*>(object)->length);
+    if (object->kind == Kind::Tuple) return static_cast<std::int64_t>(static_cast<const Tuple*>(object)->size);
+    if (object->kind == Kind::Set) return static_cast<std::int64_t>(static_cast<const Set*>(object)->size);
+    return object->kind == Kind::Dict ? std::int64_t{static_cast<const Dict*>(object)->size} : -1;
+}
+
+// Where an array of doubles keeps an item, or null if it is no such array or has no such item.
+LONGHAND_HOT char* place_in_float_array(Object* container, Object* key) {
+    auto* array = static_cast<PackedItems*>(container);
+    if (array->code != 'd' || !is_word(key)) return nullptr;
+    std::int64_t index = word_of(key);
+    if (!resolve_index(index, array->bytes->view().size() / sizeof(double))) return nullptr;
+    return array->bytes->data() + index * sizeof(double);
 }
 
 // Whether `container` holds `item`.
@@ -126,6 +165,12 @@ LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t&
         const std::int64_t sign = remainder >> 63;
         result = operation == Modulo ? remainder + (right & sign) : left / right + sign;
         return true;
+    } else if constexpr (operation == Power) {
+        if (static_cast<std::uint64_t>(right) >= 64) return false;
+        for (result = 1; right != 0; --right) {
+            if (__builtin_mul_overflow(result, left, &result)) return false;
+        }
+        return true;
     } else if constexpr (operation == ShiftLeft || operation == ShiftRight) {
         if (static_cast<std::uint64_t>(right) >= 64) return false;
         result = operation == ShiftLeft ? left << right : left >> right;
@@ -136,9 +181,17 @@ LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t&
     }
 }
 
-// The same for + - * / on floats.
-LONGHAND_HOT bool calculate(Operator operation, double left, double right, double& result) {
+// The same for floats.
+template <Operator operation>
+LONGHAND_HOT bool calculate(double left, double right, double& result) {
     using enum Operator;
+    if constexpr (operation == Power) {
+        // pow() errs by little more than half a unit, so it agrees with a product that is not nearly half way.
+        result = left * left;
+        if (right == 2 && result > 0x1p-900 && result + std::fma(left, left, -result) * 1.125 == result) return true;
+        result = std::pow(left, right);
+        return std::isfinite(result);
+    }
     if (operation == TrueDivide && right == 0) return false;
     result = operation == Add        ? left + right
              : operation == Subtract ? left - right
@@ -150,7 +203,7 @@ LONGHAND_HOT bool calculate(Operator operation, double left, double right, doubl
 // A float, or an int that a float holds exactly.
 LONGHAND_HOT bool read_real(Object* object, double& value) {
     constexpr std::uint64_t exact_limit = std::uint64_t{1} << 53;
-    if (is_real(object)) {
+    if (is_real(object)) [[likely]] {
         value = real_of(object);
         return true;
     }

@@ -20,6 +20,14 @@ void cache_entry(Instruction* ip, Opcode opcode, Dict* dictionary, Dict::Entry* 
     specialise(ip, opcode);
 }
 
+// Whether this instruction and the next two are `len(variable)`.
+bool measures_variable(const Instruction* ip, const Object* builtin) {
+    return builtin == machine().length_function && compiler::general_form(ip->opcode) == Opcode::LoadGlobal &&
+           ip[1].opcode == Opcode::Move && ip[1].a == ip->a + 1 && !ip[1].has(consumes_b) &&
+           compiler::general_form(ip[2].opcode) == Opcode::Call && ip[2].b == ip->a - 1 && ip[2].c == 1 &&
+           !ip[2].has(discards);
+}
+
 // The caches speak of the globals, so LoadName may use them only where those are its namespace.
 Status load_from_module(Frame& frame, bool may_cache, Opcode for_global, Opcode for_builtin) {
     Dict* globals = frame.function()->globals;
@@ -38,7 +46,7 @@ Status load_from_module(Frame& frame, bool may_cache, Opcode for_global, Opcode 
         frame.ip->version = globals->watch();
         frame.ip->object = entry->key;
         frame.ip->b = static_cast<std::int32_t>(entry - builtins->entries);
-        specialise(frame.ip, for_builtin);
+        specialise(frame.ip, measures_variable(frame.ip, entry->value) ? Opcode::LoadLength : for_builtin);
     }
     return frame.produce(entry->value);
 }
@@ -67,8 +75,6 @@ Failure raise_unbound(Frame& frame) {
     return raise(UnboundLocalError, "cannot access local variable '{}' where it is not associated with a value",
                  frame.name());
 }
-
-Status make_cell(Frame& frame) { return frame.produce(make<Cell>(frame.a())); }
 
 Ref<> find_in_namespace(Object* mapping, Str* key) {
     if (mapping->kind == Kind::Dict) return static_cast<Dict*>(mapping)->get_name(key);

@@ -11,6 +11,16 @@ namespace {
 
 const char* const runaways[] = {
     "while True: pass",
+    "class N:\n  def __init__(s, n): s.n = n\n  p = property(lambda s: s.n.p + s.n.p)\n"
+    "class L: p = 0\nn = L()\nfor _ in range(99): n = N(n)\nn.p",
+    "class N:\n  def __init__(s, n): s.n = n\n  def __getitem__(s, i): return s.n[i] + s.n[i]\n"
+    "n = [0]\nfor _ in range(99): n = N(n)\nn[0]",
+    "class N:\n  def __init__(s, n): s.n = n\n  def __setitem__(s, i, v): s.n[i] = s.n[i] = v\n"
+    "n = [0]\nfor _ in range(99): n = N(n)\nn[0] = 0",
+    "class N:\n  def __init__(s, n): s.n = n\n  def __add__(s, o): return (s.n + o) * (s.n + o)\n"
+    "n = 0\nfor _ in range(99): n = N(n)\nn + 0",
+    "class N:\n  def __init__(s, n): s.n = n\n  def __lt__(s, o): return (s.n < o) & (s.n < o)\n"
+    "n = 0\nfor _ in range(99): n = N(n)\nn < 0",
     "while True:\n  try:\n    while True: pass\n  except BaseException: pass",
     "def f():\n  try: f()\n  finally: f()\nf()",
     "class Slow:\n  def __del__(self):\n    while True: pass\nwhile True: Slow()",

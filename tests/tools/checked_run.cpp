@@ -49,13 +49,12 @@ void check_nothing_is_left(Machine& machine, const std::string& occasion) {
         std::destroy_at(&channel);
         std::construct_at(&channel, -1);
     }
-    forget(machine.modules, machine.builtins, machine.sys, machine.import_function);
+    forget(machine.modules, machine.builtins, machine.sys, machine.length_function, machine.import_function);
     forget(state.pending_exception, state.handled_exception, state.spare_memory_error);
-    for (AttributePlan& plan : machine.load_plans) forget(plan);
-    for (AttributePlan& plan : machine.store_plans) forget(plan);
     while (collect_cycles() != 0) {
     }
     machine.close_stack(*machine.frame);
+    for (PlanTable* plans : {&machine.load_plans, &machine.store_plans}) const PlanTable dropped = std::move(*plans);
     std::vector<Type*> types;
     list_native_types(type_for(Object::spec), types);
     for (Type* type : types) forget(type->members, type->bases);

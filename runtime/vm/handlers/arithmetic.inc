@@ -26,26 +26,30 @@ INT_HANDLERS(Subtract)
 INT_HANDLERS(Multiply)
 INT_HANDLERS(FloorDivide)
 INT_HANDLERS(Modulo)
+INT_HANDLERS(Power)
 INT_HANDLERS(ShiftLeft)
 INT_HANDLERS(ShiftRight)
 INT_HANDLERS(And)
 INT_HANDLERS(Or)
 INT_HANDLERS(Xor)
 
+// An int may stand for one operand. In place of a version, these cache whether the left one may be the int regardless.
 #define FLOAT_HANDLERS(operation)                                                                       \
     HANDLER(operation##Float) {                                                                         \
-        Object* left = registers[ip->b];                                                                \
-        Object* right = registers[ip->c];                                                               \
-        double value = 0;                                                                               \
-        EXPECT(is_real(left) && is_real(right) &&                                                       \
-               calculate(Operator::operation, real_of(left), real_of(right), value), Binary);           \
+        Object* first = registers[ip->b];                                                               \
+        Object* second = registers[ip->c];                                                              \
+        double left = 0, right = 0, value = 0;                                                          \
+        EXPECT(read_real(first, left) && read_real(second, right) &&                                    \
+               (is_real(first) || is_real(second) || ip->version != 0) &&                               \
+               calculate<Operator::operation>(left, right, value), Binary);                             \
         store_real(state, registers[ip->a], value);                                                     \
         NEXT();                                                                                         \
     }                                                                                                   \
     HANDLER(operation##FloatConstant) {                                                                 \
-        Object* left = registers[ip->b];                                                                \
-        double value = 0;                                                                               \
-        EXPECT(is_real(left) && calculate(Operator::operation, real_of(left), ip->real, value), Binary); \
+        Object* first = registers[ip->b];                                                               \
+        double left = 0, value = 0;                                                                     \
+        EXPECT(read_real(first, left) && (is_real(first) || ip->version != 0) &&                        \
+               calculate<Operator::operation>(left, ip->real, value), Binary);                          \
         store_real(state, registers[ip->a], value);                                                     \
         NEXT();                                                                                         \
     }
@@ -53,34 +57,26 @@ FLOAT_HANDLERS(Add)
 FLOAT_HANDLERS(Subtract)
 FLOAT_HANDLERS(Multiply)
 FLOAT_HANDLERS(TrueDivide)
-
-// An int with a float, or the quotient of two ints. A constant is in the cache.
-HANDLER(BinaryMixed) {
-    const auto operation = static_cast<Operator>(ip->operation);
-    Object* first = registers[ip->b];
-    Object* second = ip->has(constant_c) ? ip->object : registers[ip->c];
-    double left = 0, right = 0, value = 0;
-    EXPECT((operation == Operator::TrueDivide || is_real(first) || is_real(second)) && read_real(first, left) &&
-           read_real(second, right) && calculate(operation, left, right, value), Binary);
-    store_real(state, registers[ip->a], value);
-    NEXT();
-}
+FLOAT_HANDLERS(Power)
 
 HANDLER(BinaryLong) GENERAL(binary_long(*current));
 
-// The left operand's class has the method in Python. The right one is of the same class, or is a plain number.
-HANDLER(BinaryMethod) {
-    Object* operands[] = {registers[ip->b], current->c()};
-    auto* method = static_cast<Function*>(ip->object);
-    EXPECT(operands[0]->shape->version == ip->version &&
-           (operands[1]->type() == operands[0]->type() || is_real(operands[1])), Binary);
-    callee = registers + current->code->register_count;
-    EXPECT(FITS(method, callee, 2), Binary);
-    store(callee[0], retain(method));
-    store(callee[1], retain(operands[0]));
-    store(callee[2], retain(operands[1]));
-    ENTER(OnReturn::Operation);
-}
+// The left operand's class has the method in Python. The right one is of the same class, or is a plain number. Both
+// stay in their registers, in case the method declines.
+#define METHOD_HANDLER(General)                                                                         \
+    HANDLER(General##Method) {                                                                          \
+        tick_before(ip);                                                                                \
+        if (ip->has(consumes_c)) current->settle(ip->c);                                                \
+        Object* left = registers[ip->b];                                                                \
+        Object* right = current->c();                                                                   \
+        EXPECT(left->shape->version == ip->version &&                                                   \
+               (right->type() == left->type() || right->kind <= Kind::Float), General);                 \
+        OPEN_CALL(static_cast<Function*>(ip->object), 2, General);                                      \
+        share(callee[1], left);                                                                         \
+        share(callee[2], right);                                                                        \
+        ENTER(OnReturn::Operation);                                                                     \
+    }
+METHOD_HANDLER(Binary)
 
 HANDLER(Unary) {
     Object* operand = registers[ip->b];
@@ -97,7 +93,7 @@ HANDLER(Unary) {
     GENERAL(unary(*current));
 }
 
-#define STORE_TRUTH(truth) store(registers[ip->a], retain(state.booleans[truth]))
+#define STORE_TRUTH(truth) share(registers[ip->a], state.booleans[truth])
 
 HANDLER(Not) {
     const Maybe<bool> truth = is_true(registers[ip->b]);

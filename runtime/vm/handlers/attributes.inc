@@ -5,10 +5,8 @@
 HANDLER(LoadAttribute) GENERAL(load_attribute(*current));
 
 // The operand goes only once the result has a reference of its own, as it may be all that keeps that alive.
-#define PRODUCE(borrowed)             \
-    result = retain(borrowed);        \
-    CONSUME(b);                       \
-    store(registers[ip->a], result);  \
+#define PRODUCE(borrowed)                                                \
+    produce(registers[ip->a], borrowed, registers[ip->b], ip->has(consumes_b)); \
     NEXT()
 
 // These, and the two stores that are like them, serve only classes with no built-in base, whose shapes vouch for the room.
@@ -38,14 +36,11 @@ HANDLER(LoadAttributeInherited) {
 }
 
 HANDLER(LoadAttributeProperty) {
-    Object* object = registers[ip->b];
-    EXPECT(object->shape->version == ip->version && *ip->place && (*ip->place)->kind == Kind::Function, LoadAttribute);
-    auto* getter = static_cast<Function*>(ip->place->get());
-    callee = registers + current->code->register_count;
-    EXPECT(FITS(getter, callee, 1), LoadAttribute);
-    store(callee[0], retain(getter));
-    store(callee[1], retain(object));
-    ENTER(OnReturn::Operation);
+    tick_before(ip);
+    EXPECT(registers[ip->b]->shape->version == ip->version && holds_function(*ip->place), LoadAttribute);
+    OPEN_CALL(static_cast<Function*>(ip->place->get()), 1, LoadAttribute);
+    PASS(1, b);
+    ENTER(OnReturn::Store);
 }
 
 HANDLER(LoadAttributeOfModule) {
@@ -60,28 +55,39 @@ HANDLER(LoadAttributeOfClass) {
     PRODUCE(*ip->place);
 }
 
+#define PREPARE_METHOD_CALL(method)                                          \
+    share(registers[ip->a - 1], method);                                     \
+    if (ip->a != ip->b) share(registers[ip->a], registers[ip->b]);           \
+    NEXT()
+
 HANDLER(LoadMethod) {
+    EXPECT(registers[ip->b]->shape->version == ip->version, LoadAttribute);
+    PREPARE_METHOD_CALL(ip->object);
+}
+
+HANDLER(LoadClassMethod) {
     Object* object = registers[ip->b];
-    EXPECT(object->shape->version == ip->version, LoadAttribute);
-    store(registers[ip->a - 1], retain(ip->object));
-    if (ip->a != ip->b) store(registers[ip->a], retain(object));
-    NEXT();
+    EXPECT(object->kind == Kind::Type && static_cast<Type*>(object)->root_shape.version == ip->version &&
+           holds_function(*ip->place), LoadAttribute);
+    PREPARE_METHOD_CALL(*ip->place);
 }
 
 // A site that sees many shapes caches only its name, and that name's hash, and asks the machine's table each time.
 HANDLER(LoadAttributeOfMany) {
     Object* object = registers[ip->b];
-    const AttributePlan& plan = load_plans[plan_index(object->shape->version, ip->version)];
-    EXPECT(plan.version == object->shape->version && plan.key == ip->object, LoadAttribute);
+    const AttributePlan& plan = load_plans.find(object->shape->version, ip->object, ip->version);
     if (plan.opcode == Opcode::LoadAttributeOwn) {
         const Attributes& attributes = attributes_of(object);
         EXPECT(plan.cache < attributes.capacity && attributes.values[plan.cache], LoadAttribute);
         PRODUCE(attributes.values[plan.cache]);
     }
+    if (plan.opcode == Opcode::LoadAttributeInherited) {
+        Object* value = *std::bit_cast<Ref<>*>(plan.cache);
+        EXPECT(value->type()->slots.descriptor_get == nullptr, LoadAttribute);
+        PRODUCE(value);
+    }
     EXPECT(plan.opcode == Opcode::LoadMethod && ip->has(for_call), LoadAttribute);
-    store(registers[ip->a - 1], retain(std::bit_cast<Object*>(plan.cache)));
-    if (ip->a != ip->b) store(registers[ip->a], retain(object));
-    NEXT();
+    PREPARE_METHOD_CALL(std::bit_cast<Object*>(plan.cache));
 }
 
 HANDLER(LoadSuperMethod) GENERAL(load_super_method(*current));
@@ -107,12 +113,20 @@ HANDLER(StoreAttributeNew) {
     NEXT();
 }
 
+HANDLER(StoreAttributeProperty) {
+    tick_before(ip);
+    EXPECT(registers[ip->a]->shape->version == ip->version && holds_function(*ip->place), StoreAttribute);
+    OPEN_CALL(static_cast<Function*>(ip->place->get()), 2, StoreAttribute);
+    PASS(1, a);
+    PASS(2, b);
+    ENTER(OnReturn::Discard);
+}
+
 HANDLER(StoreAttributeOfMany) {
     Object* object = registers[ip->a];
-    const AttributePlan& plan = store_plans[plan_index(object->shape->version, ip->version)];
-    EXPECT(plan.version == object->shape->version && plan.key == ip->object && plan.opcode != Opcode::StoreAttribute,
-           StoreAttribute);
+    const AttributePlan& plan = store_plans.find(object->shape->version, ip->object, ip->version);
     const bool is_new = plan.opcode == Opcode::StoreAttributeNew;
+    EXPECT(is_new || plan.opcode == Opcode::StoreAttributeOwn, StoreAttribute);
     const std::int64_t index = is_new ? object->shape->count : plan.cache;
     const Attributes& attributes = attributes_of(object);
     EXPECT(index < attributes.capacity, StoreAttribute);

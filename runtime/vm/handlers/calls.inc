@@ -23,6 +23,17 @@ HANDLER(CallMethod) {
     ENTER(OnReturn::Store);
 }
 
+HANDLER(CallBoundMethod) {
+    tick_before(ip);
+    callee = registers + ip->b;
+    auto* bound = static_cast<Method*>(callee[1]);
+    EXPECT(bound->kind == Kind::Method && holds_function(bound->function) && !holds_method(*callee) &&
+           FITS(static_cast<Function*>(bound->function.get()), callee, ip->c + 1), Call);
+    share(callee[0], bound->function);
+    share(callee[1], bound->self);
+    ENTER(OnReturn::Store);
+}
+
 // The window becomes that of a method call: the cached __init__, and a new instance in place of the class.
 HANDLER(CallClass) {
     tick_before(ip);
@@ -32,7 +43,7 @@ HANDLER(CallClass) {
            type->type()->slots.call == call_of_plain_class &&
            FITS(static_cast<Function*>(ip->object), callee, ip->c + 1), Call);
     Object* instance = Instance::make(type).release();
-    store(callee[0], retain(ip->object));
+    share(callee[0], ip->object);
     store(callee[1], instance);
     current->deeper->instance = retain(instance);
     ENTER(OnReturn::Construct);
@@ -45,34 +56,38 @@ HANDLER(CallClass) {
         store(registers[ip->a], result);   \
     }                                      \
     NEXT()
-#define CALL_NATIVE(native, self)                                                                             \
-    result = (native)->function(*(native), self, {callee + 2, static_cast<std::size_t>(ip->c)}).release();    \
-    CHECK(result != nullptr);                                                                                 \
-    for (Object **end = callee + ip->c + 2, **place = callee; place != end; ++place) clear(*place);                                     \
+#define CALL_NATIVE(function, ...)                                                                  \
+    result = (function)(__VA_ARGS__, {callee + 2, static_cast<std::size_t>(ip->c)}).release();      \
+    CHECK(result != nullptr);                                                                       \
+    for (Object **end = callee + ip->c + 2, **place = callee; place != end; ++place) clear(*place); \
     DELIVER()
 
 HANDLER(CallNative) {
     callee = registers + ip->b;
     auto* function = static_cast<NativeFunction*>(callee[1]);
     EXPECT(function->kind == Kind::NativeFunction && !holds_method(*callee), Call);
-    CALL_NATIVE(function->native, function->self);
+    CALL_NATIVE(function->native->function, *function->native, function->self);
+}
+
+HANDLER(CallNativeClass) {
+    callee = registers + ip->b;
+    EXPECT(is_native_class(callee[1]) && !holds_method(*callee), Call);
+    CALL_NATIVE(call_of_plain_class, callee[1]);
 }
 
 // Whatever put a native method beside `self` has checked that it accepts that.
 HANDLER(CallNativeMethod) {
     callee = registers + ip->b;
     EXPECT(*callee != nullptr && (*callee)->kind == Kind::NativeMethod, Call);
-    CALL_NATIVE(static_cast<NativeMethod*>(*callee)->native, callee[1]);
+    const Native& native = *static_cast<NativeMethod*>(*callee)->native;
+    CALL_NATIVE(native.function, native, callee[1]);
 }
 
 HANDLER(CallLength) {
     callee = registers + ip->b;
-    EXPECT(callee[1]->kind == Kind::NativeFunction && static_cast<NativeFunction*>(callee[1])->native == ip->native &&
-           !holds_method(*callee), Call);
-    Object* object = callee[2];
-    const Maybe<std::int64_t> size = object->kind == Kind::List  ? static_cast<List*>(object)->size
-                                     : object->kind == Kind::Str ? static_cast<Str*>(object)->length
-                                                                 : length(object);
+    EXPECT(callee[1] == length_function && !holds_method(*callee), Call);
+    const std::int64_t known = known_length(callee[2]);
+    const Maybe<std::int64_t> size = known >= 0 ? known : length(callee[2]);
     CHECK(!size.failed());
     clear(callee[1]);
     clear(callee[2]);
@@ -123,7 +138,7 @@ HANDLER(CallRange) {
     registers = reinterpret_cast<Object**>(current->registers)
 
 HANDLER(Return) {
-    result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(state.none);
+    result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(ip->object);
     for (Object **end = registers + ip->a, **place = registers; place != end; ++place) clear(*place);
 }
 // The function goes last, since it keeps the code alive.
@@ -142,7 +157,18 @@ returning: {
             CONSUME(c);
             DELIVER();
         }
+        if (result->kind == Kind::Bool && ip->opcode == Opcode::JumpIfCompareMethod) {
+            const bool truth = word_of(result) != 0;
+            release(result);
+            CONSUME(b);
+            CONSUME(c);
+            JUMP_IF(truth != ip->has(negated));
+        }
         GENERAL(finish_operation(*current, Ref<>::adopt(result)));
+    }
+    if (on_return == OnReturn::Discard) {
+        release(result);
+        NEXT();
     }
     if (!is_none(result)) {
         GENERAL(finish_construction(*current, Ref<>::adopt(instance), Ref<>::adopt(result)));
@@ -189,7 +215,7 @@ yielding: {
 }
 
 HANDLER(FinishGenerator) {
-    result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(state.none);
+    result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(ip->object);
     Generator* generator = current->generator;
     POP();
     generator->finish();

@@ -41,6 +41,30 @@ HANDLER(GetItemDict) {
     NEXT();
 }
 
+HANDLER(GetItemFloatArray) {
+    EXPECT(registers[ip->b]->shape->version == ip->version, GetItem);
+    const char* item = place_in_float_array(registers[ip->b], current->c());
+    EXPECT(item != nullptr, GetItem);
+    double value = 0;
+    std::memcpy(&value, item, sizeof value);
+    CONSUME(b);
+    store_real(state, registers[ip->a], value);
+    NEXT();
+}
+
+#define PASS_KEY(position)                                                                                   \
+    if (ip->has(consumes_c)) current->settle(ip->c);                                                         \
+    store(callee[position], ip->has(consumes_c) ? std::exchange(registers[ip->c], nullptr) : retain(current->c()))
+
+HANDLER(GetItemMethod) {
+    tick_before(ip);
+    EXPECT(registers[ip->b]->shape->version == ip->version, GetItem);
+    OPEN_CALL(static_cast<Function*>(ip->object), 2, GetItem);
+    PASS(1, b);
+    PASS_KEY(2);
+    ENTER(OnReturn::Store);
+}
+
 // Any other type that is written in C++, or inherits the operation from one that is.
 HANDLER(GetItemBySlot) {
     Object* container = registers[ip->b];
@@ -58,31 +82,57 @@ HANDLER(GetSlice) GENERAL(get_slice(*current));
 HANDLER(SetSlice) GENERAL(set_slice(*current));
 HANDLER(SetItem) GENERAL(set_item(*current));
 
+#define SET_LIST_ITEM(position)                                                                         \
+    auto* list = static_cast<List*>(registers[ip->a]);                                                  \
+    std::int64_t index = position;                                                                      \
+    EXPECT(list->kind == Kind::List && resolve_index(index, list->size), SetItem);                      \
+    transfer(reinterpret_cast<Object*&>(list->item(index)), registers[ip->b], ip->has(consumes_b));     \
+    CONSUME(a);                                                                                         \
+    NEXT()
+
 HANDLER(SetItemList) {
-    auto* list = static_cast<List*>(registers[ip->a]);
-    EXPECT(list->kind == Kind::List && is_word(registers[ip->b]), SetItem);
-    std::int64_t index = word_of(registers[ip->b]);
-    EXPECT(resolve_index(index, list->size), SetItem);
-    transfer(reinterpret_cast<Object*&>(list->item(index)), registers[ip->c], ip->has(consumes_c));
-    CONSUME(a);
-    NEXT();
+    EXPECT(is_word(registers[ip->c]), SetItem);
+    SET_LIST_ITEM(word_of(registers[ip->c]));
+}
+
+HANDLER(SetItemListConstant) {
+    SET_LIST_ITEM(ip->integer);
 }
 
 HANDLER(SetItemDict) {
     auto* dict = static_cast<Dict*>(registers[ip->a]);
     EXPECT(dict->kind == Kind::Dict, SetItem);
-    if (ip->has(consumes_b)) current->settle(ip->b);
-    CHECK(dict->set(registers[ip->b], Ref<>::adopt(acquire(registers[ip->c], ip->has(consumes_c)))));
+    if (ip->has(consumes_c)) current->settle(ip->c);
+    CHECK(dict->set(current->c(), Ref<>::adopt(acquire(registers[ip->b], ip->has(consumes_b)))));
     CONSUME(a);
-    CONSUME(b);
+    CONSUME(c);
     NEXT();
+}
+
+HANDLER(SetItemFloatArray) {
+    EXPECT(registers[ip->a]->shape->version == ip->version && is_real(registers[ip->b]), SetItem);
+    char* item = place_in_float_array(registers[ip->a], current->c());
+    EXPECT(item != nullptr, SetItem);
+    std::memcpy(item, &real_of(registers[ip->b]), sizeof(double));
+    CONSUME(a);
+    NEXT();
+}
+
+HANDLER(SetItemMethod) {
+    tick_before(ip);
+    EXPECT(registers[ip->a]->shape->version == ip->version, SetItem);
+    OPEN_CALL(static_cast<Function*>(ip->object), 3, SetItem);
+    PASS(1, a);
+    PASS_KEY(2);
+    PASS(3, b);
+    ENTER(OnReturn::Discard);
 }
 
 HANDLER(SetItemBySlot) {
     Object* container = registers[ip->a];
-    EXPECT(container->shape->version == ip->version && (container->kind > Kind::List || !is_word(registers[ip->b])), SetItem);
-    if (ip->has(consumes_b)) current->settle(ip->b);
-    CHECK(container->type()->slots.set_item(container, registers[ip->b], registers[ip->c]));
+    EXPECT(container->shape->version == ip->version && (container->kind > Kind::List || !is_word(current->c())), SetItem);
+    if (ip->has(consumes_c)) current->settle(ip->c);
+    CHECK(container->type()->slots.set_item(container, current->c(), registers[ip->b]));
     CONSUME(a);
     CONSUME(b);
     CONSUME(c);

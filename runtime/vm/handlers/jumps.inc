@@ -92,6 +92,18 @@ HANDLER(JumpIfCompareString) {
     JUMP_IF_ORDERED(order, 0);
 }
 
+HANDLER(JumpIfEqualObject) {
+    Object* left = registers[ip->b];
+    Object* right = ip->has(constant_c) ? ip->object : registers[ip->c];
+    EXPECT(compares_by_identity(left) && compares_by_identity(right), JumpIfCompare);
+    const bool jumps = satisfies(static_cast<Compare>(ip->version), left != right, false);
+    CONSUME(b);
+    CONSUME(c);
+    JUMP_IF(jumps);
+}
+
+METHOD_HANDLER(JumpIfCompare)
+
 HANDLER(GetIterator) {
     Object* iterable = registers[ip->b];
     if (iterable->kind == Kind::List) {
@@ -122,7 +134,7 @@ HANDLER(ForNextRange) {
         EXPECT(iterator->kind == Kind::Sequence##Iterator, ForNext);                \
         Object* item = iterator->advance();                                         \
         if (item == nullptr) goto loop_ended;                                       \
-        store(registers[ip->c], retain(item));                                      \
+        share(registers[ip->c], item);                                              \
         JUMP();                                                                     \
     }
 ITERATOR_HANDLER(List)
@@ -169,7 +181,7 @@ HANDLER(Reraise) GENERAL(reraise(*current));
 HANDLER(LoadContext) GENERAL(load_context(*current));
 
 HANDLER(EnterHandler) {
-    store(registers[ip->a + 1], retain(registers[ip->a]));
+    share(registers[ip->a + 1], registers[ip->a]);
     swap_handled_exception(current->registers[ip->a + 1]);
     NEXT();
 }

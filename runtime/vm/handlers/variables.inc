@@ -7,13 +7,13 @@ HANDLER(Move) {
 }
 
 HANDLER(CopyPair) {
-    store(registers[ip->a], retain(registers[ip->b]));
-    store(registers[ip->a + 1], retain(registers[ip->c]));
+    share(registers[ip->a], registers[ip->b]);
+    share(registers[ip->a + 1], registers[ip->c]);
     NEXT();
 }
 
 HANDLER(LoadConstant) {
-    store(registers[ip->a], retain(ip->object));
+    share(registers[ip->a], ip->object);
     NEXT();
 }
 
@@ -31,7 +31,11 @@ unbound:
     static_cast<void>(raise_unbound(*current));
     goto raising;
 
-HANDLER(MakeCell) GENERAL(make_cell(*current));
+HANDLER(MakeCell) {
+    result = make<Cell>(registers[ip->a]).release();
+    store(registers[ip->a], result);
+    NEXT();
+}
 
 #define FUNCTION static_cast<Function*>(registers[-1])
 #define CONTENTS(cell) reinterpret_cast<Object*&>(static_cast<Cell*>(cell)->value)
@@ -39,7 +43,7 @@ HANDLER(MakeCell) GENERAL(make_cell(*current));
     HANDLER(Load) {                                                                   \
         Object* value = CONTENTS(cell_to_load);                                       \
         if (value == nullptr) goto unbound;                                           \
-        store(registers[ip->a], retain(value));                                       \
+        share(registers[ip->a], value);                                               \
         NEXT();                                                                       \
     }                                                                                 \
     HANDLER(Store) {                                                                  \
@@ -56,7 +60,7 @@ CELL_HANDLERS(LoadCell, StoreCell, registers[ip->b], registers[ip->a])
 CELL_HANDLERS(LoadFree, StoreFree, FUNCTION->closure->at(ip->b), FUNCTION->closure->at(ip->a))
 
 HANDLER(LoadClosure) {
-    store(registers[ip->a], retain(FUNCTION->closure->at(ip->b)));
+    share(registers[ip->a], FUNCTION->closure->at(ip->b));
     NEXT();
 }
 
@@ -70,18 +74,19 @@ HANDLER(StoreName) GENERAL(store_name(*current));
 #define GLOBALS_ARE_UNCHANGED (FUNCTION->globals->version == ip->version)
 #define NAMESPACE_IS_UNCHANGED \
     (registers[0]->kind == Kind::Dict && static_cast<Dict*>(registers[0])->version == ip->version)
+// The index of a built-in's entry is cached in b.
+#define BUILTIN (FUNCTION->builtins->entries[ip->b])
+#define BUILTIN_IS_IN_PLACE \
+    (GLOBALS_ARE_UNCHANGED && static_cast<std::uint32_t>(ip->b) < FUNCTION->builtins->used && BUILTIN.key == ip->object)
 #define NAME_HANDLERS(Load, LoadCached, LoadBuiltin, Store, StoreCached, is_unchanged, builtins_come_next)          \
     HANDLER(LoadCached) {                                                                                           \
         EXPECT(is_unchanged, Load);                                                                                 \
-        store(registers[ip->a], retain(*ip->place));                                                                \
+        share(registers[ip->a], *ip->place);                                                                        \
         NEXT();                                                                                                     \
     }                                                                                                               \
     HANDLER(LoadBuiltin) {                                                                                          \
-        const Dict* names = FUNCTION->builtins;                                                                     \
-        const auto index = static_cast<std::uint32_t>(ip->b);                                                       \
-        EXPECT(builtins_come_next && GLOBALS_ARE_UNCHANGED && index < names->used &&                                \
-               names->entries[index].key == ip->object, Load);                                                      \
-        store(registers[ip->a], retain(names->entries[index].value));                                               \
+        EXPECT(builtins_come_next && BUILTIN_IS_IN_PLACE, Load);                                                    \
+        share(registers[ip->a], BUILTIN.value);                                                                     \
         NEXT();                                                                                                     \
     }                                                                                                               \
     HANDLER(StoreCached) {                                                                                          \
@@ -93,3 +98,12 @@ NAME_HANDLERS(LoadGlobal, LoadGlobalCached, LoadBuiltinCached, StoreGlobal, Stor
               true)
 NAME_HANDLERS(LoadName, LoadNameCached, LoadNameBuiltin, StoreName, StoreNameCached, NAMESPACE_IS_UNCHANGED,
               registers[0] == FUNCTION->globals)
+
+// The next two instructions complete `len(variable)`, so they are done here and no call is prepared.
+HANDLER(LoadLength) {
+    const std::int64_t size = known_length(registers[ip[1].b]);
+    if (size < 0 || !BUILTIN_IS_IN_PLACE || BUILTIN.value != length_function) goto LoadBuiltinCached_handler;
+    current->ip = ip += 2;
+    store_word(state, registers[ip->a], size);
+    NEXT();
+}
