@@ -5,6 +5,7 @@
 #include <ctime>
 
 #include "objects/collector.hpp"
+#include "objects/complex/complex.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/executor.hpp"
 #include "objects/function.hpp"
@@ -36,10 +37,10 @@ constexpr std::int32_t ticks_per_native_poll = 256;
 constexpr std::size_t default_stack_bytes = std::size_t{160} << 10;
 
 constexpr const TypeSpec* hot_types[] = {
-    &LongObject::spec,   &Float::spec,         &Str::spec,       &none_spec,       &Tuple::spec,  &List::spec,
-    &Dict::spec,         &Set::spec,           &FrozenSet::spec, &Slice::spec,     &Range::spec,  &RangeIterator::spec,
-    &ListIterator::spec, &TupleIterator::spec, &Cell::spec,      &Function::spec,  &Method::spec, &NativeFunction::spec,
-    &NativeMethod::spec, &Generator::spec,     &Module::spec,    &Traceback::spec,
+    &LongObject::spec,     &Float::spec,        &Str::spec,           &none_spec,    &Tuple::spec,     &List::spec,
+    &Dict::spec,           &Set::spec,          &FrozenSet::spec,     &Slice::spec,  &Range::spec,     &Complex::spec,
+    &RangeIterator::spec,  &ListIterator::spec, &TupleIterator::spec, &Cell::spec,   &Function::spec,  &Method::spec,
+    &NativeFunction::spec, &NativeMethod::spec, &Generator::spec,     &Module::spec, &Traceback::spec,
 };
 
 void make_singletons(Context& self) {

@@ -82,6 +82,7 @@ private:
     Entry* probe(Hash hash, Predicate matches) const;
     void copy_from(const Dict& source);  // This one must never have had an entry.
     Maybe<Entry*> search(Object* key, Hash hash);
+    Maybe<Object*> find_by_search(Object* key);
     Maybe<Entry*> find_by_equality(Object* key, Hash hash);
     void link(Hash hash, std::uint32_t entry);
     std::uint32_t* index() const { return reinterpret_cast<std::uint32_t*>(entries + capacity); }

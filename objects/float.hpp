@@ -10,7 +10,7 @@ struct Float : Object {
     static const TypeSpec spec;
 
     explicit Float(double number) : value(number) {}
-    static Ref<Float> make(double value) { return objects::make<Float>(value); }
+    static Ref<Float> make(double value) { return make_sized<Float>(0, value); }
 
     double value;
 };

@@ -1,7 +1,5 @@
 #include "objects/list.hpp"
 
-#include <memory>
-
 #include "objects/iterators.hpp"
 #include "objects/range.hpp"
 #include "objects/sequences.hpp"
@@ -18,13 +16,13 @@ void move_items(Ref<>* to, const Ref<>* from, std::size_t count) {
 }  // namespace
 
 List::~List() {
-    for (std::size_t index = size; index-- != 0;) storage[index].~Ref();
+    for (Ref<>*first = storage, *item = first + size; item != first;) (--item)->~Ref();
     if (storage != nullptr) context().heap.release(storage, capacity * sizeof(Ref<>));
 }
 
 Ref<List> List::make(Objects items) {
     Ref<List> list = with_room(items.size());
-    std::uninitialized_copy(items.begin(), items.end(), list->storage);
+    copy_references(items, list->storage);
     list->size = items.size();
     return list;
 }
@@ -34,8 +32,12 @@ void List::reserve(std::size_t count) {
     if (count > Heap::largest_limit) throw std::bad_alloc();
     Heap& heap = context().heap;
     const std::size_t bytes = count * sizeof(Ref<>);
-    storage = static_cast<Ref<>*>(storage == nullptr ? heap.allocate(bytes)
-                                                     : heap.reallocate(storage, capacity * sizeof(Ref<>), bytes));
+    if (bytes > Heap::largest_small) {
+        storage = static_cast<Ref<>*>(heap.reallocate(storage, capacity * sizeof(Ref<>), bytes));
+    } else if (Ref<>* old = std::exchange(storage, static_cast<Ref<>*>(heap.allocate(bytes)))) {
+        move_items(storage, old, size);
+        heap.release(old, capacity * sizeof(Ref<>));
+    }
     capacity = count;
 }
 
@@ -47,8 +49,7 @@ void List::grow(std::size_t needed) {
 
 void List::append_all(Objects values) {
     if (values.size() > capacity - size) grow(size + values.size());
-    Ref<>* end = storage + size;
-    for (Object* value : values) new (end++) Ref<>(value);
+    copy_references(values, storage + size);
     size += values.size();
 }
 
@@ -57,14 +58,14 @@ Status List::extend(Object* iterable) {
     if (iterable == this) reserve(2 * size);  // So that the items stay where they are.
     if (iterable->kind == Kind::List || iterable == this)
         return append_all(static_cast<List*>(iterable)->items()), success;
-    if (iterable->kind == Kind::Range) {
-        const Maybe<std::int64_t> count = length(iterable);
+    if (const Type* type = iterable->type(); !type->has(defined_in_python) && type->slots.length != nullptr) {
+        const Maybe<std::int64_t> count = type->slots.length(iterable);
         if (count.failed()) return failure;
         if (size == 0) reserve(*count);
     }
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
-    while (Ref<> value = next(iterator)) append(std::move(value));
+    while (Ref<> value = next_inline(iterator)) append(std::move(value));
     return Status(!exception_pending());
 }
 
@@ -195,7 +196,9 @@ void repeat_in_place(List* self, std::int64_t times) {
     self->reserve(total);
     auto** items = reinterpret_cast<Object**>(self->storage);
     for (std::size_t index = 0; index < size; ++index) retain_many(items[index], times - 1);
-    for (std::size_t filled = size; filled < total; filled *= 2)
+    const std::size_t short_run = size == 1 ? std::min<std::size_t>(total, 32) : size;
+    std::fill(items + size, items + short_run, static_cast<Object*>(self->item(0)));
+    for (std::size_t filled = short_run; filled < total; filled *= 2)
         std::copy_n(items, std::min(filled, total - filled), items + filled);
     self->size = total;
 }
@@ -212,11 +215,18 @@ Ref<> list_in_place(List* self, Object* other, Operator operation) {
 Ref<> list_binary(Operator operation, Object* left, Object* right) {
     if (operation == Operator::Multiply) {
         if (!is<List>(left)) std::swap(left, right);
-        return list_in_place(List::make(static_cast<List*>(left)->items()).get(), right, operation);
+        if (!has_index(right)) return not_implemented();
+        const Maybe<std::int64_t> times = to_word(right);
+        if (times.failed()) return failure;
+        const Objects items = static_cast<List*>(left)->items();
+        Ref<List> product = List::with_room(sequences::repeated_size(items.size(), *times));
+        if (product->capacity == 0) return product;
+        product->append_all(items);
+        repeat_in_place(product, *times);
+        return product;
     }
     if (!is<List>(left) || !is<List>(right)) return not_implemented();
-    Ref<List> sum = List::make();
-    sum->reserve(static_cast<List*>(left)->size + static_cast<List*>(right)->size);
+    Ref<List> sum = List::with_room(static_cast<List*>(left)->size + static_cast<List*>(right)->size);
     for (Object* side : {left, right}) sum->append_all(static_cast<List*>(side)->items());
     return sum;
 }

@@ -22,17 +22,19 @@ struct ParameterNames {
 
     explicit ParameterNames(const char* parameters) {
         for (std::string_view rest = parameters != nullptr ? parameters : ""; !rest.empty();) {
-            const std::string_view word = rest.substr(0, rest.find(' '));
+            const std::string_view word(rest.begin(), std::ranges::find(rest, ' '));
             rest.remove_prefix(std::min(word.size() + 1, rest.size()));
             if (word == "/") {
                 positional_only = count;
             } else if (word != "*") {
-                names[count++] = word;
+                new (&names[count++]) std::string_view(word);
             }
         }
     }
 
-    std::string_view names[most];
+    union {
+        std::string_view names[most];  // Left as they are, since clearing them all would slow each call.
+    };
     std::size_t count = 0;
     std::size_t positional_only = 0;
 };

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <span>
 #include <utility>
 
@@ -35,6 +36,7 @@ enum class Kind : std::uint8_t {
     FrozenSet,
     Slice,
     Range,
+    Complex,
     RangeIterator,
     ListIterator,
     TupleIterator,
@@ -141,6 +143,12 @@ Ref<T> static_ref_cast(Ref<From> reference) {
 
 // A run of borrowed references.
 using Objects = std::span<Object* const>;
+
+// Fills raw memory, or null Refs, with new references, and gives the end.
+inline Ref<>* copy_references(Objects values, Ref<>* target) {
+    for (Object* value : values) new (target++) Ref<>(value);
+    return target;
+}
 
 // What the cycle collector passes to a container's `void visit(Visitor&)`, which calls it on each Ref field.
 // The same walk serves to count references and to break a dead cycle, so destructors must bear null fields.

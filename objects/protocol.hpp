@@ -2,11 +2,10 @@
 #pragma once
 
 #include "objects/exceptions/errors.hpp"
-#include "objects/type/type.hpp"
+#include "objects/iterators.hpp"
 
 namespace longhand::objects {
 
-struct List;
 struct LongObject;
 
 // Text.
@@ -68,6 +67,19 @@ bool is_iterable(Object* object);
 Ref<> iterate(Object* iterable);
 // The next item of what iterate() gave. Null at the end and on failure; exception_pending() tells which.
 Ref<> next(Object* iterator);
+Failure raise_not_iterator(Object* object);
+// The same, for an inner loop. Lists and tuples are the commonest sources, and can neither fail nor recurse.
+[[gnu::always_inline]] inline Ref<> next_inline(Object* iterator) {
+    context().tick();
+    if (iterator->kind == Kind::ListIterator) return static_cast<ListIterator*>(iterator)->advance();
+    if (iterator->kind == Kind::TupleIterator) return static_cast<TupleIterator*>(iterator)->advance();
+    const auto advance = iterator->type()->slots.next;
+    if (advance == nullptr) return raise_not_iterator(iterator);
+    if (!check_stack()) return failure;  // Iterators such as map() may be wrapped round each other without end.
+    Ref<> item = advance(iterator);
+    if (!item && exception_pending()) catch_exception(StopIteration);
+    return item;
+}
 Ref<List> to_list(Object* iterable);  // Always a new list.
 Ref<Tuple> to_tuple(Object* iterable);
 
@@ -76,7 +88,7 @@ template <class Body>
 Status for_each(Object* iterable, Body body) {
     Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
-    while (Ref<> item = next(iterator)) {
+    while (Ref<> item = next_inline(iterator)) {
         if (!body(item.get())) return failure;
     }
     return Status(!exception_pending());

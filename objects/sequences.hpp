@@ -62,6 +62,8 @@ Ref<> compare_items(Sequence* self, Object* operand, Compare comparison) {
     if (other == nullptr) return not_implemented();
     if (is_equality(comparison) && self->size != other->size) return boolean(comparison == Compare::NotEqual);
     for (std::size_t index = 0; index < self->size && index < other->size; ++index) {
+        if (self->at(index) == other->at(index)) [[likely]]
+            continue;
         const Maybe<bool> equal = equal_items(self->at(index), other->at(index));
         if (equal.failed()) return failure;
         if (*equal || index >= self->size || index >= other->size) continue;

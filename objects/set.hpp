@@ -3,8 +3,6 @@
 // Scripts print sets, so the probing, the growth and the order in which operations insert are all CPython's.
 #pragma once
 
-#include <bit>
-
 #include "objects/make.hpp"
 
 namespace longhand::objects {
@@ -35,19 +33,11 @@ struct SetBase : Object {
 
     // The first key at or after `position`, which it advances; null at the end. Safe if the set changes.
     Entry* next_entry(std::size_t& position) {
-        while (table != nullptr && position <= mask) {
-            // No processor can guess which cells are full, so several are looked at before any branch.
-            const std::size_t start = position - position % smallest_table;
-            unsigned full = 0;
-#pragma GCC unroll 8
-            for (std::size_t index = 0; index < smallest_table; ++index) {
-                full |= static_cast<unsigned>(static_cast<bool>(table[start + index].key)) << index;
-            }
-            if ((full >>= position - start) != 0) {
-                position += std::countr_zero(full);
-                return &table[position++];
-            }
-            position = start + smallest_table;
+        const std::span<Entry> all = cells();
+        for (std::size_t index = position; index < all.size(); ++index) {
+            if (!all[index].key) continue;
+            position = index + 1;
+            return &all[index];
         }
         return nullptr;
     }
@@ -64,6 +54,8 @@ struct SetBase : Object {
 
 private:
     Maybe<Entry*> locate(Object* key, Hash hash);
+    Status add_by_search(Object* key, Hash hash);
+    Maybe<bool> holds_by_search(Object* key, Hash hash);
     void place(Ref<> key, Hash hash);
     void resize(std::size_t more_than);
     void make_room(std::size_t count);

@@ -9,7 +9,7 @@ namespace longhand::objects {
 
 Ref<Tuple> Tuple::make(Objects items) {
     Ref<Tuple> tuple = allocate(items.size());
-    for (std::size_t index = 0; index < items.size(); ++index) new (&tuple->item(index)) Ref<>(items[index]);
+    copy_references(items, &tuple->item(0));
     return tuple;
 }
 
@@ -51,7 +51,7 @@ Ref<Tuple> new_tuple(Type* type, Optional<Object*> iterable, Keywords keywords) 
     Ref<Tuple> items = iterable ? to_tuple(*iterable) : context().empty_tuple;
     if (!items || &type->root_shape == items->shape) return items;
     Ref<Tuple> self = make_instance<Tuple>(type, items->size * sizeof(Ref<>), items->size);
-    std::ranges::copy(items->items(), &self->item(0));
+    copy_references(items->items(), &self->item(0));
     return self;
 }
 
@@ -76,7 +76,7 @@ Ref<> tuple_binary(Operator operation, Object* left, Object* right) {
         const Objects first = static_cast<Tuple*>(left)->items();
         const Objects second = static_cast<Tuple*>(right)->items();
         Ref<Tuple> sum = Tuple::allocate(first.size() + second.size());
-        std::ranges::copy(second, std::ranges::copy(first, &sum->item(0)).out);
+        copy_references(second, copy_references(first, &sum->item(0)));
         return sum;
     }
     if (!is<Tuple>(left)) std::swap(left, right);
@@ -87,7 +87,7 @@ Ref<> tuple_binary(Operator operation, Object* left, Object* right) {
     const Objects items = static_cast<Tuple*>(left)->items();
     Ref<Tuple> product = Tuple::allocate(sequences::repeated_size(items.size(), *times));
     for (std::size_t start = 0; start < product->size; start += items.size())
-        std::ranges::copy(items, &product->item(start));
+        copy_references(items, &product->item(start));
     return product;
 }
 

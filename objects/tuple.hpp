@@ -15,7 +15,7 @@ struct Tuple : Object {
         for (std::size_t index = 0; index < count; ++index) new (&item(index)) Ref<>();
     }
     ~Tuple() {
-        for (std::size_t index = 0; index < size; ++index) item(index).~Ref();
+        for (Ref<>& value : std::span(&item(0), size)) value.~Ref();
     }
     void visit(Visitor& visitor) {
         for (std::size_t index = 0; index < size; ++index) visitor(item(index));

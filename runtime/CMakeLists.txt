@@ -23,7 +23,7 @@ endif()
 # No inner loop is in these, and -Os makes them about 30% smaller.
 file(GLOB cold_sources cli/*.cpp compiler/*.cpp modules/longint*.cpp)
 set_property(SOURCE ${cold_sources} modules/cmath.cpp modules/internals.cpp modules/os.cpp modules/sys.cpp modules/time.cpp
-             vm/excerpt.cpp vm/importer.cpp vm/report.cpp vm/suggestions.cpp
+             modules/stages_reader.cpp modules/stages_rules.cpp modules/stages.cpp vm/excerpt.cpp vm/importer.cpp vm/report.cpp vm/suggestions.cpp
              APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)

@@ -102,6 +102,13 @@ if(LONGHAND_INSTALL AND NOT LONGHAND_SANITIZE)
     set_tests_properties(packaging PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 600)
 endif()
 
+# The promise of a command under 4 MB is for the default build with Debian 12's compiler.
+if(TARGET longhand AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_CXX_FLAGS AND NOT CMAKE_POSITION_INDEPENDENT_CODE AND
+   "${CMAKE_SYSTEM_PROCESSOR} ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^x86_64 GNU 12\\.")
+    add_test(NAME command/size COMMAND sh -c "strip -o stripped \"$0\" && wc -c stripped && test $(wc -c < stripped) -lt 4000000"
+                                       $<TARGET_FILE:longhand>)
+endif()
+
 # These take minutes under the sanitizers, so `./dev sanitize -LE slow` leaves them out.
 set_tests_properties(unit/bignum scripts/robustness/large_programs scripts/library/differences command/test_course
                      command/test_limits command/test_stages PROPERTIES LABELS slow)

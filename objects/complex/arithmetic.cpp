@@ -3,11 +3,6 @@
 
 namespace longhand::objects {
 
-ComplexValue complex_product(ComplexValue left, ComplexValue right) {
-    return {left.real() * right.real() - left.imag() * right.imag(),
-            left.real() * right.imag() + left.imag() * right.real()};
-}
-
 // Smith's method: dividing through by the divisor's larger part keeps the intermediate values in range.
 ComplexValue complex_quotient(ComplexValue dividend, ComplexValue nonzero_divisor) {
     const double a = dividend.real(), b = dividend.imag();

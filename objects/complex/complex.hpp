@@ -10,6 +10,7 @@ namespace longhand::objects {
 using ComplexValue = std::complex<double>;
 
 struct Complex : Object {
+    static constexpr Kind own_kind = Kind::Complex;
     static const TypeSpec spec;
 
     explicit Complex(ComplexValue number) : value(number) {}
@@ -22,8 +23,11 @@ struct Complex : Object {
 // A complex, or the result of __complex__, __float__ or __index__.
 Maybe<ComplexValue> to_complex(Object* object);
 
-// arithmetic.cpp. Infinities and NaNs follow Python's plain formulas, not the rules of C++.
-ComplexValue complex_product(ComplexValue left, ComplexValue right);
+// Infinities and NaNs follow Python's plain formulas, not the rules of C++.
+inline ComplexValue complex_product(ComplexValue left, ComplexValue right) {
+    return {left.real() * right.real() - left.imag() * right.imag(),
+            left.real() * right.imag() + left.imag() * right.real()};
+}
 ComplexValue complex_quotient(ComplexValue dividend, ComplexValue nonzero_divisor);
 Ref<> complex_power(ComplexValue base, ComplexValue exponent);
 

@@ -52,7 +52,7 @@ template <class Predicate>
     }
 }
 
-void Dict::link(Hash hash, std::uint32_t entry) {
+[[gnu::always_inline]] inline void Dict::link(Hash hash, std::uint32_t entry) {
     ProbeSequence sequence(hash, mask);
     while (index()[sequence.cell()] >= first_entry) sequence.advance();
     index()[sequence.cell()] = (static_cast<std::uint32_t>(hash) & ~mask) | (entry + first_entry);
@@ -148,7 +148,22 @@ Maybe<Dict::Entry*> Dict::find_by_equality(Object* key, Hash hash) {
 
 Maybe<Dict::Entry*> Dict::find_entry(Object* key, Hash hash) { return search(key, hash); }
 
+// Most often the first cell holds this very key, or none. Settling that needs no saved registers.
 Maybe<Object*> Dict::find(Object* key) {
+    const bool is_small = key->kind == Kind::Int && static_cast<std::uint64_t>(as<LongObject>(key)->word) <= UINT32_MAX;
+    const Hash hash = is_small                 ? static_cast<LongObject*>(key)->word
+                      : key->kind == Kind::Str ? static_cast<Str*>(key)->cached_hash
+                                               : 0;
+    if (size != 0 && (is_small || hash != 0)) {
+        const std::uint32_t cell = index()[hash & mask];
+        if (cell == empty_cell) return nullptr;
+        const std::uint32_t number = (cell & mask) - first_entry;
+        if (number < used && entries[number].key == key) return entries[number].value.get();
+    }
+    return find_by_search(key);
+}
+
+[[gnu::noinline]] Maybe<Object*> Dict::find_by_search(Object* key) {
     const Maybe<Hash> hash = hash_key(key);
     const Maybe<Entry*> entry = hash.failed() ? failure : search(key, *hash);
     if (entry.failed()) return failure;

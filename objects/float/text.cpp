@@ -1,5 +1,6 @@
 #include "objects/float/text.hpp"
 
+#include <bit>
 #include <cfloat>
 #include <charconv>
 #include <climits>
@@ -15,10 +16,30 @@ namespace {
 
 constexpr std::size_t none_found = std::string_view::npos;
 
+// For a modest number and few decimals, the exact product with a power of ten fits 128 bits, and can be rounded as it
+// is.
+Text write_modest(double magnitude, int precision) {
+    const auto bits = std::bit_cast<std::uint64_t>(magnitude);
+    const int shift = 1075 - static_cast<int>(bits >> 52);
+    unsigned __int128 scaled = (bits & ((std::uint64_t{1} << 52) - 1)) | std::uint64_t{1} << 52;
+    for (int place = 0; place < precision; ++place) scaled *= 10;
+    const unsigned __int128 below_half = (static_cast<unsigned __int128>(1) << (shift - 1)) - 1;
+    auto units = static_cast<std::uint64_t>((scaled + below_half + (scaled >> shift & 1)) >> shift);
+    char buffer[24];
+    char* start = std::end(buffer);
+    for (int place = 0; place <= precision || units != 0; ++place, units /= 10) {
+        if (place == precision && place != 0) *--start = '.';
+        *--start = static_cast<char>('0' + units % 10);
+    }
+    return {start, std::end(buffer)};
+}
+
 // A negative precision asks for the shortest form.
 Text write(double magnitude, std::chars_format form, int precision) {
     constexpr int longest_without_fraction = DBL_MAX_10_EXP + 8;
     constexpr int common_precision = 64;
+    if (form == std::chars_format::fixed && precision >= 0 && precision <= 9 && magnitude >= 1e-10 && magnitude < 1e10)
+        return write_modest(magnitude, precision);
     char buffer[longest_without_fraction + common_precision];
     if (precision < 0) return {buffer, std::to_chars(buffer, std::end(buffer), magnitude, form).ptr};
     if (precision < common_precision)

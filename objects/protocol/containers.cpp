@@ -57,14 +57,10 @@ Ref<> iterate(Object* iterable) {
     return raise(TypeError, "iter() returned non-iterator of type '{}'", display_name(iterator->type()));
 }
 
-Ref<> next(Object* iterator) {
-    context().tick();
-    const auto advance = iterator->type()->slots.next;
-    if (advance == nullptr) return raise(TypeError, "'{}' object is not an iterator", display_name(iterator->type()));
-    if (!check_stack()) return failure;  // Iterators such as map() may be wrapped round each other without end.
-    Ref<> item = advance(iterator);
-    if (!item && exception_pending()) catch_exception(StopIteration);
-    return item;
+Ref<> next(Object* iterator) { return next_inline(iterator); }
+
+Failure raise_not_iterator(Object* object) {
+    return raise(TypeError, "'{}' object is not an iterator", display_name(object->type()));
 }
 
 Ref<List> to_list(Object* iterable) {

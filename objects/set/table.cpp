@@ -93,7 +93,19 @@ Status SetBase::add(Object* key) {
     return hash.failed() ? failure : add(key, *hash);
 }
 
+// This and holds() are most often settled by the first cell, for which they need to save no registers.
 Status SetBase::add(Object* key, Hash hash) {
+    if (table == nullptr) return add_by_search(key, hash);
+    Entry& first = table[hash & mask];
+    if (first.key == key && first.hash == hash) return success;
+    if (first.key || first.hash == deleted || (filled + 1) * 5 >= mask * 3) return add_by_search(key, hash);
+    new (&first) Entry{key, hash};
+    ++size;
+    ++filled;
+    return success;
+}
+
+[[gnu::noinline]] Status SetBase::add_by_search(Object* key, Hash hash) {
     // Reached only if growth has failed before: one cell must stay empty, or probing would not end.
     if (filled >= mask) [[unlikely]]
         resize(size_to_grow_past(size));
@@ -114,6 +126,12 @@ Maybe<bool> SetBase::holds(Object* key) {
 
 Maybe<bool> SetBase::holds(Object* key, Hash hash) {
     if (size == 0) return false;
+    const Entry& first = table[hash & mask];
+    if (first.key == key && first.hash == hash) return true;
+    return !first.key && first.hash != deleted ? false : holds_by_search(key, hash);
+}
+
+[[gnu::noinline]] Maybe<bool> SetBase::holds_by_search(Object* key, Hash hash) {
     const Maybe<Entry*> found = locate(key, hash);
     return found.failed() ? Maybe<bool>(failure) : static_cast<bool>((*found)->key);
 }

@@ -1,5 +1,6 @@
 #include "objects/str/format_spec.hpp"
 
+#include <algorithm>
 #include <cstdio>
 
 #include "objects/str/text.hpp"
@@ -16,8 +17,8 @@ public:
     char32_t take_character() { return unicode::next_code_point(text_, position_); }
 
     // The next character if it is one of `choices`, otherwise 0.
-    char take_one_of(std::string_view choices) {
-        return !at_end() && choices.find(text_[position_]) != std::string_view::npos ? text_[position_++] : '\0';
+    [[gnu::always_inline]] char take_one_of(std::string_view choices) {
+        return !at_end() && std::ranges::count(choices, text_[position_]) != 0 ? text_[position_++] : '\0';
     }
 
     // -1 if no digit comes next.
@@ -25,8 +26,9 @@ public:
         std::int64_t number = -1;
         while (!at_end()) {
             SpecReader ahead = *this;
-            const int digit = unicode::decimal_value(ahead.take_character());
-            if (digit < 0) break;
+            const char32_t code = ahead.take_character();
+            const int digit = code < 0x80 ? static_cast<int>(code) - '0' : unicode::decimal_value(code);
+            if (digit < 0 || digit > 9) break;
             if (number > (INT64_MAX - digit) / 10) return raise(ValueError, "Too many decimal digits in format string");
             number = std::max<std::int64_t>(number, 0) * 10 + digit;
             *this = ahead;
@@ -69,6 +71,7 @@ Ref<Str> pad(const FormatSpec& spec, std::string_view head, std::string_view bod
     const auto length = static_cast<std::int64_t>(head.size() + count_code_points(body));
     const std::size_t padding = std::max<std::int64_t>(spec.width - length, 0);
     const std::size_t before = spec.align == '<' ? 0 : spec.align == '^' ? padding / 2 : padding;
+    if (padding == 0 && head.empty()) return Str::make(body, length);
     Text result;
     if (spec.align == '=') result += head;
     append_repeated(result, spec.fill, before);

@@ -23,8 +23,10 @@ struct AsciiIterator : StrIterator {
 
 Ref<> next_character(StrIterator* self) {
     if (!self->text || self->offset == self->text->size) return self->text = nullptr;
-    const char32_t code = unicode::next_code_point(self->text->view(), self->offset);
-    return code < 0x80 ? context().ascii_characters[code] : Str::from_character(code);
+    const auto byte = static_cast<unsigned char>(self->text->c_str()[self->offset]);
+    if (byte >= 0x80) return Str::from_character(unicode::next_code_point(self->text->view(), self->offset));
+    ++self->offset;
+    return context().ascii_characters[byte].get();
 }
 
 std::size_t characters_left(StrIterator* self) {

@@ -28,17 +28,36 @@ void release_offsets(Str* text) {
         context().heap.release(std::exchange(text->offsets, nullptr), offset_table_bytes(text));
 }
 
-Ref<Str> allocate_with_room(std::size_t size, std::size_t length, std::size_t room) {
+[[gnu::always_inline]] inline Ref<Str> allocate_with_room(std::size_t size, std::size_t length, std::size_t room) {
     if (size > Str::largest_size) throw std::bad_alloc();
     Ref<Str> text = make_sized<Str>(size + room + 1, size, length);
     text->data()[size] = '\0';
     return text;
 }
 
+// Most strings are so short that calling memcpy() would take longer than copying them.
+[[gnu::always_inline]] inline void copy_text(char* target, std::string_view text) {
+    const std::size_t size = text.size();
+    const auto copy_both_ends = [&](std::size_t part) {
+        std::memcpy(target, text.data(), part);
+        std::memcpy(target + size - part, text.data() + size - part, part);
+    };
+    if (size > 16) {
+        std::memcpy(target, text.data(), size);
+    } else if (size >= 8) {
+        copy_both_ends(8);
+    } else if (size >= 4) {
+        copy_both_ends(4);
+    } else if (size != 0) {
+        copy_both_ends(1);
+        target[size / 2] = text[size / 2];
+    }
+}
+
 Ref<Str> join_two(Str* left, Str* right, std::size_t room) {
     Ref<Str> result = allocate_with_room(std::size_t{left->size} + right->size, left->length + right->length, room);
-    std::memcpy(result->data(), left->data(), left->size);
-    std::memcpy(result->data() + left->size, right->data(), right->size);
+    copy_text(result->data(), left->view());
+    copy_text(result->data() + left->size, right->view());
     return result;
 }
 
@@ -75,7 +94,8 @@ Str::~Str() {
 
 void destroy_string(Str* exact) noexcept {
     const std::uint8_t size_class = exact->size_class;
-    exact->~Str();
+    if (exact->offsets != nullptr || (exact->flags & interned) != 0) [[unlikely]]
+        exact->~Str();
     context().heap.release_cell(exact, size_class);
 }
 
@@ -98,8 +118,8 @@ Ref<Str> Str::make(std::string_view text) { return make(text, count_code_points(
 
 Ref<Str> Str::make(std::string_view text, std::size_t length) {
     if (text.size() <= 1) return text.empty() ? context().empty_string : context().ascii_characters[text[0] & 0x7f];
-    Ref<Str> result = allocate(text.size(), length);
-    std::memcpy(result->data(), text.data(), text.size());
+    Ref<Str> result = allocate_with_room(text.size(), length, 0);
+    copy_text(result->data(), text);
     return result;
 }
 

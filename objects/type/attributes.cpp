@@ -32,6 +32,10 @@ Shape* dictionary_shape(Type* type) {
     return known != nullptr ? known : add_child(&type->root_shape, nullptr);
 }
 
+Dict* dictionary_in_place(Object* object) {
+    return static_cast<Dict*>(attributes_of(object).values[object->shape->count - 1].get());
+}
+
 void copy_to_dictionary(const Shape* shape, Ref<>* values, Dict* dictionary) {
     if (shape->parent == nullptr) return;
     copy_to_dictionary(shape->parent, values, dictionary);
@@ -76,7 +80,7 @@ Shape* extend_shape(Shape* shape, Str* key) {
 }
 
 Object* find_own_attribute(Object* object, Str* key) {
-    if (object->shape->uses_dictionary) return own_dictionary(object)->get_name(key);
+    if (object->shape->uses_dictionary) return dictionary_in_place(object)->get_name(key);
     const int index = find_in_shape(object->shape, key);
     return index >= 0 ? attributes_of(object).values[index].get() : nullptr;
 }
@@ -110,7 +114,7 @@ Dict* own_dictionary(Object* object) {
             attribute_value(object, index) = nullptr;
         object->shape = shape;
     }
-    return static_cast<Dict*>(attributes_of(object).values[object->shape->count - 1].get());
+    return dictionary_in_place(object);
 }
 
 void replace_own_dictionary(Object* object, Dict* dictionary) {

@@ -122,6 +122,16 @@ void run_on_large_stack(const Options& options) {
 
 }  // namespace longhand::cli
 
+// This takes the place of the C++ library's own, whose demangler would add 50 KB to the command.
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
+namespace __gnu_cxx {
+void __verbose_terminate_handler() {
+    std::fputs("longhand: internal error: a C++ exception was not caught\n", stderr);
+    std::abort();
+}
+}  // namespace __gnu_cxx
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
+
 int main(int count, char** words) {
     using namespace longhand::cli;
     const Options options = parse_options({words, static_cast<std::size_t>(count)});

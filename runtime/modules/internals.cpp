@@ -1,6 +1,7 @@
 // `gc`, and `_internals`: what the library needs of the object model and the language does not show.
 #include "objects/codecs/codecs.hpp"
 #include "objects/collector.hpp"
+#include "objects/dict.hpp"
 #include "objects/list.hpp"
 #include "objects/module.hpp"
 #include "objects/native.hpp"
@@ -94,13 +95,33 @@ bool is_enabled() { return context().collector_enabled; }
 bool is_tracked(Object* object) { return is_container(object); }
 bool is_finalized(Object* object) { return (object->flags & finalized) != 0; }
 
+// Whether a script could reach all that this container holds in some other way.
+bool has_no_private_parts(const Object* object) {
+    const Kind layout = object->layout;
+    return layout <= Kind::Method || layout == Kind::Instance || layout == Kind::Module ||
+           object->type()->native->slots.set_item != nullptr;
+}
+
+// Native code trusts its private stores, and may have left them half filled, so a script gets only a copy.
+Ref<> copy_of_store(Object* part) {
+    if (part->kind == Kind::Dict) return as<Dict>(part)->copy();
+    if (part->kind != Kind::List && part->kind != Kind::Tuple) return part;
+    Ref<List> items = List::make();
+    for (Object* item : part->kind == Kind::List ? as<List>(part)->items() : as<Tuple>(part)->items()) {
+        if (item != nullptr) items->append(item);
+    }
+    return part->kind == Kind::List ? Ref<>(items) : Ref<>(Tuple::make(items->items()));
+}
+
 Ref<List> referents(Objects objects) {
     struct Gatherer final : Visitor {
         void keep(Object* referent) override { found->append(referent); }
-        void visit(Ref<>& field) override { found->append(field); }
+        void visit(Ref<>& field) override { found->append(copies_stores ? copy_of_store(field) : field); }
+        bool copies_stores = false;
         Ref<List> found = List::make();
     } gatherer;
     for (Object* object : objects) {
+        gatherer.copies_stores = !has_no_private_parts(object);
         if (is_container(object)) visit_references(object, gatherer);
     }
     return gatherer.found;

@@ -1,4 +1,6 @@
-// `_json`: reading JSON text, and quoting strings for it.
+// `_json`: reading JSON text.
+#include "runtime/modules/json.hpp"
+
 #include <charconv>
 
 #include "objects/list.hpp"
@@ -11,9 +13,6 @@ namespace longhand::modules {
 using namespace objects;
 
 namespace {
-
-constexpr std::string_view escape_letters = "\"\\bfnrt/";
-constexpr std::string_view escape_meanings = "\"\\\b\f\n\r\t/";
 
 // The settings of a JSONDecoder. A hook may be None.
 struct Settings {
@@ -201,32 +200,7 @@ Ref<Tuple> read(Str* document, std::int64_t start, bool strict, Object* object_h
     return value ? tuple_of(value, reader.index()) : nullptr;
 }
 
-template <bool ascii_only>
-Ref<Str> quote(std::string_view text) {
-    Text output = "\"";
-    const auto append_unit = [&](char32_t unit) {
-        output += "\\u";
-        for (int shift = 12; shift >= 0; shift -= 4) output += "0123456789abcdef"[unit >> shift & 0xF];
-    };
-    for (std::size_t position = 0; position < text.size();) {
-        context().tick();
-        const char32_t code = unicode::next_code_point(text, position);
-        if (code >= ' ' && code != '"' && code != '\\' && (code < 0x7F || !ascii_only)) {
-            unicode::append_utf8(output, code);
-        } else if (const std::size_t known = code < 0x7F ? escape_meanings.find(code) : text.npos; known != text.npos) {
-            (output += '\\') += escape_letters[known];
-        } else if (code < 0x10000) {
-            append_unit(code);
-        } else {
-            append_unit(0xD800 + ((code - 0x10000) >> 10));
-            append_unit(0xDC00 + (code & 0x3FF));
-        }
-    }
-    return Str::make(output += '"');
-}
-
-constexpr Native functions[] = {function<read>("read"), function<quote<true>>("quote_as_ascii"),
-                                function<quote<false>>("quote")};
+constexpr Native functions[] = {function<read>("read"), function<write_json>("write")};
 
 }  // namespace
 

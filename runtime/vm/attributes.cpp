@@ -36,6 +36,11 @@ bool gives_way_to_instance(Object* found) {
            (found->type()->slots.descriptor_set == nullptr && !found->type()->has(defined_in_python));
 }
 
+bool is_computed(Object* found) {
+    return found != nullptr && !found->type()->has(defined_in_python) &&
+           found->type()->slots.descriptor_get != nullptr && found->type()->slots.descriptor_set != nullptr;
+}
+
 Member* as_member_of(Object* found, Type* type) {
     auto* member = found != nullptr && found->kind == Kind::Other ? as<Member>(found) : nullptr;
     return member != nullptr && is_subtype(type, member->owner) ? member : nullptr;
@@ -47,9 +52,14 @@ Route plan_load(Object* object, Str* key) {
     Ref<>* place = type->locate(key);
     Object* found = place != nullptr ? place->get() : nullptr;
     if (Member* member = as_member_of(found, type)) return {Opcode::LoadAttributeOwn, member->index};
-    if (found != nullptr && is_exactly<Property>(found))
+    if (found != nullptr && is_exactly<Property>(found) && holds_function(as<Property>(found)->getter))
         return {Opcode::LoadAttributeProperty, &as<Property>(found)->getter};
-    if (object->shape->uses_dictionary) return Opcode::LoadAttribute;
+    if (is_computed(found)) return {Opcode::LoadAttributeComputed, found};
+    if (object->shape->uses_dictionary) {
+        if (!gives_way_to_instance(found)) return Opcode::LoadAttribute;
+        const bool suits = found == nullptr || found->kind != Kind::NativeMethod || is_method_for(found, object);
+        return {Opcode::LoadAttributeInDict, suits ? place : nullptr};
+    }
     if (const int index = find_in_shape(object->shape, key); index >= 0) {
         return gives_way_to_instance(found) ? Route(Opcode::LoadAttributeOwn, index) : Opcode::LoadAttribute;
     }
@@ -66,9 +76,8 @@ Route plan_store(Object* object, Str* key) {
     if (Member* member = as_member_of(found, type)) return {Opcode::StoreAttributeOwn, member->index};
     if (found != nullptr && is_exactly<Property>(found))
         return {Opcode::StoreAttributeProperty, &as<Property>(found)->setter};
-    if (!gives_way_to_instance(found) || !type->has(has_dictionary) || object->shape->uses_dictionary) {
-        return Opcode::StoreAttribute;
-    }
+    if (!gives_way_to_instance(found) || !type->has(has_dictionary)) return Opcode::StoreAttribute;
+    if (object->shape->uses_dictionary) return Opcode::StoreAttributeInDict;
     if (const int index = find_in_shape(object->shape, key); index >= 0) return {Opcode::StoreAttributeOwn, index};
     Shape* extended = extend_shape(object->shape, key);
     return extended != nullptr ? Route(Opcode::StoreAttributeNew, extended) : Opcode::StoreAttribute;

@@ -7,6 +7,7 @@
 #include "objects/slice.hpp"
 #include "objects/str/text.hpp"
 #include "runtime/vm/instructions.hpp"
+#include "runtime/vm/registers.hpp"
 
 namespace longhand::vm {
 
@@ -91,7 +92,7 @@ Status get_item(Frame& frame) {
     return frame.produce(objects::get_item(frame.b(), key));
 }
 
-// For a list or a string with plain bounds, neither of these makes a slice object.
+// For a built-in sequence with plain bounds, neither of these makes a slice object.
 Status get_slice(Frame& frame) {
     Object* container = frame.b();
     Ref<>* parts = frame.registers + frame.ip->c;
@@ -104,6 +105,12 @@ Status get_slice(Frame& frame) {
         const bool is_plain = read_bound(parts[0], bounds.start) && read_bound(stop, bounds.stop);
         if (is_plain && container->kind == Kind::List)
             return frame.produce(list_slice(static_cast<List*>(container), bounds));
+        if (is_plain && container->kind == Kind::Tuple && bounds.step == 1) {
+            const Objects items = static_cast<Tuple*>(container)->items();
+            bounds.fit(items.size());
+            if (static_cast<std::size_t>(bounds.count) == items.size()) return frame.produce(container);
+            return frame.produce(Tuple::make(items.subspan(bounds.start, bounds.count)));
+        }
         if (is_plain && container->kind == Kind::Str && bounds.step == 1) {
             bounds.fit(static_cast<Str*>(container)->length);
             return frame.produce(substring(static_cast<Str*>(container), bounds.start, bounds.start + bounds.count));
@@ -196,6 +203,7 @@ Status format_value(Frame& frame) {
 
 Ref<List> items_to_unpack(Object* iterable, std::size_t count, bool at_least) {
     if (!is_iterable(iterable)) return raise(TypeError, "cannot unpack non-iterable {} object", type_name(iterable));
+    if (const Objects known = sequence_items(iterable); at_least && known.size() > count) return List::make(known);
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
     Ref<List> items = List::make();

@@ -142,9 +142,9 @@ Ref<> intrinsics::unpack_starred(Frame&, Objects arguments) {
     const Ref<List> items = items_to_unpack(arguments[0], before + after, true);
     if (!items) return failure;
     Ref<Tuple> result = Tuple::allocate(before + 1 + after);
-    std::ranges::copy(items->items().first(before), &result->item(0));
+    copy_references(items->items().first(before), &result->item(0));
     result->item(before) = List::make(items->items().subspan(before, items->size - before - after));
-    std::ranges::copy(items->items().last(after), &result->item(before) + 1);
+    copy_references(items->items().last(after), &result->item(before) + 1);
     return result;
 }
 

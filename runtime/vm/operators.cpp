@@ -65,6 +65,11 @@ Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
         ip->version = forms.for_ints == Opcode::Binary || (ip->has(constant_c) && is_real(right)) ? 1 : 0;
         return form_for(ip, forms.for_floats);
     }
+    if (left->kind == Kind::Complex || right->kind == Kind::Complex) {
+        const bool is_simple = forms.for_ints == Opcode::AddInt || forms.for_ints == Opcode::SubtractInt ||
+                               forms.for_ints == Opcode::MultiplyInt;
+        if (is_simple) return Opcode::BinaryComplex;
+    }
     const bool are_ints = left->kind <= Kind::BigInt && right->kind <= Kind::BigInt;
     return are_ints && static_cast<Operator>(ip->operation) != Operator::MatrixMultiply ? Opcode::BinaryLong
                                                                                         : Opcode::Binary;
@@ -135,6 +140,18 @@ Ref<> combine_numbers(Operator operation, Object* left, Object* right) {
                : nullptr;
 }
 
+bool is_plain_container(const Object* object) { return object->kind >= Kind::Str && object->kind <= Kind::FrozenSet; }
+
+// Between exact built-in types the left one is asked first, so its slot can be called with no search.
+Ref<> ask_container(const Instruction* ip, Object* left, Object* right) {
+    const auto operation = static_cast<Operator>(ip->operation);
+    const Slots& slots = left->type()->slots;
+    if (ip->has(in_place) && (slots.in_place_operators & operator_set(operation)) != 0)
+        return slots.in_place(left, right, operation);
+    if ((slots.binary_operators & operator_set(operation)) != 0) return slots.binary(operation, left, right);
+    return not_implemented();
+}
+
 // The left operand's special method, if it is written in Python and the right operand's has no claim to go first.
 Function* method_to_inline(Object* left, Object* right, Name which) {
     Type* type = left->type();
@@ -142,7 +159,7 @@ Function* method_to_inline(Object* left, Object* right, Name which) {
     return python_method(left, which);
 }
 
-std::pair<Object*, Object*> operands_in_order(const Frame& frame) {
+[[gnu::always_inline]] inline std::pair<Object*, Object*> operands_in_order(const Frame& frame) {
     return frame.ip->has(swapped) ? std::pair(frame.c(), frame.b()) : std::pair(frame.b(), frame.c());
 }
 
@@ -198,8 +215,12 @@ Status binary(Frame& frame) {
     if (frame.b()->kind == Kind::Str && frame.c()->kind == Kind::Str && operation == Operator::Add) {
         return concatenate(frame, as<Str>(frame.b()), as<Str>(frame.c()));
     }
-    specialise(ip, choose_binary(ip, frame.b(), frame.c()));
     const auto [left, right] = operands_in_order(frame);
+    if (is_plain_container(left) && right->kind <= Kind::FrozenSet) {
+        Ref<> result = ask_container(ip, left, right);
+        if (result != not_implemented()) return frame.produce(std::move(result));
+    }
+    specialise(ip, choose_binary(ip, frame.b(), frame.c()));
     if (left->kind <= Kind::Float && right->kind <= Kind::Float) {
         if (Ref<> result = combine_numbers(operation, left, right); result || exception_pending())
             return frame.produce(std::move(result));
@@ -224,6 +245,12 @@ Status compare(Frame& frame) {
     Instruction* ip = frame.ip;
     const Compare comparison = comparison_in_order(ip);
     const auto [left, right] = operands_in_order(frame);
+    if (left->kind == right->kind && is_plain_container(left)) {
+        Ref<> result = left->type()->slots.compare(left, right, comparison);
+        if (result != not_implemented()) return conclude_comparison(frame, std::move(result));
+    }
+    if (is_equality(comparison) && compares_by_identity(left) && compares_by_identity(right))
+        return conclude_comparison(frame, boolean(satisfies(comparison, left != right, false)));
     if (Function* method = method_to_inline(left, right, method_name(comparison))) {
         if (ip->opcode == Opcode::JumpIfCompare && !ip->has(swapped)) {
             ip->version = left->shape->version;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "objects/bytes/bytearray.hpp"
+#include "objects/complex/complex.hpp"
 #include "objects/dict.hpp"
 #include "objects/keys.hpp"
 #include "objects/list.hpp"
@@ -31,8 +32,7 @@ LONGHAND_HOT void store(Object*& place, Object* owned) {
     if (old != nullptr) release(old);
 }
 
-// The register takes a reference of its own. The old value is read first: a read of a register waits until the
-// processor knows where each earlier write goes, and the count's address is the last to be known.
+// The register takes a reference of its own. Reading it before any count is written lets the processor start sooner.
 LONGHAND_HOT void share(Object*& place, Object* borrowed) {
     Object* old = std::exchange(place, borrowed);
     retain(borrowed);
@@ -41,6 +41,7 @@ LONGHAND_HOT void share(Object*& place, Object* borrowed) {
 
 LONGHAND_HOT void clear(Object*& place) { store(place, nullptr); }
 
+// The operand goes only once the result has a reference of its own, as it may be all that keeps that alive.
 LONGHAND_HOT void produce(Object*& place, Object* borrowed, Object*& source, bool consumes) {
     if (!consumes) return share(place, borrowed);
     Object* operand = std::exchange(source, nullptr);
@@ -209,6 +210,13 @@ LONGHAND_HOT bool read_real(Object* object, double& value) {
     }
     if (!is_word(object) || word_of(object) + exact_limit > 2 * exact_limit) return false;
     value = static_cast<double>(word_of(object));
+    return true;
+}
+
+LONGHAND_HOT bool read_complex(Object* object, ComplexValue& value) {
+    double real = 0;
+    if (object->kind != Kind::Complex && !read_real(object, real)) return false;
+    value = object->kind == Kind::Complex ? static_cast<Complex*>(object)->value : real;
     return true;
 }
 

@@ -46,7 +46,7 @@ template <bool decisive>
 Maybe<bool> find_truth(Object* iterable) {
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
-    while (const Ref<> item = next(iterator)) {
+    while (const Ref<> item = next_inline(iterator)) {
         const Maybe<bool> truth = is_true(item);
         if (truth.failed() || *truth == decisive) return truth;
     }

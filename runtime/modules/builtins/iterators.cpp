@@ -9,13 +9,6 @@ using namespace objects;
 
 namespace {
 
-// A list or a tuple is what is most often enumerated or zipped, and it can neither fail nor recurse.
-[[gnu::always_inline]] inline Ref<> next_inline(Object* iterator) {
-    if (iterator->kind == Kind::ListIterator) return static_cast<ListIterator*>(iterator)->advance();
-    if (iterator->kind == Kind::TupleIterator) return static_cast<TupleIterator*>(iterator)->advance();
-    return next(iterator);
-}
-
 Ref<Tuple> iterate_each(Objects iterables) {
     Ref<Tuple> iterators = Tuple::allocate(iterables.size());
     for (std::size_t index = 0; index < iterables.size(); ++index) {
@@ -70,7 +63,7 @@ struct Filter : Object {
     }
 
     Ref<> advance() {
-        while (Ref<> item = next(source)) {
+        while (Ref<> item = next_inline(source)) {
             const Ref<> verdict = is_none(predicate) ? item : call(predicate, {item});
             const Maybe<bool> keeps = verdict ? is_true(verdict) : failure;
             if (keeps.failed()) return failure;
@@ -107,7 +100,7 @@ struct Map : Object {
 
     Ref<> advance() {
         if (sources->size == 1) {
-            const Ref<> item = next(sources->at(0));
+            const Ref<> item = next_inline(sources->at(0));
             return item ? call(function, {item}) : nullptr;
         }
         std::size_t ended = 0;

@@ -49,7 +49,8 @@ Ref<Str> in_base(Object* number) {
 
 // Each of the next two adds items for as long as they suit it, and leaves the first that does not in `item`.
 Ref<> add_words(std::int64_t total, Object* iterator, Ref<>& item) {
-    for (std::int64_t sum = 0; item && (item->kind == Kind::Int || item->kind == Kind::Bool); item = next(iterator)) {
+    for (std::int64_t sum = 0; item && (item->kind == Kind::Int || item->kind == Kind::Bool);
+         item = next_inline(iterator)) {
         if (__builtin_add_overflow(total, as<LongObject>(item)->word, &sum)) break;
         total = sum;
     }
@@ -59,7 +60,7 @@ Ref<> add_words(std::int64_t total, Object* iterator, Ref<>& item) {
 // Neumaier's compensated summation, as in CPython.
 Ref<> add_floats(double total, Object* iterator, Ref<>& item) {
     double lost = 0;
-    for (; item; item = next(iterator)) {
+    for (; item; item = next_inline(iterator)) {
         if (item->kind == Kind::Float) {
             const double value = as<Float>(item)->value;
             const double sum = total + value;

@@ -1,4 +1,4 @@
-// Part of Machine::dispatch(): operators. A number that is used up may stay in its register, so these free nothing.
+// Part of Machine::dispatch(): operators. An int or a float that is used up may stay in its register.
 // clang-format off
 
 HANDLER(Binary) GENERAL(binary(*current));
@@ -58,6 +58,23 @@ FLOAT_HANDLERS(Subtract)
 FLOAT_HANDLERS(Multiply)
 FLOAT_HANDLERS(TrueDivide)
 FLOAT_HANDLERS(Power)
+
+// A sum, a difference or a product.
+HANDLER(BinaryComplex) {
+    Object* first = registers[ip->b];
+    Object* second = current->c();
+    ComplexValue left, right;
+    EXPECT((first->kind == Kind::Complex || second->kind == Kind::Complex) && read_complex(first, left) &&
+           read_complex(second, right), Binary);
+    const auto operation = static_cast<Operator>(ip->operation);
+    result = make_number<Complex>(state, operation == Operator::Add        ? left + right
+                                         : operation == Operator::Subtract ? left - right
+                                                                           : complex_product(left, right));
+    CONSUME(b);
+    CONSUME(c);
+    store(registers[ip->a], result);
+    NEXT();
+}
 
 HANDLER(BinaryLong) GENERAL(binary_long(*current));
 

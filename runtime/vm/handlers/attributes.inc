@@ -4,8 +4,7 @@
 
 HANDLER(LoadAttribute) GENERAL(load_attribute(*current));
 
-// The operand goes only once the result has a reference of its own, as it may be all that keeps that alive.
-#define PRODUCE(borrowed)                                                \
+#define PRODUCE(borrowed)                                                       \
     produce(registers[ip->a], borrowed, registers[ip->b], ip->has(consumes_b)); \
     NEXT()
 
@@ -43,6 +42,16 @@ HANDLER(LoadAttributeProperty) {
     ENTER(OnReturn::Store);
 }
 
+HANDLER(LoadAttributeComputed) {
+    Object* object = registers[ip->b];
+    EXPECT(object->shape->version == ip->version, LoadAttribute);
+    result = bind_descriptor(ip->object, object, object->type()).release();
+    CHECK(result != nullptr);
+    CONSUME(b);
+    store(registers[ip->a], result);
+    NEXT();
+}
+
 HANDLER(LoadAttributeOfModule) {
     Object* object = registers[ip->b];
     EXPECT(object->kind == Kind::Module && static_cast<Module*>(object)->globals->version == ip->version, LoadAttribute);
@@ -63,6 +72,21 @@ HANDLER(LoadAttributeOfClass) {
 HANDLER(LoadMethod) {
     EXPECT(registers[ip->b]->shape->version == ip->version, LoadAttribute);
     PREPARE_METHOD_CALL(ip->object);
+}
+
+// The instance has left shapes for a dict. The cache says where its class has that name, if it does.
+HANDLER(LoadAttributeInDict) {
+    EXPECT(registers[ip->b]->shape->version == ip->version, LoadAttribute);
+    if (Object* own = find_own_attribute(registers[ip->b], current->name())) {
+        PRODUCE(own);
+    }
+    EXPECT(ip->place != nullptr, LoadAttribute);
+    Object* found = *ip->place;
+    if (found->type()->slots.descriptor_get == nullptr) {
+        PRODUCE(found);
+    }
+    EXPECT(ip->has(for_call) && (found->kind == Kind::Function || found->kind == Kind::NativeMethod), LoadAttribute);
+    PREPARE_METHOD_CALL(found);
 }
 
 HANDLER(LoadClassMethod) {
@@ -120,6 +144,14 @@ HANDLER(StoreAttributeProperty) {
     PASS(1, a);
     PASS(2, b);
     ENTER(OnReturn::Discard);
+}
+
+HANDLER(StoreAttributeInDict) {
+    EXPECT(registers[ip->a]->shape->version == ip->version, StoreAttribute);
+    set_own_attribute(registers[ip->a], current->name(), registers[ip->b]);
+    CONSUME(a);
+    CONSUME(b);
+    NEXT();
 }
 
 HANDLER(StoreAttributeOfMany) {

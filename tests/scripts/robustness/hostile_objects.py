@@ -118,3 +118,20 @@ for name, use in USES.items():
         except (TypeError, RecursionError) as error:
             outcomes.append(type(error).__name__)
     print(name, outcomes)
+
+
+def spoil_referents():
+    import gc
+    import itertools
+    spare = type("Spare", (), {"kept": 1})
+    sources = [itertools.product("ab", "cd"), itertools.permutations("abc"), itertools.cycle([1]), zip("a", "b")]
+    for source in *sources, spare, vars(spare):
+        for part in gc.get_referents(source):
+            if repr(part) and type(part) in (list, dict):
+                part.clear()
+    inner = []
+    print(spare.kept, [next(source) for source in sources])
+    print([gc.get_referents(outer)[0] is inner for outer in ([inner], (inner,), iter(inner))])
+
+
+spoil_referents()
