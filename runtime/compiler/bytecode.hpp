@@ -18,6 +18,12 @@ enum class Opcode : std::uint8_t {
 #include "runtime/compiler/opcodes.def"
 };
 
+inline constexpr std::size_t opcode_count = 0
+#define OPCODE(name, a, b, c) +1     // NOLINT(bugprone-macro-parentheses)
+#define SPECIAL(name, general) +1  // NOLINT(bugprone-macro-parentheses)
+#include "runtime/compiler/opcodes.def"
+    ;
+
 inline Opcode general_form(Opcode opcode) {
     static constexpr Opcode forms[] = {
 #define OPCODE(name, a, b, c) Opcode::name,

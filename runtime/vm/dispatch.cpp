@@ -16,7 +16,7 @@
 
 #define HANDLER(name) name##_handler:
 // The frame always knows its instruction, as anything may raise, or look at the stack.
-#define DISPATCH() goto* handlers[static_cast<int>((current->ip = ip)->opcode)]
+#define DISPATCH() goto* handlers_[static_cast<int>((current->ip = ip)->opcode)]
 // The empty asm stops GCC from keeping both the old and the new address. Clang 14 makes an endless loop of it.
 #ifdef __clang__
 #define FORGET_ORIGIN(pointer)
@@ -99,7 +99,8 @@ Object* Machine::dispatch() {
 #define SPECIAL(name, general) &&observing,
 #include "runtime/compiler/opcodes.def"
     };
-    const void* const* const handlers = observer != nullptr ? observed : direct;
+    if (const void* const* wanted = observer != nullptr ? observed : direct; handlers_[0] != wanted[0]) [[unlikely]]
+        std::copy_n(wanted, std::size(direct), handlers_);
     Frame* current = nullptr;
     Instruction* ip = nullptr;
     Object** registers = nullptr;

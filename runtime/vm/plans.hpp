@@ -17,7 +17,7 @@ class PlanTable {
 public:
     // The plan for that version of a shape and that name, or a blank one.
     AttributePlan& find(std::uint64_t version, const objects::Object* key, std::uint64_t key_hash) {
-        for (std::size_t index = version * 29 + key_hash;; ++index) {
+        for (std::size_t index = version * 5 + key_hash;; ++index) {
             AttributePlan& plan = plans_[index & mask_];
             if (plan.version == version && plan.key == key) [[likely]]
                 return plan;

@@ -23,7 +23,8 @@ LONGHAND_HOT Object* retain(Object* object) {
 }
 
 LONGHAND_HOT void release(Object* object) {
-    if (--object->references == 0) destroy(object);
+    if (--object->references == 0) [[unlikely]]
+        destroy(object);
 }
 
 // The register takes over an owned reference.
@@ -43,7 +44,8 @@ LONGHAND_HOT void clear(Object*& place) { store(place, nullptr); }
 
 // The operand goes only once the result has a reference of its own, as it may be all that keeps that alive.
 LONGHAND_HOT void produce(Object*& place, Object* borrowed, Object*& source, bool consumes) {
-    if (!consumes) return share(place, borrowed);
+    if (!consumes) [[likely]]
+        return share(place, borrowed);
     Object* operand = std::exchange(source, nullptr);
     Object* old = std::exchange(place, borrowed);
     retain(borrowed);

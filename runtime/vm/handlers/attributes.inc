@@ -100,18 +100,22 @@ HANDLER(LoadClassMethod) {
 HANDLER(LoadAttributeOfMany) {
     Object* object = registers[ip->b];
     const AttributePlan& plan = load_plans.find(object->shape->version, ip->object, ip->version);
+    if (plan.opcode == Opcode::LoadAttributeOwn && object->layout == Kind::Instance) [[likely]] {
+        EXPECT(ATTRIBUTE(object, plan.cache) != nullptr, LoadAttribute);
+        PRODUCE(ATTRIBUTE(object, plan.cache));
+    }
+    if (plan.opcode == Opcode::LoadMethod && ip->has(for_call)) {
+        PREPARE_METHOD_CALL(std::bit_cast<Object*>(plan.cache));
+    }
     if (plan.opcode == Opcode::LoadAttributeOwn) {
         const Attributes& attributes = attributes_of(object);
         EXPECT(plan.cache < attributes.capacity && attributes.values[plan.cache], LoadAttribute);
         PRODUCE(attributes.values[plan.cache]);
     }
-    if (plan.opcode == Opcode::LoadAttributeInherited) {
-        Object* value = *std::bit_cast<Ref<>*>(plan.cache);
-        EXPECT(value->type()->slots.descriptor_get == nullptr, LoadAttribute);
-        PRODUCE(value);
-    }
-    EXPECT(plan.opcode == Opcode::LoadMethod && ip->has(for_call), LoadAttribute);
-    PREPARE_METHOD_CALL(std::bit_cast<Object*>(plan.cache));
+    EXPECT(plan.opcode == Opcode::LoadAttributeInherited, LoadAttribute);
+    Object* value = *std::bit_cast<Ref<>*>(plan.cache);
+    EXPECT(value->type()->slots.descriptor_get == nullptr, LoadAttribute);
+    PRODUCE(value);
 }
 
 HANDLER(LoadSuperMethod) GENERAL(load_super_method(*current));
