@@ -1,6 +1,7 @@
 #include "objects/numeric_text.hpp"
 
 #include "objects/bytes/bytes.hpp"
+#include "objects/pacer.hpp"
 #include "objects/unicode/unicode.hpp"
 #include "objects/unicode/utf8.hpp"
 
@@ -12,7 +13,9 @@ NumericText::NumericText(Object* source) {
     const Str* text = as<Str>(source);
     view_ = text != nullptr ? text->view() : *try_bytes_like(source);
     if (text == nullptr || text->is_ascii()) return;
+    Pacer pace;
     for (std::size_t position = 0; position < view_.size();) {
+        pace();
         const char32_t code = unicode::next_code_point(view_, position);
         if (code < 0x80) {
             translation_ += static_cast<char>(code);
@@ -28,7 +31,9 @@ NumericText::NumericText(Object* source) {
 Text NumericText::compacted() const {
     const std::string_view text = without_spaces(view_);
     Text result;
+    Pacer pace;
     for (std::size_t index = 0; index < text.size(); ++index) {
+        pace();
         const bool separates = text[index] == '_' && index > 0 && index + 1 < text.size() &&
                                is_ascii_digit(text[index - 1]) && is_ascii_digit(text[index + 1]);
         if (!separates) result += text[index];

@@ -8,6 +8,7 @@
 #include "objects/keys.hpp"
 #include "objects/list.hpp"
 #include "objects/native.hpp"
+#include "objects/pacer.hpp"
 
 namespace longhand::objects {
 
@@ -68,7 +69,7 @@ private:
         Item* items = records_.data();
         const bool descends = order()(items[start + 1], items[start]);
         std::size_t end = start + 2;
-        while (end < size && order()(items[end], items[end - 1]) == descends) ++end;
+        for (Pacer pace; end < size && order()(items[end], items[end - 1]) == descends; pace()) ++end;
         if (descends) std::reverse(items + start, items + end);
         for (; end < std::min(size, start + shortest_run); ++end) {
             const Item moved = items[end];
@@ -93,7 +94,7 @@ private:
         spare_.assign(first, middle);
         const Item* left = spare_.data();
         const Item* left_end = left + spare_.size();
-        while (left != left_end && middle != last) {
+        for (Pacer pace; left != left_end && middle != last; pace()) {
             const bool takes_right = less_(middle->key, left->key);
             *first++ = *(takes_right ? middle : left);
             middle += takes_right;
@@ -113,7 +114,11 @@ void sort_by(List& items, Objects keys, bool descending, Convert convert, Less l
     using Key = decltype(convert(keys[0]));
     Vector<Record<Key>> records;
     records.reserve(items.size);
-    for (std::size_t index = 0; index < items.size; ++index) records.push_back({convert(keys[index]), items.at(index)});
+    Pacer pace;
+    for (std::size_t index = 0; index < items.size; ++index) {
+        pace();
+        records.push_back({convert(keys[index]), items.at(index)});
+    }
     if (descending) std::ranges::reverse(records);
     MergeSort<Key, Less>(records, less).sort();
     if (exception_pending()) return;

@@ -1,6 +1,7 @@
 #include "objects/bytes/bytearray.hpp"
 
 #include "objects/bytes/common.hpp"
+#include "objects/pacer.hpp"
 #include "objects/slice.hpp"
 #include "objects/str/text.hpp"
 #include "objects/unicode/quoting.hpp"
@@ -113,7 +114,7 @@ Status initialize_array(ByteArray* self, Optional<Object*> source, Optional<std:
 
 Ref<Str> array_repr(ByteArray* self) {
     Text quoted;
-    unicode::append_quoted(quoted, self->view(), unicode::Content::bytes);
+    unicode::append_quoted(quoted, self->view(), unicode::Content::bytes, Pacer());
     Text text(type_name(self));
     text += "(b";
     // Unlike bytes, a bytearray escapes an apostrophe even between double quotes.

@@ -1,6 +1,7 @@
 #include "objects/bytes/bytes.hpp"
 
 #include "objects/bytes/common.hpp"
+#include "objects/pacer.hpp"
 #include "objects/str/search.hpp"
 #include "objects/str/text.hpp"
 #include "objects/unicode/quoting.hpp"
@@ -49,7 +50,7 @@ Ref<Bytes> new_bytes(Type* type, Optional<Object*> source, Optional<std::string_
 
 Ref<Str> bytes_repr(Bytes* self) {
     Text text = "b";
-    unicode::append_quoted(text, self->view(), unicode::Content::bytes);
+    unicode::append_quoted(text, self->view(), unicode::Content::bytes, Pacer());
     return Str::make(text, text.size());
 }
 

@@ -5,6 +5,7 @@
 #include "objects/bytes/common.hpp"
 #include "objects/bytes/item_format.hpp"
 #include "objects/list.hpp"
+#include "objects/pacer.hpp"
 #include "objects/slice.hpp"
 
 namespace longhand::objects {
@@ -28,7 +29,11 @@ Status MemoryView::check_usable() const {
 Text MemoryView::copy_bytes() const {
     if (window.contiguous()) return {window.first, static_cast<std::size_t>(window.count * window.item_size)};
     Text bytes;
-    for (std::int64_t index = 0; index < window.count; ++index) bytes.append(window.item(index), window.item_size);
+    Pacer pace;
+    for (std::int64_t index = 0; index < window.count; ++index) {
+        pace();
+        bytes.append(window.item(index), window.item_size);
+    }
     return bytes;
 }
 
@@ -102,7 +107,9 @@ Status assign_slice(MemoryView* self, Slice* slice, Object* value) {
     }
     const Text bytes = source->copy_bytes();  // The two may overlap.
     const std::int64_t run = target->contiguous() ? target->count : 1;
+    Pacer pace;
     for (std::int64_t index = 0; index < target->count; index += run) {
+        pace();
         std::memcpy(target->item(index), &bytes[index * target->item_size], run * target->item_size);
     }
     return success;
@@ -199,7 +206,10 @@ Ref<List> view_to_list(MemoryView* self) {
     if (!self->check_usable()) return failure;
     Ref<List> items = List::make();
     items->reserve(self->window.count);
-    for (std::int64_t index = 0; index < self->window.count; ++index) items->append(item_at(self, index));
+    for (std::int64_t index = 0; index < self->window.count; ++index) {
+        context().tick();
+        items->append(item_at(self, index));
+    }
     return items;
 }
 

@@ -5,6 +5,8 @@
 namespace longhand::objects {
 namespace {
 
+constexpr std::size_t bytes_between_polls = 1 << 20;
+
 class Decoder {
 public:
     Decoder(std::string_view bytes, Codec codec, std::string_view errors, bool more_may_follow)
@@ -63,9 +65,14 @@ private:
     // Each of these three reads up to the end or the first fault.
     std::optional<Fault> read_utf8() {
         using Reason = unicode::Utf8Fault::Reason;
-        const unicode::Utf8Fault fault = unicode::find_utf8_fault(rest());
-        output_ += rest().substr(0, fault.start);
-        position_ += fault.start;
+        unicode::Utf8Fault fault = {};
+        for (;; context().poll()) {
+            const bool is_last = rest().size() <= bytes_between_polls;
+            fault = unicode::find_utf8_fault(rest().substr(0, bytes_between_polls));
+            output_ += rest().substr(0, fault.start);
+            position_ += fault.start;
+            if (is_last || (fault && fault.reason != Reason::truncated)) break;
+        }
         if (!fault) return std::nullopt;
         const std::size_t size = fault.end - fault.start;
         if (fault.reason == Reason::truncated) return Fault{size, "unexpected end of data", true};
@@ -182,7 +189,9 @@ Ref<Str> decode(std::string_view bytes, Encoding encoding, std::string_view erro
     if (codec.unit_size() == 1) {
         const std::size_t plain = unicode::ascii_prefix(bytes);
         if (plain == bytes.size()) return Str::make(bytes, plain);
-        if (encoding == Encoding::utf8 && !unicode::find_utf8_fault(bytes.substr(plain))) return Str::make(bytes);
+        if (encoding == Encoding::utf8 && bytes.size() <= bytes_between_polls &&
+            !unicode::find_utf8_fault(bytes.substr(plain)))
+            return Str::make(bytes);
     }
     Decoder decoder(bytes, codec, errors, consumed != nullptr);
     Ref<Str> text = decoder.run();

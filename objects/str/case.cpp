@@ -1,4 +1,5 @@
 // Changing case.
+#include "objects/pacer.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/search.hpp"
 #include "objects/str/text.hpp"
@@ -16,12 +17,15 @@ void recase_ascii(std::string_view text, Recasing recasing, char* output) {
         break;
     case Recasing::upper: map([](char code) { return ascii_upper(code); }); break;
     case Recasing::swap: map([](char code) { return code < 'a' ? ascii_lower(code) : ascii_upper(code); }); break;
-    case Recasing::title:
+    case Recasing::title: {
+        Pacer pace;
         for (bool in_word = false; const char code : text) {
+            pace();
             *output++ = in_word ? ascii_lower(code) : ascii_upper(code);
             in_word = ascii_has(code, Property::cased);
         }
         break;
+    }
     }
 }
 

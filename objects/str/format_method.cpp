@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstdio>
 
+#include "objects/pacer.hpp"
 #include "objects/str/format_spec.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/search.hpp"
@@ -14,7 +15,8 @@ namespace {
 
 // Takes everything before the first of the `stops` off the text.
 std::string_view take_until(std::string_view& text, std::string_view stops) {
-    const auto is_stop = [&](char symbol) { return std::find(stops.begin(), stops.end(), symbol) != stops.end(); };
+    Pacer pace;
+    const auto is_stop = [&](char symbol) { return pace(), std::ranges::find(stops, symbol) != stops.end(); };
     const std::string_view taken(text.begin(), std::find_if(text.begin(), text.end(), is_stop));
     text.remove_prefix(taken.size());
     return taken;

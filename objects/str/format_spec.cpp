@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "objects/pacer.hpp"
 #include "objects/str/text.hpp"
 #include "objects/unicode/unicode.hpp"
 
@@ -60,7 +61,9 @@ void append_grouped(Text& output, const FormatSpec& spec, std::string_view digit
     std::size_t count = digits.size();
     if (least_width > 0) count = std::max<std::size_t>(count, least_width - (least_width - 1) / (group + 1));
     output.reserve(checked_size(count + count / group));
+    Pacer pace;
     for (std::size_t left = count; left > 0; --left) {
+        pace();
         if (left != count && left % group == 0) output += spec.grouping;
         output += left > digits.size() ? '0' : digits[digits.size() - left];
     }

@@ -1,5 +1,7 @@
 #include "objects/str/search.hpp"
 
+#include "objects/pacer.hpp"
+
 #include <algorithm>
 
 namespace longhand::objects {
@@ -7,7 +9,9 @@ namespace longhand::objects {
 std::size_t find_last_bytes(std::string_view text, std::string_view needle) {
     if (needle.size() > text.size()) return not_found;
     if (needle.empty()) return text.size();
+    Pacer pace;
     for (std::size_t start = text.size() - needle.size() + 1; start-- > 0;) {
+        pace();
         if (text[start] != needle[0] || text[start + needle.size() - 1] != needle.back()) continue;
         if (text.substr(start, needle.size()) == needle) return start;
         about_to_scan(needle);

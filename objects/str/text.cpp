@@ -1,5 +1,6 @@
 #include "objects/str/text.hpp"
 
+#include "objects/pacer.hpp"
 #include "objects/protocol.hpp"
 #include "objects/str/search.hpp"
 #include "objects/unicode/quoting.hpp"
@@ -22,7 +23,9 @@ Ref<Str> ascii(Object* object) {
     return Str::make(result, result.size());
 }
 
-void append_repr(Text& output, std::string_view text) { unicode::append_quoted(output, text, unicode::Content::text); }
+void append_repr(Text& output, std::string_view text) {
+    unicode::append_quoted(output, text, unicode::Content::text, Pacer());
+}
 
 void append_escape(Text& output, char32_t code) { unicode::append_hexadecimal_escape(output, code); }
 
@@ -56,7 +59,9 @@ Ref<Str> join(Str* separator, Objects items) {
 
 bool is_identifier(std::string_view text) {
     using unicode::Property;
+    Pacer pace;
     for (std::size_t offset = 0; offset < text.size();) {
+        pace();
         const Property needed = offset == 0 ? Property::identifier_start : Property::identifier_continue;
         const char32_t code = unicode::next_code_point(text, offset);
         if (code != '_' && !unicode::has(code, needed)) return false;

@@ -16,13 +16,14 @@ void append_hexadecimal_escape(Text& output, char32_t code) {
     for (int shift = 4 * (digits - 1); shift >= 0; shift -= 4) output += "0123456789abcdef"[code >> shift & 0xF];
 }
 
-template <class Text>
-void append_quoted(Text& output, std::string_view text, Content content) {
+template <class Text, class Pace>
+void append_quoted(Text& output, std::string_view text, Content content, Pace pace) {
     constexpr std::size_t nowhere = std::string_view::npos;
     const char quote = text.find('\'') != nowhere && text.find('"') == nowhere ? '"' : '\'';
     output += quote;
     std::size_t copied = 0;
     for (std::size_t position = 0; position < text.size();) {
+        pace();
         const std::size_t start = position;
         const char32_t code =
             content == Content::text ? next_code_point(text, position) : static_cast<unsigned char>(text[position++]);

@@ -1,5 +1,6 @@
 #include "runtime/compiler/front_end.hpp"
 
+#include "objects/pacer.hpp"
 #include "objects/unicode/quoting.hpp"
 
 namespace longhand::compiler {
@@ -29,7 +30,8 @@ class Tables final : public grammar::Unicode {
 
     std::string quoted(std::string_view value, bool is_bytes) const override {
         std::string text;
-        unicode::append_quoted(text, value, is_bytes ? unicode::Content::bytes : unicode::Content::text);
+        unicode::append_quoted(text, value, is_bytes ? unicode::Content::bytes : unicode::Content::text,
+                               objects::Pacer());
         return text;
     }
 };

@@ -1,4 +1,5 @@
 // Exceptions on their way between Python and the host.
+#include <deque>
 #include <stdexcept>
 
 #include "objects/type/classes.hpp"
@@ -40,16 +41,38 @@ using namespace objects;
 
 namespace {
 
+// The host's copy is outside the counted heap, so each part is kept to a small share of that heap's limit.
 Error describe(ExceptionObject* exception) {
-    std::vector<longhand::Frame> frames;
+    const std::size_t most = context().heap.limit() / 64;
+    const auto clipped = [most](std::string_view text) {
+        if (text.size() <= most) return std::string(text);
+        std::size_t end = most;
+        while ((text[end] & 0xC0) == 0x80) --end;
+        return std::string(text.substr(0, end)) + "...";
+    };
+    std::deque<longhand::Frame> frames;
+    const auto bytes_of = [](const longhand::Frame& frame) {
+        return sizeof frame + frame.file.size() + frame.function.size();
+    };
+    std::size_t frame_bytes = 0;
     for (const Traceback* entry = exception->traceback; entry != nullptr; entry = entry->next) {
-        frames.push_back({std::string(entry->code->filename->view()), std::string(entry->code->simple_name->view()),
-                          entry->range().line});
+        context().tick();
+        frames.push_back(
+            {clipped(entry->code->filename->view()), clipped(entry->code->simple_name->view()), entry->range().line});
+        for (frame_bytes += bytes_of(frames.back()); frame_bytes > most; frames.pop_front())
+            frame_bytes -= bytes_of(frames.front());
     }
-    const Ref<Str> message = str(exception);
+    const Ref<Str> text = str(exception);
     static_cast<void>(take_exception());
-    return {std::string(type_name(exception)), std::string(message ? message->view() : "<exception str() failed>"),
-            vm::format_exception(exception), std::move(frames)};
+    const std::string title = clipped(type_name(exception));
+    const std::string message = clipped(text ? text->view() : "<exception str() failed>");
+    std::string report;
+    try {
+        if (const Text whole = vm::format_exception(exception); whole.size() <= most) report = whole;
+    } catch (const std::bad_alloc&) {
+        // The Error makes do with the type and the message.
+    }
+    return {title, message, std::move(report), {frames.begin(), frames.end()}};
 }
 
 Failure raise_named(std::string_view kind, std::string_view message) {

@@ -59,7 +59,7 @@ Ref<Str> excerpt(std::string_view source, std::int64_t line, std::int64_t column
     return Str::make(vm::excerpt(source, {narrow(line), narrow(column), narrow(end_line), narrow(end_column)}));
 }
 
-template <std::string (*describe)(ExceptionObject*)>
+template <Text (*describe)(ExceptionObject*)>
 Ref<Str> description(ExceptionObject* exception) {
     return Str::make(describe(exception));
 }

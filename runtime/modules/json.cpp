@@ -6,6 +6,7 @@
 #include "objects/list.hpp"
 #include "objects/module.hpp"
 #include "objects/native.hpp"
+#include "objects/pacer.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::modules {
@@ -72,7 +73,8 @@ private:
         const char* start = cursor_;
         const auto skip_digits = [&](std::size_t prefix) {
             if (!is_digit(cursor_[prefix])) return false;
-            for (cursor_ += prefix; is_digit(*cursor_);) ++cursor_;
+            Pacer pace;
+            for (cursor_ += prefix; is_digit(*cursor_); pace()) ++cursor_;
             return true;
         };
         accept("-");

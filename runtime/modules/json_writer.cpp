@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "objects/dict.hpp"
+#include "objects/pacer.hpp"
 #include "objects/str/text.hpp"
 #include "runtime/modules/json.hpp"
 
@@ -120,7 +121,9 @@ struct Writer {
     }
 
     void quote(std::string_view text) {
+        Pacer pace;
         const auto is_plain = [&](unsigned char byte) {
+            pace();
             return byte >= ' ' && byte != '"' && byte != '\\' && (byte < 0x7F || !ascii_only);
         };
         output += '"';

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "objects/native.hpp"
+#include "objects/pacer.hpp"
 #include "runtime/modules/math.hpp"
 
 namespace longhand::modules {
@@ -98,7 +99,9 @@ double norm(const Vector<double>& coordinates) {
 Maybe<Vector<double>> to_doubles(Objects items) {
     Vector<double> values;
     values.reserve(items.size());
+    Pacer pace;
     for (Object* item : items) {
+        pace();
         const Maybe<double> value = to_double(item);
         if (value.failed()) return failure;
         values.push_back(*value);

@@ -6,6 +6,7 @@
 #include "objects/bytes/item_format.hpp"
 #include "objects/module.hpp"
 #include "objects/native.hpp"
+#include "objects/pacer.hpp"
 
 namespace longhand::modules {
 
@@ -48,7 +49,9 @@ Maybe<Layout> read_format(Object* format) {
     text.remove_prefix(text.starts_with(mode) ? 1 : 0);
     Layout layout;
     if (mode != '@' && mode != '=') layout.big_endian = mode != '<';
+    Pacer pace;
     for (const char* cursor = text.data(); *cursor != '\0'; ++cursor) {
+        pace();
         if (*cursor == ' ' || (*cursor >= '\t' && *cursor <= '\r')) continue;
         constexpr __int128 largest = INT64_MAX;
         const char* digits = cursor;

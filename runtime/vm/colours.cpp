@@ -32,9 +32,9 @@ std::string_view colour_of(std::string_view line) {
 
 }  // namespace
 
-std::string with_colour_if_wanted(const std::string& report) {
+Text with_colour_if_wanted(Text report) {
     if (!wants_colour()) return report;
-    std::string output;
+    Text output;
     for (std::string_view rest = report; !rest.empty();) {
         const std::string_view line = rest.substr(0, rest.find('\n'));
         rest.remove_prefix(std::min(line.size() + 1, rest.size()));

@@ -1,5 +1,7 @@
 #include "runtime/vm/report.hpp"
 
+#include <unordered_set>
+
 #include "objects/list.hpp"
 #include "objects/native.hpp"
 #include "objects/type/classes.hpp"
@@ -17,10 +19,12 @@ constexpr std::size_t most_frames = 1000;
 constexpr std::size_t widest_group = 15;
 constexpr int deepest_group = 10;
 
+Text decimal(std::size_t number) { return Text(std::to_string(number)); }
+
 // Reporting must go on even if the object's own methods fail.
-std::string text_or(const Ref<Str>& text, std::string_view fallback) {
+Text text_or(const Ref<Str>& text, std::string_view fallback) {
     static_cast<void>(take_exception());
-    return std::string(text ? text->view() : fallback);
+    return Text(text ? text->view() : fallback);
 }
 
 // CPython has these parts in C, and a script that fails to open a file has no use for their lines.
@@ -28,12 +32,12 @@ bool stands_for_native_code(const Code* code) {
     return code->filename->view().starts_with("<library>/io/") || code->filename->view().starts_with("<library>/_");
 }
 
-std::string format_traceback(const Traceback* traceback) {
-    std::vector<const Traceback*> entries;
+Text format_traceback(const Traceback* traceback) {
+    Vector<const Traceback*> entries;
     for (; traceback != nullptr; traceback = traceback->next) {
         if (!stands_for_native_code(traceback->code)) entries.push_back(traceback);
     }
-    std::string output;
+    Text output;
     for (std::size_t start = entries.size() - std::min(entries.size(), most_frames); start < entries.size();) {
         const Code* code = entries[start]->code;
         const int line = entries[start]->range().line;
@@ -57,10 +61,10 @@ std::int64_t number_in(const ExceptionObject* exception, Detail which) {
 }
 
 // Where a SyntaxError is, with carets under the place.
-std::string format_syntax_error(const ExceptionObject* error) {
+Text format_syntax_error(const ExceptionObject* error) {
     const std::int64_t line = number_in(error, Detail::line);
     const auto* filename = as<Str>(error->detail_or_none(Detail::filename));
-    std::string output;
+    Text output;
     if (line != 0) {
         output =
             format_text("  File \"{}\", line {}\n", filename != nullptr ? filename->view() : "<string>", line)->view();
@@ -83,14 +87,13 @@ std::string format_syntax_error(const ExceptionObject* error) {
 
 }  // namespace
 
-std::string format_conclusion(ExceptionObject* exception) {
-    std::string title(full_name_of(exception->type())->view());
+Text format_conclusion(ExceptionObject* exception) {
+    Text title(full_name_of(exception->type())->view());
     if (title.starts_with("__main__.")) title.erase(0, title.find('.') + 1);
     const bool is_syntax = exception->matches(SyntaxError) && !is_none(exception->detail_or_none(Detail::message));
-    std::string message =
-        text_or(str(is_syntax ? exception->detail(Detail::message) : exception), "<exception str() failed>");
+    Text message = text_or(str(is_syntax ? exception->detail(Detail::message) : exception), "<exception str() failed>");
     message += suggestion_for(exception);
-    std::string output =
+    Text output =
         (is_syntax ? format_syntax_error(exception) : "") + title + (message.empty() ? "" : ": ") + message + "\n";
     const Ref<> notes = find_attribute(exception, "__notes__");
     static_cast<void>(take_exception());
@@ -109,7 +112,9 @@ public:
     void add_chain(ExceptionObject* last) {
         const std::size_t first = seen_->size;
         for (ExceptionObject* link = last; link != nullptr && (link == last || !has_seen(link));) {
+            context().tick();
             seen_->append(link);
+            known_.insert(link);
             link = link->cause ? link->cause.get() : link->suppresses_context ? nullptr : link->earlier.get();
         }
         for (std::size_t index = seen_->size; index-- > first;) {
@@ -121,25 +126,25 @@ public:
         }
     }
 
-    std::string output;
+    Text output;
 
 private:
-    bool has_seen(Object* exception) const { return std::ranges::count(seen_->items(), exception) != 0; }
-    void add_indented(const std::string& text) { output += std::string(2 * depth_, ' ') + text; }
+    bool has_seen(Object* exception) const { return known_.contains(exception); }
+    void add_indented(const Text& text) { output += Text(2 * depth_, ' ') + text; }
 
     // Inside a group, each line has a margin.
     void add(std::string_view text, const char* margin = "| ") {
         for (std::size_t start = 0; start < text.size();) {
             const std::size_t end = text.find('\n', start) + 1;
-            add_indented((depth_ != 0 ? margin : "") + std::string(text.substr(start, end - start)));
+            add_indented((depth_ != 0 ? margin : "") + Text(text.substr(start, end - start)));
             start = end;
         }
     }
 
     void add_one(ExceptionObject* exception) {
+        context().tick();
         const bool is_group = exception->matches(BaseExceptionGroup);
-        if (is_group && depth_ > deepest_group)
-            return add("... (max_group_depth is " + std::to_string(deepest_group) + ")\n");
+        if (is_group && depth_ > deepest_group) return add("... (max_group_depth is " + decimal(deepest_group) + ")\n");
         const bool is_outermost_group = is_group && depth_ == 0;
         if (is_outermost_group) ++depth_;
         if (exception->traceback) {
@@ -156,7 +161,7 @@ private:
     void add_members(Objects members) {
         const std::size_t count = std::min(members.size(), widest_group + 1);
         for (std::size_t index = 0; index < count; ++index) {
-            const std::string title = index < widest_group ? std::to_string(index + 1) : "...";
+            const Text title = index < widest_group ? decimal(index + 1) : "...";
             add_indented((index == 0 ? "+-" : "  ") + ("+---------------- " + title) + " ----------------\n");
             ++depth_;
             is_open_ = true;
@@ -164,7 +169,7 @@ private:
                 add_chain(as<ExceptionObject>(members[index]));
             } else {
                 const std::size_t rest = members.size() - widest_group;
-                add("and " + std::to_string(rest) + " more exception" + (rest > 1 ? "s\n" : "\n"));
+                add("and " + decimal(rest) + " more exception" + (rest > 1 ? "s\n" : "\n"));
             }
             // A group that ends with a group shares its closing line.
             if (index + 1 == count && std::exchange(is_open_, false))
@@ -174,13 +179,14 @@ private:
     }
 
     Ref<List> seen_ = List::make();
+    std::unordered_set<Object*, std::hash<Object*>, std::equal_to<>, HeapAllocator<Object*>> known_;
     int depth_ = 0;
     bool is_open_ = false;
 };
 
 }  // namespace
 
-std::string format_exception(ExceptionObject* exception) {
+Text format_exception(ExceptionObject* exception) {
     Reporter reporter;
     reporter.add_chain(exception);
     return std::move(reporter.output);
@@ -194,7 +200,7 @@ void write_error(std::string_view text) {
 }
 
 void report_ignored(ExceptionObject* exception, Object* culprit) {
-    std::string text;
+    Text text;
     if (culprit != nullptr) text = "Exception ignored in: " + text_or(repr(culprit), "<object repr() failed>") + "\n";
     if (exception->traceback) text += "Traceback (most recent call last):\n" + format_traceback(exception->traceback);
     write_error(text + format_conclusion(exception));

@@ -1,17 +1,15 @@
 // Exceptions as text, in the form that CPython prints them.
 #pragma once
 
-#include <string>
-
 #include "objects/exceptions/exception.hpp"
 
 namespace longhand::vm {
 
 // With its traceback, its notes, and the exceptions that it is chained to or groups.
-std::string format_exception(objects::ExceptionObject* exception);
+objects::Text format_exception(objects::ExceptionObject* exception);
 
 // The lines that follow the traceback.
-std::string format_conclusion(objects::ExceptionObject* exception);
+objects::Text format_conclusion(objects::ExceptionObject* exception);
 
 // Writes to sys.stderr or, if that is missing or fails, to the standard error channel. It leaves no exception pending.
 void write_error(std::string_view text);

@@ -189,3 +189,49 @@ for action in lambda: json.loads("[" * 100_000), lambda: eval("-" * 100_000 + "1
     pthread_join(thread, nullptr);
     pthread_attr_destroy(&attributes);
 }
+
+// Each would finish well within the budget if it never polled.
+TEST(Limits, OneLongPassCanBeStopped) {
+    Interpreter py;
+    py.exec(
+        "import json, struct\ntext = 'a' * 2**23\ndata = ('é' * 2**25).encode()\ndigits = '1' * 2**23\nsame = [0] * "
+        "2**23");
+    py.set_max_steps(100);
+    for (const char* source : {"repr(text)", "repr(data)", "text.title()", "text.rfind('b')", "text.isidentifier()",
+                               "text.format()", "float(digits)", "data.decode()", "f'{1:09999999,}'", "same.sort()",
+                               "struct.calcsize('x' * 2**23)", "json.dumps(text)", "bytes(memoryview(data)[::2])"}) {
+        EXPECT_EQ(error_of(py, source), "LimitError: the limit on steps (max_steps) was reached") << source;
+    }
+}
+
+TEST(Limits, AnErrorIsSmallBesideTheLimitOnMemory) {
+    Options options;
+    options.max_memory = 8 << 20;
+    Interpreter py(options);
+    for (const char* source : {
+             "raise KeyError('é' * 2**20)",
+             "error = KeyError()\nerror.__notes__ = ['x' * 2**20] * 10**4\nraise error",
+             "error = KeyError()\nfor _ in range(9): error = ExceptionGroup('', [error] * 15)\nraise error",
+             "exec(compile('def f(): f()\\nf()', 'x' * 10**5, 'exec'))",
+         }) {
+        try {
+            py.exec(source);
+            ADD_FAILURE() << source;
+        } catch (const longhand::Error& error) {
+            std::size_t bytes = error.message().size() + error.traceback().size();
+            for (const longhand::Frame& frame : error.frames()) bytes += frame.file.size();
+            EXPECT_LT(bytes, options.max_memory / 16) << source;
+            EXPECT_NE(error.type_name(), "MemoryError") << source;
+            EXPECT_NE(error.traceback().find(error.type_name()), std::string::npos) << source;
+        }
+    }
+}
+
+// Far more objects are waiting to be traced than the collector has room to list.
+TEST(Limits, TheCollectorNeedsNoRoomForAWideHeap) {
+    Interpreter py;
+    py.exec("import gc\nwide = None\nfor _ in range(9): wide = [wide] + [[[n]] for n in range(20000)]\ngc.collect()");
+    EXPECT_EQ(py.eval("gc.collect(), sum(item[0][0] for item in wide[0][0][1:])").str(), "(0, 199990000)");
+    py.exec("wide.append(wide)\ndel wide");
+    EXPECT_EQ(py.eval("gc.collect()").as<int>(), 9 * 40001);
+}

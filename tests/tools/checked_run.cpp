@@ -120,7 +120,7 @@ void run_once(const std::string& path, const std::string& option) {
     };
     if (!option.empty()) machine.on_poll = collect;
     if (!run_text(machine, read_script(path), path) && !catch_exception(SystemExit))
-        fail(format_exception(take_exception().get()));
+        fail(std::string(format_exception(take_exception().get())));
     if (Object* registry = machine.modules->get_name("atexit"))
         static_cast<void>(call_method(registry, "_run_exitfuncs"));
     check_nothing_is_left(machine, "by " + path);
@@ -138,7 +138,7 @@ void fail_each_allocation(const std::string& path, std::int64_t stride) {
         const bool succeeded = static_cast<bool>(run_text(machine, text, path));
         const bool was_reached = std::exchange(machine.state.heap.requests_until_failure, -1) < 0;
         if (!succeeded && !(was_reached && catch_exception(MemoryError)))
-            fail(format_exception(take_exception().get()) + occasion);
+            fail(std::string(format_exception(take_exception().get())) + occasion);
         if (!run_text(machine, "assert [str(n ** 30)[-1] for n in (2, 3)] == ['4', '9']", path))
             fail("nothing works " + occasion);
         check_nothing_is_left(machine, occasion);

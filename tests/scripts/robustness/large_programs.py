@@ -22,3 +22,8 @@ for huge in "1 << 10**18", "'x' * 10**18", "[0] * 10**18", "bytes(10**18)":
         eval(huge)
     except (MemoryError, OverflowError):
         print("refused", huge)
+
+# Long text is decoded in stretches, whose ends may fall inside a character.
+for padding in range(3):
+    euros = "a" * padding + "€" * 800000
+    print((euros.encode() + b"\xe2").decode(errors="replace") == euros + "\ufffd")
