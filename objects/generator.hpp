@@ -6,6 +6,8 @@
 
 namespace longhand::objects {
 
+class Absorber;
+
 // The function and the registers follow the object, laid out as on the VM's stack, so resuming copies nothing.
 struct Generator : Object {
     static constexpr Kind own_kind = Kind::Generator;
@@ -35,6 +37,7 @@ struct Generator : Object {
     Ref<Code> code;
     void* suspended_at = nullptr;
     Object* delegate = nullptr;  // What it waits for in `yield from` or `await`. A register owns it.
+    Absorber* absorber = nullptr;
     Ref<Str> simple_name, qualified_name;
     State state = State::Created;
     bool awaited = false;  // An asynchronous generator is in the middle of one step.

@@ -1,5 +1,6 @@
 #include "objects/list.hpp"
 
+#include "objects/absorber.hpp"
 #include "objects/iterators.hpp"
 #include "objects/range.hpp"
 #include "objects/sequences.hpp"
@@ -65,7 +66,8 @@ Status List::extend(Object* iterable) {
     }
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
-    while (Ref<> value = next_inline(iterator)) append(std::move(value));
+    const auto append_if_room = [this](Object* value) { return size < capacity && (append(value), true); };
+    while (Ref<> value = next_unabsorbed(iterator, append_if_room)) append(std::move(value));
     return Status(!exception_pending());
 }
 
@@ -262,7 +264,7 @@ Status remove(List* self, Object* value) {
 }
 
 constexpr Native methods[] = {
-    method<append>("append"),
+    method<append>("append").with(Shortcut::ListAppend),
     method<extend>("extend"),
     method<insert>("insert"),
     method<pop>("pop"),

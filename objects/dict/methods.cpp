@@ -174,7 +174,7 @@ Ref<> dict_reversed(Dict* self) { return iterate_dict(self, DictPart::Keys, true
 std::size_t dict_bytes(Dict* self) { return cell_size(self) + self->table_bytes(); }
 
 constexpr Native methods[] = {
-    method<get>("get"),
+    method<get>("get").with(Shortcut::DictGet),
     method<set_default>("setdefault"),
     method<pop>("pop"),
     method<pop_item>("popitem"),

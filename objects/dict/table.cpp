@@ -101,7 +101,7 @@ void Dict::reserve(std::size_t count) {
     if (count > size + room) rebuild(count);
 }
 
-void Dict::add(Object* key, Hash hash, Ref<> value) {
+[[gnu::noinline]] void Dict::add(Object* key, Hash hash, Ref<> value) {
     if (room == 0) [[unlikely]]
         rebuild(2 * std::size_t{size});
     link(hash, used);
@@ -121,7 +121,7 @@ void Dict::add_first(Object* key, Hash hash, Ref<> value) {
     version = 0;
 }
 
-Maybe<Dict::Entry*> Dict::find_by_equality(Object* key, Hash hash) {
+[[gnu::noinline]] Maybe<Dict::Entry*> Dict::find_by_equality(Object* key, Hash hash) {
     for (;;) {
         bool changed = false;
         bool failed = false;
@@ -170,7 +170,7 @@ Maybe<Object*> Dict::find(Object* key) {
     return *entry != nullptr ? (*entry)->value.get() : nullptr;
 }
 
-Status Dict::set(Object* key, Ref<> value) {
+[[gnu::flatten]] Status Dict::set(Object* key, Ref<> value) {
     const Maybe<Hash> hash = hash_key(key);
     return hash.failed() ? failure : set(key, *hash, std::move(value));
 }

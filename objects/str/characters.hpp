@@ -2,6 +2,8 @@
 #pragma once
 
 #include <array>
+#include <bit>
+#include <cstring>
 
 #include "objects/unicode/unicode.hpp"
 
@@ -32,6 +34,19 @@ inline bool ascii_has(unsigned char code, Property property) {
 inline bool character_has(char32_t code, Property property) {
     if (code >= 0x80) return unicode::has(code, property);
     return ascii_has(code, property) || (property == Property::space && code >= 0x1C && code <= 0x1F);
+}
+
+// The text starts with at least this many bytes from `!` to DEL. It looks at eight at a time, and at two such at most.
+inline std::size_t count_visible_ascii(std::string_view text) {
+    constexpr std::uint64_t each_byte = 0x0101010101010101;
+    std::size_t count = 0;
+    for (; std::endian::native == std::endian::little && count < 16 && count + 8 <= text.size(); count += 8) {
+        std::uint64_t bytes = 0;
+        std::memcpy(&bytes, text.data() + count, sizeof bytes);
+        const std::uint64_t others = ((bytes - '!' * each_byte) | bytes) & 0x80 * each_byte;
+        if (others != 0) return count + std::countr_zero(others) / 8;
+    }
+    return count;
 }
 
 inline char ascii_lower(char code) { return static_cast<unsigned char>(code - 'A') < 26 ? code + ('a' - 'A') : code; }

@@ -178,6 +178,14 @@ struct SharedMethods {
     }
 
     template <Side side>
+    [[gnu::always_inline]] static View take_word(View& text) {
+        const std::size_t plain = side == left_side ? count_visible_ascii(text) : 0;
+        text.remove_prefix(plain);
+        const View rest = take_while<side>(text, [](char32_t code) { return !is_blank(code); });
+        return {rest.data() - plain, plain + rest.size()};
+    }
+
+    template <Side side>
     static Ref<List> split(Self* self, NoneOr<Object*> given, Count limit) {
         std::uint64_t cuts = limit.value_or(-1);  // A negative limit becomes a huge one.
         Ref<List> pieces = List::make();
@@ -202,8 +210,7 @@ struct SharedMethods {
         } else {
             for (take_while<side>(text, is_blank); !text.empty() && cuts > 0; --cuts) {
                 context().tick();
-                pieces->append(
-                    Flavor::piece(self, take_while<side>(text, [](char32_t code) { return !is_blank(code); })));
+                pieces->append(Flavor::piece(self, take_word<side>(text)));
                 take_while<side>(text, is_blank);
             }
             if (!text.empty()) pieces->append(part(self, text));

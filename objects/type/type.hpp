@@ -46,6 +46,9 @@ struct Slots {
     Status (*descriptor_set)(Object* self, Object* instance, Object* value);
 };
 
+// The few built-ins whose commonest cases the VM has an instruction for.
+enum class Shortcut : std::uint8_t { None, Least, Greatest, Absolute, SquareRoot, ListAppend, DictGet };
+
 // A function written in C++: one row of a method table or a module. native.hpp makes these.
 struct Native {
     enum class Binding : std::uint8_t { Function, Method, ClassMethod };
@@ -55,6 +58,11 @@ struct Native {
     const char* parameters;        // Their names, or null if all are positional only.
     std::uint8_t most_positional;  // Those before a `*` in `parameters`.
     Binding binding;
+    Shortcut shortcut = Shortcut::None;
+
+    constexpr Native with(Shortcut known) const {
+        return {name, function, parameters, most_positional, binding, known};
+    }
 };
 
 struct NativeProperty {

@@ -50,7 +50,7 @@ void Emitter::branch(Expression* condition, bool when, Label target) {
 }
 
 Operand Emitter::right_operand(Comparison comparison, Expression* expression) {
-    if (is_identity(comparison)) return evaluate(expression);
+    if (is_identity(comparison)) return evaluate_or_fold(expression);
     // Nothing can change a display that is only searched, so it need not be built each time.
     if (is_membership(comparison) && (expression->is<ast::List>() || expression->is<ast::Set>())) {
         const bool is_set = expression->is<ast::Set>();

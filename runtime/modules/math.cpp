@@ -206,7 +206,7 @@ constexpr Native functions[] = {
     function<checked_pair<::remainder>>("remainder"),
     function<checked<::sin>>("sin"),
     function<checked<::sinh, Infinity::Overflow>>("sinh"),
-    function<checked<::sqrt>>("sqrt"),
+    function<checked<::sqrt>>("sqrt").with(Shortcut::SquareRoot),
     function<checked<::tan>>("tan"),
     function<checked<::tanh>>("tanh"),
     function<to_whole<::trunc, Name::trunc_>>("trunc"),

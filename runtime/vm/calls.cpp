@@ -78,11 +78,22 @@ bool keywords_are_in_order(const Call& call, const Code* code) {
     return success;
 }
 
+Opcode choose_for_numbers(Instruction* ip, const Native& native) {
+    if (ip->has(discards)) return Opcode::CallNative;
+    switch (native.shortcut) {
+    case Shortcut::Least: return ip->c >= 2 ? Opcode::CallLeast : Opcode::CallNative;
+    case Shortcut::Greatest: return ip->c >= 2 ? Opcode::CallGreatest : Opcode::CallNative;
+    case Shortcut::Absolute: return ip->c == 1 ? Opcode::CallAbsolute : Opcode::CallNative;
+    case Shortcut::SquareRoot: return ip->c == 1 ? Opcode::CallSquareRoot : Opcode::CallNative;
+    default: return Opcode::CallNative;
+    }
+}
+
 Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
     if (callee->kind == Kind::Function) return has_self ? Opcode::CallMethod : Opcode::CallFunction;
     if (callee->kind == Kind::NativeFunction) {
         const bool measures = callee == machine().length_function && ip->c == 1 && !ip->has(discards);
-        return measures ? Opcode::CallLength : Opcode::CallNative;
+        return measures ? Opcode::CallLength : choose_for_numbers(ip, *static_cast<NativeFunction*>(callee)->native);
     }
     if (!has_self) {
         ip->object = callee;
@@ -93,12 +104,9 @@ Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
         return is_native_class(callee) ? Opcode::CallNativeClass : Opcode::Call;
     }
     // A built-in type's methods live as long as the interpreter.
-    const auto* method = static_cast<NativeMethod*>(ip->object = callee);
-    const char* title = method->native->name;
-    if (method->owner->native == &List::spec && ip->c == 1 && ip->has(discards) && std::strcmp(title, "append") == 0)
-        return Opcode::CallAppend;
-    if (method->owner->native == &Dict::spec && (ip->c == 1 || ip->c == 2) && std::strcmp(title, "get") == 0)
-        return Opcode::CallDictGet;
+    const Shortcut shortcut = static_cast<NativeMethod*>(ip->object = callee)->native->shortcut;
+    if (shortcut == Shortcut::ListAppend && ip->c == 1 && ip->has(discards)) return Opcode::CallAppend;
+    if (shortcut == Shortcut::DictGet && (ip->c == 1 || ip->c == 2)) return Opcode::CallDictGet;
     return Opcode::CallNativeMethod;
 }
 

@@ -3,6 +3,7 @@
 //
 // A computed jump runs no destructors, so no Ref may be alive at one. Nothing is changed before the last check that can
 // send an instruction to its general form.
+#include "objects/absorber.hpp"
 #include "objects/iterators.hpp"
 #include "objects/keys.hpp"
 #include "objects/range.hpp"

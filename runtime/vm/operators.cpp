@@ -56,8 +56,9 @@ Opcode choose_for_words(Instruction* ip, Opcode usual, std::int64_t right) {
 }
 
 Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
-    const SpecialForms forms = special_forms(static_cast<Operator>(ip->operation));
-    if (is_word(left) && is_word(right) && forms.for_ints != Opcode::Binary) {
+    const auto operation = static_cast<Operator>(ip->operation);
+    const SpecialForms forms = special_forms(operation);
+    if (is_word_for(operation, left) && is_word_for(operation, right) && forms.for_ints != Opcode::Binary) {
         return choose_for_words(ip, forms.for_ints, word_of(right));
     }
     if (double unused = 0;
@@ -71,8 +72,7 @@ Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
         if (is_simple) return Opcode::BinaryComplex;
     }
     const bool are_ints = left->kind <= Kind::BigInt && right->kind <= Kind::BigInt;
-    return are_ints && static_cast<Operator>(ip->operation) != Operator::MatrixMultiply ? Opcode::BinaryLong
-                                                                                        : Opcode::Binary;
+    return are_ints && operation != Operator::MatrixMultiply ? Opcode::BinaryLong : Opcode::Binary;
 }
 
 // Where the next instruction will store this one's result, if its cache says so.
@@ -126,10 +126,6 @@ Ref<> combine_numbers(Operator operation, Object* left, Object* right) {
     using enum Operator;
     if (operation == MatrixMultiply) return nullptr;
     if (!is_real(left) && !is_real(right)) {
-        if (left->kind == Kind::Bool && right->kind == Kind::Bool) return nullptr;
-        if (left->layout == Kind::Int && right->layout == Kind::Int && operation == Add) {
-            if (std::int64_t sum = 0; calculate<Add>(word_of(left), word_of(right), sum)) return LongObject::make(sum);
-        }
         if (left->kind == Kind::Bool || right->kind == Kind::Bool) return nullptr;
         return long_binary(operation, as<LongObject>(left), as<LongObject>(right));
     }
@@ -174,12 +170,22 @@ Status conclude_comparison(Frame& frame, Ref<> result) {
     return frame.branch(is_true(result));
 }
 
+// The words that compare in a given way with a constant are one run, if that may wrap from the greatest to the least.
+Opcode choose_range(Instruction* ip, std::int64_t constant) {
+    if (constant == INT64_MIN || constant == INT64_MAX) return Opcode::JumpIfCompare;
+    const auto jumps_for = [ip](int order) { return satisfies(static_cast<Compare>(ip->version), order, 0); };
+    const std::int64_t first = jumps_for(-1) && !jumps_for(1) ? INT64_MIN : constant + (jumps_for(0) ? 0 : 1);
+    const std::int64_t last = jumps_for(1) && !jumps_for(-1) ? INT64_MAX : constant - (jumps_for(0) ? 0 : 1);
+    ip->integer = first;
+    ip->version = static_cast<std::uint64_t>(last) - first;
+    return Opcode::JumpIfCompareIntConstant;
+}
+
 Opcode choose_comparison(Instruction* ip, Object* left, Object* right) {
     constexpr std::uint64_t all_orderings = 7;
     ip->version = ip->operation ^ (ip->has(negated) ? all_orderings : 0);
     if (is_word(left) && is_word(right)) {
-        ip->integer = word_of(right);
-        return form_for(ip, Opcode::JumpIfCompareInt);
+        return ip->has(constant_c) ? choose_range(ip, word_of(right)) : Opcode::JumpIfCompareInt;
     }
     if (double unused = 0; read_real(left, unused) && read_real(right, ip->real)) {
         return form_for(ip, Opcode::JumpIfCompareFloat);

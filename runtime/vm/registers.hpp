@@ -42,6 +42,14 @@ LONGHAND_HOT void share(Object*& place, Object* borrowed) {
 
 LONGHAND_HOT void clear(Object*& place) { store(place, nullptr); }
 
+// As clear(), but a number that would die is left for the next result to overwrite.
+LONGHAND_HOT void retire(Object*& place) {
+    Object* old = place;
+    if (old == nullptr || (old->references == 1 && (old->kind == Kind::Int || old->kind == Kind::Float))) return;
+    place = nullptr;
+    release(old);
+}
+
 // The operand goes only once the result has a reference of its own, as it may be all that keeps that alive.
 LONGHAND_HOT void produce(Object*& place, Object* borrowed, Object*& source, bool consumes) {
     if (!consumes) [[likely]]
@@ -68,9 +76,28 @@ LONGHAND_HOT void transfer(Object*& place, Object*& source, bool consumes) {
 }
 
 LONGHAND_HOT bool is_word(const Object* object) { return object->kind == Kind::Int; }
+// A bool counts as 0 or 1, except that `&`, `|` and `^` of two bools give a bool.
+LONGHAND_HOT bool is_word_for(Operator operation, const Object* object) {
+    const bool is_bitwise = operation == Operator::And || operation == Operator::Or || operation == Operator::Xor;
+    return is_word(object) || (!is_bitwise && object->kind == Kind::Bool);
+}
 LONGHAND_HOT bool is_real(const Object* object) { return object->kind == Kind::Float; }
 LONGHAND_HOT std::int64_t& word_of(Object* object) { return static_cast<LongObject*>(object)->word; }
 LONGHAND_HOT double& real_of(Object* object) { return static_cast<Float*>(object)->value; }
+
+// Where the first of the best is, if they are all ints or all floats, and otherwise null.
+template <class Beats>
+LONGHAND_HOT Object** extreme_number(Object** numbers, int count, Beats beats) {
+    const Kind kind = (*numbers)->kind;
+    if (kind != Kind::Int && kind != Kind::Float) return nullptr;
+    Object** best = numbers;
+    for (Object** rival = numbers + 1; rival != numbers + count; ++rival) {
+        if ((*rival)->kind != kind) return nullptr;
+        if (kind == Kind::Int ? beats(word_of(*rival), word_of(*best)) : beats(real_of(*rival), real_of(*best)))
+            best = rival;
+    }
+    return best;
+}
 
 // Whether the register holds a number that nothing else can see.
 LONGHAND_HOT bool is_reusable(const Object* object, Kind kind) {

@@ -1,4 +1,5 @@
 // The built-in functions that start, step or use up an iteration.
+#include "objects/absorber.hpp"
 #include "objects/iterators.hpp"
 #include "objects/keys.hpp"
 #include "objects/native.hpp"
@@ -46,7 +47,10 @@ template <bool decisive>
 Maybe<bool> find_truth(Object* iterable) {
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
-    while (const Ref<> item = next_inline(iterator)) {
+    const auto is_indecisive = [](Object* item) {
+        return item->kind == Kind::Bool && (static_cast<LongObject*>(item)->word != 0) != decisive;
+    };
+    while (const Ref<> item = next_unabsorbed(iterator, is_indecisive)) {
         const Maybe<bool> truth = is_true(item);
         if (truth.failed() || *truth == decisive) return truth;
     }
@@ -78,44 +82,21 @@ Ref<> extreme(NoneOr<Object*> key, Optional<Object*> fallback, Objects arguments
         best_rank = std::move(rank);
         return success;
     };
-    if (arguments.size() == 1 ? !for_each(arguments[0], consider)
-                              : !std::ranges::all_of(arguments, [&](Object* item) { return bool(consider(item)); })) {
-        return failure;
+    // Comparing numbers of one kind runs no code, and nor does dropping one.
+    const auto consider_number = [&](Object* item) {
+        return !key && best && item->kind == best->kind && (item->kind == Kind::Int || item->kind == Kind::Float) &&
+               consider(item);
+    };
+    if (arguments.size() > 1)
+        return std::ranges::all_of(arguments, [&](Object* item) { return bool(consider(item)); }) ? best : nullptr;
+    const Ref<> iterator = iterate(arguments[0]);
+    if (!iterator) return failure;
+    while (const Ref<> item = next_unabsorbed(iterator, consider_number)) {
+        if (!consider(item)) return failure;
     }
+    if (exception_pending()) return failure;
     if (best) return best;
     return fallback ? Ref(*fallback) : raise(ValueError, "{}() iterable argument is empty", title);
-}
-
-template <bool is_max, class Number, auto field>
-Object* extreme_number(Objects numbers) {
-    auto* best = static_cast<Number*>(numbers[0]);
-    for (Object* item : numbers.subspan(1)) {
-        if (item->kind != Number::own_kind) return nullptr;
-        auto* number = static_cast<Number*>(item);
-        best = (is_max ? number->*field > best->*field : number->*field < best->*field) ? number : best;
-    }
-    return best;
-}
-
-// A few ints, or a few floats, are by far the commonest case.
-template <bool is_max>
-Ref<> extreme_call(const Native& native, Object* self, const Arguments& arguments) {
-    if (arguments.count >= 2 && arguments.keyword_names == nullptr) {
-        Object* best = nullptr;
-        if (arguments[0]->kind == Kind::Int)
-            best = extreme_number<is_max, LongObject, &LongObject::word>(arguments.positional());
-        if (arguments[0]->kind == Kind::Float)
-            best = extreme_number<is_max, Float, &Float::value>(arguments.positional());
-        if (best != nullptr) return best;
-    }
-    return binding::FunctionAdapter<&extreme<is_max>>::call(native, self, arguments);
-}
-
-template <bool is_max>
-constexpr Native extreme_row(const char* title) {
-    Native row = function<extreme<is_max>>(title, "* key default");
-    row.function = extreme_call<is_max>;
-    return row;
 }
 
 Ref<List> sorted(Object* iterable, NoneOr<Object*> key, Optional<bool> descending) {
@@ -129,8 +110,8 @@ constexpr Native functions[] = {
     function<async_next>("anext"),
     function<find_truth<true>>("any"),
     function<iter>("iter"),
-    extreme_row<true>("max"),
-    extreme_row<false>("min"),
+    function<extreme<true>>("max", "* key default").with(Shortcut::Greatest),
+    function<extreme<false>>("min", "* key default").with(Shortcut::Least),
     function<next_item>("next"),
     function<sorted>("sorted", "iterable / * key reverse"),
 };

@@ -1,6 +1,7 @@
 // The built-in functions of numbers.
 #include <cmath>
 
+#include "objects/absorber.hpp"
 #include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/bytes.hpp"
 #include "objects/native.hpp"
@@ -49,29 +50,33 @@ Ref<Str> in_base(Object* number) {
 
 // Each of the next two adds items for as long as they suit it, and leaves the first that does not in `item`.
 Ref<> add_words(std::int64_t total, Object* iterator, Ref<>& item) {
-    for (std::int64_t sum = 0; item && (item->kind == Kind::Int || item->kind == Kind::Bool);
-         item = next_inline(iterator)) {
-        if (__builtin_add_overflow(total, as<LongObject>(item)->word, &sum)) break;
+    const auto add = [&total](Object* term) {
+        std::int64_t sum = 0;
+        if (term->kind != Kind::Int && term->kind != Kind::Bool) return false;
+        if (__builtin_add_overflow(total, static_cast<LongObject*>(term)->word, &sum)) return false;
         total = sum;
-    }
+        return true;
+    };
+    if (add(item)) item = next_unabsorbed(iterator, add);
     return to_object(total);
 }
 
 // Neumaier's compensated summation, as in CPython.
 Ref<> add_floats(double total, Object* iterator, Ref<>& item) {
     double lost = 0;
-    for (; item; item = next_inline(iterator)) {
-        if (item->kind == Kind::Float) {
-            const double value = as<Float>(item)->value;
-            const double sum = total + value;
-            lost += std::fabs(total) >= std::fabs(value) ? (total - sum) + value : (value - sum) + total;
-            total = sum;
-        } else if (item->layout == Kind::Int) {
-            total += static_cast<double>(as<LongObject>(item)->word);
-        } else {
-            break;
+    const auto add = [&total, &lost](Object* term) {
+        if (term->layout == Kind::Int) {
+            total += static_cast<double>(static_cast<LongObject*>(term)->word);
+            return true;
         }
-    }
+        if (term->kind != Kind::Float) return false;
+        const double value = static_cast<Float*>(term)->value;
+        const double sum = total + value;
+        lost += std::fabs(total) >= std::fabs(value) ? (total - sum) + value : (value - sum) + total;
+        total = sum;
+        return true;
+    };
+    if (add(item)) item = next_unabsorbed(iterator, add);
     return to_object(lost != 0 && std::isfinite(lost) ? total + lost : total);
 }
 
@@ -98,7 +103,7 @@ Ref<> sum(Object* iterable, Optional<Object*> start) {
 }
 
 constexpr Native functions[] = {
-    function<absolute>("abs"),
+    function<absolute>("abs").with(Shortcut::Absolute),
     function<in_base<2>>("bin"),
     function<divide_with_remainder>("divmod"),
     function<in_base<16>>("hex"),

@@ -9,7 +9,7 @@ HANDLER(Binary) GENERAL(binary(*current));
         Object* left = registers[ip->b];                                                                \
         Object* right = registers[ip->c];                                                               \
         std::int64_t value = 0;                                                                         \
-        EXPECT(is_word(left) && is_word(right) &&                                                       \
+        EXPECT(is_word_for(Operator::operation, left) && is_word_for(Operator::operation, right) &&     \
                calculate<Operator::operation>(word_of(left), word_of(right), value), Binary);           \
         store_word(state, registers[ip->a], value, ip->version);                                        \
         NEXT();                                                                                         \
@@ -17,7 +17,8 @@ HANDLER(Binary) GENERAL(binary(*current));
     HANDLER(operation##IntConstant) {                                                                   \
         Object* left = registers[ip->b];                                                                \
         std::int64_t value = 0;                                                                         \
-        EXPECT(is_word(left) && calculate<Operator::operation>(word_of(left), ip->integer, value), Binary); \
+        EXPECT(is_word_for(Operator::operation, left) &&                                                \
+               calculate<Operator::operation>(word_of(left), ip->integer, value), Binary);              \
         store_word(state, registers[ip->a], value, ip->version);                                        \
         NEXT();                                                                                         \
     }
@@ -138,7 +139,7 @@ HANDLER(Compare) {
 }
 
 HANDLER(Is) {
-    const bool same = registers[ip->b] == registers[ip->c];
+    const bool same = registers[ip->b] == current->c();
     CONSUME(b);
     CONSUME(c);
     STORE_TRUTH(same != ip->has(negated));

@@ -59,7 +59,8 @@ HANDLER(CallClass) {
 #define CALL_NATIVE(function, ...)                                                                  \
     result = (function)(__VA_ARGS__, {callee + 2, static_cast<std::size_t>(ip->c)}).release();      \
     CHECK(result != nullptr);                                                                       \
-    for (Object **end = callee + ip->c + 2, **place = callee; place != end; ++place) clear(*place); \
+    clear(callee[0]);                                                                               \
+    for (Object **end = callee + ip->c + 2, **place = callee + 1; place != end; ++place) retire(*place); \
     DELIVER()
 
 HANDLER(CallNative) {
@@ -92,6 +93,48 @@ HANDLER(CallLength) {
     clear(callee[1]);
     clear(callee[2]);
     store_word(state, registers[ip->a], *size);
+    NEXT();
+}
+
+// These four deal with ints and floats, and make the plain call for anything else.
+#define EXPECT_SHORTCUT(which)                                                                              \
+    callee = registers + ip->b;                                                                             \
+    EXPECT(callee[1]->kind == Kind::NativeFunction && !holds_method(*callee) &&                             \
+           static_cast<NativeFunction*>(callee[1])->native->shortcut == Shortcut::which, Call)
+#define EXTREME_HANDLER(which, Beats)                                                                       \
+    HANDLER(Call##which) {                                                                                  \
+        EXPECT_SHORTCUT(which);                                                                             \
+        Object** best = extreme_number(callee + 2, ip->c, Beats());                                         \
+        if (best == nullptr) goto CallNative_handler;                                                       \
+        result = std::exchange(*best, nullptr);                                                             \
+        clear(callee[1]);                                                                                   \
+        store(registers[ip->a], result);                                                                    \
+        NEXT();                                                                                             \
+    }
+EXTREME_HANDLER(Least, std::less<>)
+EXTREME_HANDLER(Greatest, std::greater<>)
+
+HANDLER(CallAbsolute) {
+    EXPECT_SHORTCUT(Absolute);
+    Object* number = callee[2];
+    if (!is_real(number) && (!is_word(number) || word_of(number) == INT64_MIN)) goto CallNative_handler;
+    clear(callee[1]);
+    if (is_real(number)) {
+        store_real(state, registers[ip->a], std::fabs(real_of(number)));
+    } else if (word_of(number) < 0) {
+        store_word(state, registers[ip->a], -word_of(number));
+    } else {
+        share(registers[ip->a], number);
+    }
+    NEXT();
+}
+
+HANDLER(CallSquareRoot) {
+    EXPECT_SHORTCUT(SquareRoot);
+    double value = 0;
+    if (!read_real(callee[2], value) || !(value >= 0)) goto CallNative_handler;
+    clear(callee[1]);
+    store_real(state, registers[ip->a], std::sqrt(value));
     NEXT();
 }
 
@@ -139,7 +182,7 @@ HANDLER(CallRange) {
 
 HANDLER(Return) {
     result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(ip->object);
-    for (Object **end = registers + ip->a, **place = registers; place != end; ++place) clear(*place);
+    for (Object **end = registers + ip->a, **place = registers; place != end; ++place) retire(*place);
 }
 // The function goes last, since it keeps the code alive.
 returning: {
@@ -199,6 +242,11 @@ HANDLER(YieldDelegated) {
 }
 
 HANDLER(Yield) {
+    if (const Absorber* absorber = current->generator->absorber;
+        absorber != nullptr && ip->has(discards) && absorber->takes(registers[ip->b])) {
+        if (ip->has(consumes_b)) retire(registers[ip->b]);
+        NEXT();
+    }
     result = acquire(registers[ip->b], ip->has(consumes_b));
 }
 yielding: {

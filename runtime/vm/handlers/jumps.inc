@@ -25,7 +25,7 @@ HANDLER(JumpIfNone) {
 }
 
 HANDLER(JumpIfIs) {
-    const bool same = registers[ip->b] == registers[ip->c];
+    const bool same = registers[ip->b] == current->c();
     CONSUME(b);
     CONSUME(c);
     JUMP_IF(same != ip->has(negated));
@@ -52,10 +52,11 @@ HANDLER(JumpIfCompareInt) {
     JUMP_IF_ORDERED(word_of(left), word_of(right));
 }
 
+// This one instead caches the first int on which to jump, and how many more follow it.
 HANDLER(JumpIfCompareIntConstant) {
     Object* left = registers[ip->b];
     EXPECT(is_word(left), JumpIfCompare);
-    JUMP_IF_ORDERED(word_of(left), ip->integer);
+    JUMP_IF(static_cast<std::uint64_t>(word_of(left)) - ip->integer <= ip->version);
 }
 
 HANDLER(JumpIfCompareFloat) {
