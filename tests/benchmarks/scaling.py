@@ -1,4 +1,8 @@
-"""Shows what ten times the input costs. Anything near 100 would be quadratic. Run it with Longhand."""
+"""Shows what ten times the input costs. Anything near 100 would be quadratic. Run it with Longhand.
+
+With the name of a function and a size, it does that work once, so that a profiler can count its instructions.
+"""
+import sys
 import time
 from collections import deque
 
@@ -60,6 +64,9 @@ def seconds(work, size):
     return time.process_time() - start
 
 
+if len(sys.argv) == 3:
+    globals()[sys.argv[1]](int(sys.argv[2]))
+    sys.exit()
 print("| Work | Cost of 2,000,000 against 200,000 |\n|---|--:|")
 for work in (local_string, attribute_string, global_string, dictionary, spaced_set, queue, cycles_beside_a_live_heap,
              compiling):

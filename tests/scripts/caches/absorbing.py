@@ -14,8 +14,9 @@ def each(items):
         yield item
 
 
-samples = [[], [1, 2, 3], [1, True, 2.5, 3], [0.1] * 10, [2**62] * 5, [1, 2, "x"], [1e100, 1.0, -1e100], [3, 1.0, 1, 3.0],
-           [1.0, float("nan"), 0.5], [True, True, 0, True], [False, False, "x", False], [1, 2**70, 3, -2**70, 2]]
+samples = [[], [1, 2, 3], [1, True, 2.5, 3], [0.1] * 10, [2**62] * 5, [1, 2, "x"], [1e100, 1.0, -1e100],
+           [3, 1.0, 1, 3.0], [1.0, float("nan"), 0.5], [True, True, 0, True], [False, False, "x", False],
+           [1, 2**70, 3, -2**70, 2]]
 for consumer in sum, min, max, any, all, list, tuple:
     for sample in samples:
         attempt(consumer.__name__, lambda: consumer(each(sample)))

@@ -1,7 +1,7 @@
 import math
 from outcomes import FLOATS, INTS, around, outcome, show, table
 
-for name in ("acos acosh asin asinh atan atanh cbrt ceil cos cosh degrees erf erfc exp exp2 expm1 fabs floor frexp "
+for name in ("acos acosh asin asinh atan atanh ceil cos cosh degrees erf erfc exp exp2 expm1 fabs floor frexp "
              "isfinite isinf isnan log log10 log1p log2 modf radians sin sinh sqrt tan tanh trunc ulp").split():
     table(name, getattr(math, name), FLOATS + INTS + ["1"])
 for name in "atan2 copysign fmod hypot isclose log nextafter pow remainder".split():
@@ -9,6 +9,8 @@ for name in "atan2 copysign fmod hypot isclose log nextafter pow remainder".spli
 table("fma", math.fma, FLOATS[::4], FLOATS[::3], FLOATS[::6])
 table("ldexp", math.ldexp, FLOATS, [0, 5, -1074, 1024, 2**70, -2**70, 1.0])
 table("steps", lambda x, y, count: math.nextafter(x, y, steps=count), FLOATS, FLOATS[::6], [-1, 0, 1, 3, 2**62, 2**70])
+# The last digits of these differ from one C library or processor to the next.
+table("cbrt", lambda x: f"{math.cbrt(x):.12g}", FLOATS + INTS + ["1"])
 for function in (math.gamma, math.lgamma):
     show(lambda x: f"{function(x):.12g}", 0, -1, 0.5, 5, -2.5, 171, 172, 1e308, math.inf, -math.inf, math.nan)
 
