@@ -19,7 +19,7 @@ enum class Opcode : std::uint8_t {
 };
 
 inline constexpr std::size_t opcode_count = 0
-#define OPCODE(name, a, b, c) +1     // NOLINT(bugprone-macro-parentheses)
+#define OPCODE(name, a, b, c) +1   // NOLINT(bugprone-macro-parentheses)
 #define SPECIAL(name, general) +1  // NOLINT(bugprone-macro-parentheses)
 #include "runtime/compiler/opcodes.def"
     ;

@@ -133,7 +133,7 @@ private:
     Object* dispatch();
     bool unwind();
 
-    Frame outermost_ = {};  // It has no code. C++ callers hang from it.
+    Frame outermost_ = {};                               // It has no code. C++ callers hang from it.
     const void* handlers_[compiler::opcode_count] = {};  // Kept here, the table needs no register of its own.
     std::uint32_t recursion_limit_ = default_recursion_limit;
     const char* native_stack_base_ = nullptr;
