@@ -145,8 +145,11 @@ Step throw_into(Generator* generator) {
             Generator* generator;
             ~Busy() { generator->state = State::Suspended; }
         };
-        generator->state = State::Running;
-        Step step = (Busy{generator}, throw_into_delegate(delegate));
+        Step step = [&] {
+            generator->state = State::Running;
+            const Busy busy{generator};
+            return throw_into_delegate(delegate);
+        }();
         if (step.value)
             return step.returned ? resume(generator, Resumption::EndDelegation, step.value) : std::move(step);
     }

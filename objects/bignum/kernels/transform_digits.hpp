@@ -76,7 +76,10 @@ void split_into_residues(Workspace& workspace, const TransformPlan& plan, const 
         }
     };
     constexpr std::ptrdiff_t polled = std::ptrdiff_t{1} << 20;
-    for (; left > 2 * polled; workspace.poll()) convert_until(left - polled);
+    while (left > 2 * polled) {
+        convert_until(left - polled);
+        workspace.poll();
+    }
     convert_until(reach);
     unsigned char tail[2 * reach] = {};
     if (left > 0) std::memcpy(tail, source, left);
