@@ -74,6 +74,16 @@ class Prompt(CommandTest):
         self.type("6 * 7\n", "42\r\n", ">>> ")
         self.assertEqual(self.leave(), 0)
 
+    # Ctrl-C discards waiting keys, perhaps just after the prompt has seen that there are some.
+    def test_control_c_on_the_heels_of_other_keys(self):
+        self.open_terminal()
+        for attempt in range(500):
+            self.type("x" * 20)
+            for _ in range(attempt % 100 * 50):
+                pass
+            self.type("\x03", "KeyboardInterrupt", ">>> ")
+        self.assertEqual(self.leave(), 0)
+
     def test_history_lasts(self):
         self.open_terminal()
         self.type("111 * 3\n", "333\r\n", ">>> ")
