@@ -39,6 +39,14 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 
+# The default build goes without: it gives some files their own level of optimisation, which a precompiled header forbids.
+option(LONGHAND_PRECOMPILE "Build sooner, with the common headers precompiled, but make a larger command" ${LONGHAND_SANITIZE})
+function(optimise_sources level)
+    if(NOT LONGHAND_PRECOMPILE)
+        set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:${level}>)
+    endif()
+endfunction()
+
 add_subdirectory(grammar)
 add_subdirectory(objects)
 add_subdirectory(runtime)

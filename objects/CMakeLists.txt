@@ -5,9 +5,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(FILTER sources EXCLUDE REGEX "^(bignum|unicode)/")
 add_library(longhand_objects STATIC ${sources})
 target_link_libraries(longhand_objects PUBLIC longhand_bignum longhand_unicode)
+if(LONGHAND_PRECOMPILE)
+    target_precompile_headers(longhand_objects PRIVATE native.hpp)
+endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.
-set_property(SOURCE async_generator.cpp code.cpp exceptions/groups.cpp type/classes.cpp type/generic_alias.cpp
-             APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
+optimise_sources(-Os async_generator.cpp code.cpp exceptions/groups.cpp type/classes.cpp type/generic_alias.cpp)
 # GCC vectorises their loops over bytes only at -O3.
-set_property(SOURCE str/case.cpp str/search.cpp APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+optimise_sources(-O3 str/case.cpp str/search.cpp)

@@ -11,6 +11,11 @@ list(FILTER sources EXCLUDE REGEX /modules/regex/)
 add_library(longhand_runtime STATIC ${sources} library.cpp)
 target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
 target_include_directories(longhand_runtime PUBLIC include)
+if(LONGHAND_PRECOMPILE)
+    target_precompile_headers(longhand_runtime PRIVATE ${PROJECT_SOURCE_DIR}/objects/native.hpp vm/machine.hpp)
+    # It has options of its own.
+    set_source_files_properties(vm/dispatch.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+endif()
 
 option(LONGHAND_REGEX "Include the module re, which needs PCRE2" ON)
 if(LONGHAND_REGEX)
@@ -22,9 +27,9 @@ endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.
 file(GLOB cold_sources cli/*.cpp compiler/*.cpp modules/longint*.cpp)
-set_property(SOURCE ${cold_sources} modules/cmath.cpp modules/internals.cpp modules/os.cpp modules/sys.cpp modules/time.cpp
-             modules/stages_reader.cpp modules/stages_rules.cpp modules/stages.cpp vm/excerpt.cpp vm/importer.cpp vm/report.cpp vm/suggestions.cpp
-             APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
+optimise_sources(-Os ${cold_sources} modules/cmath.cpp modules/internals.cpp modules/os.cpp modules/sys.cpp modules/time.cpp
+                 modules/stages_reader.cpp modules/stages_rules.cpp modules/stages.cpp vm/excerpt.cpp vm/importer.cpp
+                 vm/report.cpp vm/suggestions.cpp)
 
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
 set_source_files_properties(modules/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS

@@ -104,6 +104,7 @@ endif()
 
 # The promise of a command under 4 MB is for the default build with Debian 12's compiler.
 if(TARGET longhand AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_CXX_FLAGS AND NOT CMAKE_POSITION_INDEPENDENT_CODE AND
+   NOT LONGHAND_PRECOMPILE AND
    "${CMAKE_SYSTEM_PROCESSOR} ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^x86_64 GNU 12\\.")
     add_test(NAME command/size COMMAND sh -c "strip -o stripped \"$0\" && wc -c stripped && test $(wc -c < stripped) -lt 4000000"
                                        $<TARGET_FILE:longhand>)
