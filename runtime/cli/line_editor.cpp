@@ -1,7 +1,6 @@
 #include "runtime/cli/line_editor.hpp"
 
 #include <dlfcn.h>
-#include <fcntl.h>
 #include <histedit.h>
 #include <poll.h>
 #include <unistd.h>
@@ -17,7 +16,6 @@ namespace longhand::cli {
 namespace {
 
 constexpr int history_size = 1000;
-constexpr int longest_wait_milliseconds = 200;
 constexpr std::size_t listing_width = 80;
 
 // libedit is loaded only for a prompt, so a script does not wait for it, and the command runs where it is missing.
@@ -53,26 +51,14 @@ std::string history_path() {
 
 bool is_interrupted() { return objects::context().interrupt_requested; }
 
-// Ctrl-C discards waiting input, so a read could block even after poll() has seen some. The shell shares the
-// descriptor's flags, so they are put back at once.
-ssize_t read_without_waiting(char& byte) {
-    const int flags = fcntl(STDIN_FILENO, F_GETFL);
-    fcntl(STDIN_FILENO, F_SETFL, flags | O_NONBLOCK);
-    const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
-    const int error = errno;
-    fcntl(STDIN_FILENO, F_SETFL, flags);
-    errno = error;
-    return count;
-}
-
 // libedit's own reader would try again after Ctrl-C.
 int read_character(EditLine*, wchar_t* character) {
     std::mbstate_t state = {};
     while (!is_interrupted()) {
-        // A signal that comes just before a wait would not end it, so no wait is long.
-        if (pollfd input = {STDIN_FILENO, POLLIN, 0}; poll(&input, 1, longest_wait_milliseconds) <= 0) continue;
+        // Another program may have made the descriptor non-blocking.
+        if (pollfd input = {STDIN_FILENO, POLLIN, 0}; poll(&input, 1, -1) <= 0) continue;
         char byte = 0;
-        const ssize_t count = read_without_waiting(byte);
+        const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
         if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
         if (count <= 0) return static_cast<int>(count);
         const std::size_t used = std::mbrtowc(character, &byte, 1, &state);

@@ -26,26 +26,34 @@ std::atomic<bool>* interrupt_flag = nullptr;
 const Options* chosen_options = nullptr;
 std::size_t stack_size = largest_stack;
 
+// A call that blocks must be woken to notice Ctrl-C or the deadline. One signal could come just before the call, so the
+// alarm repeats. It stops once Ctrl-C has been noticed, unless there is a deadline.
+void set_alarm(double seconds) {
+    constexpr double most_seconds = 1e8;
+    constexpr suseconds_t repeat_microseconds = 10'000;
+    if (seconds > most_seconds) return;
+    struct sigaction action = {};
+    action.sa_handler = [](int) {
+        const itimerval never = {};
+        if (!*interrupt_flag && chosen_options->timeout_seconds == 0) setitimer(ITIMER_REAL, &never, nullptr);
+    };
+    sigaddset(&action.sa_mask, SIGINT);  // Or the handler could stop the alarm that a new Ctrl-C has just set.
+    sigaction(SIGALRM, &action, nullptr);
+    const itimerval timer = {{0, repeat_microseconds}, {static_cast<time_t>(seconds), 1}};
+    setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
 void catch_interrupts(objects::Context& context) {
     interrupt_flag = &context.interrupt_requested;
     struct sigaction action = {};
     // A shell ignores the signal on behalf of a background job.
     if (sigaction(SIGINT, nullptr, &action) == 0 && action.sa_handler == SIG_IGN) return;
-    action.sa_handler = [](int) { *interrupt_flag = true; };
+    action.sa_handler = [](int) {
+        *interrupt_flag = true;
+        set_alarm(0);
+    };
     action.sa_flags = 0;  // A blocked read must return.
     sigaction(SIGINT, &action, nullptr);
-}
-
-// A read that blocks must be woken to notice the deadline.
-void set_alarm(double seconds) {
-    constexpr double most_seconds = 1e8;
-    constexpr suseconds_t repeat_microseconds = 10'000;
-    if (seconds == 0 || seconds > most_seconds) return;
-    struct sigaction action = {};
-    action.sa_handler = [](int) {};
-    sigaction(SIGALRM, &action, nullptr);
-    const itimerval timer = {{0, repeat_microseconds}, {static_cast<time_t>(seconds), 1}};
-    setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
 // A fresh page from the kernel costs more than most of the work that is then done in it.
@@ -90,7 +98,7 @@ void fetch_first_pages() {
     tune_allocator(machine);
     machine.set_native_stack(stack_size - stack_margin);
     catch_interrupts(machine.state);
-    set_alarm(chosen_options->timeout_seconds);
+    if (chosen_options->timeout_seconds != 0) set_alarm(chosen_options->timeout_seconds);
     _exit(run_program(machine, *chosen_options));
 }
 

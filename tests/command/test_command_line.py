@@ -53,6 +53,14 @@ class Ending(CommandTest):
             self.assertEqual(process.wait(60), 130, work)
             self.assertTrue(process.stderr.read().endswith(b"KeyboardInterrupt\n"))
 
+    # The signal comes while the script is held up in writing, so it is over before the read begins.
+    def test_interruption_just_before_a_read(self):
+        process = self.start("import os, sys\nsys.stdout.write('x' * 10**6)\nos.read(0, 1)")
+        process.stdout.read(1)
+        process.send_signal(signal.SIGINT)
+        process.stdout.read(10**6 - 1)
+        self.assertEqual(process.wait(60), 130)
+
     def test_a_closed_pipe_is_quiet(self):
         process = self.start("while True: print('line')")
         process.stdout.readline()
