@@ -2,37 +2,37 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB_RECURSE library CONFIGURE_DEPENDS lib/*.py)
 add_custom_command(
     OUTPUT library.cpp
-    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/embed_library.py ${CMAKE_CURRENT_SOURCE_DIR}/lib library.cpp
-    DEPENDS ${library} embed_library.py
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/import/embed_library.py ${CMAKE_CURRENT_SOURCE_DIR}/lib library.cpp
+    DEPENDS ${library} import/embed_library.py
     COMMENT "Embedding the Python library")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp vm/*.cpp modules/*.cpp embed/*.cpp)
-list(FILTER sources EXCLUDE REGEX /modules/regex/)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS channels/*.cpp compiler/*.cpp vm/*.cpp import/*.cpp traceback/*.cpp
+     modules/*.cpp embed/*.cpp)
+list(FILTER sources EXCLUDE REGEX /modules/text/regex/)
 add_library(longhand_runtime STATIC ${sources} library.cpp)
 target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
 target_include_directories(longhand_runtime PUBLIC include)
 if(LONGHAND_PRECOMPILE)
-    target_precompile_headers(longhand_runtime PRIVATE ${PROJECT_SOURCE_DIR}/objects/native.hpp vm/machine.hpp)
+    target_precompile_headers(longhand_runtime PRIVATE ${PROJECT_SOURCE_DIR}/objects/core/native.hpp vm/machine.hpp)
     # It has options of its own.
     set_source_files_properties(vm/dispatch.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 option(LONGHAND_REGEX "Include the module re, which needs PCRE2" ON)
 if(LONGHAND_REGEX)
-    file(GLOB regex_sources CONFIGURE_DEPENDS modules/regex/*.cpp)
+    file(GLOB regex_sources CONFIGURE_DEPENDS modules/text/regex/*.cpp)
     target_sources(longhand_runtime PRIVATE ${regex_sources})
     target_link_libraries(longhand_runtime PUBLIC pcre2-8)
     set_source_files_properties(modules/registry.cpp PROPERTIES COMPILE_DEFINITIONS LONGHAND_REGEX)
 endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.
-file(GLOB cold_sources cli/*.cpp compiler/*.cpp modules/longint*.cpp)
-optimise_sources(-Os ${cold_sources} modules/cmath.cpp modules/internals.cpp modules/os.cpp modules/sys.cpp modules/time.cpp
-                 modules/stages_reader.cpp modules/stages_rules.cpp modules/stages.cpp vm/excerpt.cpp vm/importer.cpp
-                 vm/report.cpp vm/suggestions.cpp)
+file(GLOB cold_sources cli/*.cpp compiler/*.cpp import/*.cpp traceback/*.cpp modules/introspection/*.cpp
+     modules/numbers/longint*.cpp)
+optimise_sources(-Os ${cold_sources} modules/numbers/cmath.cpp modules/system/os.cpp modules/system/time.cpp)
 
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
-set_source_files_properties(modules/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(modules/introspection/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS
                             "LONGHAND_VERSION=\"${PROJECT_VERSION}\";LONGHAND_PLATFORM=\"${platform}\"")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Each of these would merge the handlers' final jumps back into one.

@@ -1,8 +1,8 @@
 #include "objects/bytes/bytearray.hpp"
 
 #include "objects/bytes/common.hpp"
-#include "objects/pacer.hpp"
-#include "objects/slice.hpp"
+#include "objects/core/pacer.hpp"
+#include "objects/slice/slice.hpp"
 #include "objects/str/text.hpp"
 #include "objects/unicode/quoting.hpp"
 

@@ -1,7 +1,7 @@
 // `bytearray`.
 #pragma once
 
-#include "objects/make.hpp"
+#include "objects/core/make.hpp"
 
 namespace longhand::objects {
 

@@ -1,7 +1,7 @@
 #include "objects/bytes/bytes.hpp"
 
 #include "objects/bytes/common.hpp"
-#include "objects/pacer.hpp"
+#include "objects/core/pacer.hpp"
 #include "objects/str/search.hpp"
 #include "objects/str/text.hpp"
 #include "objects/unicode/quoting.hpp"

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "objects/make.hpp"
+#include "objects/core/make.hpp"
 
 namespace longhand::objects {
 

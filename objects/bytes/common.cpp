@@ -3,8 +3,8 @@
 
 #include "objects/bytes/memoryview.hpp"
 #include "objects/codecs/codecs.hpp"
-#include "objects/iterators.hpp"
-#include "objects/slice.hpp"
+#include "objects/sequences/iterators.hpp"
+#include "objects/slice/slice.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {

@@ -5,7 +5,7 @@
 
 #include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/bytes.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 
 namespace longhand::objects::bytes_common {
 

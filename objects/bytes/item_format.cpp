@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "objects/bytes/bytes.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 
 namespace longhand::objects {
 namespace {

@@ -1,7 +1,7 @@
 // The machine types that a memoryview's items can have, named by the letters of the struct module.
 #pragma once
 
-#include "objects/object.hpp"
+#include "objects/core/object.hpp"
 
 namespace longhand::objects {
 

@@ -4,9 +4,9 @@
 
 #include "objects/bytes/common.hpp"
 #include "objects/bytes/item_format.hpp"
-#include "objects/list.hpp"
-#include "objects/pacer.hpp"
-#include "objects/slice.hpp"
+#include "objects/core/pacer.hpp"
+#include "objects/list/list.hpp"
+#include "objects/slice/slice.hpp"
 
 namespace longhand::objects {
 

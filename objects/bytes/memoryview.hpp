@@ -1,7 +1,7 @@
 // `memoryview`, in one dimension, over a bytes or a bytearray.
 #pragma once
 
-#include "objects/make.hpp"
+#include "objects/core/make.hpp"
 
 namespace longhand::objects {
 

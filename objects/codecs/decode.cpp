@@ -1,5 +1,5 @@
 #include "objects/codecs/handlers.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {

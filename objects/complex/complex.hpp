@@ -3,7 +3,7 @@
 
 #include <complex>
 
-#include "objects/make.hpp"
+#include "objects/core/make.hpp"
 
 namespace longhand::objects {
 

@@ -1,8 +1,8 @@
 // The type `complex`.
 #include "objects/complex/complex.hpp"
-#include "objects/conversions.hpp"
+#include "objects/core/conversions.hpp"
+#include "objects/core/native.hpp"
 #include "objects/long/operations.hpp"
-#include "objects/native.hpp"
 
 namespace longhand::objects {
 

@@ -2,8 +2,8 @@
 #include "objects/float/text.hpp"
 
 #include "objects/complex/complex.hpp"
-#include "objects/numeric_text.hpp"
-#include "objects/protocol.hpp"
+#include "objects/core/numeric_text.hpp"
+#include "objects/core/protocol.hpp"
 
 namespace longhand::objects {
 

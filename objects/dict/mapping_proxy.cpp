@@ -1,7 +1,7 @@
 // A read-only view of a mapping, such as a class's __dict__.
-#include "objects/dict.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/list/list.hpp"
 
 namespace longhand::objects {
 

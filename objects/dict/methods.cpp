@@ -1,8 +1,8 @@
 // `dict` as Python code sees it.
+#include "objects/core/keys.hpp"
+#include "objects/core/native.hpp"
 #include "objects/dict/views.hpp"
-#include "objects/keys.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/list/list.hpp"
 
 namespace longhand::objects {
 

@@ -9,8 +9,8 @@
 #include <bit>
 #include <memory>
 
-#include "objects/dict.hpp"
-#include "objects/keys.hpp"
+#include "objects/core/keys.hpp"
+#include "objects/dict/dict.hpp"
 
 namespace longhand::objects {
 

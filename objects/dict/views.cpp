@@ -1,8 +1,8 @@
 #include "objects/dict/views.hpp"
 
-#include "objects/iterators.hpp"
-#include "objects/native.hpp"
-#include "objects/set.hpp"
+#include "objects/core/native.hpp"
+#include "objects/sequences/iterators.hpp"
+#include "objects/set/set.hpp"
 
 namespace longhand::objects {
 

@@ -1,7 +1,7 @@
 // A dict's keys(), values() and items(), and the iterators over them.
 #pragma once
 
-#include "objects/dict.hpp"
+#include "objects/dict/dict.hpp"
 
 namespace longhand::objects {
 

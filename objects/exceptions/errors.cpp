@@ -3,9 +3,9 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "objects/core/executor.hpp"
+#include "objects/core/native.hpp"
 #include "objects/exceptions/exception.hpp"
-#include "objects/executor.hpp"
-#include "objects/native.hpp"
 
 namespace longhand::objects {
 

@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "objects/context.hpp"
+#include "objects/core/context.hpp"
 
 // X(name, base), each base before its subclasses.
 // clang-format off

@@ -1,8 +1,8 @@
 // BaseException and tracebacks.
 #include "objects/exceptions/exception.hpp"
 
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
 #include "objects/type/attributes.hpp"
 
 namespace longhand::objects {

@@ -1,8 +1,8 @@
 // Exception instances and tracebacks.
 #pragma once
 
+#include "objects/callables/function.hpp"
 #include "objects/exceptions/errors.hpp"
-#include "objects/function.hpp"
 
 namespace longhand::objects {
 

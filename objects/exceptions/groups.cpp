@@ -1,10 +1,10 @@
 // Exception groups, and the arithmetic on them that `except*` needs.
 #include <functional>
 
+#include "objects/core/native.hpp"
+#include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
-#include "objects/tables.hpp"
+#include "objects/list/list.hpp"
 #include "objects/type/classes.hpp"
 
 namespace longhand::objects {

@@ -2,10 +2,10 @@
 #include <array>
 #include <cerrno>
 
+#include "objects/core/native.hpp"
+#include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
-#include "objects/native.hpp"
 #include "objects/str/text.hpp"
-#include "objects/tables.hpp"
 
 namespace longhand::objects {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "objects/complex/complex.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 
 namespace longhand::objects {
 

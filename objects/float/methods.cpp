@@ -3,11 +3,11 @@
 #include <cfloat>
 #include <cmath>
 
-#include "objects/conversions.hpp"
+#include "objects/core/conversions.hpp"
+#include "objects/core/native.hpp"
+#include "objects/core/numeric_text.hpp"
 #include "objects/float/text.hpp"
 #include "objects/long/operations.hpp"
-#include "objects/native.hpp"
-#include "objects/numeric_text.hpp"
 #include "objects/type/native_types.hpp"
 
 namespace longhand::objects {

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "objects/bignum/numerals.hpp"
-#include "objects/numeric_text.hpp"
+#include "objects/core/numeric_text.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {

@@ -1,9 +1,9 @@
 // Making, comparing and hashing ints, and the choice of a function for each operator.
 #include <algorithm>
 
-#include "objects/float.hpp"
+#include "objects/float/float.hpp"
 #include "objects/long/operations.hpp"
-#include "objects/tuple.hpp"
+#include "objects/tuple/tuple.hpp"
 
 namespace longhand::objects {
 

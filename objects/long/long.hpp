@@ -1,8 +1,8 @@
 // `int` and `bool`.
 #pragma once
 
+#include "objects/core/make.hpp"
 #include "objects/exceptions/errors.hpp"
-#include "objects/make.hpp"
 
 namespace longhand::objects {
 

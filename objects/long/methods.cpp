@@ -2,10 +2,10 @@
 #include "objects/bignum/numerals.hpp"
 #include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/bytes.hpp"
-#include "objects/conversions.hpp"
+#include "objects/core/conversions.hpp"
+#include "objects/core/native.hpp"
+#include "objects/core/numeric_text.hpp"
 #include "objects/long/operations.hpp"
-#include "objects/native.hpp"
-#include "objects/numeric_text.hpp"
 #include "objects/type/native_types.hpp"
 
 namespace longhand::objects {

@@ -1,9 +1,9 @@
 // The one parser behind integer literals, int(text, base) and PyLong_FromString.
 #include "objects/bignum/numerals.hpp"
 #include "objects/bytes/bytes.hpp"
+#include "objects/core/numeric_text.hpp"
+#include "objects/core/protocol.hpp"
 #include "objects/long/operations.hpp"
-#include "objects/numeric_text.hpp"
-#include "objects/protocol.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {

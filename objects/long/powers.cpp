@@ -3,7 +3,7 @@
 
 #include "objects/bignum/gcd.hpp"
 #include "objects/bignum/power.hpp"
-#include "objects/float.hpp"
+#include "objects/float/float.hpp"
 #include "objects/long/operations.hpp"
 
 namespace longhand::objects {

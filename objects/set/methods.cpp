@@ -1,9 +1,9 @@
 // `set` and `frozenset` as Python code sees them.
-#include "objects/dict.hpp"
-#include "objects/iterators.hpp"
-#include "objects/keys.hpp"
-#include "objects/native.hpp"
-#include "objects/set.hpp"
+#include "objects/core/keys.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/sequences/iterators.hpp"
+#include "objects/set/set.hpp"
 
 namespace longhand::objects {
 

@@ -1,9 +1,9 @@
 // The hash table of a set.
 #include <bit>
 
-#include "objects/dict.hpp"
-#include "objects/keys.hpp"
-#include "objects/set.hpp"
+#include "objects/core/keys.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/set/set.hpp"
 
 namespace longhand::objects {
 

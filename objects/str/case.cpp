@@ -1,5 +1,5 @@
 // Changing case.
-#include "objects/pacer.hpp"
+#include "objects/core/pacer.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/search.hpp"
 #include "objects/str/text.hpp"

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cstdio>
 
-#include "objects/pacer.hpp"
+#include "objects/core/pacer.hpp"
 #include "objects/str/format_spec.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/search.hpp"

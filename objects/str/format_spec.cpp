@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "objects/pacer.hpp"
+#include "objects/core/pacer.hpp"
 #include "objects/str/text.hpp"
 #include "objects/unicode/unicode.hpp"
 

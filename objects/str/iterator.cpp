@@ -1,4 +1,4 @@
-#include "objects/iterators.hpp"
+#include "objects/sequences/iterators.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/text.hpp"
 

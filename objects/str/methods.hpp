@@ -1,7 +1,7 @@
 // The methods of str that have a file of their own. The table is in str.cpp.
 #pragma once
 
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "objects/str/characters.hpp"
 
 namespace longhand::objects::str_methods {

@@ -7,7 +7,7 @@
 
 #include "objects/bytes/bytes.hpp"
 #include "objects/bytes/memoryview.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "objects/str/characters.hpp"
 #include "objects/str/text.hpp"
 

@@ -1,6 +1,6 @@
 #include "objects/str/search.hpp"
 
-#include "objects/pacer.hpp"
+#include "objects/core/pacer.hpp"
 
 #include <algorithm>
 

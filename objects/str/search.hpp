@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "objects/context.hpp"
+#include "objects/core/context.hpp"
 
 namespace longhand::objects {
 

@@ -17,9 +17,9 @@
 // views afterwards.
 #pragma once
 
-#include "objects/list.hpp"
-#include "objects/native.hpp"
-#include "objects/slice.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
+#include "objects/slice/slice.hpp"
 #include "objects/str/characters.hpp"
 #include "objects/str/search.hpp"
 #include "objects/str/text.hpp"

@@ -1,6 +1,6 @@
 // Making, indexing, hashing and interning strings.
+#include "objects/core/tables.hpp"
 #include "objects/str/str.hpp"
-#include "objects/tables.hpp"
 
 namespace longhand::objects {
 

@@ -1,6 +1,6 @@
 // `str`: the type, its operators and its method table.
 #include "objects/codecs/codecs.hpp"
-#include "objects/dict.hpp"
+#include "objects/dict/dict.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/shared_methods.hpp"
 

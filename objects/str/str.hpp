@@ -5,7 +5,7 @@
 // directly. Any other, if long, builds a table with the offset of every 32nd character when it is first indexed.
 #pragma once
 
-#include "objects/make.hpp"
+#include "objects/core/make.hpp"
 
 namespace longhand::objects {
 

@@ -1,7 +1,7 @@
 #include "objects/str/text.hpp"
 
-#include "objects/pacer.hpp"
-#include "objects/protocol.hpp"
+#include "objects/core/pacer.hpp"
+#include "objects/core/protocol.hpp"
 #include "objects/str/search.hpp"
 #include "objects/unicode/quoting.hpp"
 

@@ -1,5 +1,5 @@
 // str.translate and str.maketrans.
-#include "objects/dict.hpp"
+#include "objects/dict/dict.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/text.hpp"
 

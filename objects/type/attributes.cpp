@@ -1,8 +1,8 @@
 #include "objects/type/attributes.hpp"
 
-#include "objects/dict.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
 #include "objects/exceptions/exception.hpp"
-#include "objects/native.hpp"
 #include "objects/type/native_types.hpp"
 
 namespace longhand::objects {

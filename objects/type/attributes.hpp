@@ -5,7 +5,7 @@
 // an attribute is deleted, or when it has very many.
 #pragma once
 
-#include "objects/make.hpp"
+#include "objects/core/make.hpp"
 #include "objects/str/str.hpp"
 
 namespace longhand::objects {

@@ -1,6 +1,6 @@
 // property, classmethod and staticmethod.
-#include "objects/function.hpp"
-#include "objects/native.hpp"
+#include "objects/callables/function.hpp"
+#include "objects/core/native.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/descriptors.hpp"
 

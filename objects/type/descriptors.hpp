@@ -1,7 +1,7 @@
 // The objects that stand in a type's dictionary and act when an attribute is read or written.
 #pragma once
 
-#include "objects/make.hpp"
+#include "objects/core/make.hpp"
 
 namespace longhand::objects {
 

@@ -1,8 +1,8 @@
 #include "objects/type/generic_alias.hpp"
 
-#include "objects/iterators.hpp"
-#include "objects/native.hpp"
-#include "objects/set.hpp"
+#include "objects/core/native.hpp"
+#include "objects/sequences/iterators.hpp"
+#include "objects/set/set.hpp"
 #include "objects/type/classes.hpp"
 
 namespace longhand::objects {

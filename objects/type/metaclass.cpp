@@ -1,8 +1,8 @@
 // `type`: what Python code can do with a class.
-#include "objects/dict.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
 #include "objects/exceptions/exception.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/list/list.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"
 #include "objects/type/descriptors.hpp"

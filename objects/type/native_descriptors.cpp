@@ -1,11 +1,11 @@
 // Native functions, methods and accessors, and the members of __slots__.
-#include "objects/module.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/memory/weak_reference.hpp"
+#include "objects/module/module.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/descriptors.hpp"
 #include "objects/type/native_types.hpp"
 #include "objects/type/special_methods.hpp"
-#include "objects/weak_reference.hpp"
 
 namespace longhand::objects {
 

@@ -1,8 +1,8 @@
 #include "objects/type/native_types.hpp"
 
-#include "objects/dict.hpp"
-#include "objects/native.hpp"
-#include "objects/tables.hpp"
+#include "objects/core/native.hpp"
+#include "objects/core/tables.hpp"
+#include "objects/dict/dict.hpp"
 #include "objects/type/descriptors.hpp"
 #include "objects/type/generic_alias.hpp"
 #include "objects/type/special_methods.hpp"

@@ -1,7 +1,7 @@
 // `object`: the defaults that every type starts from.
-#include "objects/dict.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/list/list.hpp"
 #include "objects/str/text.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"

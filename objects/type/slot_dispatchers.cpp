@@ -1,6 +1,6 @@
 // Slots for classes, which call their special methods.
-#include "objects/dict.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/descriptors.hpp"
 #include "objects/type/special_methods.hpp"

@@ -1,7 +1,7 @@
 // `super`.
-#include "objects/dict.hpp"
-#include "objects/executor.hpp"
-#include "objects/native.hpp"
+#include "objects/core/executor.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"
 

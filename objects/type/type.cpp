@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "objects/dict.hpp"
-#include "objects/tables.hpp"
-#include "objects/tuple.hpp"
+#include "objects/core/tables.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/tuple/tuple.hpp"
 #include "objects/type/native_types.hpp"
 
 namespace longhand::objects {

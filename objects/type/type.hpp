@@ -4,7 +4,7 @@
 #include <new>
 #include <type_traits>
 
-#include "objects/context.hpp"
+#include "objects/core/context.hpp"
 
 namespace longhand::objects {
 

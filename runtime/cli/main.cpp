@@ -10,6 +10,7 @@
 #include <cstdio>
 
 #include "runtime/cli/program.hpp"
+#include "runtime/modules/registry.hpp"
 
 namespace longhand::cli {
 
@@ -94,7 +95,7 @@ void fetch_first_pages() {
 // The process ends here, without taking the heap apart.
 [[noreturn]] void run() {
     fetch_first_pages();
-    vm::Machine machine;
+    vm::Machine machine(modules::core_services());
     tune_allocator(machine);
     machine.set_native_stack(stack_size - stack_margin);
     catch_interrupts(machine.state);

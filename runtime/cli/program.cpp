@@ -7,13 +7,13 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
 #include "runtime/cli/prompt.hpp"
 #include "runtime/cli/tracer.hpp"
 #include "runtime/compiler/compile.hpp"
-#include "runtime/vm/importer.hpp"
-#include "runtime/vm/report.hpp"
+#include "runtime/import/importer.hpp"
+#include "runtime/traceback/report.hpp"
 
 namespace longhand::cli {
 
@@ -43,9 +43,9 @@ public:
         machine.modules->set_name("__main__", main_);
         main_->add("__builtins__", machine.builtins);
         const std::string executable = options.executable;
-        machine.sys->add("executable",
-                         vm::system_text(executable.find('/') != std::string::npos ? absolute_path(executable)
-                                                                                   : real_path("/proc/self/exe")));
+        machine.sys->add("executable", importing::system_text(executable.find('/') != std::string::npos
+                                                                  ? absolute_path(executable)
+                                                                  : real_path("/proc/self/exe")));
     }
 
     Status run() {
@@ -61,13 +61,13 @@ private:
     List* list_in_sys(const char* key) const { return as<List>(machine_.sys->globals->get_name(key)); }
 
     void prepare(std::string_view title, std::string_view directory) const {
-        list_in_sys("argv")->append(vm::system_text(title));
-        for (const char* argument : options_.arguments) list_in_sys("argv")->append(vm::system_text(argument));
-        list_in_sys("path")->append(vm::system_text(directory));
+        list_in_sys("argv")->append(importing::system_text(title));
+        for (const char* argument : options_.arguments) list_in_sys("argv")->append(importing::system_text(argument));
+        list_in_sys("path")->append(importing::system_text(directory));
         const char* variable = std::getenv("PYTHONPATH");
         for (std::string_view rest = variable != nullptr ? variable : ""; !rest.empty();) {
             const std::string_view entry = rest.substr(0, rest.find(':'));
-            list_in_sys("path")->append(vm::system_text(entry));
+            list_in_sys("path")->append(importing::system_text(entry));
             rest.remove_prefix(std::min(entry.size() + 1, rest.size()));
         }
     }
@@ -96,14 +96,14 @@ private:
     }
 
     Status run_file(const std::string& path) const {
-        const std::optional<std::string> bytes = vm::read_source(path);
+        const std::optional<std::string> bytes = importing::read_source(path);
         if (!bytes) {
             const int error = errno;
             throw Refusal{
                 "can't open file '" + path + "': [Errno " + std::to_string(error) + "] " + std::strerror(error),
                 exit_misuse};
         }
-        const Ref<Str> filename = vm::system_text(path);
+        const Ref<Str> filename = importing::system_text(path);
         main_->add("__file__", filename);
         return execute(*bytes, filename);
     }
@@ -119,11 +119,11 @@ private:
 
     Status run_module() const {
         prepare("-m", real_path("."));
-        Ref<Str> title = vm::system_text(options_.subject);
-        Maybe<vm::ModuleSource> source = vm::find_source(title);
+        Ref<Str> title = importing::system_text(options_.subject);
+        Maybe<importing::ModuleSource> source = importing::find_source(title);
         if (!source.failed() && !source->directory.empty()) {
             title = format_text("{}.__main__", title);
-            source = vm::find_source(title);
+            source = importing::find_source(title);
         }
         if (source.failed()) {
             const auto* missing = as<Str>(machine_.state.pending_exception->detail_or_none(Detail::name));
@@ -134,7 +134,7 @@ private:
         }
         const std::size_t dot = title->view().rfind('.');
         main_->add("__package__", Str::make(title->view().substr(0, dot != std::string_view::npos ? dot : 0)));
-        list_in_sys("argv")->item(0) = vm::system_text(source->file);
+        list_in_sys("argv")->item(0) = importing::system_text(source->file);
         return run_file(source->file);
     }
 
@@ -162,7 +162,7 @@ int status_of_exit(const ExceptionObject* exception) {
     Object* code = exception->detail_or_none(Detail::value);
     if (is_none(code)) return exit_success;
     if (is<LongObject>(code)) return as<LongObject>(code)->fits_word() ? as<LongObject>(code)->word & 0xff : 0xff;
-    if (const Ref<Str> message = str(code)) vm::write_error(std::string(message->view()) + "\n");
+    if (const Ref<Str> message = str(code)) traceback::write_error(std::string(message->view()) + "\n");
     return exit_uncaught;
 }
 
@@ -173,8 +173,8 @@ int report_uncaught(vm::Machine& machine) {
     if (!call_method(machine.sys, "excepthook", {exception->type(), exception, or_none(exception->traceback).get()})) {
         const Ref<ExceptionObject> second = take_exception();
         if (second->matches(SystemExit)) return status_of_exit(second);
-        vm::write_error("Error in sys.excepthook:\n" + vm::format_exception(second) + "\nOriginal exception was:\n" +
-                        vm::format_exception(exception));
+        traceback::write_error("Error in sys.excepthook:\n" + traceback::format_exception(second) +
+                               "\nOriginal exception was:\n" + traceback::format_exception(exception));
     }
     return exception->matches(KeyboardInterrupt) ? exit_interrupted : exit_uncaught;
 }

@@ -1,12 +1,12 @@
 #include "runtime/cli/prompt.hpp"
 
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
 #include "runtime/cli/line_editor.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/compiler/front_end.hpp"
+#include "runtime/traceback/report.hpp"
 #include "runtime/vm/machine.hpp"
-#include "runtime/vm/report.hpp"
 
 namespace longhand::cli {
 
@@ -68,7 +68,7 @@ public:
                 if (!accept(line)) return failure;
                 continue;
             }
-            vm::write_error(outcome == LineEditor::Outcome::End ? "\n" : "\nKeyboardInterrupt\n");
+            traceback::write_error(outcome == LineEditor::Outcome::End ? "\n" : "\nKeyboardInterrupt\n");
             if (outcome == LineEditor::Outcome::End && text_.empty()) return success;
             if (outcome == LineEditor::Outcome::Cancelled) text_.clear();
             if (!execute()) return failure;
@@ -113,7 +113,8 @@ private:
                 static_cast<void>(call_method(machine_.sys, "excepthook",
                                               {exception->type(), exception, or_none(exception->traceback).get()}));
             });
-            if (const Ref<ExceptionObject> second = take_exception()) vm::write_error(vm::format_exception(second));
+            if (const Ref<ExceptionObject> second = take_exception())
+                traceback::write_error(traceback::format_exception(second));
         }
         for (vm::Channel& channel : machine_.channels) channel.flush_quietly();
         return success;
@@ -153,7 +154,7 @@ private:
 
 Status run_prompt(Module* main, bool greets) {
     vm::Machine& machine = vm::machine();
-    if (greets) vm::write_error("Longhand " LONGHAND_VERSION " (Python 3.13). Ctrl-D leaves.\n");
+    if (greets) traceback::write_error("Longhand " LONGHAND_VERSION " (Python 3.13). Ctrl-D leaves.\n");
     if (machine.sys->globals->get_name("ps1") == nullptr) machine.sys->add("ps1", Str::make(">>> "));
     if (machine.sys->globals->get_name("ps2") == nullptr) machine.sys->add("ps2", Str::make("... "));
     for (vm::Channel& channel : machine.channels) channel.flush_quietly();

@@ -1,7 +1,7 @@
 // The interactive prompt.
 #pragma once
 
-#include "objects/module.hpp"
+#include "objects/module/module.hpp"
 
 namespace longhand::cli {
 

@@ -3,9 +3,9 @@
 #include <cstdio>
 
 #include "grammar/syntax_error.hpp"
-#include "objects/list.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
 #include "objects/long/digits.hpp"
-#include "objects/native.hpp"
 #include "objects/str/text.hpp"
 #include "runtime/compiler/disassembly.hpp"
 #include "runtime/vm/machine.hpp"

@@ -1,9 +1,9 @@
 // Collects one function's instructions, constants and handlers, and hands out its registers.
 #pragma once
 
-#include "objects/list.hpp"
+#include "objects/list/list.hpp"
 #include "runtime/compiler/bytecode.hpp"
-#include "runtime/compiler/containers.hpp"
+#include "runtime/compiler/counted_containers.hpp"
 #include "runtime/compiler/rejection.hpp"
 
 namespace longhand::compiler {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "objects/function.hpp"
+#include "objects/callables/function.hpp"
 
 namespace longhand::compiler {
 

@@ -1,6 +1,6 @@
 #include "runtime/compiler/compile.hpp"
 
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "runtime/compiler/emitter.hpp"
 #include "runtime/compiler/front_end.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "grammar/parse.hpp"
-#include "objects/function.hpp"
+#include "objects/callables/function.hpp"
 
 namespace longhand::compiler {
 

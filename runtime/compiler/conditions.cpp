@@ -1,6 +1,6 @@
 // Comparisons and boolean operators, as values and as jumps. A condition that only steers control makes no bool.
-#include "objects/protocol.hpp"
-#include "objects/set.hpp"
+#include "objects/core/protocol.hpp"
+#include "objects/set/set.hpp"
 #include "runtime/compiler/emitter.hpp"
 
 namespace longhand::compiler {

@@ -2,9 +2,9 @@
 
 #include "objects/bytes/bytes.hpp"
 #include "objects/complex/complex.hpp"
+#include "objects/core/native.hpp"
 #include "objects/exceptions/exception.hpp"
-#include "objects/native.hpp"
-#include "objects/slice.hpp"
+#include "objects/slice/slice.hpp"
 
 namespace longhand::compiler {
 

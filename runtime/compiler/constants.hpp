@@ -1,7 +1,7 @@
 // Literals as objects, and the folding of expressions that hold nothing else.
 #pragma once
 
-#include "objects/dict.hpp"
+#include "objects/dict/dict.hpp"
 #include "runtime/compiler/rejection.hpp"
 
 namespace longhand::compiler {

@@ -2,8 +2,8 @@
 #include "runtime/compiler/disassembly.hpp"
 
 #include "grammar/syntax_error.hpp"
-#include "objects/list.hpp"
-#include "objects/protocol.hpp"
+#include "objects/core/protocol.hpp"
+#include "objects/list/list.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::compiler {

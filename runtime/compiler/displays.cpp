@@ -1,8 +1,8 @@
 // Tuple, list, set and dict displays, and comprehensions.
 #include <algorithm>
 
-#include "objects/protocol.hpp"
-#include "objects/set.hpp"
+#include "objects/core/protocol.hpp"
+#include "objects/set/set.hpp"
 #include "runtime/compiler/emitter.hpp"
 
 namespace longhand::compiler {

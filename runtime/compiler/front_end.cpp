@@ -1,6 +1,6 @@
 #include "runtime/compiler/front_end.hpp"
 
-#include "objects/pacer.hpp"
+#include "objects/core/pacer.hpp"
 #include "objects/unicode/quoting.hpp"
 
 namespace longhand::compiler {

@@ -1,7 +1,7 @@
 // The `match` statement. A pattern that fails may leave temporaries behind: whoever placed the label empties them.
 #include <algorithm>
 
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "runtime/compiler/emitter.hpp"
 
 namespace longhand::compiler {

@@ -1,7 +1,7 @@
 // Scope analysis: which variable each name means, and where that variable lives.
 #pragma once
 
-#include "runtime/compiler/containers.hpp"
+#include "runtime/compiler/counted_containers.hpp"
 #include "runtime/compiler/rejection.hpp"
 
 namespace longhand::compiler {

@@ -3,7 +3,7 @@
 #include <pthread.h>
 
 #include "objects/codecs/codecs.hpp"
-#include "objects/collector.hpp"
+#include "objects/memory/collector.hpp"
 
 namespace longhand::detail {
 

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "longhand/interpreter.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "runtime/vm/machine.hpp"
 #include "runtime/vm/registers.hpp"
 

@@ -4,8 +4,8 @@
 
 #include "objects/type/classes.hpp"
 #include "runtime/embed/core.hpp"
-#include "runtime/vm/importer.hpp"
-#include "runtime/vm/report.hpp"
+#include "runtime/import/importer.hpp"
+#include "runtime/traceback/report.hpp"
 
 namespace longhand {
 
@@ -68,7 +68,7 @@ Error describe(ExceptionObject* exception) {
     const std::string message = clipped(text ? text->view() : "<exception str() failed>");
     std::string report;
     try {
-        if (const Text whole = vm::format_exception(exception); whole.size() <= most) report = whole;
+        if (const Text whole = traceback::format_exception(exception); whole.size() <= most) report = whole;
     } catch (const std::bad_alloc&) {
         // The Error makes do with the type and the message.
     }
@@ -79,7 +79,7 @@ Failure raise_named(std::string_view kind, std::string_view message) {
     objects::Object* type = vm::machine().builtins->globals->get_name(kind);
     const bool is_known = type != nullptr && is_exception_class(type);
     const Ref<Str> text =
-        vm::system_text(is_known ? std::string(message) : std::string(kind) + ": " + std::string(message));
+        importing::system_text(is_known ? std::string(message) : std::string(kind) + ": " + std::string(message));
     const Ref<> exception = objects::call(is_known ? type : exception_type(RuntimeError), {text});
     return exception ? raise_object(exception) : failure;
 }

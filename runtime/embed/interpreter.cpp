@@ -1,9 +1,10 @@
 // Interpreter, Script and Task.
 #include <cstdio>
 
-#include "objects/collector.hpp"
+#include "objects/memory/collector.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/embed/core.hpp"
+#include "runtime/modules/registry.hpp"
 #include "runtime/vm/strand.hpp"
 
 namespace longhand {
@@ -60,7 +61,7 @@ Value create(Options options) {
         objects::Context* outer = objects::running_context;
         ~Restore() { objects::running_context = outer; }
     } restore;
-    auto machine = std::make_unique<vm::Machine>();
+    auto machine = std::make_unique<vm::Machine>(modules::core_services());
     core->machine = machine.get();
     connect_host(*core);
     machine->may_use_files = core->options.allow_files;

@@ -3,7 +3,7 @@
 
 #include "objects/bytes/bytes.hpp"
 #include "objects/codecs/codecs.hpp"
-#include "objects/list.hpp"
+#include "objects/list/list.hpp"
 #include "runtime/embed/core.hpp"
 
 namespace longhand {

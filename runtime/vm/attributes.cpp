@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "objects/type/classes.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/instructions.hpp"

@@ -1,7 +1,7 @@
 #include "runtime/vm/binding.hpp"
 
-#include "objects/native.hpp"
-#include "runtime/vm/suggestions.hpp"
+#include "objects/core/native.hpp"
+#include "objects/str/similarity.hpp"
 
 namespace longhand::vm {
 

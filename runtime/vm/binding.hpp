@@ -1,7 +1,7 @@
 // Matching a call's arguments to a Python function's parameters.
 #pragma once
 
-#include "objects/function.hpp"
+#include "objects/callables/function.hpp"
 
 namespace longhand::vm {
 

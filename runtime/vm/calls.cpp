@@ -1,6 +1,6 @@
 // The general instructions for calls, and the choice of their special forms.
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"
 #include "objects/type/descriptors.hpp"

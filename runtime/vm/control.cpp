@@ -1,5 +1,5 @@
 // The general instructions for generators and exceptions, and the unwinding of the stack.
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "objects/type/attributes.hpp"
 #include "runtime/vm/instructions.hpp"
 

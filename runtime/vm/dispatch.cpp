@@ -3,12 +3,12 @@
 //
 // A computed jump runs no destructors, so no Ref may be alive at one. Nothing is changed before the last check that can
 // send an instruction to its general form.
-#include "objects/absorber.hpp"
-#include "objects/iterators.hpp"
-#include "objects/keys.hpp"
-#include "objects/range.hpp"
-#include "objects/set.hpp"
-#include "objects/slice.hpp"
+#include "objects/callables/absorber.hpp"
+#include "objects/core/keys.hpp"
+#include "objects/range/range.hpp"
+#include "objects/sequences/iterators.hpp"
+#include "objects/set/set.hpp"
+#include "objects/slice/slice.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/instructions.hpp"

@@ -1,7 +1,7 @@
 // One running call.
 #pragma once
 
-#include "objects/generator.hpp"
+#include "objects/callables/generator.hpp"
 #include "objects/long/long.hpp"
 #include "runtime/compiler/bytecode.hpp"
 

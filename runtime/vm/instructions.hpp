@@ -5,7 +5,7 @@
 // operands comes back here, so a site adapts at once and needs no counters.
 #pragma once
 
-#include "objects/protocol.hpp"
+#include "objects/core/protocol.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::vm {

@@ -1,9 +1,9 @@
-// The intrinsics, but for those of `import` (importer.cpp) and `match` (matching.cpp).
+// The intrinsics, but for those of `import` (imports.cpp) and `match` (matching.cpp).
 #include "runtime/vm/intrinsics.hpp"
 
-#include "objects/list.hpp"
-#include "objects/native.hpp"
-#include "objects/set.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
+#include "objects/set/set.hpp"
 #include "objects/type/classes.hpp"
 #include "runtime/vm/instructions.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "objects/collector.hpp"
+#include "objects/memory/collector.hpp"
 
 namespace longhand::vm {
 

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <optional>
 
-#include "objects/context.hpp"
+#include "objects/core/context.hpp"
 
 namespace longhand::vm {
 

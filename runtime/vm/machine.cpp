@@ -1,13 +1,11 @@
 // The machine's life, its stacks, and the ways into it from C++.
 #include "runtime/vm/machine.hpp"
 
-#include "objects/collector.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
+#include "objects/memory/collector.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/binding.hpp"
-#include "runtime/vm/importer.hpp"
-#include "runtime/vm/report.hpp"
 
 namespace longhand::vm {
 
@@ -22,7 +20,7 @@ constexpr std::uint64_t steps_before_overdue_collection = 12;
 
 }  // namespace
 
-Machine::Machine() {
+Machine::Machine(const Services& given) : services(given) {
     state.executor = this;
     open_stack(outermost_);
     modules = Dict::make();
@@ -214,7 +212,7 @@ Ref<> Machine::run_code(Code* code, Dict* globals, Object* locals) {
     return run_body(Function::make(code, globals, builtins_for(globals)).get(), locals);
 }
 
-Ref<> Machine::import_module(std::string_view name) { return import_absolute(intern(name).get()); }
+Ref<> Machine::import_module(std::string_view name) { return services.import_absolute(intern(name).get()); }
 
 Dict* Machine::running_globals() { return frame->code != nullptr ? frame->function()->globals.get() : nullptr; }
 
@@ -239,7 +237,9 @@ Status Machine::implicit_super(Ref<>& type, Ref<>& self) {
     return type ? success : raise(RuntimeError, "super(): empty __class__ cell");
 }
 
-void Machine::report_unraisable(ExceptionObject* exception, Object* culprit) { report_ignored(exception, culprit); }
+void Machine::report_unraisable(ExceptionObject* exception, Object* culprit) {
+    services.report_ignored(exception, culprit);
+}
 
 // It runs inside a native call, whose arguments are the topmost registers in use.
 void Machine::drop_stale_numbers() {

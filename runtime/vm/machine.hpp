@@ -4,14 +4,17 @@
 #include <array>
 #include <functional>
 
-#include "objects/executor.hpp"
-#include "objects/module.hpp"
-#include "runtime/vm/channel.hpp"
+#include "objects/core/executor.hpp"
+#include "objects/module/module.hpp"
+#include "runtime/channels/channel.hpp"
 #include "runtime/vm/frame.hpp"
 #include "runtime/vm/limits.hpp"
 #include "runtime/vm/plans.hpp"
+#include "runtime/vm/services.hpp"
 
 namespace longhand::vm {
+
+using channels::Channel;
 
 // Thrown by Machine::poll() at the end of a slice. The frames stay as they are.
 struct Paused {};
@@ -21,7 +24,7 @@ public:
     static constexpr std::uint32_t default_recursion_limit = 1000;
 
     // Becomes the running machine of this thread, until it is destroyed.
-    Machine();
+    explicit Machine(const Services& given);
     Machine(const Machine&) = delete;
     ~Machine();
 
@@ -94,6 +97,7 @@ public:
 
     Context state;  // First, so that it outlives every Ref below.
     Frame* frame = &outermost_;
+    const Services& services;
     bool specialises = true;  // If not, every instruction stays in its general form.
     bool may_use_files = true, may_read_environment = true;
     Limits limits = Limits(state);

@@ -1,7 +1,7 @@
 // The intrinsics of `match`. Each gives None for a mismatch, or else a tuple of the parts that subpatterns must match.
-#include "objects/list.hpp"
-#include "objects/native.hpp"
-#include "objects/set.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
+#include "objects/set/set.hpp"
 #include "runtime/vm/instructions.hpp"
 #include "runtime/vm/intrinsics.hpp"
 

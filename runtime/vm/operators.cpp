@@ -1,7 +1,7 @@
 // The general instructions for operators and comparisons, and the choice of their special forms.
 #include <bit>
 
-#include "objects/keys.hpp"
+#include "objects/core/keys.hpp"
 #include "objects/type/attributes.hpp"
 #include "runtime/vm/instructions.hpp"
 #include "runtime/vm/registers.hpp"

@@ -5,11 +5,11 @@
 
 #include "objects/bytes/bytearray.hpp"
 #include "objects/complex/complex.hpp"
-#include "objects/dict.hpp"
-#include "objects/keys.hpp"
-#include "objects/list.hpp"
-#include "objects/set.hpp"
-#include "objects/slice.hpp"
+#include "objects/core/keys.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/list/list.hpp"
+#include "objects/set/set.hpp"
+#include "objects/slice/slice.hpp"
 
 namespace longhand::vm {
 

@@ -1,6 +1,6 @@
 #include "runtime/vm/strand.hpp"
 
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 
 namespace longhand::vm {
 

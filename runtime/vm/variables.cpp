@@ -1,5 +1,5 @@
 // The general instructions for cells, globals and names.
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "runtime/vm/instructions.hpp"
 
 namespace longhand::vm {

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "objects/collector.hpp"
-#include "objects/dict.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/list/list.hpp"
+#include "objects/memory/collector.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"
 

@@ -1,9 +1,9 @@
 // LongObject: its two forms, its operators with every sign against GMP, and the contract of PyLong_FromString.
 #include <gtest/gtest.h>
 
+#include "objects/core/protocol.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/long/operations.hpp"
-#include "objects/protocol.hpp"
 #include "objects/str/str.hpp"
 #include "tests/bignum/support.hpp"
 

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "runtime/compiler/compile.hpp"
+#include "runtime/modules/registry.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::vm {
@@ -22,7 +23,7 @@ protected:
         return instructions;
     }
 
-    Machine machine_;
+    Machine machine_{longhand::modules::core_services()};
 };
 
 TEST_F(Compiler, VariablesAreRegistersAndConstantsAreFolded) {

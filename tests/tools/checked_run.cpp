@@ -6,14 +6,15 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "objects/collector.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
-#include "objects/tables.hpp"
+#include "objects/core/native.hpp"
+#include "objects/core/tables.hpp"
+#include "objects/list/list.hpp"
+#include "objects/memory/collector.hpp"
 
-#include "runtime/vm/importer.hpp"
+#include "runtime/import/importer.hpp"
+#include "runtime/modules/registry.hpp"
+#include "runtime/traceback/report.hpp"
 #include "runtime/vm/machine.hpp"
-#include "runtime/vm/report.hpp"
 
 namespace longhand::vm {
 namespace {
@@ -107,7 +108,7 @@ std::string read_script(const std::string& path) {
 }
 
 void run_once(const std::string& path, const std::string& option) {
-    Machine machine;
+    Machine machine(longhand::modules::core_services());
     machine.set_native_stack(native_stack);
     std::uint64_t next_collection = 0;
     const auto collect = [&] {
@@ -131,7 +132,7 @@ void fail_each_allocation(const std::string& path, std::int64_t stride) {
     const std::string text = read_script(path);
     for (std::int64_t count = 0;; count += stride) {
         const std::string occasion = "when allocation " + std::to_string(count) + " of " + path + " fails";
-        Machine machine;
+        Machine machine(longhand::modules::core_services());
         machine.set_native_stack(native_stack);
         for (Channel& channel : machine.channels) channel.connect([](std::string&) { return success; });
         machine.state.heap.requests_until_failure = count;

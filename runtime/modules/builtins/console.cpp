@@ -1,7 +1,7 @@
 // print(), input() and open().
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
 #include "runtime/modules/builtins/parts.hpp"
-#include "runtime/modules/streams.hpp"
+#include "runtime/modules/system/streams.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::modules {

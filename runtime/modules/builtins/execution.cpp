@@ -1,10 +1,10 @@
 // The built-in functions that compile and run code, or look at the running code's variables.
 #include "objects/bytes/bytes.hpp"
-#include "objects/list.hpp"
-#include "objects/native.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
 #include "runtime/compiler/compile.hpp"
+#include "runtime/import/importer.hpp"
 #include "runtime/modules/builtins/parts.hpp"
-#include "runtime/vm/importer.hpp"
 #include "runtime/vm/instructions.hpp"
 
 namespace longhand::modules {
@@ -63,7 +63,8 @@ Ref<Code> compile(Object* source, Object* filename, std::string_view mode, Optio
     if ((flags.value_or(0) & only_tree_flag) != 0) {
         return raise(NotImplementedError, "compile() cannot return a tree: Longhand has no ast module");
     }
-    const Ref<Str> title = is<Bytes>(filename) ? vm::system_text(as<Bytes>(filename)->view()) : Ref(as<Str>(filename));
+    const Ref<Str> title =
+        is<Bytes>(filename) ? importing::system_text(as<Bytes>(filename)->view()) : Ref(as<Str>(filename));
     if (!title) return raise(TypeError, "expected str, bytes or os.PathLike object, not {}", type_name(filename));
     const Ref<Str> text = text_of(source, title, "compile", "AST");
     if (!text) return failure;
@@ -111,8 +112,8 @@ Status exec(Object* source, NoneOr<Object*> outer, NoneOr<Object*> inner) {
 }
 
 Ref<> import(Str* title, NoneOr<Object*> outer, NoneOr<Object*>, NoneOr<Object*> names, Optional<std::int64_t> level) {
-    return vm::import_as_statement(title, outer ? as<Dict>(*outer) : nullptr, names.value_or(nullptr),
-                                   level.value_or(0));
+    return importing::import_as_statement(title, outer ? as<Dict>(*outer) : nullptr, names.value_or(nullptr),
+                                          level.value_or(0));
 }
 
 Status exit(Optional<Object*> code) { return raise_with(SystemExit, {code.value_or(none())}); }

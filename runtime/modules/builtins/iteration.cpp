@@ -1,8 +1,8 @@
 // The built-in functions that start, step or use up an iteration.
-#include "objects/absorber.hpp"
-#include "objects/iterators.hpp"
-#include "objects/keys.hpp"
-#include "objects/native.hpp"
+#include "objects/callables/absorber.hpp"
+#include "objects/core/keys.hpp"
+#include "objects/core/native.hpp"
+#include "objects/sequences/iterators.hpp"
 #include "runtime/modules/builtins/parts.hpp"
 
 namespace longhand::modules {

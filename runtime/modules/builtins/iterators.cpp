@@ -1,7 +1,7 @@
 // enumerate, filter, map and zip.
-#include "objects/iterators.hpp"
+#include "objects/sequences/iterators.hpp"
 #include "runtime/modules/builtins/parts.hpp"
-#include "runtime/modules/iterator_spec.hpp"
+#include "runtime/modules/data/iterator_spec.hpp"
 
 namespace longhand::modules {
 

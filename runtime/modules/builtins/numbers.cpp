@@ -1,10 +1,10 @@
 // The built-in functions of numbers.
 #include <cmath>
 
-#include "objects/absorber.hpp"
 #include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/bytes.hpp"
-#include "objects/native.hpp"
+#include "objects/callables/absorber.hpp"
+#include "objects/core/native.hpp"
 #include "runtime/modules/builtins/parts.hpp"
 
 namespace longhand::modules {

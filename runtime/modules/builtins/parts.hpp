@@ -1,7 +1,7 @@
 // The parts of the `builtins` module.
 #pragma once
 
-#include "objects/module.hpp"
+#include "objects/module/module.hpp"
 
 namespace longhand::modules {
 

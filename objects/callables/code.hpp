@@ -1,0 +1,62 @@
+// Code objects: what the compiler makes of one function, class body or module.
+#pragma once
+
+#include <memory>
+
+#include "objects/str/str.hpp"
+#include "objects/tuple/tuple.hpp"
+
+namespace longhand::objects {
+
+// Lines count from 1 and columns are byte offsets from 0, as in the syntax tree.
+struct SourceRange {
+    int line = 0, column = 0, end_line = 0, end_column = 0;
+};
+
+// The instructions and their tables, which only the compiler and the VM understand.
+class CodeBody {
+public:
+    virtual ~CodeBody() = default;
+    virtual SourceRange range_of(const void* instruction) const = 0;
+    // Whether an exception raised there would reach a handler in the same code.
+    virtual bool is_guarded(const void* instruction) const = 0;
+};
+
+// The values are those of CPython's co_flags.
+enum CodeFlag : std::uint32_t {
+    has_fast_locals = 3,
+    collects_positional = 4,
+    collects_keywords = 8,
+    makes_generator = 0x20,
+    makes_coroutine = 0x80,
+    makes_iterable_coroutine = 0x100,
+    makes_async_generator = 0x200,
+    postpones_annotations = 0x1000000,
+};
+
+struct Code : Object {
+    static const TypeSpec spec;
+    static constexpr std::uint32_t no_simple_arity = UINT32_MAX;
+
+    bool has(CodeFlag flag) const { return (code_flags & flag) != 0; }
+    // The registers that a call fills: positional, keyword-only, then *args and **kwargs.
+    std::uint32_t parameter_count() const {
+        return positional_count + keyword_only_count + has(collects_positional) + has(collects_keywords);
+    }
+
+    void* entry = nullptr;
+    std::uint32_t simple_arity = no_simple_arity;  // The count of parameters, if all are plain positional ones.
+    std::uint32_t local_count = 0;                 // Parameters included.
+    std::uint32_t register_count = 0;              // Locals included.
+    std::uint32_t positional_count = 0, positional_only_count = 0, keyword_only_count = 0;
+    std::uint32_t code_flags = 0;
+    int first_line = 1;
+    Ref<Tuple> constants;
+    Ref<Tuple> local_names, free_names;
+    Ref<Str> simple_name, qualified_name, filename;
+    Ref<Str> source;  // For tracebacks, which then stay right if the file changes.
+    Ref<> doc;
+    std::shared_ptr<CodeBody> body;
+};
+
+}  // namespace longhand::objects

@@ -1,0 +1,77 @@
+// Functions, bound methods and cells.
+#pragma once
+
+#include "objects/callables/code.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/str/str.hpp"
+#include "objects/tuple/tuple.hpp"
+
+namespace longhand::objects {
+
+struct Cell : Object {
+    static constexpr Kind own_kind = Kind::Cell;
+    static const TypeSpec spec;
+
+    explicit Cell(Ref<> content) : value(std::move(content)) {}
+    void visit(Visitor& visitor) { visitor(value); }
+
+    Ref<> value;  // Null while unbound.
+};
+
+struct Function : Object {
+    static constexpr Kind own_kind = Kind::Function;
+    static const TypeSpec spec;
+
+    Function(Ref<Code> body, Ref<Dict> module_globals, Ref<Dict> module_builtins)
+        : code(std::move(body)), globals(std::move(module_globals)), builtins(std::move(module_builtins)) {}
+    void visit(Visitor& visitor);
+
+    static Ref<Function> make(Code* code, Dict* globals, Dict* builtins);
+    Str* simple_name() const { return given_name ? given_name.get() : code->simple_name.get(); }
+    Str* qualified_name() const {
+        return given_qualified_name ? given_qualified_name.get() : code->qualified_name.get();
+    }
+
+    Ref<Code> code;
+    Ref<Dict> globals, builtins;
+    Ref<Tuple> closure, defaults;  // These and all that follow may be null.
+    Ref<Dict> keyword_defaults;
+    Ref<> annotations;  // A dict, or until that is asked for, a tuple of names and values in turn.
+    Ref<> module, doc, type_parameters;
+    Ref<Str> given_name, given_qualified_name;
+    Ref<Tuple> former_code;  // What __code__ has replaced, which a frame may still be running.
+};
+
+struct Method : Object {
+    static constexpr Kind own_kind = Kind::Method;
+    static const TypeSpec spec;
+
+    Method(Ref<> callable, Ref<> receiver) : function(std::move(callable)), self(std::move(receiver)) {}
+    void visit(Visitor& visitor) {
+        visitor(function);
+        visitor(self);
+    }
+
+    Ref<> function, self;
+};
+
+// What Python code sees of a frame: a picture taken when it was asked for.
+struct FrameSnapshot : Object {
+    static const TypeSpec spec;
+
+    FrameSnapshot(Ref<Code> running, Ref<Function> owner, int at_line)
+        : code(std::move(running)), function(std::move(owner)), line(at_line) {}
+    void visit(Visitor& visitor) {
+        visitor(function);
+        visitor(locals);
+        visitor(caller);
+    }
+
+    Ref<Code> code;
+    Ref<Function> function;
+    int line;
+    Ref<> locals;
+    Ref<FrameSnapshot> caller;
+};
+
+}  // namespace longhand::objects

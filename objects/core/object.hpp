@@ -1,0 +1,184 @@
+// The header that every Python value starts with, and the handle through which it is held.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <new>
+#include <span>
+#include <utility>
+
+#include "objects/core/result.hpp"
+
+namespace longhand::objects {
+
+struct Type;
+struct TypeSpec;
+struct Str;
+struct Tuple;
+struct Dict;
+struct Shape;
+
+using Hash = std::int64_t;
+
+// The layouts that hot code tells apart with one comparison. Every other layout is Other.
+enum class Kind : std::uint8_t {
+    Int,     // An int that fits a machine word.
+    BigInt,  // Any other int.
+    Bool,
+    Float,
+    Str,
+    None,
+    Tuple,
+    List,
+    Dict,
+    Set,
+    FrozenSet,
+    Slice,
+    Range,
+    Complex,
+    RangeIterator,
+    ListIterator,
+    TupleIterator,
+    DictIterator,
+    Cell,
+    Function,
+    Method,
+    NativeFunction,
+    NativeMethod,
+    Generator,
+    Module,
+    Type,
+    Traceback,
+    Exception,
+    Instance,  // An instance of a class that has no built-in base but `object`.
+    Other,
+};
+
+enum ObjectFlag : std::uint8_t {
+    unreached = 1,           // Set by the cycle collector, only while it runs.
+    finalized = 2,           // __del__ has run, and must not run again.
+    weakly_referenced = 4,   // The interpreter's table of weak references has an entry for it.
+    interned = 8,            // A string that is the only one with its text in the table of names.
+    being_represented = 16,  // repr() is inside this container, so meeting it again means a cycle.
+    untraced = 32,           // The collector has reached it, but not yet what it refers to.
+};
+
+//  0            4      5        6            7       8                16
+//  | references | kind | layout | size_class | flags | shape -> type  | the type's own fields ...
+//
+// A count cannot overflow: 2^32 references would fill more than the largest heap allowed.
+struct Object {
+    std::uint32_t references;
+    Kind kind;    // The exact built-in type: Other for an instance of a subclass, which may override anything.
+    Kind layout;  // The C++ class, which a subclass shares with its built-in base.
+    std::uint8_t size_class;
+    std::uint8_t flags;
+    Shape* shape;
+
+    static const TypeSpec spec;
+
+    Type* type() const;  // Defined in type/type.hpp.
+};
+
+// Frees an object whose count has reached zero.
+void destroy(Object* object) noexcept;
+
+// An owned reference, or null. As a function's result, null means that an exception is pending.
+// A plain pointer is a borrowed reference.
+template <class T = Object>
+class [[nodiscard]] Ref {
+public:
+    Ref() = default;
+    Ref(std::nullptr_t) {}
+    Ref(Failure) {}
+    Ref(T* borrowed) : object_(borrowed) { retain(); }
+    Ref(const Ref& other) : object_(other.object_) { retain(); }
+    Ref(Ref&& other) noexcept : object_(std::exchange(other.object_, nullptr)) {}
+    template <class Derived>
+    requires(!std::same_as<T, Derived> && std::derived_from<Derived, T>) Ref(Ref<Derived> other)
+        : object_(other.release()) {}
+    [[gnu::always_inline]] ~Ref() {
+        if (object_ != nullptr && --object_->references == 0) destroy(object_);
+    }
+
+    // The old value dies after the new one is in place, since its __del__ may look at this very field.
+    Ref& operator=(Ref other) noexcept {
+        std::swap(object_, other.object_);
+        return *this;
+    }
+
+    // Takes over a reference that the caller owns; release() is the reverse.
+    static Ref adopt(T* owned) {
+        Ref result;
+        result.object_ = owned;
+        return result;
+    }
+    [[nodiscard]] T* release() { return static_cast<T*>(std::exchange(object_, nullptr)); }
+
+    T* get() const { return static_cast<T*>(object_); }
+    T* operator->() const { return get(); }
+    T& operator*() const { return *get(); }
+    explicit operator bool() const { return object_ != nullptr; }
+    // Only a named Ref lends its pointer silently: one lent by a temporary could dangle.
+    operator T*() const& { return get(); }
+    operator T*() const&& = delete;
+
+private:
+    void retain() const {
+        if (object_ != nullptr) ++object_->references;
+    }
+
+    Object* object_ = nullptr;
+};
+
+// Counts `count` new references at once, for a caller that stores that many copies of the pointer.
+inline void retain_many(Object* object, std::size_t count) { object->references += count; }
+
+// An unchecked downcast.
+template <class T, class From>
+Ref<T> static_ref_cast(Ref<From> reference) {
+    return Ref<T>::adopt(static_cast<T*>(reference.release()));
+}
+
+// A run of borrowed references.
+using Objects = std::span<Object* const>;
+
+// Fills raw memory, or null Refs, with new references, and gives the end.
+inline Ref<>* copy_references(Objects values, Ref<>* target) {
+    for (Object* value : values) new (target++) Ref<>(value);
+    return target;
+}
+
+// What the cycle collector passes to a container's `void visit(Visitor&)`, which calls it on each Ref field.
+// The same walk serves to count references and to break a dead cycle, so destructors must bear null fields.
+class Visitor {
+public:
+    template <class T>
+    void operator()(Ref<T>& field) {
+        // Numbers and strings lead nowhere, and a large list may hold nothing else.
+        Ref<>& reference = reinterpret_cast<Ref<>&>(field);
+        if (reference && (reference->kind > Kind::None || sees_leaves)) visit(reference);
+    }
+    // For a reference that must outlive the breaking of cycles, such as an instance's to its class.
+    virtual void keep(Object* referent) = 0;
+
+    bool sees_leaves = true;
+
+protected:
+    ~Visitor() = default;
+    virtual void visit(Ref<>& field) = 0;
+};
+
+// The arguments of a call, all borrowed: the positional ones, then one value for each keyword name.
+struct Arguments {
+    Object* const* values = nullptr;
+    std::size_t count = 0;           // Of the positional ones.
+    Tuple* keyword_names = nullptr;  // Null, or a non-empty tuple of strings.
+
+    Objects positional() const { return {values, count}; }
+    Object* operator[](std::size_t index) const { return values[index]; }
+    Arguments without_first() const { return {values + 1, count - 1, keyword_names}; }
+};
+
+}  // namespace longhand::objects

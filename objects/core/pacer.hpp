@@ -1,0 +1,21 @@
+// Lets a limit stop one long pass over a large object, where each round is too little work to count as a step.
+#pragma once
+
+#include "objects/core/context.hpp"
+
+namespace longhand::objects {
+
+class Pacer {
+public:
+    static constexpr std::size_t rounds_between_polls = 1 << 16;
+
+    void operator()() {
+        if (++rounds_ % rounds_between_polls == 0) [[unlikely]]
+            context().poll();
+    }
+
+private:
+    std::size_t rounds_ = 0;
+};
+
+}  // namespace longhand::objects

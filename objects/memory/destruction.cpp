@@ -1,0 +1,105 @@
+// What happens when an object's last reference goes.
+#include "objects/exceptions/exception.hpp"
+#include "objects/memory/collector.hpp"
+#include "objects/memory/weak_reference.hpp"
+#include "objects/sequences/iterators.hpp"
+#include "objects/type/attributes.hpp"
+
+namespace longhand::objects {
+
+namespace {
+
+// Below this depth, objects wait for the outermost destruction, so freeing a long chain needs little stack.
+constexpr std::uint32_t deepest_destruction = 64;
+
+// Returns false if the finalizer brought the object back to life.
+[[gnu::noinline]] bool take_leave(Object* object) {
+    object->references = 1;
+    finalize(object);
+    if (--object->references != 0) return false;
+    WeakReferenceClearer clearer;
+    clearer.clear(object);
+    clearer.run_callbacks();
+    return true;
+}
+
+void free_cell(Context& self, Object* object, std::uint8_t size_class) {
+    *reinterpret_cast<std::uint32_t*>(object) = 0;  // A destructor may leave anything there; a free cell has zero.
+    self.heap.release_cell(object, size_class);
+}
+
+[[gnu::always_inline]] inline void take_apart_by_type(Context& self, Object* object) {
+    Type* type = object->type();
+    if ((type->has(finalizable) && (object->flags & finalized) == 0) || (object->flags & weakly_referenced) != 0) {
+        if (!take_leave(object)) return;
+        type = object->type();  // The finalizer may have assigned __class__.
+    }
+    const std::uint8_t size_class = object->size_class;
+    const Ref<Type> owned_type = Ref<Type>::adopt(type->has(defined_in_python) ? type : nullptr);
+    if (type->has(has_attributes)) {
+        Attributes& attributes = attributes_of(object);
+        for (std::uint32_t index = 0; index < attributes.capacity; ++index) attributes.values[index].~Ref();
+        if (attributes.separate) self.heap.release(attributes.values, attributes.capacity * sizeof(Ref<>));
+    }
+    if (object->layout != Kind::Instance) type->native->storage.destruct(object);
+    free_cell(self, object, size_class);
+}
+
+// The commonest containers have no finalizer, attributes or weak references, so their types need not be consulted.
+[[gnu::always_inline]] inline void take_apart(Context& self, Object* object) {
+    const std::uint8_t size_class = object->size_class;
+    if (object->kind == Kind::Tuple) {
+        static_cast<Tuple*>(object)->~Tuple();
+    } else if (object->kind == Kind::List) {
+        static_cast<List*>(object)->~List();
+    } else if (object->kind == Kind::ListIterator) {
+        static_cast<ListIterator*>(object)->~ListIterator();
+    } else {
+        return take_apart_by_type(self, object);
+    }
+    free_cell(self, object, size_class);
+}
+
+[[gnu::noinline]] bool postpone(Context& self, Object* object) {
+    try {
+        self.postponed_destructions.push_back(object);
+        return true;
+    } catch (const std::bad_alloc&) {
+        return false;
+    }
+}
+
+[[gnu::noinline]] void take_postponed_apart(Context& self) {
+    while (!self.postponed_destructions.empty()) {
+        Object* waiting = self.postponed_destructions.back();
+        self.postponed_destructions.pop_back();
+        take_apart(self, waiting);
+    }
+}
+
+[[gnu::noinline]] void destroy_nested(Context& self, Object* object) {
+    if (self.destruction_depth >= deepest_destruction && postpone(self, object)) [[unlikely]]
+        return;
+    ++self.destruction_depth;
+    take_apart(self, object);
+    if (self.destruction_depth == 1 && !self.postponed_destructions.empty()) take_postponed_apart(self);
+    --self.destruction_depth;
+}
+
+}  // namespace
+
+void destroy(Object* object) noexcept {
+    Context& self = context();
+    if (object->kind <= Kind::Float || object->kind == Kind::Complex || object->kind == Kind::RangeIterator)
+        return self.heap.release_cell(object, object->size_class);
+    if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
+    destroy_nested(self, object);
+}
+
+void finalize(Object* object) noexcept {
+    if (!object->type()->has(finalizable) || (object->flags & finalized) != 0) return;
+    object->flags |= finalized;
+    run_unraisable(object, [](Object* dying) { dying->type()->slots.finalize(dying); });
+}
+
+}  // namespace longhand::objects

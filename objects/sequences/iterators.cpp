@@ -1,0 +1,156 @@
+#include "objects/sequences/iterators.hpp"
+
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
+
+namespace longhand::objects {
+
+Ref<Tuple> reduce_to_items(Ref<> items) {
+    return items ? tuple_of(import_name("builtins", "iter"), tuple_of(items)) : nullptr;
+}
+
+namespace {
+
+template <class Iterator>
+Ref<> next_item(Iterator* self) {
+    return self->advance();
+}
+
+template <class Iterator>
+Objects remaining(Iterator* self) {
+    return self->sequence && self->position < self->sequence->size ? self->sequence->items().subspan(self->position)
+                                                                   : Objects();
+}
+
+template <class Iterator>
+std::size_t length_hint(Iterator* self) {
+    return remaining(self).size();
+}
+
+template <class Iterator>
+Ref<Tuple> reduce(Iterator* self) {
+    return reduce_to_items(List::make(remaining(self)));
+}
+
+template <class Iterator>
+constexpr Native sequence_methods[] = {method<length_hint<Iterator>>("__length_hint__"),
+                                       method<reduce<Iterator>>("__reduce__")};
+
+template <class Iterator>
+constexpr TypeSpec describe(const char* name) {
+    return {.name = name,
+            .storage = storage_of<Iterator>,
+            .slots = {.iterate = iterate_self, .next = slot<next_item<Iterator>>},
+            .methods = sequence_methods<Iterator>};
+}
+
+// Counts up or down through any object with __getitem__.
+struct IndexIterator : Object {
+    IndexIterator(Ref<> items, std::int64_t first, std::int64_t stride)
+        : sequence(std::move(items)), position(first), step(stride) {}
+    void visit(Visitor& visitor) { visitor(sequence); }
+
+    Ref<> sequence;
+    std::int64_t position, step;
+};
+
+Ref<> next_by_index(IndexIterator* self) {
+    if (const Ref<> sequence = self->position >= 0 ? self->sequence : nullptr) {
+        Ref<> item = get_item(sequence, LongObject::make(self->position).get());
+        if (item) self->position += self->step;
+        if (item || !(catch_exception(IndexError) || catch_exception(StopIteration))) return item;
+    }
+    self->sequence = nullptr;
+    return nullptr;
+}
+
+Ref<> next_backwards(IndexIterator* self) {
+    auto* list = static_cast<List*>(self->sequence.get());
+    if (list != nullptr && static_cast<std::size_t>(self->position) < list->size) return list->at(self->position--);
+    self->sequence = nullptr;
+    return nullptr;
+}
+
+Ref<> index_length_hint(IndexIterator* self) {
+    const Ref<> sequence = self->sequence;
+    if (sequence && sequence->type()->slots.length == nullptr) return not_implemented();
+    const Maybe<std::int64_t> size = sequence ? length(sequence) : 0;
+    if (size.failed()) return failure;
+    return to_object(self->position >= *size || !sequence ? 0
+                     : self->step < 0                     ? self->position + 1
+                                                          : *size - self->position);
+}
+
+Ref<> new_reversed(Type* type, Object* sequence) {
+    Object* method = find_special(sequence, Name::reversed_);
+    if (method != nullptr && !is_none(method)) return call_special(method, sequence);
+    if (method != nullptr || sequence->type()->slots.get_item == nullptr)
+        return raise(TypeError, "'{}' object is not reversible", type_name(sequence));
+    const Maybe<std::int64_t> size = length(sequence);
+    if (size.failed()) return failure;
+    return make_instance<IndexIterator>(type, 0, sequence, *size - 1, -1);
+}
+
+constexpr Native index_methods[] = {method<index_length_hint>("__length_hint__")};
+
+constexpr TypeSpec index_iterator_spec = {.name = "iterator",
+                                          .storage = storage_of<IndexIterator>,
+                                          .slots = {.iterate = iterate_self, .next = slot<next_by_index>},
+                                          .methods = index_methods};
+constexpr TypeSpec backwards_spec = {.name = "list_reverseiterator",
+                                     .storage = storage_of<IndexIterator>,
+                                     .slots = {.iterate = iterate_self, .next = slot<next_backwards>},
+                                     .methods = index_methods};
+
+struct CallIterator : Object {
+    static const TypeSpec spec;
+
+    CallIterator(Ref<> callable, Ref<> end) : function(std::move(callable)), sentinel(std::move(end)) {}
+    void visit(Visitor& visitor) {
+        visitor(function);
+        visitor(sentinel);
+    }
+
+    Ref<> function, sentinel;
+};
+
+Ref<> next_by_call(CallIterator* self) {
+    const Ref<> function = self->function;
+    Ref<> item = function ? call(function, {}) : nullptr;
+    const Maybe<bool> ended = item ? same_or_equal(self->sentinel, item) : !function || catch_exception(StopIteration);
+    if (ended.failed()) return failure;
+    if (*ended) self->function = nullptr;
+    return self->function ? item : nullptr;
+}
+
+constinit const TypeSpec CallIterator::spec = {.name = "callable_iterator",
+                                               .storage = storage_of<CallIterator>,
+                                               .slots = {.iterate = iterate_self, .next = slot<next_by_call>}};
+
+}  // namespace
+
+template <>
+constinit const TypeSpec ListIterator::spec = describe<ListIterator>("list_iterator");
+template <>
+constinit const TypeSpec TupleIterator::spec = describe<TupleIterator>("tuple_iterator");
+
+constinit const TypeSpec reversed_spec = {
+    .name = "reversed",
+    .storage = storage_of<IndexIterator>,
+    .flags = subclassable,
+    .slots = {.create = constructor<new_reversed, "reversed">, .iterate = iterate_self, .next = slot<next_by_index>},
+    .methods = index_methods,
+};
+
+Ref<> iterate_by_index(Object* sequence) {
+    return make_instance<IndexIterator>(type_for(index_iterator_spec), 0, sequence, 0, 1);
+}
+
+Ref<> iterate_backwards(List* list) {
+    return make_instance<IndexIterator>(type_for(backwards_spec), 0, list, static_cast<std::int64_t>(list->size) - 1,
+                                        -1);
+}
+
+Ref<> iterate_calls(Object* function, Object* sentinel) { return make<CallIterator>(function, sentinel); }
+
+}  // namespace longhand::objects

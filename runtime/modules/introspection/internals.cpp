@@ -1,0 +1,82 @@
+// `_internals`: what the library needs of the object model and the language does not show.
+#include "objects/codecs/codecs.hpp"
+#include "objects/core/native.hpp"
+#include "objects/dict/dict.hpp"
+#include "objects/list/list.hpp"
+#include "objects/memory/weak_reference.hpp"
+#include "objects/module/module.hpp"
+#include "objects/unicode/unicode.hpp"
+#include "runtime/traceback/excerpt.hpp"
+#include "runtime/traceback/report.hpp"
+
+namespace longhand::modules {
+
+using namespace objects;
+
+namespace {
+
+Ref<List> weak_references_to(Object* referent) {
+    Ref<List> found = List::make();
+    for (WeakReference* reference = first_weak_reference(referent); reference != nullptr; reference = reference->next) {
+        if (reference->references != 0) found->append(reference);
+    }
+    return found;
+}
+
+// Lets instances of a class and its subclasses match sequence patterns, or mapping patterns.
+void set_pattern_kind(Type* type, bool is_mapping) {
+    if (!type->has(defined_in_python) || type->native == &Str::spec) return;
+    type->type_flags &= ~(matches_sequence | matches_mapping);
+    type->type_flags |= is_mapping ? matches_mapping : matches_sequence;
+    for (Type* subclass : type->subclasses) {
+        if (!subclass->has(matches_sequence) && !subclass->has(matches_mapping)) set_pattern_kind(subclass, is_mapping);
+    }
+}
+
+bool is_defined_in_python(Type* type) { return type->has(defined_in_python); }
+
+Ref<> character_named(std::string_view name) {
+    const std::optional<char32_t> code = unicode::find_by_name(name);
+    return code ? Str::from_character(*code) : Ref<>(none());
+}
+
+// The text of as many bytes as make whole characters, and how many that is.
+Ref<Tuple> decode_prefix(Bytes* bytes, std::string_view encoding_name, std::string_view errors) {
+    const Maybe<Encoding> encoding = lookup_encoding(encoding_name);
+    std::size_t consumed = 0;
+    const Ref<Str> text = encoding.failed() ? nullptr : decode(bytes->view(), *encoding, errors, &consumed);
+    return text ? tuple_of(text, consumed) : nullptr;
+}
+
+Ref<Str> excerpt(std::string_view source, std::int64_t line, std::int64_t column, std::int64_t end_line,
+                 std::int64_t end_column) {
+    const auto narrow = [](std::int64_t number) {
+        return static_cast<int>(std::clamp<std::int64_t>(number, 0, INT32_MAX));
+    };
+    return Str::make(traceback::excerpt(source, {narrow(line), narrow(column), narrow(end_line), narrow(end_column)}));
+}
+
+template <Text (*describe)(ExceptionObject*)>
+Ref<Str> description(ExceptionObject* exception) {
+    return Str::make(describe(exception));
+}
+
+constexpr Native internal_functions[] = {function<excerpt>("excerpt"),
+                                         function<description<traceback::format_exception>>("format_report"),
+                                         function<description<traceback::format_conclusion>>("format_conclusion"),
+                                         function<character_named>("character_named"),
+                                         function<decode_prefix>("decode_prefix"),
+                                         function<weak_references_to>("weak_references_to"),
+                                         function<set_pattern_kind>("set_pattern_kind", "type is_mapping"),
+                                         function<is_defined_in_python>("is_defined_in_python")};
+
+Status populate_internals(Module* module) {
+    module->add_type(WeakReference::spec);
+    return success;
+}
+
+}  // namespace
+
+extern constinit const ModuleSpec internals_module = {"_internals", internal_functions, populate_internals};
+
+}  // namespace longhand::modules

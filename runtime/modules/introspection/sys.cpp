@@ -1,0 +1,174 @@
+// The `sys` module.
+#include <bit>
+
+#include "objects/bytes/bytearray.hpp"
+#include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
+#include "objects/set/set.hpp"
+#include "runtime/import/library.hpp"
+#include "runtime/modules/system/streams.hpp"
+#include "runtime/traceback/colours.hpp"
+#include "runtime/traceback/report.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::modules {
+
+using namespace objects;
+using vm::machine;
+
+namespace {
+
+constexpr std::int64_t smallest_digit_limit = 640;  // As in CPython.
+constexpr int language_major = 3;
+constexpr int language_minor = 13;
+
+Status exit(Optional<Object*> code) {
+    if (!code || is_none(*code)) return raise_with(SystemExit, {});
+    return raise_with(SystemExit, {*code});
+}
+
+Ref<> exception() { return or_none(context().handled_exception); }
+
+Ref<Tuple> exception_info() {
+    ExceptionObject* handled = context().handled_exception;
+    if (handled == nullptr) return Tuple::of({none(), none(), none()});
+    return tuple_of(handled->type(), handled, or_none(handled->traceback));
+}
+
+Status except_hook(Object*, Object* value, Object*) {
+    if (!is<ExceptionObject>(value))
+        return raise(TypeError, "excepthook() expected an exception, not {}", type_name(value));
+    traceback::write_error(traceback::with_colour_if_wanted(traceback::format_exception(as<ExceptionObject>(value))));
+    return success;
+}
+
+Status display_hook(Object* value) {
+    if (is_none(value)) return success;
+    const Ref<Str> text = repr(value);
+    if (!text || !call_method(machine().builtins, "print", {text})) return failure;
+    machine().builtins->add("_", value);
+    return success;
+}
+
+std::uint32_t reference_count(Object* object) {
+    if (object->kind <= Kind::Float) machine().drop_stale_numbers();
+    return object->references;
+}
+
+// The bytes of the object itself and of the tables that only it uses.
+std::size_t size_of(Object* object, Optional<Object*>) {
+    std::size_t bytes = cell_size(object);
+    if (is<List>(object)) bytes += as<List>(object)->capacity * sizeof(Ref<>);
+    if (is<Dict>(object)) bytes += as<Dict>(object)->table_bytes();
+    if (is_any_set(object)) bytes += static_cast<SetBase*>(object)->cells().size_bytes();
+    if (is<ByteArray>(object)) bytes += as<ByteArray>(object)->view().size();
+    return bytes;
+}
+
+std::uint32_t recursion_limit() { return machine().recursion_limit(); }
+
+Status set_recursion_limit(std::int64_t limit) {
+    if (limit < 1) return raise(ValueError, "recursion limit must be greater or equal than 1");
+    if (limit > INT32_MAX) return raise(OverflowError, "Python int too large to convert to C int");
+    if (limit <= machine().frame->depth) {
+        return raise(RecursionError,
+                     "cannot set the recursion limit to {} at the recursion depth {}: the limit is too low", limit,
+                     machine().frame->depth);
+    }
+    machine().set_recursion_limit(limit);
+    return success;
+}
+
+std::int64_t digit_limit() { return context().max_int_digits; }
+
+Status set_digit_limit(std::int64_t limit) {
+    if (limit != 0 && limit < smallest_digit_limit) {
+        return raise(ValueError, "maxdigits must be 0 or larger than {}", smallest_digit_limit);
+    }
+    context().max_int_digits = limit;
+    return success;
+}
+
+Ref<Str> intern_text(Str* text) {
+    return is_exactly<Str>(text) ? intern(text) : raise(TypeError, "can't intern subclass of string");
+}
+
+// A picture of the frame, with its variables, and of each of its callers.
+Ref<FrameSnapshot> get_frame(Optional<std::int64_t> depth) {
+    const vm::Frame* frame = machine().frame;
+    if (depth.value_or(0) >= frame->depth) return raise(ValueError, "call stack is not deep enough");
+    for (std::int64_t skipped = 0; skipped < depth.value_or(0); ++skipped) frame = frame->caller;
+    Ref<FrameSnapshot> first;
+    for (Ref<FrameSnapshot>* link = &first; frame->code != nullptr; frame = frame->caller, link = &(*link)->caller) {
+        *link = make<FrameSnapshot>(frame->code, frame->function(), frame->line());
+        // Those of distant callers would cost much and are rarely wanted.
+        if (link == &first || link == &first->caller) (*link)->locals = vm::locals_of(*frame);
+    }
+    return first;
+}
+
+const char* utf8() { return "utf-8"; }
+
+// The named tuples, such as version_info, are Python code and are made on first use.
+Ref<> missing_attribute(Str* key) {
+    const std::string_view text = key->view();
+    if (!text.ends_with("_info") && text != "implementation" && text != "flags") {
+        return raise(AttributeError, "module 'sys' has no attribute '{}'", key);
+    }
+    const Ref<> records = import_module("_sys");
+    Ref<> value = records ? find_attribute(records, text) : nullptr;
+    if (value) machine().sys->add(text, value);
+    return value || exception_pending() ? value : raise(AttributeError, "module 'sys' has no attribute '{}'", key);
+}
+
+constexpr Native functions[] = {
+    function<missing_attribute>("__getattr__"),
+    function<get_frame>("_getframe"),
+    function<display_hook>("displayhook"),
+    function<exception_info>("exc_info"),
+    function<except_hook>("excepthook"),
+    function<exception>("exception"),
+    function<exit>("exit"),
+    function<digit_limit>("get_int_max_str_digits"),
+    function<utf8>("getdefaultencoding"),
+    function<utf8>("getfilesystemencoding"),
+    function<recursion_limit>("getrecursionlimit"),
+    function<reference_count>("getrefcount"),
+    function<size_of>("getsizeof", "object default"),
+    function<intern_text>("intern"),
+    function<set_digit_limit>("set_int_max_str_digits", "maxdigits"),
+    function<set_recursion_limit>("setrecursionlimit"),
+};
+
+Status populate(Module* module) {
+    const auto add_with_original = [&](std::string_view key, const Ref<>& value) {
+        module->add(key, value);
+        module->add(format_text("__{}__", key)->view(), value);
+    };
+    int descriptor = 0;
+    for (const char* key : {"stdin", "stdout", "stderr"}) add_with_original(key, make_standard_stream(descriptor++));
+    for (const char* key : {"displayhook", "excepthook"}) add_with_original(key, module->globals->get_name(key));
+    const Ref<Tuple> native_names = Tuple::allocate(importing::library().native_modules.size());
+    for (std::size_t index = 0; index < native_names->size; ++index) {
+        native_names->item(index) = Str::make(importing::library().native_modules[index]->name);
+    }
+    module->add("builtin_module_names", native_names);
+    module->add("modules", machine().modules);
+    for (const char* key : {"argv", "path", "warnoptions"}) module->add(key, List::make());
+    module->add("executable", context().empty_string);
+    module->add("byteorder", to_object(std::endian::native == std::endian::little ? "little" : "big"));
+    module->add("maxsize", to_object(INT64_MAX));
+    module->add("maxunicode", to_object(0x10ffff));
+    module->add("float_repr_style", to_object("short"));
+    module->add("platform", to_object(LONGHAND_PLATFORM));
+    module->add("_language", tuple_of(language_major, language_minor));
+    module->add("version", format_text("{}.{}.0 (Longhand " LONGHAND_VERSION ")", language_major, language_minor));
+    module->add("hexversion", to_object(language_major << 24 | language_minor << 16 | 0xf0));
+    return success;
+}
+
+}  // namespace
+
+extern constinit const ModuleSpec sys_module = {"sys", functions, populate};
+
+}  // namespace longhand::modules

@@ -1,0 +1,139 @@
+// The functions of `math` on ints of any size.
+#include "objects/bignum/combinatorics.hpp"
+#include "objects/bignum/gcd.hpp"
+#include "objects/bignum/power.hpp"
+#include "objects/core/native.hpp"
+#include "objects/long/operations.hpp"
+#include "runtime/modules/numbers/math.hpp"
+
+namespace longhand::modules {
+
+using namespace objects;
+
+namespace {
+
+Ref<LongObject> gcd_of_two(LongObject* a, LongObject* b) {
+    if (a->fits_word() && b->fits_word()) {
+        return LongObject::from_unsigned(bignum::gcd(word_magnitude(a->word), word_magnitude(b->word)));
+    }
+    return make_long(bignum::gcd(context(), Magnitude(a), Magnitude(b)));
+}
+
+Ref<LongObject> lcm_of_two(LongObject* a, LongObject* b) {
+    if (a->is_zero() || b->is_zero()) return LongObject::cached(0);
+    return long_absolute(long_multiply(a, long_floor_divide(b, gcd_of_two(a, b).get()).get()).get());
+}
+
+template <auto combine, int identity>
+Ref<LongObject> fold(Objects arguments) {
+    Ref<LongObject> result;
+    for (Object* argument : arguments) {
+        const Ref<LongObject> number = to_index(argument);
+        if (!number) return failure;
+        result = result ? combine(result, number) : number;
+    }
+    return result ? long_absolute(result) : LongObject::make(identity);
+}
+
+Ref<LongObject> integer_root(Object* argument) {
+    const Ref<LongObject> number = to_index(argument);
+    if (!number) return failure;
+    if (number->is_negative()) return raise(ValueError, "isqrt() argument must be nonnegative");
+    if (number->fits_word()) return LongObject::make(static_cast<std::int64_t>(bignum::square_root(number->word)));
+    return make_long(bignum::square_root(context(), Magnitude(number)));
+}
+
+// A product of `count` falling factors has at least this many bits for each.
+void require_falling_product(LongObject* first, std::uint64_t count) {
+    require_bits(count, std::max<std::size_t>(long_bit_length(first), 3) - 3);
+}
+
+Ref<LongObject> factorial(Object* argument) {
+    const Ref<LongObject> n = to_index(argument);
+    if (!n) return failure;
+    if (n->is_negative()) return raise(ValueError, "factorial() not defined for negative values");
+    if (!n->fits_word()) return raise(OverflowError, "factorial() argument should not exceed {}", INT64_MAX);
+    require_falling_product(n, n->word);
+    return make_long(bignum::factorial(context(), n->word));
+}
+
+template <bool ordered>
+Ref<LongObject> selections(Object* total, Object* chosen) {
+    const Ref<LongObject> n = to_index(total);
+    Ref<LongObject> k = n ? to_index(chosen) : nullptr;
+    if (!k) return failure;
+    if (n->is_negative() || k->is_negative())
+        return raise(ValueError, "{} must be a non-negative integer", n->is_negative() ? "n" : "k");
+    Ref<LongObject> others = long_subtract(n, k);
+    if (others->is_negative()) return LongObject::cached(0);
+    if (!ordered && long_compare(others, k) < 0) k = std::move(others);
+    if (!k->fits_word())
+        return raise(OverflowError, "{} must not exceed {}", ordered ? "k" : "min(n - k, k)", INT64_MAX);
+    if (ordered) {
+        require_falling_product(n, k->word);
+        return make_long(bignum::permutations(context(), Magnitude(n), k->word));
+    }
+    require_bits(k->word, std::max<std::size_t>(long_bit_length(n) - long_bit_length(k), 2) - 1);
+    return make_long(bignum::combinations(context(), Magnitude(n), k->word));
+}
+
+Ref<LongObject> permutations(Object* n, NoneOr<Object*> k) { return k ? selections<true>(n, *k) : factorial(n); }
+
+// Multiplies a run of ints in a balanced tree as they arrive: a partial product waits for one of its own size.
+class IntegerProduct {
+public:
+    void multiply(Ref<LongObject> factor) {
+        for (; !partials_.empty() && Magnitude(partials_.back()).size() <= 2 * Magnitude(factor).size();
+             partials_.pop_back()) {
+            factor = long_multiply(partials_.back(), factor);
+        }
+        if (factor->is_zero()) partials_.clear();
+        if (partials_.empty() || !partials_.back()->is_zero()) partials_.push_back(std::move(factor));
+    }
+
+    Ref<LongObject> finish() {
+        Ref<LongObject> result = LongObject::cached(1);
+        for (; !partials_.empty(); partials_.pop_back()) result = long_multiply(partials_.back(), result);
+        return result;
+    }
+
+private:
+    Vector<Ref<LongObject>> partials_;
+};
+
+Ref<> product(Object* iterable, Optional<Object*> start) {
+    IntegerProduct integers;
+    Ref<> result;  // Null while everything has been an int.
+    if (start && !is_exactly<LongObject>(*start)) {
+        result = *start;
+    } else if (start) {
+        integers.multiply(static_cast<LongObject*>(*start));
+    }
+    const Status status = for_each(iterable, [&](Object* item) {
+        if (!result && is_exactly<LongObject>(item)) {
+            integers.multiply(static_cast<LongObject*>(item));
+            return success;
+        }
+        if (!result) result = integers.finish();
+        result = binary_operation(Operator::Multiply, result, item);
+        return Status(static_cast<bool>(result));
+    });
+    if (!status) return failure;
+    return result ? result : Ref<>(integers.finish());
+}
+
+constexpr Native functions[] = {
+    function<selections<false>>("comb"),
+    function<factorial>("factorial"),
+    function<fold<gcd_of_two, 0>>("gcd"),
+    function<integer_root>("isqrt"),
+    function<fold<lcm_of_two, 1>>("lcm"),
+    function<permutations>("perm"),
+    function<product>("prod", "iterable / * start"),
+};
+
+}  // namespace
+
+std::span<const Native> math_integer_functions() { return functions; }
+
+}  // namespace longhand::modules

@@ -1,0 +1,20 @@
+// Exceptions as text, in the form that CPython prints them.
+#pragma once
+
+#include "objects/exceptions/exception.hpp"
+
+namespace longhand::traceback {
+
+// With its traceback, its notes, and the exceptions that it is chained to or groups.
+objects::Text format_exception(objects::ExceptionObject* exception);
+
+// The lines that follow the traceback.
+objects::Text format_conclusion(objects::ExceptionObject* exception);
+
+// Writes to sys.stderr or, if that is missing or fails, to the standard error channel. It leaves no exception pending.
+void write_error(std::string_view text);
+
+// Tells of an exception that had nobody to go to.
+void report_ignored(objects::ExceptionObject* exception, objects::Object* culprit);
+
+}  // namespace longhand::traceback
