@@ -1,5 +1,7 @@
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB_RECURSE library CONFIGURE_DEPENDS lib/*.py)
+set(all_library_files ${library})
+list(FILTER library EXCLUDE REGEX /runtime/lib/full/)
 add_custom_command(
     OUTPUT library.cpp
     COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/import/embed_library.py ${CMAKE_CURRENT_SOURCE_DIR}/lib library.cpp
@@ -8,6 +10,9 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS channels/*.cpp compiler/*.cpp vm/*.cpp import/*.cpp traceback/*.cpp
      modules/*.cpp embed/*.cpp)
+set(full_sources ${sources})
+list(FILTER full_sources INCLUDE REGEX "/runtime/(.*/)?full/")
+list(REMOVE_ITEM sources ${full_sources})
 list(FILTER sources EXCLUDE REGEX /modules/text/regex/)
 add_library(longhand_runtime STATIC ${sources} library.cpp)
 target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
@@ -23,7 +28,7 @@ if(LONGHAND_REGEX)
     file(GLOB regex_sources CONFIGURE_DEPENDS modules/text/regex/*.cpp)
     target_sources(longhand_runtime PRIVATE ${regex_sources})
     target_link_libraries(longhand_runtime PUBLIC pcre2-8)
-    set_source_files_properties(modules/registry.cpp PROPERTIES COMPILE_DEFINITIONS LONGHAND_REGEX)
+    set_source_files_properties(modules/registry.cpp modules/full/registry.cpp PROPERTIES COMPILE_DEFINITIONS LONGHAND_REGEX)
 endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.
@@ -42,22 +47,37 @@ elseif(LONGHAND_SANITIZE)
     set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=fuzzer-no-link")
 endif()
 
+include(import/full/full_library.cmake)
+
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT LONGHAND_INSTALL)
     add_subdirectory(embed/packaging)
     return()
 endif()
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(longhand ${command_sources})
-target_link_libraries(longhand PRIVATE longhand_runtime ${CMAKE_DL_LIBS})
-set_target_properties(longhand PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Each shared library, and each address that the loader must fix, is a noticeable part of start-up.
-if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT LONGHAND_SANITIZE AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
-    target_link_options(longhand PRIVATE -no-pie -static-libstdc++ -static-libgcc -Wl,--gc-sections,--as-needed)
-    find_library(LONGHAND_STATIC_PCRE2 libpcre2-8.a)
-    if(LONGHAND_REGEX AND LONGHAND_STATIC_PCRE2)
-        target_link_libraries(longhand PRIVATE ${LONGHAND_STATIC_PCRE2})
+list(FILTER command_sources EXCLUDE REGEX /edition.cpp$)
+add_library(longhand_command OBJECT ${command_sources})
+target_link_libraries(longhand_command PUBLIC longhand_runtime ${CMAKE_DL_LIBS})
+
+function(add_command name edition)
+    add_executable(${name} ${edition})
+    target_link_libraries(${name} PRIVATE longhand_command ${ARGN})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    # Each shared library, and each address that the loader must fix, is a noticeable part of start-up.
+    if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT LONGHAND_SANITIZE AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
+        target_link_options(${name} PRIVATE -no-pie -static-libstdc++ -static-libgcc -Wl,--gc-sections,--as-needed)
+        find_library(LONGHAND_STATIC_PCRE2 libpcre2-8.a)
+        if(LONGHAND_REGEX AND LONGHAND_STATIC_PCRE2)
+            target_link_libraries(${name} PRIVATE ${LONGHAND_STATIC_PCRE2})
+        endif()
     endif()
+endfunction()
+
+if(TARGET longhand_full)
+    add_command(longhand cli/full/edition.cpp longhand_full)
+else()
+    add_command(longhand cli/edition.cpp)
 endif()
+add_command(longhand-core cli/edition.cpp)
 
 add_subdirectory(embed/packaging)

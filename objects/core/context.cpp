@@ -113,7 +113,7 @@ void Context::poll() {
     // Native work that polls by itself counts too, so that a budget of steps stops it.
     ticks_granted += ticks >= 0 ? ticks_per_native_poll : ticks_per_check - std::exchange(ticks, ticks_per_check);
     if (executor != nullptr) executor->check_limits();
-    if (interrupt_requested.load(std::memory_order_relaxed)) {
+    if (interrupt_requested.load(std::memory_order_relaxed) && takes_interrupts) {
         interrupt_requested = false;
         throw Interrupted{};
     }

@@ -59,6 +59,7 @@ public:
     std::int32_t ticks = 0;  // Left until the next poll.
     std::uint64_t ticks_granted = 0;
     std::atomic<bool> interrupt_requested = false;
+    bool takes_interrupts = true;       // Of an interpreter's threads, only the main one does.
     const char* stack_limit = nullptr;  // Native recursion stops when the C++ stack passes this address.
     Executor* executor = nullptr;
 
@@ -74,6 +75,8 @@ public:
 
     std::uint64_t hash_key[2] = {};
     std::int64_t max_int_digits = 0;  // Of conversions between int and decimal text; zero means no limit.
+
+    std::int64_t class_registrations = 0;  // With abstract base classes. Each may turn a cached "no" into "yes".
 
     bool collector_enabled = true;
     bool collecting = false;

@@ -33,6 +33,9 @@ public:
     // Throws Stopped if the running code has used up what it is allowed.
     virtual void check_limits() = 0;
     virtual void report_unraisable(ExceptionObject* exception, Object* culprit) = 0;
+    // For Unlocked. The first gives null if there is no other thread, and otherwise what the second needs.
+    virtual void* release_lock() = 0;
+    virtual void acquire_lock(void* thread) = 0;
 
 protected:
     ~Executor() = default;

@@ -113,6 +113,10 @@ constexpr NativeProperty properties[] = {property<&WeakReference::callback>("__c
 
 }  // namespace
 
+Ref<WeakReference> weak_reference_to(Object* referent) {
+    return static_ref_cast<WeakReference>(new_reference(type_for(WeakReference::spec), referent, {}, {}));
+}
+
 constinit const TypeSpec WeakReference::spec = {
     .name = "weakref.ReferenceType",
     .storage = storage_of<WeakReference>,

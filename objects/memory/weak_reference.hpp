@@ -23,6 +23,8 @@ struct WeakReference : Object {
     Hash cached_hash = -1;
 };
 
+// The one plain reference to an object, made if need be.
+Ref<WeakReference> weak_reference_to(Object* referent);
 // The head of the chain of references to an object, or null.
 WeakReference* first_weak_reference(Object* referent);
 

@@ -337,4 +337,13 @@ Status set_bases(Type* type, Object* bases) {
     return exchange(old_bases, old_base) ? restore_exception(std::move(problem)) : failure;
 }
 
+void set_pattern_kind(Type* type, bool is_mapping) {
+    if (!type->has(defined_in_python) || type->native == &Str::spec) return;
+    type->type_flags &= ~(matches_sequence | matches_mapping);
+    type->type_flags |= is_mapping ? matches_mapping : matches_sequence;
+    for (Type* subclass : type->subclasses) {
+        if (!subclass->has(matches_sequence) && !subclass->has(matches_mapping)) set_pattern_kind(subclass, is_mapping);
+    }
+}
+
 }  // namespace longhand::objects

@@ -16,6 +16,8 @@ Status set_bases(Type* type, Object* bases);
 Ref<Tuple> linearize(Type* type);
 // Whether an instance of one can become an instance of the other.
 bool have_same_layout(const Type* first, const Type* second);
+// Lets instances of a class and its subclasses match sequence patterns, or mapping patterns.
+void set_pattern_kind(Type* type, bool is_mapping);
 
 // "module.Class", without the module if that is builtins.
 Ref<Str> full_name_of(Type* type);

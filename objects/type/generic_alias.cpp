@@ -95,7 +95,8 @@ Ref<> alias_call(Alias* self, const Arguments& arguments) {
 
 Ref<> alias_get_attribute(Alias* self, Str* key) {
     for (const char* own : {"__class__", "__bases__", "__origin__", "__args__", "__unpacked__", "__parameters__",
-                            "__mro_entries__", "__reduce_ex__", "__reduce__", "__copy__", "__deepcopy__"}) {
+                            "__typing_unpacked_tuple_args__", "__mro_entries__", "__reduce_ex__", "__reduce__",
+                            "__copy__", "__deepcopy__"}) {
         if (key->view() == own) return generic_get_attribute(self, key);
     }
     return check_stack() ? get_attribute(self->origin, key) : nullptr;
@@ -120,10 +121,14 @@ Ref<> substitute(Alias* self, Object* key) {
     const Ref<Tuple> variables = parameters(self);
     if (!variables) return failure;
     if (variables->size == 0) return raise(TypeError, "{} is not a generic class", Repr{self});
-    const Ref<> replace = import_name("typing", "_substitute_arguments");
+    const Ref<> replace = import_name("_typing", "_substitute_arguments");
     const Ref<> replaced = replace ? call(replace, {self, as_items(key).get()}) : nullptr;
     if (!replaced) return failure;
-    if (self->origin) return make_generic_alias(self->origin, replaced);
+    if (self->origin) {
+        Ref<Alias> alias = make_instance<Alias>(type_for(generic_alias_spec), 0, self->origin, as_items(replaced));
+        alias->starred = self->starred;
+        return alias;
+    }
     Ref<> result;
     const Status outcome = for_each(replaced, [&](Object* item) {
         result = result ? binary_operation(Operator::Or, result, item) : Ref(item);
@@ -140,6 +145,10 @@ Ref<> alias_iterate(Alias* self) {
 
 Ref<Tuple> mro_entries(Alias* self, Object*) { return Tuple::of({self->origin}); }
 Ref<Tuple> alias_reduce(Alias* self) { return tuple_of(self->type(), tuple_of(self->origin, self->arguments)); }
+
+Object* unpacked_tuple_arguments(Alias* self) {
+    return self->starred && self->origin == type_for(Tuple::spec) ? self->arguments.get() : none();
+}
 
 template <binding::Literal function>
 Failure refuse_check(Alias*, Object*) {
@@ -158,7 +167,8 @@ constexpr Native union_methods[] = {method<union_instance_check>("__instancechec
                                     method<union_copy>("__deepcopy__")};
 constexpr NativeProperty properties[] = {property<&Alias::arguments>("__args__"),
                                          property<parameters>("__parameters__"), property<&Alias::origin>("__origin__"),
-                                         property<&Alias::starred>("__unpacked__")};
+                                         property<&Alias::starred>("__unpacked__"),
+                                         property<unpacked_tuple_arguments>("__typing_unpacked_tuple_args__")};
 
 }  // namespace
 
@@ -166,12 +176,15 @@ Ref<> make_generic_alias(Object* origin, Object* arguments) {
     return new_alias(type_for(generic_alias_spec), origin, arguments);
 }
 
-Ref<> make_union(Operator, Object* left, Object* right) {
+Ref<> make_union(Operator, Object* left, Object* right) { return union_with_alias(left, right, nullptr); }
+
+Ref<> union_with_alias(Object* left, Object* right, Type* alias_type) {
     const Ref<List> members = List::make();
     for (Object* side : {left, right}) {
         if (is_none(side)) side = side->type();
         Alias* nested = as_alias(side, union_spec);
-        if (nested == nullptr && !is<Type>(side) && as_alias(side, generic_alias_spec) == nullptr)
+        if (nested == nullptr && !is<Type>(side) && side->type() != alias_type &&
+            as_alias(side, generic_alias_spec) == nullptr)
             return not_implemented();
         for (Object* member : nested != nullptr ? nested->arguments->items() : Objects(&side, 1)) {
             const Maybe<bool> repeated = contains(members, member);

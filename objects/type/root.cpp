@@ -84,12 +84,12 @@ std::size_t object_size(Object* self) { return cell_size(self); }
 Ref<> reduce_with_protocol(Object* self, std::int64_t protocol) {
     const Ref<Str> key = intern("__reduce__");
     if (self->type()->lookup(key) != type_for(Object::spec)->lookup(key)) return call_method(self, "__reduce__");
-    const Ref<> reducer = import_name("copyreg", "_reduce_object");
+    const Ref<> reducer = import_name("_reduction", "reduce_object");
     return reducer ? call(reducer, {self, to_object(protocol).get()}) : nullptr;
 }
 
 Ref<> reduce(Object* self) {
-    const Ref<> reducer = import_name("copyreg", "_reduce_object");
+    const Ref<> reducer = import_name("_reduction", "reduce_object");
     return reducer ? call(reducer, {self, LongObject::cached(0)}) : nullptr;
 }
 

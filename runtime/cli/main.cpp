@@ -9,8 +9,8 @@
 #include <csignal>
 #include <cstdio>
 
+#include "runtime/cli/edition.hpp"
 #include "runtime/cli/program.hpp"
-#include "runtime/modules/registry.hpp"
 
 namespace longhand::cli {
 
@@ -95,7 +95,8 @@ void fetch_first_pages() {
 // The process ends here, without taking the heap apart.
 [[noreturn]] void run() {
     fetch_first_pages();
-    vm::Machine machine(modules::core_services());
+    vm::Machine machine(edition_services());
+    machine.caches_bytecode = true;
     tune_allocator(machine);
     machine.set_native_stack(stack_size - stack_margin);
     catch_interrupts(machine.state);
@@ -146,7 +147,9 @@ int main(int count, char** words) {
     const Options options = parse_options({words, static_cast<std::size_t>(count)});
     switch (options.action) {
     case Options::Action::Help: std::printf("%s%s", usage_line, help_text); return exit_success;
-    case Options::Action::Version: std::puts("Longhand " LONGHAND_VERSION " (Python 3.13)"); return exit_success;
+    case Options::Action::Version:
+        std::printf("Longhand " LONGHAND_VERSION " (Python 3.13) with %s\n", edition_name().c_str());
+        return exit_success;
     case Options::Action::Misuse:
         std::fprintf(stderr, "longhand: %s\n%sTry 'longhand --help' for more.\n", options.subject.c_str(), usage_line);
         return exit_misuse;

@@ -138,6 +138,11 @@ public:
 
 inline Bytecode& bytecode_of(const objects::Code* code) { return static_cast<Bytecode&>(*code->body); }
 
+// The instruction as the compiler made it, whatever the VM has rewritten it into since.
+Instruction as_compiled(const Instruction& instruction);
+// An instruction that gives a constant holds it in its cache from the start.
+void link_constant(Instruction& instruction, const objects::Tuple* constants);
+
 // Whether a temporary that holds a number may be read, from this instruction on, before it is next written.
 bool may_be_read(const Instruction* from, std::int32_t index);
 

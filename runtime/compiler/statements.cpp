@@ -210,9 +210,9 @@ void Emitter::emit_return(Operand value) {
     const int in_use = value.is_temporary() && value.index == top - 1 ? top - 1 : top;
     const Opcode opcode = host_->yields || host_->is_async ? Opcode::FinishGenerator : Opcode::Return;
     if (value.form == Operand::Form::Constant) {
-        emit(opcode, in_use, {}, value).object = constant_at(value.index);
+        emit(opcode, in_use, {}, value);
     } else {
-        emit(opcode, in_use, value.index).object = none();
+        emit(opcode, in_use, value.index);
     }
 }
 

@@ -1,6 +1,6 @@
 """usage: embed_library.py LIBRARY OUTPUT
 
-Writes a C++ file that holds every Python file below LIBRARY, packed as library.hpp describes.
+Writes a C++ file that holds the Python files of the core library, packed as library.hpp describes.
 """
 import pathlib
 import sys
@@ -34,15 +34,15 @@ def pack(text: bytes) -> bytes:
 
 def main(library: pathlib.Path, output: pathlib.Path) -> None:
     rows = []
-    for path in sorted(library.rglob("*.py")):
+    for path in sorted(set(library.rglob("*.py")) - set(library.glob("full/**/*.py"))):
         literal = "".join(f"\\{byte:o}" for byte in pack(path.read_bytes()))
         rows.append(f'{{"{path.relative_to(library).as_posix()}"sv, "{literal}"sv}},\n')
     output.write_text(f"""#include "runtime/import/library.hpp"
 using namespace std::literals;
 namespace longhand::importing {{
-constexpr LibraryFile files[] = {{
+constexpr CoreFile files[] = {{
 {"".join(rows)}}};
-std::span<const LibraryFile> core_files() {{ return files; }}
+std::span<const CoreFile> core_files() {{ return files; }}
 }}
 """)
 

@@ -4,11 +4,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <climits>
+
 #include "objects/codecs/codecs.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "runtime/compiler/compile.hpp"
-#include "runtime/import/library.hpp"
+#include "runtime/compiler/front_end.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::importing {
@@ -18,19 +20,22 @@ using vm::machine;
 
 namespace {
 
-// The embedded library is searched as if it were a directory with this name.
-constexpr std::string_view library_directory = "<library>";
+// What a search found. Only the import protocol can deal with a zip file, or a package in several directories.
+struct Finding {
+    ModuleSource source = {};
+    bool needs_protocol = false;
 
-const LibraryFile* library_file(std::string_view path) {
-    return library().find_file(path.substr(std::min(library_directory.size() + 1, path.size())));
-}
+    bool is_empty() const { return source.file.empty() && source.directory.empty(); }
+};
 
-bool exists(const std::string& path, mode_t type) {
-    if (path.starts_with(library_directory)) return type == S_IFREG && library_file(path);
-    if (!machine().may_use_files) return false;
+// The type of the file as in st_mode, or zero with errno set.
+mode_t type_of_file(const std::string& path) {
+    errno = ENOENT;
+    if (const auto inside = path_in_library(path)) return library().has_file(*inside) ? S_IFREG : 0;
     struct stat status = {};
-    return path.find('\0') == std::string::npos && stat(path.c_str(), &status) == 0 &&
-           (status.st_mode & S_IFMT) == type;
+    const bool exists =
+        machine().may_use_files && path.find('\0') == std::string::npos && stat(path.c_str(), &status) == 0;
+    return exists ? status.st_mode & S_IFMT : 0;
 }
 
 Failure raise_not_found(Str* full_name) {
@@ -56,9 +61,57 @@ Ref<List> directories_for(Str* full_name) {
         const Ref<Str> message = format_text("No module named {}; '{}' is not a package", Repr{full_name}, package);
         return raise_import_error(ModuleNotFoundError, message, full_name);
     }
-    Ref<List> directories = path ? to_list(path) : List::make();
-    if (directories && package.empty()) directories->append(Str::make(library_directory));
-    return directories;
+    return path ? to_list(path) : List::make();
+}
+
+// Returns whether the search is over.
+bool search_directory(const std::string& directory, std::string_view stem, Finding& finding) {
+    const std::string base = directory + "/" + std::string(stem);
+    const mode_t type = path_in_library(base) ? 0 : type_of_file(base);
+    if (type == 0 && errno == ENOTDIR && library().is_full()) return finding.needs_protocol = true;
+    if ((type == S_IFDIR || path_in_library(base)) && type_of_file(base + "/__init__.py") == S_IFREG) {
+        finding.source = {base + "/__init__.py", base};
+    } else if (type_of_file(base + ".py") == S_IFREG) {
+        finding.source = {base + ".py"};
+    } else if (type == S_IFDIR && finding.is_empty()) {
+        finding.source.directory = base;
+    }
+    return !finding.source.file.empty();
+}
+
+// An empty entry of sys.path is the working directory. A module's __file__ must stay right if that changes.
+std::string absolute_directory(std::string_view entry) {
+    if (entry.starts_with('/') || entry.starts_with(library_directory)) return std::string(entry);
+    char working[PATH_MAX];
+    const std::string start = machine().may_use_files && getcwd(working, sizeof working) != nullptr ? working : ".";
+    return entry.empty() || entry == "." ? start : start + "/" + std::string(entry);
+}
+
+Maybe<Finding> search(Str* full_name, bool may_use_protocol) {
+    const Maybe<ModuleSource> given = ask_host(full_name);
+    if (given.failed()) return failure;
+    if (given->text) return Finding{*given};
+    const std::string_view stem = last_part(full_name->view());
+    const bool is_top_level = stem.size() == full_name->size;
+    Finding finding;
+    if (library().goes_first(full_name->view()) && search_directory(std::string(library_directory), stem, finding))
+        return finding;
+    const Ref<List> directories = directories_for(full_name);
+    if (!directories) return failure;
+    if (may_use_protocol && library().is_customised(directories->items())) return Finding{.needs_protocol = true};
+    if (stem.empty() || stem.find('/') != std::string_view::npos) return finding;
+    if (is_top_level) directories->append(Str::make(library_directory));
+    for (Object* directory : directories->items()) {
+        if (!is<Str>(directory)) continue;
+        const Ref<Bytes> encoded = encode(as<Str>(directory), "utf-8", "surrogateescape");
+        if (!encoded) return failure;
+        if (search_directory(absolute_directory(encoded->view()), stem, finding) &&
+            (may_use_protocol || !finding.needs_protocol)) {
+            return finding;
+        }
+    }
+    finding.needs_protocol = library().is_full() && (!finding.is_empty() || library().has_more_finders());
+    return finding;
 }
 
 Status fill_from_source(Module* module, Str* full_name, const ModuleSource& source) {
@@ -69,22 +122,17 @@ Status fill_from_source(Module* module, Str* full_name, const ModuleSource& sour
     if (source.file.empty()) return success;
     const Ref<Str> filename = system_text(source.file);
     module->add("__file__", filename);
-    const std::optional<std::string> bytes = source.text ? source.text : read_source(source.file);
-    return bytes ? run_source(module, *bytes, filename) : raise_os_error(errno, filename);
+    const Ref<Code> code =
+        source.text ? compile_source(*source.text, filename) : library().code_of(source.file, filename);
+    return Status(code && machine().run_code(code, module->globals, module->globals));
 }
 
-Status fill_from_spec(Module* module, const ModuleSpec& spec) {
-    module->built_in = true;
-    module->add("__package__", context().empty_string);
-    module->add_functions(spec.functions);
-    return spec.populate != nullptr ? spec.populate(module) : success;
-}
-
-// The module is in sys.modules while its code runs, so that a circular import finds it, and leaves again on failure.
 Ref<> load(Str* full_name) {
     const ModuleSpec* spec = library().find_native_module(full_name->view());
-    const Maybe<ModuleSource> source = spec != nullptr ? ModuleSource() : find_source(full_name);
-    if (source.failed()) return failure;
+    const Maybe<Finding> found = spec != nullptr ? Finding() : search(full_name, true);
+    if (found.failed()) return failure;
+    if (found->needs_protocol) return library().import_by_protocol(full_name);
+    if (spec == nullptr && found->is_empty()) return raise_not_found(full_name);
     Dict* known = machine().modules;
     const Ref<Module> module = Module::make(full_name);
     known->set_name(full_name, module);
@@ -95,8 +143,10 @@ Ref<> load(Str* full_name) {
         return failure;
     };
     try {
-        if (!(spec != nullptr ? fill_from_spec(module, *spec) : fill_from_source(module, full_name, *source)))
+        if (!library().describe(module, full_name, found->source) ||
+            !(spec != nullptr ? fill_from_spec(module, *spec) : fill_from_source(module, full_name, found->source))) {
             return withdraw();
+        }
     } catch (...) {
         static_cast<void>(withdraw());
         throw;
@@ -143,8 +193,22 @@ Status import_submodules(Object* package, Str* package_name, Object* names, bool
 
 Ref<Str> system_text(std::string_view bytes) { return decode(bytes, "utf-8", "surrogateescape"); }
 
+Status fill_from_spec(Module* module, const ModuleSpec& spec) {
+    module->built_in = true;
+    module->add("__package__", context().empty_string);
+    module->add_functions(spec.functions);
+    return spec.populate != nullptr ? spec.populate(module) : success;
+}
+
+std::optional<std::string_view> path_in_library(std::string_view path) {
+    const std::size_t size = library_directory.size();
+    if (!path.starts_with(library_directory) || !path.substr(size).starts_with('/')) return std::nullopt;
+    return path.substr(size + 1);
+}
+
 std::optional<std::string> read_source(const std::string& path) {
-    if (path.starts_with(library_directory) && library_file(path)) return library_file(path)->text();
+    errno = ENOENT;
+    if (const auto inside = path_in_library(path)) return library().read_file(*inside);
     const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) return std::nullopt;
     std::string bytes;
@@ -157,35 +221,33 @@ std::optional<std::string> read_source(const std::string& path) {
     return count == 0 ? std::optional(std::move(bytes)) : std::nullopt;
 }
 
-Status run_source(Module* module, std::string_view bytes, Str* filename) {
+Ref<Code> compile_source(std::string_view bytes, Str* filename) {
     const Ref<Str> text = compiler::source_text(bytes, filename);
-    const Ref<Code> code = text ? compiler::compile(text, filename, compiler::Mode::file) : nullptr;
-    return Status(code && machine().run_code(code, module->globals, module->globals));
+    return text ? compiler::compile(text, filename, compiler::Mode::file) : nullptr;
+}
+
+Ref<Str> source_of(const Code* code) {
+    if (code->source->size != 0) return code->source;
+    const std::string path(code->filename->view());
+    const std::optional<std::string> bytes = type_of_file(path) == S_IFREG ? read_source(path) : std::nullopt;
+    return bytes ? Str::make(compiler::decode_source(*bytes).text) : code->source;
+}
+
+Maybe<ModuleSource> ask_host(Str* full_name) {
+    ModuleSource given;
+    bool is_package = false;
+    if (machine().resolve_import && !machine().resolve_import(full_name->view(), given.text, is_package))
+        return failure;
+    if (given.text) given.file = "<" + std::string(full_name->view()) + ">";
+    if (is_package) given.directory = given.file;
+    return given;
 }
 
 Maybe<ModuleSource> find_source(Str* full_name) {
-    if (machine().resolve_import) {
-        ModuleSource given = {"<" + std::string(full_name->view()) + ">"};
-        bool is_package = false;
-        if (!machine().resolve_import(full_name->view(), given.text, is_package)) return failure;
-        if (is_package) given.directory = given.file;
-        if (given.text) return given;
-    }
-    const Ref<List> directories = directories_for(full_name);
-    if (!directories) return failure;
-    const std::string_view stem = last_part(full_name->view());
-    ModuleSource bare_directory;
-    for (Object* directory : directories->items()) {
-        if (!is<Str>(directory) || stem.empty() || stem.find('/') != std::string_view::npos) continue;
-        const Ref<Bytes> encoded = encode(as<Str>(directory), "utf-8", "surrogateescape");
-        if (!encoded) return failure;
-        const std::string base = std::string(encoded->size != 0 ? encoded->view() : ".") + "/" + std::string(stem);
-        if (exists(base + "/__init__.py", S_IFREG)) return ModuleSource{base + "/__init__.py", base};
-        if (exists(base + ".py", S_IFREG)) return ModuleSource{base + ".py", ""};
-        if (bare_directory.directory.empty() && exists(base, S_IFDIR)) bare_directory.directory = base;
-    }
-    if (bare_directory.directory.empty()) return raise_not_found(full_name);
-    return bare_directory;
+    const Maybe<Finding> found = search(full_name, false);
+    if (found.failed()) return failure;
+    if (found->is_empty()) return raise_not_found(full_name);
+    return found->source;
 }
 
 Ref<> import_absolute(Str* full_name) {
@@ -196,14 +258,15 @@ Ref<> import_absolute(Str* full_name) {
     if (known->get_name(full_name) == nullptr && !package_name.empty()) {
         if (!(package = import_absolute(intern(package_name).get()))) return failure;
     }
-    if (Object* module = known->get_name(full_name)) {
+    if (Ref<> module = known->get_name(full_name)) {
+        if (machine().threads && !library().await_module(module, full_name)) return failure;
         if (!is_none(module)) return module;
         return raise_import_error(ModuleNotFoundError,
                                   format_text("import of {} halted; None in sys.modules", full_name), full_name);
     }
     Ref<> module = load(full_name);
-    if (module && package && !set_attribute(package, last_part(full_name->view()), module)) return failure;
-    return module;
+    if (!module || !package || set_attribute(package, last_part(full_name->view()), module)) return module;
+    return catch_exception(AttributeError) ? module : nullptr;
 }
 
 Ref<> import_as_statement(Str* given, Dict* globals, Object* names, std::int64_t level) {
@@ -218,7 +281,9 @@ Ref<> import_as_statement(Str* given, Dict* globals, Object* names, std::int64_t
         const std::size_t tail = given->size - std::min<std::size_t>(given->view().find('.'), given->size);
         return tail == 0 ? module : import_absolute(intern(full_name->view().substr(0, full_name->size - tail)).get());
     }
-    const bool is_package = is<Module>(module) && as<Module>(module)->globals->get_name("__path__") != nullptr;
+    const bool is_package = is_exactly<Module>(module) ? as<Module>(module)->globals->get_name("__path__") != nullptr
+                                                       : static_cast<bool>(find_attribute(module, "__path__"));
+    if (exception_pending()) return failure;
     return !is_package || import_submodules(module, full_name, names, true) ? module : nullptr;
 }
 

@@ -1,11 +1,15 @@
-// Finding and loading modules: native ones first, then what the host offers, then files along sys.path, then the
-// embedded library.
+// Finding and loading modules. An import looks in these places, and takes the first that has the name:
+//
+//   sys.modules  ->  native modules  ->  the host's resolver  ->  sys.path, in order  ->  the library's files
+//
+// A module enters sys.modules before its body runs, so that a circular import finds it, and leaves if the body fails.
+//
+// Python also lets a script change every step of this, through sys.meta_path and sys.path_hooks. That protocol is
+// itself written in Python, and is slow to load, so the full library turns to it only when the search here might give
+// another answer: see full/protocol.cpp.
 #pragma once
 
-#include <optional>
-#include <string>
-
-#include "objects/module/module.hpp"
+#include "runtime/import/library.hpp"
 
 namespace longhand::importing {
 
@@ -15,18 +19,19 @@ objects::Ref<> import_absolute(objects::Str* name);
 objects::Ref<> import_as_statement(objects::Str* name, objects::Dict* globals, objects::Object* names,
                                    std::int64_t level);
 
-struct ModuleSource {
-    std::string file;                      // Empty for a package that is only a directory.
-    std::string directory = {};            // Empty unless it is a package.
-    std::optional<std::string> text = {};  // If the host supplied it.
-};
-
 // Where the module's source is. Its package, if it has one, is imported.
 objects::Maybe<ModuleSource> find_source(objects::Str* name);
+// What the host's resolver has under that name. It has no file if there is none.
+objects::Maybe<ModuleSource> ask_host(objects::Str* name);
+objects::Status fill_from_spec(objects::Module* module, const objects::ModuleSpec& spec);
+
+// The path inside the library, if the file is there.
+std::optional<std::string_view> path_in_library(std::string_view path);
 // The bytes of a file on disk or in the library; nothing, with errno set, if it cannot be read.
 std::optional<std::string> read_source(const std::string& path);
-// Compiles the bytes of a source file and runs them as the module's body.
-objects::Status run_source(objects::Module* module, std::string_view bytes, objects::Str* filename);
+objects::Ref<objects::Code> compile_source(std::string_view bytes, objects::Str* filename);
+// The text that the code was compiled from. If the code did not keep it, it is read again. It may be empty.
+objects::Ref<objects::Str> source_of(const objects::Code* code);
 // A path or an argument from the system as a str. Bytes that are not UTF-8 become surrogates.
 objects::Ref<objects::Str> system_text(std::string_view bytes);
 

@@ -1,10 +1,23 @@
 #include "runtime/import/library.hpp"
 
+#include "runtime/compiler/compile.hpp"
+#include "runtime/import/importer.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::importing {
 
-std::string LibraryFile::text() const {
+using namespace objects;
+
+namespace {
+
+const CoreFile* find_core_file(std::string_view path) {
+    for (const CoreFile& file : core_files()) {
+        if (file.path == path) return &file;
+    }
+    return nullptr;
+}
+
+std::string unpack(std::string_view packed) {
     std::string output;
     std::size_t position = 0;
     const auto next_byte = [&]() -> std::size_t { return static_cast<unsigned char>(packed[position++]); };
@@ -21,18 +34,25 @@ std::string LibraryFile::text() const {
     return output;
 }
 
-const objects::ModuleSpec* Library::find_native_module(std::string_view name) const {
-    for (const objects::ModuleSpec* spec : native_modules) {
+}  // namespace
+
+const ModuleSpec* Library::find_native_module(std::string_view name) const {
+    for (const ModuleSpec* spec : native_modules) {
         if (spec->name == name) return spec;
     }
     return nullptr;
 }
 
-const LibraryFile* Library::find_file(std::string_view path) const {
-    for (const LibraryFile& file : files()) {
-        if (file.path == path) return &file;
-    }
-    return nullptr;
+bool Library::has_file(std::string_view path) const { return find_core_file(path) != nullptr; }
+
+std::optional<std::string> Library::read_file(std::string_view path) const {
+    const CoreFile* file = find_core_file(path);
+    return file != nullptr ? std::optional(unpack(file->packed)) : std::nullopt;
+}
+
+Ref<Code> Library::code_of(const std::string& path, Str* filename) const {
+    const std::optional<std::string> bytes = read_source(path);
+    return bytes ? compile_source(*bytes, filename) : raise_os_error(errno, filename);
 }
 
 const Library& library() { return vm::machine().services.library; }

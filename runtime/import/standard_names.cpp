@@ -3,10 +3,7 @@
 
 namespace longhand::importing {
 
-namespace {
-
-// The public names in CPython 3.13's sys.stdlib_module_names.
-constexpr std::string_view standard_names =
+constinit const std::string_view standard_names =
     " abc argparse array ast asyncio atexit base64 bdb binascii bisect builtins bz2 cProfile calendar cmath cmd code "
     "codecs codeop collections colorsys compileall concurrent configparser contextlib contextvars copy copyreg csv "
     "ctypes curses dataclasses datetime dbm decimal difflib dis doctest email encodings ensurepip enum errno "
@@ -22,11 +19,11 @@ constexpr std::string_view standard_names =
     "tracemalloc tty turtle turtledemo types typing unicodedata unittest urllib uuid venv warnings wave weakref "
     "webbrowser winreg winsound wsgiref xml xmlrpc zipapp zipfile zipimport zlib zoneinfo ";
 
-}  // namespace
-
-bool is_standard_module(std::string_view name) {
-    return name.find(' ') == std::string_view::npos &&
-           standard_names.find(" " + std::string(name) + " ") != std::string_view::npos;
+bool is_listed(std::string_view word, std::string_view list) {
+    return word.find(' ') == std::string_view::npos &&
+           list.find(" " + std::string(word) + " ") != std::string_view::npos;
 }
+
+bool is_standard_module(std::string_view name) { return is_listed(name, standard_names); }
 
 }  // namespace longhand::importing

@@ -18,7 +18,11 @@ constexpr const objects::ModuleSpec* specs[] = {
 #include "runtime/modules/modules.def"
 };
 
-constexpr importing::Library library = {specs, importing::core_files};
+struct CoreLibrary final : importing::Library {
+    using Library::Library;
+};
+
+constexpr CoreLibrary library(specs);
 constexpr vm::Services services = {library, importing::import_absolute, importing::import_as_statement,
                                    traceback::report_ignored};
 

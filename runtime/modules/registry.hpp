@@ -7,7 +7,8 @@
 
 namespace longhand::modules {
 
-// For a Machine with the core library.
+// For a Machine with the core library, and with the full one. Only the target longhand_full defines the second.
 const vm::Services& core_services();
+const vm::Services& full_services();
 
 }  // namespace longhand::modules

@@ -5,6 +5,7 @@
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "objects/type/classes.hpp"
+#include "runtime/import/importer.hpp"
 #include "runtime/traceback/excerpt.hpp"
 #include "runtime/traceback/suggestions.hpp"
 #include "runtime/vm/machine.hpp"
@@ -49,7 +50,7 @@ Text format_traceback(const Traceback* traceback) {
              ++start) {
             if (++count > most_repeats) continue;
             output += format_text("  File \"{}\", line {}, in {}\n", code->filename, line, code->simple_name)->view();
-            output += excerpt(code->source->view(), entries[start]->range());
+            output += excerpt(importing::source_of(code)->view(), entries[start]->range());
         }
         if (count <= most_repeats) continue;
         count -= most_repeats;

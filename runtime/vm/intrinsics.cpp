@@ -202,9 +202,9 @@ Ref<> intrinsics::combine_group(Frame&, Objects arguments) {
     return combine_unhandled(static_cast<ExceptionObject*>(arguments[1]), static_cast<List*>(arguments[0])->items());
 }
 
-// The name of a function in `typing`, and its arguments.
+// The name of a function in `_typing`, and its arguments.
 Ref<> intrinsics::call_typing(Frame&, Objects arguments) {
-    const Ref<> function = import_name("typing", static_cast<Str*>(arguments[0])->view());
+    const Ref<> function = import_name("_typing", static_cast<Str*>(arguments[0])->view());
     return function ? objects::call_unpacked(function, arguments.subspan(1), nullptr) : nullptr;
 }
 

@@ -37,6 +37,7 @@ public:
     void request_stop() noexcept { stop_requested_.store(true, std::memory_order_relaxed); }
     // Returns false if more than that is in use already. Zero means no limit.
     bool set_max_memory(std::size_t bytes);
+    bool has_memory_limit() const { return max_memory_ != 0; }
     // Has cycles collected before the limit on memory is met.
     void plan_collection();
     // Makes sure that a poll comes by the time that Context::steps() passes this.

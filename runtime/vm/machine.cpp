@@ -6,6 +6,7 @@
 #include "objects/memory/collector.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/binding.hpp"
+#include "runtime/vm/threads.hpp"
 
 namespace longhand::vm {
 
@@ -33,6 +34,10 @@ Machine::Machine(const Services& given) : services(given) {
 
 // No code runs from here on, and the heap goes as a whole.
 Machine::~Machine() {
+    if (threads) threads->end_all();
+    threads.reset();
+    new (&first_thread) Thread;
+    static_cast<void>(import_protocol.release());
     static_cast<void>(modules.release());
     static_cast<void>(builtins.release());
     static_cast<void>(sys.release());
@@ -110,6 +115,8 @@ void Machine::set_native_stack(std::size_t bytes) {
 }
 
 void Machine::check_limits() {
+    if (threads) [[unlikely]]
+        check_limits_of_threads();
     limits.check();
     limits.poll_by(slice_end);
     // Native code cannot collect. If it has taken this poll, Python code should soon get another.
@@ -126,6 +133,7 @@ bool Machine::can_pause() const {
 void Machine::poll(Instruction* resume_at) {
     state.poll();
     if (on_poll) on_poll();
+    if (threads) threads->yield_if_wanted();
     if (collection_is_due(state)) {
         collect_cycles();
         limits.plan_collection();

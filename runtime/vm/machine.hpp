@@ -11,10 +11,12 @@
 #include "runtime/vm/limits.hpp"
 #include "runtime/vm/plans.hpp"
 #include "runtime/vm/services.hpp"
+#include "runtime/vm/thread.hpp"
 
 namespace longhand::vm {
 
 using channels::Channel;
+class Threads;
 
 // Thrown by Machine::poll() at the end of a slice. The frames stay as they are.
 struct Paused {};
@@ -36,6 +38,8 @@ public:
     Status implicit_super(Ref<>& type, Ref<>& self) override;
     void check_limits() override;
     void report_unraisable(ExceptionObject* exception, Object* culprit) override;
+    void* release_lock() override;
+    void acquire_lock(void* waiting) override;
 
     // A quicker call() for a function with only plain parameters. `Ref<> argument(index)` must run no Python code.
     template <class MakeArgument>
@@ -67,6 +71,11 @@ public:
     // Gives a frame that has no code a value stack for others to hang from; and takes it, and the spare frames, back.
     void open_stack(Frame& root);
     void close_stack(Frame& root);
+
+    bool has_other_threads() const;
+    // Moves what belongs to the running thread out of the machine's fields, and another's in.
+    void put_away(Thread& running);
+    void take_up(Thread& next);
 
     // The rest is for the instructions.
     // The one periodic check: Ctrl-C, the limits, the cycle collector, and the end of a slice. Python code ticks at
@@ -113,6 +122,18 @@ public:
     decltype(Slots::call) call_of_plain_class = nullptr;
     PlanTable load_plans, store_plans;
 
+    Thread first_thread;
+    Thread* thread = &first_thread;       // The one that holds the lock.
+    Thread* main_thread = &first_thread;  // Another only in the child of a fork.
+    std::shared_ptr<Threads> threads;     // Null until a script starts one or waits for one.
+    std::size_t thread_stack_bytes = 0;
+    std::atomic<std::int64_t> switch_microseconds = 5000;
+
+    // For the full library.
+    Ref<> import_protocol;                               // Null until it is loaded.
+    bool caches_bytecode = false;                        // In files, which are then trusted.
+    std::optional<std::array<std::uint64_t, 2>> secret;  // Seals its code objects otherwise.
+
 private:
     // It stands just after the values, so a frame's `limit` leads to it.
     struct Segment {
@@ -132,6 +153,7 @@ private:
     void release_segments(Segment* first);
     void release_spare_stack();
     bool can_pause() const;
+    void check_limits_of_threads();
     // Returns whether the frame was called from C++.
     bool pop_failed_frame() noexcept;
     Object* dispatch();

@@ -5,7 +5,7 @@
 #include "objects/exceptions/exception.hpp"
 
 namespace longhand::importing {
-struct Library;
+class Library;
 }
 
 namespace longhand::vm {

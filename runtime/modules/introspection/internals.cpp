@@ -5,6 +5,8 @@
 #include "objects/list/list.hpp"
 #include "objects/memory/weak_reference.hpp"
 #include "objects/module/module.hpp"
+#include "objects/type/classes.hpp"
+#include "objects/type/generic_alias.hpp"
 #include "objects/unicode/unicode.hpp"
 #include "runtime/traceback/excerpt.hpp"
 #include "runtime/traceback/report.hpp"
@@ -21,16 +23,6 @@ Ref<List> weak_references_to(Object* referent) {
         if (reference->references != 0) found->append(reference);
     }
     return found;
-}
-
-// Lets instances of a class and its subclasses match sequence patterns, or mapping patterns.
-void set_pattern_kind(Type* type, bool is_mapping) {
-    if (!type->has(defined_in_python) || type->native == &Str::spec) return;
-    type->type_flags &= ~(matches_sequence | matches_mapping);
-    type->type_flags |= is_mapping ? matches_mapping : matches_sequence;
-    for (Type* subclass : type->subclasses) {
-        if (!subclass->has(matches_sequence) && !subclass->has(matches_mapping)) set_pattern_kind(subclass, is_mapping);
-    }
 }
 
 bool is_defined_in_python(Type* type) { return type->has(defined_in_python); }
@@ -68,6 +60,7 @@ constexpr Native internal_functions[] = {function<excerpt>("excerpt"),
                                          function<decode_prefix>("decode_prefix"),
                                          function<weak_references_to>("weak_references_to"),
                                          function<set_pattern_kind>("set_pattern_kind", "type is_mapping"),
+                                         function<union_with_alias>("union_with_alias"),
                                          function<is_defined_in_python>("is_defined_in_python")};
 
 Status populate_internals(Module* module) {

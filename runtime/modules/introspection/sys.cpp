@@ -6,6 +6,7 @@
 #include "objects/list/list.hpp"
 #include "objects/set/set.hpp"
 #include "runtime/import/library.hpp"
+#include "runtime/modules/introspection/sys.hpp"
 #include "runtime/modules/system/streams.hpp"
 #include "runtime/traceback/colours.hpp"
 #include "runtime/traceback/report.hpp"
@@ -169,6 +170,8 @@ Status populate(Module* module) {
 
 }  // namespace
 
-extern constinit const ModuleSpec sys_module = {"sys", functions, populate};
+Ref<> lazy_sys_attribute(Str* key) { return missing_attribute(key); }
+
+constinit const ModuleSpec sys_module = {"sys", functions, populate};
 
 }  // namespace longhand::modules

@@ -1,0 +1,129 @@
+// What the full library adds to `sys`.
+#include <cmath>
+
+#include "objects/list/list.hpp"
+#include "objects/set/set.hpp"
+#include "objects/tuple/record.hpp"
+#include "objects/type/simple_namespace.hpp"
+#include "runtime/import/full/archive.hpp"
+#include "runtime/import/full/full_library.hpp"
+#include "runtime/modules/introspection/sys.hpp"
+#include "runtime/vm/machine.hpp"
+
+namespace longhand::modules {
+
+using namespace objects;
+using vm::machine;
+
+namespace {
+
+constexpr double microsecond = 1e-6;
+
+double switch_interval() { return static_cast<double>(machine().switch_microseconds) * microsecond; }
+
+Status set_switch_interval(double seconds) {
+    constexpr double longest = 1e6;
+    if (!(seconds > 0)) return raise(ValueError, "switch interval must be strictly positive");
+    machine().switch_microseconds = std::max<std::int64_t>(std::llround(std::min(seconds, longest) / microsecond), 1);
+    return success;
+}
+
+Ref<Tuple> generator_hooks() {
+    const vm::Thread::Possessions& own = machine().thread->own;
+    return make_record(record_spec<"builtins.asyncgen_hooks", "firstiter finalizer">, or_none(own.first_iteration_hook),
+                       or_none(own.finalizer_hook));
+}
+
+Status set_generator_hooks(Optional<Object*> first_iteration, Optional<Object*> finalizer) {
+    for (const Optional<Object*>& hook : {first_iteration, finalizer}) {
+        if (hook && !is_none(*hook) && !is_callable(*hook))
+            return raise(TypeError, "callable hook expected, got {}", type_name(*hook));
+    }
+    vm::Thread::Possessions& own = machine().thread->own;
+    if (first_iteration) own.first_iteration_hook = is_none(*first_iteration) ? nullptr : *first_iteration;
+    if (finalizer) own.finalizer_hook = is_none(*finalizer) ? nullptr : *finalizer;
+    return success;
+}
+
+Ref<> frame_module_name(Optional<std::int64_t> depth) {
+    const vm::Frame* frame = machine().frame;
+    if (depth.value_or(0) >= frame->depth) return none();
+    for (std::int64_t skipped = 0; skipped < depth.value_or(0); ++skipped) frame = frame->caller;
+    return or_none(frame->function()->module);
+}
+
+const char* filesystem_errors() { return "surrogateescape"; }
+bool is_interned(Str* text) { return (text->flags & interned) != 0; }
+bool has_lock() { return true; }
+
+Ref<> make_implementation() {
+    constexpr int major = LONGHAND_MAJOR, minor = LONGHAND_MINOR, micro = LONGHAND_MICRO;
+    Ref<> result = make_instance<SimpleNamespace>(type_for(SimpleNamespace::spec), 0);
+    const std::pair<const char*, Ref<>> fields[] = {
+        {"name", Str::make("longhand")},
+        {"cache_tag", machine().caches_bytecode ? Str::make(importing::cache_tag()) : Ref<>(none())},
+        {"version", make_record(record_spec<"sys.version_info", "major minor micro releaselevel serial">, major, minor,
+                                micro, "final", 0)},
+        {"hexversion", to_object(major << 24 | minor << 16 | micro << 8 | 0xf0)},
+    };
+    for (const auto& [key, value] : fields) {
+        if (!set_attribute(result, key, value)) return failure;
+    }
+    return result;
+}
+
+// These are slow to make, or seldom wanted.
+Ref<> missing_attribute(Str* key) {
+    const auto is_among = [key](std::string_view names) { return importing::is_listed(key->view(), names); };
+    Ref<> value;
+    if (is_among(" meta_path path_hooks path_importer_cache ")) {
+        value = importing::load_protocol() ? machine().sys->globals->get_name(key) : nullptr;
+    } else if (is_among(" addaudithook copyright get_coroutine_origin_tracking_depth "
+                        "set_coroutine_origin_tracking_depth stdlib_module_names ")) {
+        value = import_name("_full_sys", key->view());
+    } else if (is_among(" implementation ")) {
+        value = make_implementation();
+    }
+    if (value) machine().sys->add(key->view(), value);
+    return value || exception_pending() ? value : lazy_sys_attribute(key);
+}
+
+// Hooks are rare, so `_full_sys` keeps them.
+Status audit(Str* event, Objects arguments) {
+    Object* more = machine().modules->get_name("_full_sys");
+    return Status(more == nullptr || call_method(more, "run_audit_hooks", {event, Tuple::make(arguments).get()}));
+}
+
+constexpr Native functions[] = {
+    function<missing_attribute>("__getattr__"),
+    function<frame_module_name>("_getframemodulename", "depth"),
+    function<has_lock>("_is_gil_enabled"),
+    function<is_interned>("_is_interned"),
+    function<audit>("audit"),
+    function<generator_hooks>("get_asyncgen_hooks"),
+    function<filesystem_errors>("getfilesystemencodeerrors"),
+    function<switch_interval>("getswitchinterval"),
+    function<set_generator_hooks>("set_asyncgen_hooks", "firstiter finalizer"),
+    function<set_switch_interval>("setswitchinterval"),
+};
+
+Status populate(Module* module) {
+    module->add_functions(sys_module.functions);
+    if (!sys_module.populate(module)) return failure;
+    module->add_functions(functions);
+    for (const char* key : {"prefix", "base_prefix", "exec_prefix", "base_exec_prefix"})
+        module->add(key, Str::make("/usr/local"));
+    for (const char* key : {"abiflags", "_framework"}) module->add(key, context().empty_string);
+    for (const char* key : {"pycache_prefix", "_home"}) module->add(key, none());
+    module->add("platlibdir", Str::make("lib"));
+    module->add("_git", tuple_of("Longhand", "", ""));
+    module->add("_xoptions", Dict::make());
+    module->add("dont_write_bytecode", boolean(true));
+    return success;
+}
+
+}  // namespace
+
+extern constinit const ModuleSpec full_sys_module = {"sys", {}, populate};
+
+}  // namespace longhand::modules
