@@ -26,11 +26,12 @@ bool begins_with_keyword(std::string_view text) {
 }  // namespace
 
 TokenStream scan(const Unicode& unicode, std::string_view text, std::vector<Warning>& warnings,
-                 std::pmr::memory_resource* memory) {
+                 std::pmr::memory_resource* memory, bool is_lenient) {
     TokenStream output(memory);
     output.priority = TokenStream::Priority::always;
     try {
         Scanner scanner(unicode, text, output, warnings);
+        scanner.is_lenient = is_lenient;
         while (scanner.step()) {
         }
     } catch (const SyntaxError& error) {
@@ -114,13 +115,14 @@ bool Scanner::open_bracket(TokenKind kind) {
 }
 
 bool Scanner::close_bracket(TokenKind kind, TokenKind opener) {
+    if (brackets_.empty() && is_lenient) return emit(kind);
     if (brackets_.empty()) fail(range(), "unmatched " + quoted(*start_));
     const Bracket bracket = brackets_.back();
     if (bracket.kind == FIELD_OPEN) {
         if (kind != RIGHT_BRACE) fail(range(), "f-string: unmatched " + quoted(*start_));
         return close_field();
     }
-    if (bracket.kind != opener) {
+    if (bracket.kind != opener && !is_lenient) {
         const Range place = range();
         fail(place, "closing parenthesis " + quoted(*start_) + " does not match opening parenthesis " +
                         quoted(bracket.symbol) +
@@ -133,7 +135,7 @@ bool Scanner::close_bracket(TokenKind kind, TokenKind opener) {
 // ---- Names, numbers and strings ----
 
 bool Scanner::unicode_name() {
-    for (const char* position = start_; position < cursor_;) {
+    for (const char* position = start_; position < cursor_ && !is_lenient;) {
         const Unicode::Character character = unicode_.first_character({position, cursor_});
         if (!(position == start_ ? character.starts_identifier : character.continues_identifier)) {
             invalid_character(position);
@@ -156,8 +158,18 @@ void Scanner::invalid_character(const char* position) {
     fail(place, "invalid character '" + character + "' (" + number + ")");
 }
 
+bool Scanner::stray_symbol() {
+    if (!is_lenient || *start_ < ' ') invalid_character(start_);
+    return emit(EXCLAMATION);
+}
+
+bool Scanner::leading_zeros() {
+    if (is_lenient) return emit(NUMBER);
+    fail(range(), "leading zeros in decimal integer literals are not permitted; use an 0o prefix for octal integers");
+}
+
 bool Scanner::number(std::string_view form) {
-    if (is_name_character(*cursor_)) {
+    if (is_name_character(*cursor_) && !is_lenient) {
         if (!begins_with_keyword(text_.substr(cursor_ - text_.data()))) invalid_number(form);
         warnings_.push_back({"invalid " + std::string(form) + " literal", range()});
     }

@@ -12,6 +12,8 @@ public:
     // Matches one pattern. Returns false at the end of the text.
     bool step();
 
+    bool is_lenient = false;
+
 private:
     enum class Condition : std::uint8_t { line_start, code, fstring_text, format_spec };
 
@@ -42,6 +44,8 @@ private:
     bool close_bracket(TokenKind kind, TokenKind opener);
     bool colon(TokenKind kind);
     bool unicode_name();
+    bool stray_symbol();
+    bool leading_zeros();
     bool number(std::string_view form);
     [[noreturn]] void invalid_character(const char* position);
     [[noreturn]] void invalid_number(std::string_view form);

@@ -134,12 +134,12 @@ bool Scanner::step() {
     <code> '0x'                             { invalid_number("hexadecimal"); }
     <code> '0o'                             { invalid_number("octal"); }
     <code> '0b'                             { invalid_number("binary"); }
-    <code> digits                           { fail(range(), "leading zeros in decimal integer literals are not permitted; use an 0o prefix for octal integers"); }
+    <code> digits                           { return leading_zeros(); }
 
     <code> prefix? (short_string | long_string)  { return emit(STRING); }
     <code> prefix? quote                    { unterminated_string(); }
     <code> ('f' | 'fr' | 'rf') quote        { return begin_fstring(); }
-    <code> *                                { invalid_character(start_); }
+    <code> *                                { return stray_symbol(); }
 
     // Literal text piles up until a field or the closing quote makes one token of it.
     <fstring_text, format_spec> [^{}\\'"\n\x00]+ | "\\" [^{}\x00]?  { return true; }

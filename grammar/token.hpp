@@ -55,9 +55,10 @@ inline bool begins_operand(TokenKind kind) {
     throw SyntaxError{kind, std::move(message), range};
 }
 
-// The text is valid UTF-8 that ends in "\n", and the only NUL is the one after it.
+// The text is valid UTF-8 that ends in "\n", and the only NUL is the one after it. A lenient scan, for tools that
+// read fragments, makes tokens of stray brackets, stray symbols and ill-formed numbers.
 TokenStream scan(const Unicode& unicode, std::string_view text, std::vector<Warning>& warnings,
-                 std::pmr::memory_resource* memory);
+                 std::pmr::memory_resource* memory, bool is_lenient = false);
 
 // Settles what an LALR(1) parser cannot: indentation, soft keywords and the bracket around `with` items.
 TokenStream filter(const TokenStream& scanned, Mode mode);

@@ -1,5 +1,6 @@
 // Asynchronous generators, and the awaitables that drive them one step at a time.
 #include "objects/callables/generator.hpp"
+#include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 
 namespace longhand::objects {
@@ -93,13 +94,20 @@ constinit const TypeSpec AsyncStep::spec = {
     .methods = step_methods,
 };
 
-Ref<> asend(Generator* self, Object* value) { return make<AsyncStep>(self, Purpose::Send, value); }
+Ref<> make_step(Generator* self, Purpose purpose, Ref<> value) {
+    if (!std::exchange(self->is_announced, true) && !context().executor->start_asynchronous(self, self->finalizer))
+        return failure;
+    if (purpose == Purpose::Close) self->finalizer = nullptr;
+    return make<AsyncStep>(self, purpose, std::move(value));
+}
+
+Ref<> asend(Generator* self, Object* value) { return make_step(self, Purpose::Send, value); }
 Ref<> anext(Generator* self) { return asend(self, none()); }
-Ref<> aclose(Generator* self) { return make<AsyncStep>(self, Purpose::Close, exception_type(GeneratorExit)); }
+Ref<> aclose(Generator* self) { return make_step(self, Purpose::Close, exception_type(GeneratorExit)); }
 
 Ref<> athrow(Generator* self, Object* kind, NoneOr<Object*> value, NoneOr<Object*> traceback) {
     if (!prepare_throw(kind, value.value_or(nullptr), traceback.value_or(nullptr))) return failure;
-    return make<AsyncStep>(self, Purpose::Throw, take_exception());
+    return make_step(self, Purpose::Throw, take_exception());
 }
 
 using namespace generators;

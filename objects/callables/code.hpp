@@ -10,16 +10,40 @@ namespace longhand::objects {
 
 // Lines count from 1 and columns are byte offsets from 0, as in the syntax tree.
 struct SourceRange {
+    // Such a range is that of an instruction which stands for no text, such as the `return None` that ends a body.
+    bool is_empty() const { return line == end_line && end_column == 0; }
+    bool operator==(const SourceRange&) const = default;
+
     int line = 0, column = 0, end_line = 0, end_column = 0;
+};
+
+// A named register. A comprehension's variables exist for only the instructions from `start` up to `end`.
+struct Variable {
+    Ref<Str> name;
+    std::int32_t index;
+    bool is_cell;
+    std::int32_t start, end;
 };
 
 // The instructions and their tables, which only the compiler and the VM understand.
 class CodeBody {
 public:
     virtual ~CodeBody() = default;
+    virtual std::int32_t size() const = 0;
+    virtual void* instruction_at(std::int32_t index) = 0;
+    virtual std::int32_t index_of(const void* instruction) const = 0;
     virtual SourceRange range_of(const void* instruction) const = 0;
     // Whether an exception raised there would reach a handler in the same code.
     virtual bool is_guarded(const void* instruction) const = 0;
+    virtual std::span<const Variable> named_registers() const = 0;
+
+    // These serve co_code, co_names, `==` and replace().
+    virtual Text opcodes() const = 0;
+    virtual Ref<Tuple> names_used(const Tuple* constants) const = 0;
+    virtual bool is_same_as(const CodeBody& other) const = 0;
+    // Whether any object at all could stand in the place of this constant.
+    virtual bool is_plain_value(std::int32_t constant) const = 0;
+    virtual std::shared_ptr<CodeBody> copy(const Tuple* constants, int line_shift) const = 0;
 };
 
 // The values are those of CPython's co_flags.
@@ -27,6 +51,7 @@ enum CodeFlag : std::uint32_t {
     has_fast_locals = 3,
     collects_positional = 4,
     collects_keywords = 8,
+    is_nested = 0x10,
     makes_generator = 0x20,
     makes_coroutine = 0x80,
     makes_iterable_coroutine = 0x100,
@@ -38,6 +63,10 @@ struct Code : Object {
     static const TypeSpec spec;
     static constexpr std::uint32_t no_simple_arity = UINT32_MAX;
 
+    // Python code counts offsets as if each instruction took two bytes, as in CPython.
+    static constexpr int offset_step = 2;
+
+    int offset_of(const void* instruction) const { return offset_step * body->index_of(instruction); }
     bool has(CodeFlag flag) const { return (code_flags & flag) != 0; }
     // The registers that a call fills: positional, keyword-only, then *args and **kwargs.
     std::uint32_t parameter_count() const {
@@ -54,7 +83,7 @@ struct Code : Object {
     Ref<Tuple> constants;
     Ref<Tuple> local_names, free_names;
     Ref<Str> simple_name, qualified_name, filename;
-    Ref<Str> source;  // For tracebacks, which then stay right if the file changes.
+    Ref<Str> source;  // For tracebacks, which then stay right if the file changes. Empty in code that was loaded.
     Ref<> doc;
     std::shared_ptr<CodeBody> body;
 };

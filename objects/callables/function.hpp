@@ -55,23 +55,4 @@ struct Method : Object {
     Ref<> function, self;
 };
 
-// What Python code sees of a frame: a picture taken when it was asked for.
-struct FrameSnapshot : Object {
-    static const TypeSpec spec;
-
-    FrameSnapshot(Ref<Code> running, Ref<Function> owner, int at_line)
-        : code(std::move(running)), function(std::move(owner)), line(at_line) {}
-    void visit(Visitor& visitor) {
-        visitor(function);
-        visitor(locals);
-        visitor(caller);
-    }
-
-    Ref<Code> code;
-    Ref<Function> function;
-    int line;
-    Ref<> locals;
-    Ref<FrameSnapshot> caller;
-};
-
 }  // namespace longhand::objects

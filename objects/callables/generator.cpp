@@ -9,7 +9,21 @@ void Generator::finish() {
     state = State::Finished;
     flags |= finalized;  // There is nothing left to close.
     delegate = nullptr;
+    if (made_frame) part_from_frame();
     for (Ref<>& value : storage()) value = nullptr;
+}
+
+FrameObject* Generator::frame_object() {
+    if (!made_frame) {
+        made_frame = FrameObject::make(code, registers());
+        made_frame->generator = this;
+    }
+    return made_frame;
+}
+
+void Generator::part_from_frame() noexcept {
+    const Ref<FrameObject> frame = std::move(made_frame);
+    frame->finish(suspended_at, frame->references > 1);
 }
 
 namespace {
@@ -51,6 +65,7 @@ Step throw_into_delegate(Object* delegate) {
     Ref<ExceptionObject> exception = take_exception();
     const Ref<> method = find_attribute(delegate, closing ? "close" : "throw");
     if (method && !closing) return step_from(call(method, {exception}));
+    if (!method && closing && exception_pending()) report_unraisable(delegate);
     if (method ? !call(method, {}) : exception_pending()) return {};
     return {restore_exception(std::move(exception))};
 }
@@ -103,6 +118,8 @@ bool is_coroutine_like(Object* object) {
            (static_cast<Generator*>(object)->code->code_flags & (makes_coroutine | makes_iterable_coroutine)) != 0;
 }
 
+Object* origin(Generator*) { return none(); }
+
 using namespace generators;
 
 constexpr Native methods[] = {method<send>("send"), method<throw_method>("throw"), method<close_generator>("close"),
@@ -124,6 +141,7 @@ constexpr NativeProperty coroutine_properties[] = {
     property<is_running>("cr_running"),
     property<is_suspended>("cr_suspended"),
     property<waiting_for>("cr_await"),
+    property<origin>("cr_origin"),
 };
 
 }  // namespace
@@ -217,6 +235,10 @@ void generators::finalize(Generator* self) {
         if (!warn(RuntimeWarning, message->view())) report_unraisable(self);
     }
     if (self->state != State::Suspended) return;
+    if (const Ref<> hook = self->finalizer) {
+        if (!call(hook, {self})) report_unraisable(self);
+        return;
+    }
     // Outside any `try`, closing would run no code.
     if (self->delegate == nullptr && !self->code->body->is_guarded(self->suspended_at)) return;
     if (!close_generator(self)) report_unraisable(self);
@@ -226,11 +248,7 @@ Ref<Str> generators::describe(Generator* self) {
     return format_text("<{} object {} at {}>", type_name(self), self->qualified_name, static_cast<const void*>(self));
 }
 
-Ref<> generators::frame(Generator* self) {
-    if (self->state == State::Finished) return none();
-    auto* function = static_cast<Function*>(self->storage()[0].get());
-    return make<FrameSnapshot>(self->code, function, self->code->body->range_of(self->suspended_at).line);
-}
+Ref<> generators::frame(Generator* self) { return self->state != State::Finished ? self->frame_object() : none(); }
 
 Object* generators::waiting_for(Generator* self) { return self->delegate != nullptr ? self->delegate : none(); }
 bool generators::is_running(Generator* self) { return self->state == State::Running; }

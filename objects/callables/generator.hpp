@@ -1,7 +1,7 @@
 // Generators, coroutines and asynchronous generators: one layout, three types.
 #pragma once
 
-#include "objects/callables/function.hpp"
+#include "objects/callables/frame.hpp"
 #include "objects/exceptions/exception.hpp"
 
 namespace longhand::objects {
@@ -19,10 +19,13 @@ struct Generator : Object {
         for (Ref<>& value : storage()) new (&value) Ref<>();
     }
     ~Generator() {
+        if (made_frame) part_from_frame();
         for (Ref<>& value : storage()) value.~Ref();
     }
     void visit(Visitor& visitor) {
         for (Ref<>& value : storage()) visitor(value);
+        if (made_frame) visitor.keep(made_frame);
+        visitor(finalizer);
     }
 
     std::span<Ref<>> storage() { return {reinterpret_cast<Ref<>*>(this + 1), code->register_count + 1}; }
@@ -33,14 +36,19 @@ struct Generator : Object {
         return is_coroutine() ? "coroutine" : is_asynchronous() ? "async generator" : "generator";
     }
     void finish();
+    FrameObject* frame_object();
+    void part_from_frame() noexcept;
 
     Ref<Code> code;
     void* suspended_at = nullptr;
     Object* delegate = nullptr;  // What it waits for in `yield from` or `await`. A register owns it.
     Absorber* absorber = nullptr;
     Ref<Str> simple_name, qualified_name;
+    Ref<FrameObject> made_frame;
+    Ref<> finalizer;  // What an event loop wants done with an asynchronous generator that is dropped unfinished.
     State state = State::Created;
-    bool awaited = false;  // An asynchronous generator is in the middle of one step.
+    bool is_announced = false;  // To that event loop.
+    bool awaited = false;       // An asynchronous generator is in the middle of one step.
 };
 
 extern const TypeSpec coroutine_spec, async_generator_spec;

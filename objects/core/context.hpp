@@ -68,6 +68,7 @@ public:
     Ref<ExceptionObject> spare_memory_error;  // For when there is no room to make one.
 
     Shape* shapes[static_cast<int>(Kind::Other)] = {};  // For new objects of each exact built-in type.
+    Shape* frame_shape = nullptr;                       // Found when first needed.
     Ref<> none, not_implemented, ellipsis, booleans[2];
     Ref<> cached_ints[cached_int_count];
     Ref<Tuple> empty_tuple;

@@ -8,6 +8,7 @@
 namespace longhand::objects {
 
 struct Function;
+struct FrameObject;
 struct Generator;
 struct ExceptionObject;
 
@@ -33,6 +34,11 @@ public:
     // Throws Stopped if the running code has used up what it is allowed.
     virtual void check_limits() = 0;
     virtual void report_unraisable(ExceptionObject* exception, Object* culprit) = 0;
+    // Of a call that has not finished: where it is, and who is waiting for it, if anyone.
+    virtual const void* instruction_of(FrameObject* frame) = 0;
+    virtual Ref<FrameObject> caller_of(FrameObject* frame) = 0;
+    // Tells the running thread's hooks of an asynchronous generator's first step, and gives its finalizer or null.
+    virtual Status start_asynchronous(Generator* generator, Ref<>& finalizer) = 0;
     // For Unlocked. The first gives null if there is no other thread, and otherwise what the second needs.
     virtual void* release_lock() = 0;
     virtual void acquire_lock(void* thread) = 0;

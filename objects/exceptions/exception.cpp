@@ -120,7 +120,19 @@ constexpr NativeProperty properties[] = {
 };
 
 int traceback_line(Traceback* self) { return self->range().line; }
-Ref<> traceback_frame(Traceback* self) { return make<FrameSnapshot>(self->code, self->function, traceback_line(self)); }
+int traceback_offset(Traceback* self) { return self->frame->code->offset_of(self->instruction); }
+
+Ref<Traceback> new_traceback(Type*, NoneOr<Traceback*> inner, Optional<FrameObject*> frame,
+                             Optional<std::int64_t> offset, Optional<std::int64_t> line) {
+    if (!frame || !offset || !line)
+        return raise(TypeError, "traceback() takes tb_next, tb_frame, tb_lasti and tb_lineno");
+    CodeBody& body = *(*frame)->code->body;
+    const auto index =
+        static_cast<std::int32_t>(std::clamp<std::int64_t>(*offset / Code::offset_step, 0, body.size() - 1));
+    Ref<Traceback> self = make<Traceback>(inner.value_or(nullptr), *frame, body.instruction_at(index));
+    self->given_line = static_cast<int>(std::clamp<std::int64_t>(*line, -1, INT32_MAX));
+    return self;
+}
 
 Ref<Tuple> traceback_position(Traceback* self) {
     const SourceRange range = self->range();
@@ -141,7 +153,8 @@ Status set_next(Traceback* self, Object* value) {
 
 constexpr NativeProperty traceback_properties[] = {
     property<&Traceback::next, set_next>("tb_next"), property<traceback_line>("tb_lineno"),
-    property<traceback_frame>("tb_frame"), property<traceback_position>("_position")};
+    property<&Traceback::frame>("tb_frame"), property<traceback_offset>("tb_lasti"),
+    property<traceback_position>("_position")};
 
 }  // namespace
 
@@ -160,6 +173,7 @@ constinit const TypeSpec ExceptionObject::spec = {
 constinit const TypeSpec Traceback::spec = {
     .name = "traceback",
     .storage = storage_of<Traceback>,
+    .slots = {.create = constructor<new_traceback, "traceback", "tb_next tb_frame tb_lasti tb_lineno">},
     .properties = traceback_properties,
 };
 

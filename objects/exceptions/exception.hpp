@@ -1,7 +1,7 @@
 // Exception instances and tracebacks.
 #pragma once
 
-#include "objects/callables/function.hpp"
+#include "objects/callables/frame.hpp"
 #include "objects/exceptions/errors.hpp"
 
 namespace longhand::objects {
@@ -10,18 +10,21 @@ struct Traceback : Object {
     static constexpr Kind own_kind = Kind::Traceback;
     static const TypeSpec spec;
 
-    Traceback(Ref<Traceback> inner, Ref<Function> running, Ref<Code> its_code, const void* at)
-        : next(std::move(inner)), function(std::move(running)), code(std::move(its_code)), instruction(at) {}
+    Traceback(Ref<Traceback> inner, Ref<FrameObject> call, const void* at)
+        : next(std::move(inner)), frame(std::move(call)), instruction(at) {}
     void visit(Visitor& visitor) {
         visitor(next);
-        visitor(function);
+        visitor.keep(frame);
     }
-    SourceRange range() const { return code->body->range_of(instruction); }
+    SourceRange range() const {
+        const SourceRange own = frame->code->body->range_of(instruction);
+        return given_line < 0 || given_line == own.line ? own : SourceRange{given_line, 0, given_line, 0};
+    }
 
     Ref<Traceback> next;  // One call further in.
-    Ref<Function> function;
-    Ref<Code> code;
+    Ref<FrameObject> frame;
     const void* instruction;
+    int given_line = -1;  // Only if a script made this.
 };
 
 // The attributes that particular exceptions add. All exceptions share one layout, so any two can be a class's bases.

@@ -4,25 +4,6 @@ namespace longhand::compiler {
 
 using namespace objects;
 
-Instruction as_compiled(const Instruction& instruction) {
-    Instruction plain = {general_form(instruction.opcode),
-                         instruction.operation,
-                         instruction.flags,
-                         instruction.a,
-                         instruction.b,
-                         instruction.c};
-    // These keep part of their caches in fields that they have no other use for.
-    if (plain.opcode == Opcode::LoadAttribute || plain.opcode == Opcode::StoreAttribute) plain.operation = 0;
-    if (plain.opcode == Opcode::LoadGlobal || plain.opcode == Opcode::LoadName) plain.b = no_operand;
-    return plain;
-}
-
-void link_constant(Instruction& instruction, const Tuple* constants) {
-    const Opcode opcode = instruction.opcode;
-    if (opcode != Opcode::LoadConstant && opcode != Opcode::Return && opcode != Opcode::FinishGenerator) return;
-    instruction.object = instruction.c != no_operand ? constants->at(instruction.c) : none();
-}
-
 Instruction& Assembler::emit(Opcode opcode, Operand a, Operand b, Operand c, std::uint16_t flags) {
     context().tick();
     if (a.is_temporary()) flags |= consumes_a;

@@ -33,6 +33,10 @@ inline Opcode general_form(Opcode opcode) {
     return forms[static_cast<int>(opcode)];
 }
 
+constexpr bool is_call(Opcode general) {
+    return general == Opcode::Call || general == Opcode::CallKeywords || general == Opcode::CallUnpacked;
+}
+
 // Operations too rare to deserve an opcode. X(enumerator, the VM's function)
 // clang-format off
 #define LONGHAND_INTRINSICS(X) \
@@ -101,22 +105,19 @@ struct Handler {
     std::int32_t exception;
 };
 
-// A named register, for locals(). A comprehension's variables exist for only part of the code.
-struct Variable {
-    objects::Ref<objects::Str> name;
-    std::int32_t index;
-    bool is_cell;
-    std::int32_t start, end;
-};
+using objects::Variable;
 
 class Bytecode final : public objects::CodeBody {
 public:
     struct Annotation {
         objects::SourceRange range;
         std::int32_t handler;
+        bool operator==(const Annotation&) const = default;
     };
 
-    std::int32_t index_of(const void* instruction) const {
+    std::int32_t size() const override { return static_cast<std::int32_t>(instructions.size()); }
+    void* instruction_at(std::int32_t index) override { return &instructions[index]; }
+    std::int32_t index_of(const void* instruction) const override {
         return static_cast<std::int32_t>(static_cast<const Instruction*>(instruction) - instructions.data());
     }
     const Handler* handler_of(const void* instruction) const {
@@ -127,6 +128,12 @@ public:
         return annotations[index_of(instruction)].range;
     }
     bool is_guarded(const void* instruction) const override { return handler_of(instruction) != nullptr; }
+    std::span<const Variable> named_registers() const override { return variables; }
+    objects::Text opcodes() const override;
+    objects::Ref<objects::Tuple> names_used(const objects::Tuple* constants) const override;
+    bool is_same_as(const CodeBody& other) const override;
+    bool is_plain_value(std::int32_t constant) const override;
+    std::shared_ptr<CodeBody> copy(const objects::Tuple* constants, int line_shift) const override;
 
     objects::Vector<Instruction> instructions;
     objects::Vector<Annotation> annotations;  // One for each instruction, kept apart as only errors need them.

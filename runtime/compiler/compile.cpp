@@ -14,27 +14,6 @@ constexpr std::string_view future_features[] = {
     "nested_scopes",  "generators",       "division",       "absolute_import", "with_statement",
     "print_function", "unicode_literals", "barry_as_FLUFL", "generator_stop",  "annotations"};
 
-// Puts the tree on the counted heap. A tree that grows is also the sign that a long parse is under way.
-class CountedMemory final : public std::pmr::memory_resource {
-    void* do_allocate(std::size_t bytes, std::size_t) override {
-        context().tick();
-        return context().allocate(bytes);
-    }
-    void do_deallocate(void* memory, std::size_t bytes, std::size_t) override { context().release(memory, bytes); }
-    bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
-};
-
-Status report_warnings(const std::vector<grammar::Warning>& warnings, Str* filename) {
-    for (const grammar::Warning& warning : warnings) {
-        const Ref<> function = import_name("warnings", "warn_explicit");
-        if (!function || !call(function, {Str::make(warning.message).get(), exception_type(SyntaxWarning), filename,
-                                          to_object(warning.range.line).get()})) {
-            return failure;
-        }
-    }
-    return success;
-}
-
 // Reads the `from __future__` imports at the top, and returns the line of the last.
 int read_futures(const ast::Root* root, std::uint32_t& flags) {
     if (root->is<ast::ExpressionRoot>()) return 0;
@@ -57,6 +36,17 @@ int read_futures(const ast::Root* root, std::uint32_t& flags) {
 }
 
 }  // namespace
+
+Status report_warnings(const std::vector<grammar::Warning>& warnings, Str* filename) {
+    for (const grammar::Warning& warning : warnings) {
+        const Ref<> function = import_name("warnings", "warn_explicit");
+        if (!function || !call(function, {Str::make(warning.message).get(), exception_type(SyntaxWarning), filename,
+                                          to_object(warning.range.line).get()})) {
+            return failure;
+        }
+    }
+    return success;
+}
 
 Failure raise_syntax_error(const grammar::SyntaxError& error, Str* filename) {
     constexpr ErrorKind kinds[] = {SyntaxError, IndentationError, TabError};

@@ -8,6 +8,18 @@ namespace longhand::compiler {
 
 using grammar::Mode;
 
+// Puts the tree on the counted heap. A tree that grows is also the sign that a long parse is under way.
+class CountedMemory final : public std::pmr::memory_resource {
+    void* do_allocate(std::size_t bytes, std::size_t) override {
+        objects::context().tick();
+        return objects::context().allocate(bytes);
+    }
+    void do_deallocate(void* memory, std::size_t bytes, std::size_t) override {
+        objects::context().release(memory, bytes);
+    }
+    bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
+};
+
 // The flags are CodeFlags that the code inherits, as if it had imported them from __future__.
 objects::Ref<objects::Code> compile(objects::Str* source, objects::Str* filename, Mode mode, std::uint32_t flags = 0);
 
@@ -16,6 +28,7 @@ objects::Ref<objects::Code> compile_tree(grammar::Root* root, objects::Str* sour
                                          std::uint32_t flags = 0);
 
 objects::Failure raise_syntax_error(const grammar::SyntaxError& error, objects::Str* filename);
+objects::Status report_warnings(const std::vector<grammar::Warning>& warnings, objects::Str* filename);
 
 // The text of a source file, whatever its encoding and line ends, or SyntaxError.
 objects::Ref<objects::Str> source_text(std::string_view bytes, objects::Str* filename);

@@ -76,6 +76,9 @@ Ref<Code> Emitter::finish_code(const ast::Arguments* arguments) {
         code->positional_count = std::ranges::count(host_->ordered, true, &Symbol::is_parameter);
     }
     if (host_->kind == Scope::Kind::Function) flags |= has_fast_locals;
+    for (const Scope* outer = host_->parent; outer != nullptr; outer = outer->parent) {
+        if (outer->kind == Scope::Kind::Function) flags |= is_nested;
+    }
     if (host_->is_async) flags |= host_->yields ? makes_async_generator : makes_coroutine;
     if (host_->yields && !host_->is_async) flags |= makes_generator;
     code->code_flags = flags;

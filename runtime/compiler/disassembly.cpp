@@ -63,6 +63,11 @@ std::string describe_operation(const Instruction& instruction, Opcode general) {
 
 const char* name_of(Opcode opcode) { return descriptions[static_cast<int>(opcode)].name; }
 
+bool uses_constant(const Instruction& instruction) {
+    const Role role = descriptions[static_cast<int>(general_form(instruction.opcode))].roles[2];
+    return instruction.c != no_operand && (role == Role::Constant || instruction.has(constant_c));
+}
+
 std::int32_t jump_target(const Code* code, const Instruction& instruction) {
     const bool jumps = descriptions[static_cast<int>(general_form(instruction.opcode))].roles[0] == Role::Target;
     return jumps ? bytecode_of(code).index_of(&instruction) + instruction.a : no_operand;
@@ -103,7 +108,7 @@ bool may_be_read(const Instruction* from, std::int32_t index) {
     for (const Instruction* next = from;; ++next) {
         const Opcode opcode = general_form(next->opcode);
         const Role* roles = descriptions[static_cast<int>(opcode)].roles;
-        const bool is_call = opcode >= Opcode::Call && opcode <= Opcode::CallUnpacked;
+        const bool is_call = compiler::is_call(opcode);
         const bool has_run =
             roles[1] == Role::Register && (roles[2] == Role::Number || is_call || opcode == Opcode::MakeFunction);
         if (has_run && next->b <= index) return !is_call || next->b != index;

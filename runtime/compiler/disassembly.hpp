@@ -10,6 +10,9 @@ const char* name_of(Opcode opcode);
 // Such as "Binary + r2 r0 1". It fails if the repr() of a constant does.
 objects::Maybe<std::string> disassemble(objects::Code* code, const Instruction& instruction);
 
+// Whether operand c is an index into the constants.
+bool uses_constant(const Instruction& instruction);
+
 // The index that the instruction may jump to, or no_operand.
 std::int32_t jump_target(const objects::Code* code, const Instruction& instruction);
 

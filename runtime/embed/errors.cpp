@@ -57,8 +57,8 @@ Error describe(ExceptionObject* exception) {
     std::size_t frame_bytes = 0;
     for (const Traceback* entry = exception->traceback; entry != nullptr; entry = entry->next) {
         context().tick();
-        frames.push_back(
-            {clipped(entry->code->filename->view()), clipped(entry->code->simple_name->view()), entry->range().line});
+        frames.push_back({clipped(entry->frame->code->filename->view()),
+                          clipped(entry->frame->code->simple_name->view()), entry->range().line});
         for (frame_bytes += bytes_of(frames.back()); frame_bytes > most; frames.pop_front())
             frame_bytes -= bytes_of(frames.front());
     }

@@ -4,6 +4,7 @@
 
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
+#include "objects/tuple/record.hpp"
 #include "objects/type/classes.hpp"
 #include "runtime/import/importer.hpp"
 #include "runtime/traceback/excerpt.hpp"
@@ -39,14 +40,14 @@ bool stands_for_native_code(const Code* code) {
 Text format_traceback(const Traceback* traceback) {
     Vector<const Traceback*> entries;
     for (; traceback != nullptr; traceback = traceback->next) {
-        if (!stands_for_native_code(traceback->code)) entries.push_back(traceback);
+        if (!stands_for_native_code(traceback->frame->code)) entries.push_back(traceback);
     }
     Text output;
     for (std::size_t start = entries.size() - std::min(entries.size(), most_frames); start < entries.size();) {
-        const Code* code = entries[start]->code;
+        const Code* code = entries[start]->frame->code;
         const int line = entries[start]->range().line;
         std::size_t count = 0;
-        for (; start < entries.size() && entries[start]->code == code && entries[start]->range().line == line;
+        for (; start < entries.size() && entries[start]->frame->code == code && entries[start]->range().line == line;
              ++start) {
             if (++count > most_repeats) continue;
             output += format_text("  File \"{}\", line {}, in {}\n", code->filename, line, code->simple_name)->view();
@@ -203,11 +204,23 @@ void write_error(std::string_view text) {
     static_cast<void>(take_exception());
 }
 
-void report_ignored(ExceptionObject* exception, Object* culprit) {
-    Text text;
-    if (culprit != nullptr) text = "Exception ignored in: " + text_or(repr(culprit), "<object repr() failed>") + "\n";
+void write_ignored(ExceptionObject* exception, Object* culprit, std::string_view heading) {
+    Text text(heading);
+    if (culprit != nullptr) text += ": " + text_or(repr(culprit), "<object repr() failed>");
+    text = culprit != nullptr ? text + "\n" : heading == usual_heading ? "" : text + ":\n";
     if (exception->traceback) text += "Traceback (most recent call last):\n" + format_traceback(exception->traceback);
     write_error(text + format_conclusion(exception));
+}
+
+void report_ignored(ExceptionObject* exception, Object* culprit) {
+    Dict* settings = machine().sys ? machine().sys->globals.get() : nullptr;
+    const Ref<> hook = settings != nullptr ? settings->get_name("unraisablehook") : nullptr;
+    if (!hook || is_none(hook) || hook == settings->get_name("__unraisablehook__"))
+        return write_ignored(exception, culprit);
+    const Ref<Tuple> event =
+        make_record(record_spec<"builtins.UnraisableHookArgs", "exc_type exc_value exc_traceback err_msg object">,
+                    exception->type(), exception, or_none(exception->traceback), none(), or_none(Ref(culprit)));
+    if (!call(hook, {event})) write_ignored(take_exception().get(), hook, "Exception ignored in sys.unraisablehook");
 }
 
 }  // namespace longhand::traceback

@@ -14,7 +14,11 @@ objects::Text format_conclusion(objects::ExceptionObject* exception);
 // Writes to sys.stderr or, if that is missing or fails, to the standard error channel. It leaves no exception pending.
 void write_error(std::string_view text);
 
-// Tells of an exception that had nobody to go to.
+inline constexpr std::string_view usual_heading = "Exception ignored in";
+// Tells of an exception that had nobody to go to. The culprit may be null.
+void write_ignored(objects::ExceptionObject* exception, objects::Object* culprit,
+                   std::string_view heading = usual_heading);
+// The same through sys.unraisablehook.
 void report_ignored(objects::ExceptionObject* exception, objects::Object* culprit);
 
 }  // namespace longhand::traceback

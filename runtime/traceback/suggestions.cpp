@@ -19,9 +19,10 @@ Ref<List> candidates_for(ExceptionObject* exception, Str* wrong) {
         Traceback* innermost = exception->traceback;
         if (innermost == nullptr) return names;
         while (innermost->next) innermost = innermost->next;
-        names->append_all(innermost->code->local_names->items());
-        return names->extend(innermost->function->globals) && names->extend(innermost->function->builtins) ? names
-                                                                                                           : nullptr;
+        names->append_all(innermost->frame->code->local_names->items());
+        return names->extend(innermost->frame->function->globals) && names->extend(innermost->frame->function->builtins)
+                   ? names
+                   : nullptr;
     }
     Object* object = exception->detail(Detail::object);
     const Ref<> all = object != nullptr ? call_method(machine().builtins, "dir", {object}) : nullptr;

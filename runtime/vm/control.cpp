@@ -2,15 +2,16 @@
 #include "objects/core/native.hpp"
 #include "objects/type/attributes.hpp"
 #include "runtime/vm/instructions.hpp"
+#include "runtime/vm/tracing.hpp"
 
 namespace longhand::vm {
 
 namespace {
 
 // A traceback is only a chain of places; lines and text are worked out if anyone asks.
-void add_to_traceback(ExceptionObject* exception, const Frame& frame) noexcept {
+void add_to_traceback(ExceptionObject* exception, Frame& frame) noexcept {
     try {
-        exception->traceback = make<Traceback>(exception->traceback, frame.function(), frame.code, frame.ip);
+        exception->traceback = make<Traceback>(exception->traceback, frame.object(), frame.ip);
     } catch (const std::bad_alloc&) {
         // The exception matters more than this entry.
     }
@@ -40,6 +41,7 @@ bool Machine::unwind() {
     for (;; is_recorded = false) {
         Frame& failed = *frame;
         if (!is_recorded) add_to_traceback(state.pending_exception, failed);
+        if (is_traced()) tracing::on_exception(failed);
         compiler::Bytecode& bytecode = compiler::bytecode_of(failed.code);
         if (const compiler::Handler* handler = bytecode.handler_of(failed.ip)) {
             failed.clear(handler->exception, failed.code->register_count - handler->exception);
@@ -47,6 +49,7 @@ bool Machine::unwind() {
             failed.ip = &bytecode.instructions[handler->target];
             return true;
         }
+        if (is_traced()) tracing::on_failed_return(failed);
         if (failed.is_generator()) replace_escaping_stop(failed.generator);
         if (pop_failed_frame()) return false;
     }
@@ -57,8 +60,12 @@ bool Machine::pop_failed_frame() noexcept {
     const OnReturn on_return = failed.on_return;
     if (failed.is_generator()) {
         frame = failed.caller;
+        failed.generator->suspended_at = failed.ip;
         failed.generator->finish();
     } else {
+        // The variables may be what has filled the memory.
+        if (failed.made_object != nullptr)
+            failed.part_from_object(exception_pending() && !exception_matches(MemoryError));
         failed.clear(0, failed.code->register_count);
         const Ref<> function = std::move(failed.registers[-1]);
         const Ref<> instance = Ref<>::adopt(on_return == OnReturn::Construct ? failed.instance : nullptr);

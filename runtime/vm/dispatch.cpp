@@ -14,6 +14,7 @@
 #include "runtime/vm/instructions.hpp"
 #include "runtime/vm/observer.hpp"
 #include "runtime/vm/registers.hpp"
+#include "runtime/vm/tracing.hpp"
 
 #define HANDLER(name) name##_handler:
 // The frame always knows its instruction, as anything may raise, or look at the stack.
@@ -88,6 +89,11 @@
 
 namespace longhand::vm {
 
+void Machine::choose_dispatch_table() {
+    const void* const* wanted = observer != nullptr || is_traced() ? observed_table_ : direct_table_;
+    if (wanted != nullptr && handlers_[0] != wanted[0]) std::copy_n(wanted, compiler::opcode_count, handlers_);
+}
+
 // Runs until a frame returns to C++ code, and gives its result; or gives null, with an exception pending.
 Object* Machine::dispatch() {
     static const void* const direct[] = {
@@ -100,8 +106,11 @@ Object* Machine::dispatch() {
 #define SPECIAL(name, general) &&observing,
 #include "runtime/compiler/opcodes.def"
     };
-    if (const void* const* wanted = observer != nullptr ? observed : direct; handlers_[0] != wanted[0]) [[unlikely]]
-        std::copy_n(wanted, std::size(direct), handlers_);
+    if (direct_table_ == nullptr || observer != nullptr) [[unlikely]] {
+        direct_table_ = direct;
+        observed_table_ = observed;
+        choose_dispatch_table();
+    }
     Frame* current = nullptr;
     Instruction* ip = nullptr;
     Object** registers = nullptr;
@@ -119,7 +128,10 @@ Object* Machine::dispatch() {
 
 observing:
     if (observer != nullptr) observer->step(*current);
-    goto* direct[static_cast<int>(ip->opcode)];
+    if (!is_traced()) goto* direct[static_cast<int>(ip->opcode)];
+    CHECK(tracing::before_instruction(*current));
+    // A special form may do the work of the next instructions too, which would then go unseen.
+    goto* direct[static_cast<int>(ip->opcode = compiler::general_form(ip->opcode))];
 
 raising:
     return nullptr;

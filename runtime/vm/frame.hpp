@@ -37,13 +37,18 @@ struct Frame {
     std::uint32_t depth;
     Frame* caller;  // Frames are kept for reuse, so these two links never change.
     Frame* deeper;
-    Object* instance;      // For Construct: an owned reference.
-    Generator* generator;  // These two are valid only in a generator.
-    Frame* stack_frame;    // The nearest caller that has its registers on the value stack.
+    FrameObject* made_object;  // Owned, or null. A generator keeps its own.
+    Object* instance;          // For Construct: an owned reference.
+    Generator* generator;      // These two are valid only in a generator.
+    Frame* stack_frame;        // The nearest caller that has its registers on the value stack.
 
     bool is_generator() const { return limit == nullptr; }
     Function* function() const { return static_cast<Function*>(registers[-1].get()); }
     int line() const { return code->body->range_of(ip).line; }
+
+    // What Python code sees of it, made if need be.
+    FrameObject* object();
+    [[gnu::noinline]] void part_from_object(bool keeps_variables = true) noexcept;
 
     // The operands of the running instruction. One that is absent is null.
     Object* operand(std::int32_t index) const { return index != no_operand ? registers[index].get() : nullptr; }

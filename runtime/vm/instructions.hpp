@@ -97,5 +97,7 @@ Status load_context(Frame& frame);
 
 // intrinsics.cpp
 Status intrinsic(Frame& frame);
+// What a `class` statement does. It takes "metaclass" out of the keywords.
+Ref<> build_class(Function* body, Str* title, Tuple* bases, Dict* keywords);
 
 }  // namespace longhand::vm

@@ -43,11 +43,20 @@ Maybe<bool> is_mapping(Object* object) {
 }  // namespace
 
 // The body as a function, the bases, and the keywords.
-Ref<> intrinsics::build_class(Frame&, Objects arguments) {
+Ref<> intrinsics::build_class(Frame& frame, Objects arguments) {
     auto* body = static_cast<Function*>(arguments[0]);
+    auto* bases = static_cast<Tuple*>(arguments[1]);
     auto* keywords = static_cast<Dict*>(arguments[2]);
-    Str* title = body->simple_name();
-    const Ref<Tuple> bases = resolve_bases(static_cast<Tuple*>(arguments[1]));
+    const Ref<> builder = frame.function()->builtins->get_name("__build_class__");
+    if (!builder || builder == machine().build_class_function.get())
+        return vm::build_class(body, body->simple_name(), bases, keywords);
+    const Ref<List> all = List::make(Tuple::of({body, body->simple_name()})->items());
+    all->append_all(bases->items());
+    return objects::call_unpacked(builder, all->items(), keywords);
+}
+
+Ref<> build_class(Function* body, Str* title, Tuple* given_bases, Dict* keywords) {
+    const Ref<Tuple> bases = resolve_bases(given_bases);
     if (!bases) return failure;
     Ref<> metaclass = keywords->size != 0 ? keywords->take_name(intern("metaclass").get()) : nullptr;
     if (!metaclass) metaclass = bases->size != 0 ? bases->at(0)->type() : type_for(Type::spec);
@@ -63,7 +72,7 @@ Ref<> intrinsics::build_class(Frame&, Objects arguments) {
     }
     const Ref<> cell = machine().run_body(body, members);
     if (!cell) return failure;
-    if (bases != arguments[1] && !objects::set_item(members, intern("__orig_bases__").get(), arguments[1]))
+    if (bases != given_bases && !objects::set_item(members, intern("__orig_bases__").get(), given_bases))
         return failure;
     Ref<> type = objects::call_unpacked(metaclass, Tuple::of({title, bases, members})->items(), keywords);
     if (!type || !is<Type>(type) || !is<Cell>(cell) || as<Cell>(cell)->value == type.get()) return type;

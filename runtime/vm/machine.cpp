@@ -29,6 +29,7 @@ Machine::Machine(const Services& given) : services(given) {
     sys = static_ref_cast<Module>(import_module("sys"));
     length_function = builtins->globals->get_name("len");
     import_function = builtins->globals->get_name("__import__");
+    build_class_function = builtins->globals->get_name("__build_class__");
     call_of_plain_class = type_for(Type::spec)->slots.call;
 }
 
@@ -243,6 +244,12 @@ Status Machine::implicit_super(Ref<>& type, Ref<>& self) {
     if (bytecode.class_cell == no_operand) return raise(RuntimeError, "super(): __class__ cell not found");
     type = static_cast<Cell*>(frame->function()->closure->at(bytecode.class_cell))->value;
     return type ? success : raise(RuntimeError, "super(): empty __class__ cell");
+}
+
+Status Machine::start_asynchronous(Generator* generator, Ref<>& finalizer) {
+    finalizer = thread->own.finalizer_hook;
+    const Ref<> hook = thread->own.first_iteration_hook;
+    return Status(!hook || objects::call(hook, {generator}));
 }
 
 void Machine::report_unraisable(ExceptionObject* exception, Object* culprit) {

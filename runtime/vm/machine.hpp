@@ -38,6 +38,9 @@ public:
     Status implicit_super(Ref<>& type, Ref<>& self) override;
     void check_limits() override;
     void report_unraisable(ExceptionObject* exception, Object* culprit) override;
+    const void* instruction_of(FrameObject* object) override;
+    Ref<FrameObject> caller_of(FrameObject* object) override;
+    Status start_asynchronous(Generator* generator, Ref<>& finalizer) override;
     void* release_lock() override;
     void acquire_lock(void* waiting) override;
 
@@ -72,6 +75,9 @@ public:
     void open_stack(Frame& root);
     void close_stack(Frame& root);
 
+    bool is_traced() const { return thread->own.trace_function || thread->own.profile_function; }
+    // To be called when that changes: see tracing.hpp.
+    void choose_dispatch_table();
     bool has_other_threads() const;
     // Moves what belongs to the running thread out of the machine's fields, and another's in.
     void put_away(Thread& running);
@@ -118,7 +124,7 @@ public:
     Ref<objects::Module> builtins, sys;
     std::array<Channel, 3> channels = {Channel(0), Channel(1), Channel(2)};  // Standard input, output and error.
     // Built-ins that instructions know.
-    Ref<> length_function, import_function;
+    Ref<> length_function, import_function, build_class_function;
     decltype(Slots::call) call_of_plain_class = nullptr;
     PlanTable load_plans, store_plans;
 
@@ -161,6 +167,8 @@ private:
 
     Frame outermost_ = {};                               // It has no code. C++ callers hang from it.
     const void* handlers_[compiler::opcode_count] = {};  // Kept here, the table needs no register of its own.
+    const void* const* direct_table_ = nullptr;
+    const void* const* observed_table_ = nullptr;
     std::uint32_t recursion_limit_ = default_recursion_limit;
     const char* native_stack_base_ = nullptr;
     std::size_t native_stack_bytes_ = 0;

@@ -24,7 +24,8 @@ struct Thread {
     std::uint64_t number = 1;  // No other thread of the interpreter ever has it.
     Possessions own;
     std::optional<Stopped::Reason> stopped_by;
-    bool is_tracing = false;  // It is inside its trace or profile function.
+    std::uint32_t tracing_round = 1;  // Goes up whenever either of those functions is set.
+    bool is_tracing = false;          // It is inside its trace or profile function.
 
     // The Machine's fields, while another thread holds the lock.
     Frame* frame = nullptr;

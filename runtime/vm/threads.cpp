@@ -243,6 +243,7 @@ void Machine::take_up(Thread& next) {
     state.destruction_depth = next.destruction_depth;
     slice_end = next.slice_end;
     state.takes_interrupts = thread == main_thread;
+    choose_dispatch_table();
 }
 
 // A limit that stops one thread stops them all, even if the host renews it before they have had their turns.

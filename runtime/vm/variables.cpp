@@ -109,24 +109,8 @@ Status store_name(Frame& frame) {
 }
 
 Ref<> locals_of(const Frame& frame) {
-    const compiler::Bytecode& bytecode = compiler::bytecode_of(frame.code);
-    const std::int32_t here = bytecode.index_of(frame.ip);
-    const Ref<Dict> result = Dict::make();
-    const auto add = [&](Object* key, Object* value, bool is_cell) {
-        if (is_cell && value != nullptr) value = static_cast<Cell*>(value)->value;
-        if (value != nullptr) result->set_name(static_cast<Str*>(key), value);
-    };
-    for (const compiler::Variable& variable : bytecode.variables) {
-        if (here >= variable.start && here < variable.end) {
-            add(variable.name, frame.registers[variable.index], variable.is_cell);
-        }
-    }
-    // Inside a comprehension, a module or class has variables besides its namespace.
-    if (!frame.code->has(has_fast_locals)) return result->size == 0 ? frame.registers[0] : Ref<>(result);
-    for (std::size_t index = 0; index < frame.code->free_names->size; ++index) {
-        add(frame.code->free_names->at(index), frame.function()->closure->at(index), true);
-    }
-    return result;
+    FrameObject* object = frame.is_generator() ? frame.generator->made_frame.get() : frame.made_object;
+    return snapshot_of_locals(frame.code, frame.ip, frame.registers, object);
 }
 
 }  // namespace longhand::vm

@@ -71,7 +71,7 @@ std::int64_t count_added(const char* key, Object* usual) {
 // The protocol's own frames would only hide those that matter.
 void trim_traceback(ExceptionObject* exception) {
     for (Ref<Traceback>* link = &exception->traceback; *link;) {
-        const std::string_view file = path_in_library((*link)->code->filename->view()).value_or("");
+        const std::string_view file = path_in_library((*link)->frame->code->filename->view()).value_or("");
         if (file.starts_with("importlib/_bootstrap") || file == "_import_protocol.py") {
             *link = Ref((*link)->next);
         } else {

@@ -36,3 +36,17 @@ def set_coroutine_origin_tracking_depth(depth: int) -> None:
     if depth < 0:
         raise ValueError("depth must be >= 0")
     _origin_depth = depth
+
+
+def find_debugger() -> Any:
+    """What breakpoint() calls: the function that PYTHONBREAKPOINT names, or else pdb.set_trace."""
+    setting = None if sys.flags.ignore_environment else __import__("os").environ.get("PYTHONBREAKPOINT")
+    if setting == "0":
+        return None
+    module, _, name = (setting or "pdb.set_trace").rpartition(".")
+    try:
+        hook = getattr(__import__(module or "builtins", fromlist=[name]), name)
+    except (ImportError, AttributeError, ValueError):
+        __import__("warnings").warn(f'Ignoring unimportable $PYTHONBREAKPOINT: "{setting}"', RuntimeWarning, 2)
+        return None
+    return hook

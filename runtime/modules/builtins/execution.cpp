@@ -14,7 +14,10 @@ using compiler::Mode;
 
 namespace {
 
-constexpr std::int64_t only_tree_flag = 0x400;  // ast.PyCF_ONLY_AST
+// The flags of compile() that `ast` and `codeop` use.
+constexpr std::int64_t needs_blank_line_flag = 0x200;
+constexpr std::int64_t only_tree_flag = 0x400;
+constexpr std::int64_t reports_incomplete_flag = 0x4000;
 
 Ref<Dict> globals() {
     Dict* running = vm::machine().running_globals();
@@ -55,26 +58,49 @@ Ref<Str> text_of(Object* source, Str* filename, const char* caller, const char* 
     return raise(TypeError, "{}() arg 1 must be a string, bytes or {} object", caller, expected);
 }
 
-Ref<Code> compile(Object* source, Object* filename, std::string_view mode, Optional<std::int64_t> flags,
-                  Optional<bool> ignores_futures, Optional<std::int64_t>) {
-    if (mode != "exec" && mode != "eval" && mode != "single") {
+Ref<Str> filename_from(Object* given) {
+    Ref<> path = given;
+    if (Object* method = given->type()->lookup(intern("__fspath__").get())) path = call_special(method, given);
+    if (!path || is<Str>(path)) return static_ref_cast<Str>(path);
+    if (is<Bytes>(path)) return importing::system_text(as<Bytes>(path)->view());
+    return raise(TypeError, "expected str, bytes or os.PathLike object, not {}", type_name(path));
+}
+
+// The full library's module `_trees` does all that has to do with `ast`.
+template <class... Values>
+Ref<> ask_trees(std::string_view function, Values... values) {
+    if (!importing::library().is_full()) return raise(NotImplementedError, "the core library has no ast module");
+    const Ref<> target = import_name("_trees", function);
+    return target ? call_unpacked(target, tuple_of(values...)->items(), nullptr) : nullptr;
+}
+
+Ref<> compile(Object* source, Object* filename, std::string_view mode_name, Optional<std::int64_t> given_flags,
+              Optional<bool> ignores_futures, Optional<std::int64_t>) {
+    if (mode_name != "exec" && mode_name != "eval" && mode_name != "single") {
         return raise(ValueError, "compile() mode must be 'exec', 'eval' or 'single'");
     }
-    if ((flags.value_or(0) & only_tree_flag) != 0) {
-        return raise(NotImplementedError, "compile() cannot return a tree: Longhand has no ast module");
-    }
-    const Ref<Str> title =
-        is<Bytes>(filename) ? importing::system_text(as<Bytes>(filename)->view()) : Ref(as<Str>(filename));
-    if (!title) return raise(TypeError, "expected str, bytes or os.PathLike object, not {}", type_name(filename));
+    const Mode mode = mode_name == "exec" ? Mode::file : mode_name == "eval" ? Mode::eval : Mode::single;
+    const std::int64_t flags = given_flags.value_or(0);
+    const Ref<Str> title = filename_from(filename);
+    if (!title) return failure;
+    const auto futures = (flags & postpones_annotations) | (ignores_futures.value_or(false) ? 0 : inherited_flags());
+    if (source->layout == Kind::Instance && importing::library().is_full())
+        return (flags & only_tree_flag) != 0 ? Ref(source)
+                                             : ask_trees("compile", source, title, static_cast<int>(mode), futures);
     const Ref<Str> text = text_of(source, title, "compile", "AST");
     if (!text) return failure;
-    const auto futures =
-        (flags.value_or(0) & postpones_annotations) | (ignores_futures.value_or(false) ? 0 : inherited_flags());
-    return compiler::compile(text, title,
-                             mode == "exec"   ? Mode::file
-                             : mode == "eval" ? Mode::eval
-                                              : Mode::single,
-                             futures);
+    if ((flags & reports_incomplete_flag) != 0) {
+        const Ref<> verdict =
+            ask_trees("is_incomplete", text, static_cast<int>(mode), (flags & needs_blank_line_flag) != 0);
+        if (!verdict) return failure;
+        if (verdict == boolean(true)) {
+            const Ref<> error =
+                call_method(vm::machine().builtins, "_IncompleteInputError", {Str::make("incomplete input").get()});
+            return error ? raise_object(error) : failure;
+        }
+    }
+    if ((flags & only_tree_flag) != 0) return ask_trees("parse", text, title, static_cast<int>(mode));
+    return compiler::compile(text, title, mode, futures);
 }
 
 Ref<> run(Object* source, NoneOr<Object*> given_globals, NoneOr<Object*> given_locals, Mode mode) {
@@ -116,9 +142,14 @@ Ref<> import(Str* title, NoneOr<Object*> outer, NoneOr<Object*>, NoneOr<Object*>
                                           level.value_or(0));
 }
 
+Ref<> build_class(Function* body, Str* title, Objects bases, Keywords keywords) {
+    return vm::build_class(body, title, Tuple::make(bases).get(), keywords.to_dict().get());
+}
+
 Status exit(Optional<Object*> code) { return raise_with(SystemExit, {code.value_or(none())}); }
 
 constexpr Native functions[] = {
+    function<build_class>("__build_class__"),
     function<import>("__import__", "name globals locals fromlist level"),
     function<compile>("compile", "source filename mode flags dont_inherit optimize"),
     function<dir>("dir"),

@@ -5,6 +5,8 @@
 
 namespace longhand::modules {
 
+extern const objects::ModuleSpec builtins_module;
+
 std::span<const objects::Native> iteration_builtins();
 std::span<const objects::Native> number_builtins();
 std::span<const objects::Native> execution_builtins();

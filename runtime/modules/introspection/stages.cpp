@@ -77,25 +77,6 @@ Ref<> field_data(grammar::Span<T> items) {
     return list_of(items, [](const T& item) { return field_data(item); });
 }
 
-// The names are those of Python's `tokenize`. Null for what only this parser needs.
-const char* token_class(const grammar::Token& token) {
-    switch (token.kind) {
-    case grammar::FILE_INPUT: return nullptr;
-    case grammar::END: return "ENDMARKER";
-    case grammar::NEWLINE: return "NEWLINE";
-    case grammar::INDENT: return "INDENT";
-    case grammar::DEDENT: return "DEDENT";
-    case grammar::NUMBER: return "NUMBER";
-    case grammar::STRING: return "STRING";
-    case grammar::FSTRING_START: return "FSTRING_START";
-    case grammar::FSTRING_TEXT: return "FSTRING_MIDDLE";
-    case grammar::FSTRING_END: return "FSTRING_END";
-    default:
-        return token.kind == grammar::NAME || (token.kind >= grammar::FALSE && token.kind <= grammar::TYPE) ? "NAME"
-                                                                                                            : "OP";
-    }
-}
-
 // Gives the tokens up to the first error, and that error or None.
 Ref<> tokens(Str* source, Str* filename) {
     const std::string text = std::string(source->view()) + (source->view().ends_with('\n') ? "" : "\n");
@@ -224,6 +205,24 @@ constexpr Native functions[] = {
 };
 
 }  // namespace
+
+const char* token_class(const grammar::Token& token) {
+    switch (token.kind) {
+    case grammar::FILE_INPUT: return nullptr;
+    case grammar::END: return "ENDMARKER";
+    case grammar::NEWLINE: return "NEWLINE";
+    case grammar::INDENT: return "INDENT";
+    case grammar::DEDENT: return "DEDENT";
+    case grammar::NUMBER: return "NUMBER";
+    case grammar::STRING: return "STRING";
+    case grammar::FSTRING_START: return "FSTRING_START";
+    case grammar::FSTRING_TEXT: return "FSTRING_MIDDLE";
+    case grammar::FSTRING_END: return "FSTRING_END";
+    default:
+        return token.kind == grammar::NAME || (token.kind >= grammar::FALSE && token.kind <= grammar::TYPE) ? "NAME"
+                                                                                                            : "OP";
+    }
+}
 
 Ref<> tree_to_data(const grammar::Node* node) {
     if (!check_stack()) return failure;

@@ -3,12 +3,16 @@
 
 #include "grammar/arena.hpp"
 #include "grammar/ast.hpp"
+#include "grammar/token.hpp"
 #include "objects/core/object.hpp"
 
 namespace longhand::modules {
 
 // The struct calls this field `kind_`, since `kind` is taken.
 constexpr std::string_view field_key(std::string_view name) { return name == "kind_" ? "kind" : name; }
+
+// The names are those of Python's `tokenize`. Null for what only this parser needs.
+const char* token_class(const grammar::Token& token);
 
 objects::Ref<> tree_to_data(const grammar::Node* node);
 

@@ -8,6 +8,7 @@
 #include "objects/list/list.hpp"
 #include "objects/str/text.hpp"
 #include "runtime/modules/introspection/stages.hpp"
+#include "runtime/modules/introspection/tree_kinds.hpp"
 
 namespace longhand::modules {
 
@@ -29,28 +30,6 @@ constexpr std::string_view description() {
                : std::is_same_v<T, ast::Pattern>    ? "a pattern"
                                                     : "a type parameter";
     }
-}
-
-constexpr auto last_of(ast::Context) { return ast::Context::Del; }
-constexpr auto last_of(ast::BoolOperator) { return ast::BoolOperator::Or; }
-constexpr auto last_of(ast::UnaryOperator) { return ast::UnaryOperator::USub; }
-constexpr auto last_of(ast::CompareOperator) { return ast::CompareOperator::NotIn; }
-constexpr auto last_of(ast::Operator) { return ast::Operator::FloorDiv; }
-
-constexpr ast::Kind all_kinds[] = {
-#define NODE(Struct, python_name, Base, fields) ast::Kind::Struct,
-#define VARIANT(Struct, Original) ast::Kind::Struct,
-#include "grammar/nodes.def"
-};
-
-template <class Base>
-bool derives_from(ast::Kind kind) {
-    static constexpr bool answers[] = {
-#define NODE(Struct, python_name, Original, fields) std::is_base_of_v<Base, ast::Struct>,
-#define VARIANT(Struct, Original) std::is_base_of_v<Base, ast::Struct>,
-#include "grammar/nodes.def"
-    };
-    return answers[static_cast<int>(kind)];
 }
 
 class TreeReader {
@@ -78,17 +57,6 @@ private:
                    ->view());
     }
 
-    ast::Node* make_node(ast::Kind kind) {
-        switch (kind) {
-#define NODE(Struct, python_name, Base, fields) \
-    case ast::Kind::Struct:                     \
-        return arena_.make<ast::Struct>();
-#define VARIANT(Struct, Original) NODE(Struct, , , )
-#include "grammar/nodes.def"
-        }
-        return nullptr;
-    }
-
     ast::Node* read_node(Object* data, bool (*fits)(ast::Kind), std::string_view wanted) {
         auto* fields = as<Dict>(data);
         Object* title = fields != nullptr ? fields->get_name("_type") : nullptr;
@@ -100,8 +68,7 @@ private:
         const bool is_link = std::exchange(in_lone_else_, false) && *kind == ast::Kind::If;
         if ((height_ += !is_link) > ast::max_tree_height || !check_stack()) refuse("the tree is too deep");
 
-        ast::Node* node = make_node(*kind);
-        node->kind = *kind;
+        ast::Node* node = make_node(*kind, arena_);
         const ast::Range outer = range_;
         Object* place = fields->get_name("range");
         if (place != nullptr) read_range(place);

@@ -94,18 +94,20 @@ Ref<Str> intern_text(Str* text) {
     return is_exactly<Str>(text) ? intern(text) : raise(TypeError, "can't intern subclass of string");
 }
 
-// A picture of the frame, with its variables, and of each of its callers.
-Ref<FrameSnapshot> get_frame(Optional<std::int64_t> depth) {
-    const vm::Frame* frame = machine().frame;
+Ref<FrameObject> get_frame(Optional<std::int64_t> depth) {
+    vm::Frame* frame = machine().frame;
     if (depth.value_or(0) >= frame->depth) return raise(ValueError, "call stack is not deep enough");
     for (std::int64_t skipped = 0; skipped < depth.value_or(0); ++skipped) frame = frame->caller;
-    Ref<FrameSnapshot> first;
-    for (Ref<FrameSnapshot>* link = &first; frame->code != nullptr; frame = frame->caller, link = &(*link)->caller) {
-        *link = make<FrameSnapshot>(frame->code, frame->function(), frame->line());
-        // Those of distant callers would cost much and are rarely wanted.
-        if (link == &first || link == &first->caller) (*link)->locals = vm::locals_of(*frame);
-    }
-    return first;
+    return frame->object();
+}
+
+Status unraisable_hook(Object* event) {
+    const Objects parts = is<Tuple>(event) ? as<Tuple>(event)->items() : Objects();
+    if (parts.size() != 5 || !is<ExceptionObject>(parts[1]))
+        return raise(TypeError, "sys.unraisablehook argument type must be UnraisableHookArgs");
+    traceback::write_ignored(as<ExceptionObject>(parts[1]), is_none(parts[4]) ? nullptr : parts[4],
+                             is<Str>(parts[3]) ? as<Str>(parts[3])->view() : traceback::usual_heading);
+    return success;
 }
 
 const char* utf8() { return "utf-8"; }
@@ -139,6 +141,7 @@ constexpr Native functions[] = {
     function<intern_text>("intern"),
     function<set_digit_limit>("set_int_max_str_digits", "maxdigits"),
     function<set_recursion_limit>("setrecursionlimit"),
+    function<unraisable_hook>("unraisablehook"),
 };
 
 Status populate(Module* module) {
@@ -148,7 +151,8 @@ Status populate(Module* module) {
     };
     int descriptor = 0;
     for (const char* key : {"stdin", "stdout", "stderr"}) add_with_original(key, make_standard_stream(descriptor++));
-    for (const char* key : {"displayhook", "excepthook"}) add_with_original(key, module->globals->get_name(key));
+    for (const char* key : {"displayhook", "excepthook", "unraisablehook"})
+        add_with_original(key, module->globals->get_name(key));
     const Ref<Tuple> native_names = Tuple::allocate(importing::library().native_modules.size());
     for (std::size_t index = 0; index < native_names->size; ++index) {
         native_names->item(index) = Str::make(importing::library().native_modules[index]->name);

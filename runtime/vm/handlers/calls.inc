@@ -181,6 +181,7 @@ HANDLER(CallRange) {
     registers = reinterpret_cast<Object**>(current->registers)
 
 HANDLER(Return) {
+    if (current->made_object != nullptr) [[unlikely]] current->part_from_object();
     result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(ip->object);
     for (Object **end = registers + ip->a, **place = registers; place != end; ++place) retire(*place);
 }
@@ -263,8 +264,9 @@ yielding: {
 }
 
 HANDLER(FinishGenerator) {
-    result = ip->b != no_operand ? std::exchange(registers[ip->b], nullptr) : retain(ip->object);
+    result = retain(ip->b != no_operand ? registers[ip->b] : ip->object);
     Generator* generator = current->generator;
+    generator->suspended_at = ip;
     POP();
     generator->finish();
     if (on_return == OnReturn::ToNative) return result;

@@ -7,6 +7,7 @@
 #include "objects/type/simple_namespace.hpp"
 #include "runtime/import/full/archive.hpp"
 #include "runtime/import/full/full_library.hpp"
+#include "runtime/modules/introspection/full/frames.hpp"
 #include "runtime/modules/introspection/sys.hpp"
 #include "runtime/vm/machine.hpp"
 
@@ -43,13 +44,6 @@ Status set_generator_hooks(Optional<Object*> first_iteration, Optional<Object*> 
     if (first_iteration) own.first_iteration_hook = is_none(*first_iteration) ? nullptr : *first_iteration;
     if (finalizer) own.finalizer_hook = is_none(*finalizer) ? nullptr : *finalizer;
     return success;
-}
-
-Ref<> frame_module_name(Optional<std::int64_t> depth) {
-    const vm::Frame* frame = machine().frame;
-    if (depth.value_or(0) >= frame->depth) return none();
-    for (std::int64_t skipped = 0; skipped < depth.value_or(0); ++skipped) frame = frame->caller;
-    return or_none(frame->function()->module);
 }
 
 const char* filesystem_errors() { return "surrogateescape"; }
@@ -94,12 +88,19 @@ Status audit(Str* event, Objects arguments) {
     return Status(more == nullptr || call_method(more, "run_audit_hooks", {event, Tuple::make(arguments).get()}));
 }
 
+// The debugger is called from here, so that the frame above it is the script's.
+Ref<> breakpoint_hook(const Arguments& arguments) {
+    const Ref<> find = import_name("_full_sys", "find_debugger");
+    const Ref<> debugger = find ? call(find, {}) : nullptr;
+    return !debugger || is_none(debugger) ? debugger : call(debugger, arguments);
+}
+
 constexpr Native functions[] = {
     function<missing_attribute>("__getattr__"),
-    function<frame_module_name>("_getframemodulename", "depth"),
     function<has_lock>("_is_gil_enabled"),
     function<is_interned>("_is_interned"),
     function<audit>("audit"),
+    function<breakpoint_hook>("breakpointhook"),
     function<generator_hooks>("get_asyncgen_hooks"),
     function<filesystem_errors>("getfilesystemencodeerrors"),
     function<switch_interval>("getswitchinterval"),
@@ -111,6 +112,8 @@ Status populate(Module* module) {
     module->add_functions(sys_module.functions);
     if (!sys_module.populate(module)) return failure;
     module->add_functions(functions);
+    module->add_functions(frame_functions());
+    module->add("__breakpointhook__", module->globals->get_name("breakpointhook"));
     for (const char* key : {"prefix", "base_prefix", "exec_prefix", "base_exec_prefix"})
         module->add(key, Str::make("/usr/local"));
     for (const char* key : {"abiflags", "_framework"}) module->add(key, context().empty_string);
