@@ -1,4 +1,13 @@
-// The front end's entry points: text to a tree, and a tree back to text.
+// The front end: text to a tree, and a tree back to text. It knows nothing of objects or of the VM.
+//
+//     text --scanner.re--> tokens --filter.cpp--> tokens --parser.y--> Builder --> tree (nodes.def)
+//
+// The scanner cuts up the whole text first. The filter may then look ahead freely, and settles what one token of
+// look-ahead cannot: indentation, and whether `match`, `case` and `type` are keywords here. That leaves a grammar with
+// no conflicts, whose actions only call the Builder. docs/grammar.md has the details.
+//
+// Every node has the range of its text, and lives in the result's Arena. Parsing stops at the first error, which
+// diagnosis.cpp turns into a message that says what was expected.
 #pragma once
 
 #include <cstdint>

@@ -40,7 +40,7 @@ string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
 set_source_files_properties(modules/introspection/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS
                             "LONGHAND_VERSION=\"${PROJECT_VERSION}\";LONGHAND_PLATFORM=\"${platform}\"")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    # Each of these would merge the handlers' final jumps back into one.
+    # Each of these would merge the cases' final jumps back into one.
     set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge")
 elseif(LONGHAND_SANITIZE)
     # Clang takes many minutes to optimise one huge function that is full of checks.

@@ -1,4 +1,12 @@
 // Functions, bound methods and cells.
+//
+//     Method --> Function --> Code            made once, by the compiler, and shared
+//       '-> self    |-------> globals         the dict of the module that defined it
+//                   '-------> closure --> Cell --> a variable of an enclosing call
+//
+// Each `def` that runs makes a new Function round the same Code. A variable that an inner function uses lives in a
+// Cell, so both see each assignment, and it can outlive the call that made it. Nothing in this folder runs code: a
+// call goes to the VM through the Executor.
 #pragma once
 
 #include "objects/callables/code.hpp"

@@ -8,7 +8,7 @@ namespace longhand::objects {
 
 Maybe<ComplexValue> to_complex(Object* object) {
     if (is_exactly<Complex>(object)) return static_cast<Complex*>(object)->value;
-    if (Object* method = object->kind <= Kind::Float ? nullptr : find_special(object, Name::complex_)) {
+    if (Object* method = kinds::real_numbers.has(object->kind) ? nullptr : find_special(object, Name::complex_)) {
         const Ref<Complex> result = checked_conversion<Complex>(call_special(method, object), "__complex__");
         return result ? Maybe(result->value) : failure;
     }

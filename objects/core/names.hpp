@@ -61,6 +61,15 @@ constexpr Compare mirrored(Compare comparison) {
     return static_cast<Compare>((bits & 2) | (bits & 1) << 2 | bits >> 2);
 }
 
+// The comparison that holds exactly when this one does not, for totally ordered values.
+constexpr Compare opposite(Compare comparison) { return static_cast<Compare>(static_cast<unsigned>(comparison) ^ 7); }
+static_assert(opposite(Compare::Less) == Compare::GreaterEqual && mirrored(Compare::Less) == Compare::Greater);
+
+// As against the operators on bits, and divmod().
+constexpr bool is_arithmetic(Operator operation) { return operation <= Operator::Power; }
+static_assert(is_arithmetic(Operator::Modulo) && !is_arithmetic(Operator::ShiftLeft) &&
+              !is_arithmetic(Operator::Divmod));
+
 constexpr bool is_equality(Compare comparison) {
     return comparison == Compare::Equal || comparison == Compare::NotEqual;
 }
@@ -76,6 +85,7 @@ enum class Role : std::uint8_t { Forward, Reflected, InPlace };
 constexpr Name method_name(Operator operation, Role role) {
     return static_cast<Name>(static_cast<int>(Name::add_) + 3 * static_cast<int>(operation) + static_cast<int>(role));
 }
+static_assert(method_name(Operator::Xor, Role::InPlace) == Name::ixor_, "each operator has three names in a row");
 Name method_name(Compare comparison);
 Name method_name(Unary operation);
 

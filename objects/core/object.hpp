@@ -1,4 +1,17 @@
-// The header that every Python value starts with, and the handle through which it is held.
+// Objects. Every Python value is a C++ struct that starts with an Object, and is held through a Ref.
+//
+//     Ref<List> --> | Object | size | storage |          a variable's value, an item, an attribute: all are Refs
+//                       '--> Shape --> Type --> Slots    what `len(x)` or `x + y` does for this type
+//
+// There are no virtual functions. An operation in protocol.hpp finds the object's type and calls one of its slots
+// (type/type.hpp), and hot code first looks at the `kind` byte for the commonest exact types.
+//
+// The rules of ownership:
+//   - A Ref owns one count, and a plain pointer is borrowed. Parameters are borrowed, and results are owned.
+//   - An object dies the moment its count reaches zero. That may run a __del__, and so any Python code at all.
+//   - So a borrowed pointer is good only until Python code next runs, unless a Ref that it cannot reach holds the
+//   object.
+//   - A function that fails leaves an exception pending and returns a failure (result.hpp), which must be passed on.
 #pragma once
 
 #include <concepts>
@@ -8,6 +21,7 @@
 #include <span>
 #include <utility>
 
+#include "objects/core/kind.hpp"
 #include "objects/core/result.hpp"
 
 namespace longhand::objects {
@@ -20,40 +34,6 @@ struct Dict;
 struct Shape;
 
 using Hash = std::int64_t;
-
-// The layouts that hot code tells apart with one comparison. Every other layout is Other.
-enum class Kind : std::uint8_t {
-    Int,     // An int that fits a machine word.
-    BigInt,  // Any other int.
-    Bool,
-    Float,
-    Str,
-    None,
-    Tuple,
-    List,
-    Dict,
-    Set,
-    FrozenSet,
-    Slice,
-    Range,
-    Complex,
-    RangeIterator,
-    ListIterator,
-    TupleIterator,
-    DictIterator,
-    Cell,
-    Function,
-    Method,
-    NativeFunction,
-    NativeMethod,
-    Generator,
-    Module,
-    Type,
-    Traceback,
-    Exception,
-    Instance,  // An instance of a class that has no built-in base but `object`.
-    Other,
-};
 
 enum ObjectFlag : std::uint8_t {
     unreached = 1,           // Set by the cycle collector, only while it runs.
@@ -158,7 +138,7 @@ public:
     void operator()(Ref<T>& field) {
         // Numbers and strings lead nowhere, and a large list may hold nothing else.
         Ref<>& reference = reinterpret_cast<Ref<>&>(field);
-        if (reference && (reference->kind > Kind::None || sees_leaves)) visit(reference);
+        if (reference && (!kinds::leaves.has(reference->kind) || sees_leaves)) visit(reference);
     }
     // For a reference that must outlive the breaking of cycles, such as an instance's to its class.
     virtual void keep(Object* referent) = 0;

@@ -1,4 +1,13 @@
 // Raising and catching Python exceptions from C++.
+//
+// An exception does not unwind the C++ stack, which would cost microseconds. raise() makes it *pending* in the Context
+// and gives a Failure; each caller sees that and returns a failure of its own, until one catches it or the VM does:
+//
+//     const Ref<> item = get_item(table, key);
+//     if (!item && !catch_exception(KeyError)) return failure;
+//
+// An exception is pending exactly while a failure is on its way up, and no Python code may be run meanwhile. The few
+// functions that give null with none pending, for "not found" or "the end", say so.
 #pragma once
 
 #include <initializer_list>

@@ -15,7 +15,7 @@ namespace longhand::objects {
 namespace {
 
 Maybe<double> convert(Object* source) {
-    if (source->kind <= Kind::Float) return to_double(source);
+    if (kinds::real_numbers.has(source->kind)) return to_double(source);
     if (source->kind != Kind::Str) {
         if (Object* method = is<Float>(source) ? find_special(source, Name::float_) : nullptr) {
             const Ref<Float> result = checked_conversion<Float>(call_special(method, source), "__float__", source);

@@ -109,7 +109,7 @@ Ref<List> list_slice(List* self, const SliceBounds& unfitted) {
 
 // Here and below, the old items die only when the list is whole again.
 void replace_run(List* self, std::size_t start, std::size_t count, Objects values) {
-    const auto is_leaf = [](const Object* item) { return item->kind <= Kind::Str; };
+    const auto is_leaf = [](const Object* item) { return kinds::scalars.has(item->kind); };
     if (count == values.size() && std::ranges::all_of(self->items().subspan(start, count), is_leaf)) {
         std::ranges::copy(values, self->storage + start);  // Freeing these runs no code.
         return;

@@ -21,7 +21,7 @@ Ref<LongObject> call_truncation(Object* method, Object* source) {
 }
 
 Ref<LongObject> convert(Object* source) {
-    if (source->kind <= Kind::Bool) return static_cast<LongObject*>(source);
+    if (kinds::ints_and_bools.has(source->kind)) return static_cast<LongObject*>(source);
     if (source->kind == Kind::Float) return LongObject::from_double(static_cast<Float*>(source)->value);
     if (source->kind == Kind::Str) return long_from_text(source, 10);
     if (Object* method = find_special(source, Name::int_))

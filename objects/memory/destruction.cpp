@@ -90,7 +90,7 @@ void free_cell(Context& self, Object* object, std::uint8_t size_class) {
 
 void destroy(Object* object) noexcept {
     Context& self = context();
-    if (object->kind <= Kind::Float || object->kind == Kind::Complex || object->kind == Kind::RangeIterator)
+    if (kinds::real_numbers.has(object->kind) || object->kind == Kind::Complex || object->kind == Kind::RangeIterator)
         return self.heap.release_cell(object, object->size_class);
     if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
     destroy_nested(self, object);

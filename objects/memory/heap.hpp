@@ -1,8 +1,14 @@
 // One interpreter's memory. Small sizes come from free lists, large ones from malloc, and all of it is counted.
 //
+//     free_lists_[size class] ---------.        .----------------.
+//                                      v        |                v
+//     a block of that class:  | object | free --' | object | object | free | ...
+//
+// To allocate is to pop a list, and to free is to push. An object's header records its class, so freeing needs no size.
+//
 // Containers (objects that can be part of a cycle) have free lists and blocks of their own, and a free cell
-// starts with a zero count. So the collector finds containers by walking blocks, and making or freeing one
-// costs no bookkeeping.
+// starts with a zero count. So the collector (collector.cpp) finds containers by walking blocks, and making or freeing
+// one costs no bookkeeping. Most objects never meet the collector: they die in destruction.cpp when their count does.
 #pragma once
 
 #include <cstddef>

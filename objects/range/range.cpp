@@ -97,7 +97,7 @@ Ref<> range_get_item(Range* self, Object* key) {
 
 // Where a value stands: an int, None if it is absent, or a failure.
 Ref<> position_of(Range* self, Object* value) {
-    if (value->kind <= Kind::Bool) {
+    if (kinds::ints_and_bools.has(value->kind)) {
         const Number number(static_cast<LongObject*>(value));
         const Number index = (number - self->start) / self->step;
         return !(index < 0) && index < size_of(self) && item_at(self, index) == number ? index.value.get() : none();
@@ -124,7 +124,7 @@ Maybe<bool> range_contains(Range* self, Object* value) {
 Maybe<std::int64_t> count(Range* self, Object* value) {
     std::int64_t total = 0;
     const auto tally = [&](Maybe<bool> found) { return total += *found ? 1 : 0, Status(!found.failed()); };
-    const Status outcome = value->kind <= Kind::Bool
+    const Status outcome = kinds::ints_and_bools.has(value->kind)
                                ? tally(range_contains(self, value))
                                : for_each(self, [&](Object* item) { return tally(same_or_equal(item, value)); });
     return outcome ? Maybe(total) : failure;
@@ -133,7 +133,8 @@ Maybe<std::int64_t> count(Range* self, Object* value) {
 Ref<> index(Range* self, Object* value) {
     Ref<> position = position_of(self, value);
     if (position != none()) return position;
-    return raise(ValueError, value->kind <= Kind::Bool ? "{} is not in range" : "sequence.index(x): x not in sequence",
+    return raise(ValueError,
+                 kinds::ints_and_bools.has(value->kind) ? "{} is not in range" : "sequence.index(x): x not in sequence",
                  Repr{value});
 }
 

@@ -46,7 +46,7 @@ Ref<> type_get_attribute(Type* self, Str* key) {
 }
 
 // No cache depends on which of these a class attribute is, so a counter kept in a class disturbs nothing.
-bool is_plain_data(const Object* value) { return value != nullptr && value->kind <= Kind::Complex; }
+bool is_plain_data(const Object* value) { return value != nullptr && kinds::inert.has(value->kind); }
 
 Status store_member(Type* self, Str* key, Object* value) {
     const Ref<> old = self->dictionary()->get_name(key);  // It must outlive the caches that point at it.

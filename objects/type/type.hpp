@@ -1,4 +1,17 @@
-// Types. A TypeSpec is a constant description of a built-in type; each interpreter makes its own Type from it.
+// Types. A TypeSpec is a constant description of a built-in type; each interpreter makes its own Type from it. A
+// `class` statement makes a Type directly (classes.cpp).
+//
+// A type has two faces, which are kept in step. C++ code calls its slots, and Python code looks in its dictionary:
+//
+//     built-in type:   slots.length  --slot_wrappers.cpp-->     "__len__" in the dictionary
+//     class:           "__len__"     --slot_dispatchers.cpp-->  slots.length
+//
+// An instance points to its type through a Shape, which also says which attributes it has and where (attributes.hpp):
+//
+//     class Point:   root shape --"x"--> {x: 0} --"y"--> {x: 0, y: 1}  <-- every Point that set x and then y
+//
+// Every shape has a version that no other has ever had. Whatever changes a type's dictionary must call modified(),
+// which renews the versions of all the shapes of the type and its subclasses. Every cache relies on that.
 #pragma once
 
 #include <new>
@@ -47,7 +60,7 @@ struct Slots {
 };
 
 // The few built-ins whose commonest cases the VM has an instruction for.
-enum class Shortcut : std::uint8_t { None, Least, Greatest, Absolute, SquareRoot, ListAppend, DictGet };
+enum class Shortcut : std::uint8_t { None, Min, Max, Absolute, SquareRoot, ListAppend, DictGet };
 
 // A function written in C++: one row of a method table or a module. native.hpp makes these.
 struct Native {
@@ -200,7 +213,7 @@ bool is(const Object* object) {
     if constexpr (std::is_same_v<T, Object>) {
         return true;
     } else if constexpr (kind_of<T>() == Kind::Int) {
-        return object->layout <= Kind::BigInt;
+        return kinds::ints.has(object->layout);
     } else if constexpr (kind_of<T>() != Kind::Other) {
         return object->layout == T::own_kind;
     } else {
@@ -215,7 +228,7 @@ bool is(const Object* object) {
 template <class T>
 bool is_exactly(const Object* object) {
     if constexpr (kind_of<T>() == Kind::Int) {
-        return object->kind <= Kind::BigInt;
+        return kinds::ints.has(object->kind);
     } else if constexpr (kind_of<T>() != Kind::Other) {
         return object->kind == T::own_kind;
     } else {

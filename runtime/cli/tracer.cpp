@@ -32,7 +32,7 @@ std::string describe(Object* value, bool nested = false) {
         append_repr(text, shown);
         return std::string(text) + (shown.size() < as<Str>(value)->size ? "..." : "");
     }
-    if (value->kind <= Kind::None) return std::string(repr(value)->view());
+    if (kinds::leaves.has(value->kind)) return std::string(repr(value)->view());
     if (!nested && (value->kind == Kind::Tuple || value->kind == Kind::List)) {
         const bool is_list = value->kind == Kind::List;
         const Objects items = is_list ? as<List>(value)->items() : as<Tuple>(value)->items();

@@ -19,7 +19,6 @@ ast::Expressions items_of(const ast::Expression* display) {
 
 }  // namespace
 
-// With no value, it deletes an attribute or an item.
 void Emitter::assign(Expression* target, Operand value) {
     const At at(*this, *target);
     if (target->is<ast::Name>()) {

@@ -1,4 +1,4 @@
-// The register bytecode.
+// The register bytecode. opcodes.def lists the instructions.
 //
 // A function's registers are its parameters, its other variables, then temporaries. Each owns a reference or is empty.
 // The instruction that reads a temporary for the last time is flagged to empty it, so no object outlives its use.
@@ -86,8 +86,15 @@ struct Instruction {
     std::uint8_t operation;  // An Operator, a Compare, an Intrinsic or a small count.
     std::uint16_t flags;
     std::int32_t a, b, c;
-    // What a specialised instruction remembers: mostly a version that must still hold, and where to look if it does.
-    std::uint64_t version = 0;
+    // The inline cache is two words, and the opcode says which member of each is in use. The first is the guess.
+    union {
+        std::uint64_t version = 0;       // Of a shape or a dict. The second word is good for as long as this holds.
+        objects::Hash name_hash;         // At a site that sees many shapes.
+        std::uint64_t shared_int_count;  // How many small results must be the cached ints: all of them, or none.
+        bool accepts_ints;               // For float arithmetic whose result is a float even if no register holds one.
+        objects::Compare jumps_on;       // The orderings on which a comparison jumps.
+        std::uint64_t jump_run;          // How many ints after `integer` it jumps on too.
+    };
     union {
         std::int64_t integer = 0;
         double real;
@@ -98,6 +105,7 @@ struct Instruction {
 
     bool has(InstructionFlag flag) const { return (flags & flag) != 0; }
 };
+static_assert(sizeof(Instruction) == 32, "two instructions fill a cache line");
 
 // Where an exception goes. The registers from `exception` on are emptied, and that one receives it.
 struct Handler {

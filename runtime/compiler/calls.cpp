@@ -29,13 +29,11 @@ bool is_bare_super(const ast::Expression* expression) {
 
 }  // namespace
 
-// Calls with all the registers above the window's first two as arguments, and gives the window back.
 void Emitter::emit_call(int target, int window) {
     emit(Opcode::Call, target, window, top - window - 2, target == no_operand ? discards : 0);
     top = std::max(window, target + 1);
 }
 
-// For `object.name(...)` no bound method is made: the function and the object go into the window side by side.
 void Emitter::prepare_callee(Expression* callee, int window) {
     if (!callee->is<ast::Attribute>()) return evaluate_into(callee, window + 1);
     const auto* attribute = callee->as<ast::Attribute>();
@@ -54,7 +52,6 @@ void Emitter::prepare_callee(Expression* callee, int window) {
     emit(Opcode::LoadAttribute, window + 1, object, key, for_call);
 }
 
-// Pushes one dict of them all. The callee is named in errors.
 void Emitter::push_keywords(ast::Span<ast::Keyword*> keywords, int callee) {
     check_keywords(keywords);
     const int result = take();

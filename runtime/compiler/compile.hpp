@@ -1,4 +1,13 @@
-// Source text to a code object.
+// The compiler: source text to a code object.
+//
+//     text --grammar/--> tree --symbols.cpp--> names --scopes.cpp--> homes --emitter.hpp--> Code
+//
+// The first pass over the tree notes how each scope uses each name. From that, each name gets a home: a register, a
+// cell that inner functions share, or a dict. The second pass emits instructions (opcodes.def) through the Assembler,
+// folding constants on the way. There is no intermediate form and no optimising pass: the VM specialises as it runs.
+//
+// The VM checks nothing about the bytecode, so all that reaches it must have come from here. A tree that a script has
+// made is first held to the grammar's rules, and code that is loaded from bytes is sealed (full/serial_form.hpp).
 #pragma once
 
 #include "grammar/parse.hpp"

@@ -22,7 +22,6 @@ std::uint8_t operation_of(Comparison comparison) {
 
 }  // namespace
 
-// Jumps if the condition's truth is `when`, and goes on otherwise.
 void Emitter::branch(Expression* condition, bool when, Label target) {
     const At at(*this, *condition);
     if (const Ref<> value = unit_.constants.fold(condition)) {

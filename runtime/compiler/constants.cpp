@@ -15,7 +15,7 @@ namespace {
 // Folding must not do work that the program might never have asked for.
 constexpr std::int64_t largest_folded_exponent = 128;
 
-bool is_number(const Object* value) { return value->kind <= Kind::Float; }
+bool is_number(const Object* value) { return kinds::real_numbers.has(value->kind); }
 
 bool is_cheap(Operator operation, Object* left, Object* right) {
     if (!is_number(left) || !is_number(right)) return false;

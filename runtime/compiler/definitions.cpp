@@ -95,7 +95,6 @@ Ref<Code> Emitter::finish_code(const ast::Arguments* arguments) {
     return code;
 }
 
-// The other parts are in the temporaries from `first` up.
 void Emitter::make_function(Emitter& inner, Code* code, int target, int first, std::uint8_t parts) {
     if (!inner.host_->closure.empty()) {
         const int cells = top;
@@ -265,7 +264,6 @@ void Emitter::class_definition(ast::ClassDef* node, int target) {
     });
 }
 
-// Pushes a function that evaluates the field when it is called, or None if the field is empty.
 void Emitter::push_lazy(Expression* const& field, std::string_view title) {
     const int target = push_constant(none());
     if (field == nullptr) return;
@@ -281,7 +279,6 @@ void Emitter::push_lazy(Expression* const& field, std::string_view title) {
     make_function(inner, inner.finish_code().get(), target, target + 1, inner.host_->sees_class ? with_defaults : 0);
 }
 
-// Calls the body with the register of a tuple of the parameters, or with no_operand if there are none.
 void Emitter::with_type_parameters(ast::Span<ast::TypeParam*> parameters, const std::function<void(int)>& body) {
     if (parameters.empty()) return body(no_operand);
     with_inline_scope(parameters[0], [&] {

@@ -79,7 +79,6 @@ void Emitter::dictionary(ast::Dict* node, int target) {
     move(target, consumed(result));
 }
 
-// The first clause's iterator is made outside the comprehension's scope, and is handed in.
 void Emitter::comprehension_loops(ast::Span<ast::Comprehension*> clauses, int iterator, const Action& innermost) {
     const ast::Comprehension* clause = clauses[0];
     if (clause->is_async != 0 && !host_->is_async) {

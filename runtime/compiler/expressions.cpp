@@ -28,7 +28,6 @@ Operand Emitter::evaluate(Expression* expression) {
     return consumed(push(expression));
 }
 
-// The same, but it borrows the target if that is a temporary.
 Operand Emitter::evaluate_near(Expression* expression, int target) {
     if (target < variables_end_ || variable_register(expression) != no_operand) return evaluate(expression);
     evaluate_into(expression, target);
@@ -56,7 +55,6 @@ Operand Emitter::evaluate_number(Expression* expression, bool may_fold, int targ
     return consumed(target);
 }
 
-// A missing expression stands for None.
 int Emitter::push(Expression* expression) {
     if (expression == nullptr) return push_constant(none());
     const int target = take();
@@ -76,7 +74,6 @@ int Emitter::push_copy(int source) {
     return top - 1;
 }
 
-// For an expression that builds its result in several steps.
 void Emitter::through_temporary(int target, const std::function<void(int)>& body) {
     const int result = target >= variables_end_ && target == top - 1 ? target : take();
     body(result);
@@ -90,7 +87,6 @@ void Emitter::discard(Expression* expression) {
     if (!expression->is<ast::Constant>()) clear_from(push(expression));
 }
 
-// In a chain of calls that spans lines, an error belongs to the line that has the attribute's name.
 ast::Range Emitter::range_of_name(const ast::Node* whole, const ast::Attribute* attribute) {
     if (whole->line == attribute->end_line) return *whole;
     const int column = std::max(attribute->end_column - static_cast<int>(attribute->attr.size()), 0);

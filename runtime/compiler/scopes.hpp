@@ -1,4 +1,12 @@
 // Scope analysis: which variable each name means, and where that variable lives.
+//
+//     def outer(a, b):             a: Cell, since inner() uses it      b: Register
+//         def inner():
+//             return a + len(c)    a: Free, the cell from the closure    len, c: Global
+//
+// Python decides this for a whole scope at once: a name that is bound anywhere in a function is its variable
+// everywhere in it. So collect_symbols() reads all the tree first, and only then is each Symbol resolved, by looking
+// outwards through the enclosing functions. Class bodies are passed over on the way.
 #pragma once
 
 #include "runtime/compiler/counted_containers.hpp"

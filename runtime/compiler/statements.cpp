@@ -122,7 +122,6 @@ int Emitter::push_iterator(Expression* iterable, bool is_async) {
     return iterator;
 }
 
-// Runs the body for each item, and leaves the iterator's register empty.
 void Emitter::loop(int iterator, Expression* target, bool is_async, const std::function<void(Label)>& body) {
     const Label start = new_label();
     const Label next_round = new_label();
@@ -176,7 +175,6 @@ void Emitter::for_statement(ast::For* node) {
     place(end);
 }
 
-// Emits what leaving each block above `depth` takes, innermost first, as if it stood outside that block.
 void Emitter::leave_blocks(std::size_t depth, const ast::Node* node) {
     if (blocks_.size() == depth) return;
     const Block block = std::move(blocks_.back());

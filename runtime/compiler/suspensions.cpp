@@ -3,7 +3,6 @@
 
 namespace longhand::compiler {
 
-// A generator that is suspended inside `except` must give its caller back the exception that the caller was handling.
 int Emitter::outermost_saved_exception() const {
     for (const Block& block : blocks_) {
         if (block.kind >= Block::Kind::Handler) return block.first_register + 1;
@@ -34,7 +33,6 @@ void Emitter::yield_from(ast::YieldFrom* node, int target) {
     move(target, consumed(result));
 }
 
-// Replaces the top temporary with the result of running, to its end, the iterator that `prepare` makes of it.
 void Emitter::await_top(Intrinsic prepare) {
     const int result = top - 1;
     const int iterator = take();

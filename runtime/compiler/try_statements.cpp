@@ -8,8 +8,6 @@ using namespace objects;
 // Each `finally` inside another at least doubles the code.
 constexpr int deepest_finally = 12;
 
-// An exception in the body goes to the label, and arrives in what is now the top register. `leave` is emitted wherever
-// a `break`, `continue` or `return` leaves the body.
 void Emitter::protect(Label on_exception, const Action& leave, const Action& body) {
     blocks_.push_back({Block::Kind::Protected, top, handler, leave});
     handler = new_handler(on_exception, top);
@@ -18,7 +16,6 @@ void Emitter::protect(Label on_exception, const Action& leave, const Action& bod
     blocks_.pop_back();
 }
 
-// The code that such a label leads to. If control reaches the end of the body, the exception is raised again.
 void Emitter::handle(Label entry, Block::Kind kind, const std::function<void(int)>& body) {
     place(entry);
     const int exception = take(2);
@@ -88,7 +85,6 @@ void Emitter::try_except(ast::Try* node) {
     place(end);
 }
 
-// The name in `except ... as name` goes when the clause ends, whether or not the clause has deleted it.
 void Emitter::unbind(std::string_view text) {
     if (text.empty()) return;
     if (const Symbol* named = symbol(text); named->home == Home::Register) {

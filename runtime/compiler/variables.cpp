@@ -9,7 +9,6 @@ using namespace objects;
 
 int Emitter::closure_index(const Symbol* variable) const { return host_->closure_positions.at(variable); }
 
-// Gives each variable of the current scope a register.
 void Emitter::declare_variables() {
     const int first = top;
     const std::size_t first_variable = bytecode->variables.size();
@@ -46,7 +45,6 @@ void Emitter::with_inline_scope(const void* key, const Action& body) {
     scope_ = scope_->parent;
 }
 
-// The register of the plain variable that an expression names, or no_operand.
 int Emitter::variable_register(const Expression* expression) {
     if (!expression->is<ast::Name>()) return no_operand;
     const Symbol* named = symbol(expression->as<ast::Name>()->id);
@@ -66,7 +64,6 @@ std::vector<Symbol*> Emitter::forget_since(std::size_t mark) {
     return forgotten;
 }
 
-// For code that may be skipped or cut short.
 void Emitter::conditionally(const Action& body) {
     const std::size_t mark = known_.size();
     body();
@@ -97,7 +94,6 @@ void Emitter::load_name(std::string_view text, int target) {
     }
 }
 
-// With no value, it deletes the name.
 void Emitter::store_name(std::string_view text, Operand value) {
     const Symbol* named = symbol(text);
     switch (named->home) {

@@ -5,7 +5,7 @@
 #include "runtime/compiler/compile.hpp"
 #include "runtime/embed/core.hpp"
 #include "runtime/modules/registry.hpp"
-#include "runtime/vm/strand.hpp"
+#include "runtime/vm/task.hpp"
 
 namespace longhand {
 
@@ -96,7 +96,7 @@ Ref<> run_in_main(Core* core, const Ref<objects::Code>& code) {
     return code ? core->machine->run_code(code, core->main->globals, core->main->globals) : nullptr;
 }
 
-vm::Strand* strand_of(const Value& state) { return static_cast<vm::Strand*>(object_of(state.view())); }
+vm::TaskState* state_of(const Value& state) { return static_cast<vm::TaskState*>(object_of(state.view())); }
 
 }  // namespace
 
@@ -159,22 +159,22 @@ Task Interpreter::start_call(const Value& callable, const Value& arguments) {
     Core* core = core_of(*this);
     return Task(enter(core, [&] {
         const Ref<> callee = to_object(core, detail::holding(callable));
-        return vm::Strand::make(callee, objects::as<objects::Tuple>(inside(arguments.view().object))->items());
+        return vm::TaskState::make(callee, objects::as<objects::Tuple>(inside(arguments.view().object))->items());
     }));
 }
 
 bool Task::run(std::uint64_t steps) {
-    if (strand_of(state_)->is_running) throw UsageError("this task is running already");
+    if (state_of(state_)->is_running) throw UsageError("this task is running already");
     const Value state = state_;
     return done() ||
-           enter(state.view().core, [&] { return objects::to_object(strand_of(state)->run(steps)); }).as<bool>();
+           enter(state.view().core, [&] { return objects::to_object(state_of(state)->run(steps)); }).as<bool>();
 }
 
-bool Task::done() const { return strand_of(state_)->is_finished(); }
+bool Task::done() const { return state_of(state_)->is_finished(); }
 
 Value Task::result() const {
-    if (!strand_of(state_)->result) throw UsageError("this task has not returned");
-    return to_value(state_.view().core, strand_of(state_)->result);
+    if (!state_of(state_)->result) throw UsageError("this task has not returned");
+    return to_value(state_.view().core, state_of(state_)->result);
 }
 
 Module Interpreter::module(std::string_view name) {

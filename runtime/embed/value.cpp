@@ -92,7 +92,7 @@ void drop(View view) noexcept {
         objects::Object* object = inside(view.object);
         if (object->references > 1) {
             --object->references;
-        } else if (object->kind <= Kind::Float) {
+        } else if (objects::kinds::real_numbers.has(object->kind)) {
             object->references = 0;
             machine->state.heap.release_cell(object, object->size_class);
         } else {

@@ -1,4 +1,11 @@
 // Exceptions as text, in the form that CPython prints them.
+//
+// While an exception unwinds, the VM only notes each frame and instruction that it passes, so one that is caught costs
+// little. All the rest is done here, if it is ever shown: the instruction gives a range of source, excerpt.cpp draws
+// the marks under it, suggestions.cpp adds "Did you mean", and colours.cpp colours the result for a terminal.
+//
+// A report must appear whatever state the script is in. So a __str__ that fails is replaced by a note, and a chain of
+// exceptions that loops is followed only once.
 #pragma once
 
 #include "objects/exceptions/exception.hpp"

@@ -101,7 +101,7 @@ Route adopt_plan(PlanTable& plans, Instruction* ip, Object* object, Str* key, Op
         ip->opcode = Opcode::LoadAttribute;
     } else if ((suits_table && ip->operation == most_rewrites) || (is_own && object->layout != Kind::Instance)) {
         ip->opcode = for_many_shapes;
-        ip->version = key->cached_hash;
+        ip->name_hash = key->cached_hash;
         ip->object = key;
     } else {
         const bool is_tested = (ip[1].opcode == Opcode::JumpIfNone || ip[1].opcode == Opcode::JumpIfTrue) &&
@@ -139,7 +139,8 @@ Status load_from_class(Frame& frame, Type* type) {
     }
     const bool is_static = place != nullptr && is_exactly<StaticMethod>(*place) && as<StaticMethod>(*place)->function;
     if (is_static) place = &as<StaticMethod>(*place)->function;
-    if (place == nullptr || !(is_static || (*place)->kind < Kind::Instance) || (*place)->kind == Kind::NativeMethod) {
+    if (place == nullptr || !(is_static || kinds::built_in.has((*place)->kind)) ||
+        (*place)->kind == Kind::NativeMethod) {
         return frame.produce(get_attribute(type, frame.name()));
     }
     cache_class_attribute(frame.ip, Opcode::LoadAttributeOfClass, type, place);

@@ -81,8 +81,8 @@ bool keywords_are_in_order(const Call& call, const Code* code) {
 Opcode choose_for_numbers(Instruction* ip, const Native& native) {
     if (ip->has(discards)) return Opcode::CallNative;
     switch (native.shortcut) {
-    case Shortcut::Least: return ip->c >= 2 ? Opcode::CallLeast : Opcode::CallNative;
-    case Shortcut::Greatest: return ip->c >= 2 ? Opcode::CallGreatest : Opcode::CallNative;
+    case Shortcut::Min: return ip->c >= 2 ? Opcode::CallMin : Opcode::CallNative;
+    case Shortcut::Max: return ip->c >= 2 ? Opcode::CallMax : Opcode::CallNative;
     case Shortcut::Absolute: return ip->c == 1 ? Opcode::CallAbsolute : Opcode::CallNative;
     case Shortcut::SquareRoot: return ip->c == 1 ? Opcode::CallSquareRoot : Opcode::CallNative;
     default: return Opcode::CallNative;

@@ -198,7 +198,7 @@ Status format_value(Frame& frame) {
     }
     if (frame.ip->c != no_operand) return frame.produce(format(value, static_cast<Str*>(frame.c())));
     if (value->kind == Kind::Str) return frame.produce(std::move(value));
-    return frame.produce(value->kind <= Kind::Float ? str(value) : format(value, context().empty_string));
+    return frame.produce(kinds::real_numbers.has(value->kind) ? str(value) : format(value, context().empty_string));
 }
 
 Ref<List> items_to_unpack(Object* iterable, std::size_t count, bool at_least) {

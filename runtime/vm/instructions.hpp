@@ -15,7 +15,7 @@ inline void specialise(Instruction* instruction, Opcode opcode) {
 }
 
 // A spare register holds a stale number at most, so anything else in a call window's first register is a method.
-inline bool holds_method(const Object* first) { return first != nullptr && first->kind > Kind::Float; }
+inline bool holds_method(const Object* first) { return first != nullptr && !kinds::real_numbers.has(first->kind); }
 
 inline bool holds_function(const Ref<>& field) { return field && field->kind == Kind::Function; }
 

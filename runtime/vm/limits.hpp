@@ -1,4 +1,9 @@
 // The budgets of steps, time and memory that a host or the command line sets.
+//
+// Nothing watches from outside. Running code counts `ticks` down and polls at zero, and the poll comes here. Each check
+// plans the next, so that a budget of steps is met exactly. A reached limit throws Stopped, which no `except` sees, and
+// goes on throwing until the host starts a new call. Memory is different: the heap refuses the allocation, and the
+// script gets a MemoryError that it may catch.
 #pragma once
 
 #include <chrono>

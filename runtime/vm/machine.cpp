@@ -119,7 +119,7 @@ void Machine::check_limits() {
     if (threads) [[unlikely]]
         check_limits_of_threads();
     limits.check();
-    limits.poll_by(slice_end);
+    limits.poll_by(pause_step);
     // Native code cannot collect. If it has taken this poll, Python code should soon get another.
     if (collection_is_due(state)) limits.poll_by(state.steps() + steps_before_overdue_collection);
 }
@@ -139,7 +139,7 @@ void Machine::poll(Instruction* resume_at) {
         collect_cycles();
         limits.plan_collection();
     }
-    if (state.steps() <= slice_end || resume_at == nullptr || !can_pause()) return;
+    if (state.steps() <= pause_step || resume_at == nullptr || !can_pause()) return;
     frame->ip = resume_at;
     throw Paused{};
 }
@@ -261,7 +261,7 @@ void Machine::drop_stale_numbers() {
     if (frame->code == nullptr || compiler::general_form(frame->ip->opcode) != Opcode::Call) return;
     const Instruction* call = frame->ip;
     const auto drop = [](Ref<>& value) {
-        if (value && value->kind <= Kind::Float) value = nullptr;
+        if (value && kinds::real_numbers.has(value->kind)) value = nullptr;
     };
     for (std::int32_t index = frame->code->local_count; index < call->b; ++index) {
         if (!compiler::may_be_read(call + 1, index)) drop(frame->registers[index]);

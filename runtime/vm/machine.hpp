@@ -1,4 +1,23 @@
-// One interpreter: its objects, its call stack and its modules.
+// The virtual machine. One Machine is one interpreter: its objects, its call stack and its modules.
+//
+// To run a function is to push a Frame (frame.hpp) and enter the dispatch loop (dispatch.cpp). A call from Python to
+// Python only pushes another frame, so the C++ stack stays flat. It grows only when native code calls back into Python:
+//
+//     C++ stack:   run() -> dispatch()                 -> sorted() -> run() -> dispatch()
+//     frames:      <module> -> main -> report          ............>  key -> helper
+//                  ^ ToNative                                         ^ ToNative
+//
+// A frame marked ToNative is where one run() began, and its return, or an exception that leaves it, ends that run().
+//
+// Every instruction has a general form (instructions.hpp), which is right for any operands. As it runs, it rewrites the
+// instruction into a special form that guesses the same types will come again, and that falls back if they do not.
+//
+// What always holds between two instructions:
+//   - `frame` is the running frame, and each frame's `ip` is the instruction that it is running or waiting at.
+//   - Every register owns its reference or is empty, so an exception can unwind from anywhere.
+//   - A register that is not in use holds at most an int or a float, whose life nobody can observe.
+//
+// Each call and each jump that is taken counts a step. Every thousand or so, poll() sees to everything periodic.
 #pragma once
 
 #include <array>
@@ -18,7 +37,7 @@ namespace longhand::vm {
 using channels::Channel;
 class Threads;
 
-// Thrown by Machine::poll() at the end of a slice. The frames stay as they are.
+// Thrown by Machine::poll() when a task has had the steps that it was given. The frames stay as they are.
 struct Paused {};
 
 class Machine final : public Executor {
@@ -84,13 +103,14 @@ public:
     void take_up(Thread& next);
 
     // The rest is for the instructions.
-    // The one periodic check: Ctrl-C, the limits, the cycle collector, and the end of a slice. Python code ticks at
+    // The one periodic check: Ctrl-C, the limits, the cycle collector, and pausing a task. Python code ticks at
     // each jump and call, naming the instruction at which it could go on after a pause.
     [[gnu::cold]] void poll(Instruction* resume_at);
     void tick_before(Instruction* resume_at) {
         if (--state.ticks < 0) [[unlikely]]
             poll(resume_at);
     }
+    const void* case_for(Opcode opcode) const { return cases_[static_cast<int>(opcode)]; }
     // Empties the registers that hold only a number left behind, so that its count of references is exact.
     void drop_stale_numbers();
     // The frame that the next call will use, or null with RecursionError.
@@ -116,7 +136,7 @@ public:
     bool specialises = true;  // If not, every instruction stays in its general form.
     bool may_use_files = true, may_read_environment = true;
     Limits limits = Limits(state);
-    std::uint64_t slice_end = UINT64_MAX;  // The step after which the running strand pauses.
+    std::uint64_t pause_step = UINT64_MAX;  // The step after which the running task pauses.
     // The host's: given a module's name, it may fill in the source, and whether that is a package.
     std::function<Status(std::string_view, std::optional<std::string>&, bool&)> resolve_import;
     std::function<void()> on_poll;  // Called at each periodic check in Python code.
@@ -165,8 +185,8 @@ private:
     Object* dispatch();
     bool unwind();
 
-    Frame outermost_ = {};                               // It has no code. C++ callers hang from it.
-    const void* handlers_[compiler::opcode_count] = {};  // Kept here, the table needs no register of its own.
+    Frame outermost_ = {};                            // It has no code. C++ callers hang from it.
+    const void* cases_[compiler::opcode_count] = {};  // Kept here, the table needs no register of its own.
     const void* const* direct_table_ = nullptr;
     const void* const* observed_table_ = nullptr;
     std::uint32_t recursion_limit_ = default_recursion_limit;

@@ -10,68 +10,70 @@ namespace longhand::vm {
 
 namespace {
 
-// Each is followed in the list of opcodes by its form for a constant. Binary stands for none.
+// The special forms of one operator on one type, by where the right operand is.
+struct FormPair {
+    Opcode with_register = Opcode::Binary, with_constant = Opcode::Binary;
+
+    bool exists() const { return with_register != Opcode::Binary; }
+    Opcode suiting(const Instruction* ip) const { return ip->has(constant_c) ? with_constant : with_register; }
+};
+
 struct SpecialForms {
-    Opcode for_ints, for_floats;
+    FormPair for_ints, for_floats;
 };
 
 constexpr SpecialForms special_forms(Operator operation) {
     using enum Opcode;
     switch (operation) {
-    case Operator::Add: return {AddInt, AddFloat};
-    case Operator::Subtract: return {SubtractInt, SubtractFloat};
-    case Operator::Multiply: return {MultiplyInt, MultiplyFloat};
-    case Operator::TrueDivide: return {Binary, TrueDivideFloat};
-    case Operator::FloorDivide: return {FloorDivideInt, Binary};
-    case Operator::Modulo: return {ModuloInt, Binary};
-    case Operator::Power: return {PowerInt, PowerFloat};
-    case Operator::ShiftLeft: return {ShiftLeftInt, Binary};
-    case Operator::ShiftRight: return {ShiftRightInt, Binary};
-    case Operator::And: return {AndInt, Binary};
-    case Operator::Or: return {OrInt, Binary};
-    case Operator::Xor: return {XorInt, Binary};
-    default: return {Binary, Binary};
+    case Operator::Add: return {{AddInt, AddIntConstant}, {AddFloat, AddFloatConstant}};
+    case Operator::Subtract: return {{SubtractInt, SubtractIntConstant}, {SubtractFloat, SubtractFloatConstant}};
+    case Operator::Multiply: return {{MultiplyInt, MultiplyIntConstant}, {MultiplyFloat, MultiplyFloatConstant}};
+    case Operator::TrueDivide: return {{}, {TrueDivideFloat, TrueDivideFloatConstant}};
+    case Operator::FloorDivide: return {{FloorDivideInt, FloorDivideIntConstant}, {}};
+    case Operator::Modulo: return {{ModuloInt, ModuloIntConstant}, {}};
+    case Operator::Power: return {{PowerInt, PowerIntConstant}, {PowerFloat, PowerFloatConstant}};
+    case Operator::ShiftLeft: return {{ShiftLeftInt, ShiftLeftIntConstant}, {}};
+    case Operator::ShiftRight: return {{ShiftRightInt, ShiftRightIntConstant}, {}};
+    case Operator::And: return {{AndInt, AndIntConstant}, {}};
+    case Operator::Or: return {{OrInt, OrIntConstant}, {}};
+    case Operator::Xor: return {{XorInt, XorIntConstant}, {}};
+    default: return {};
     }
 }
 
-Opcode form_for(const Instruction* ip, Opcode with_register) {
-    return static_cast<Opcode>(static_cast<int>(with_register) + (ip->has(constant_c) ? 1 : 0));
-}
-
-Opcode choose_for_words(Instruction* ip, Opcode usual, std::int64_t right) {
-    ip->version = ip->has(transient) ? 0 : Context::cached_int_count;
+Opcode choose_for_words(Instruction* ip, FormPair usual, std::int64_t right) {
+    ip->shared_int_count = ip->has(transient) ? 0 : Context::cached_int_count;
     ip->integer = right;
     // Flooring makes these exact for negative numbers too.
     if (ip->has(constant_c) && right > 0 && std::has_single_bit(static_cast<std::uint64_t>(right))) {
-        if (usual == Opcode::ModuloInt) {
+        if (usual.with_register == Opcode::ModuloInt) {
             ip->integer = right - 1;
             return Opcode::AndIntConstant;
         }
-        if (usual == Opcode::FloorDivideInt) {
+        if (usual.with_register == Opcode::FloorDivideInt) {
             ip->integer = std::countr_zero(static_cast<std::uint64_t>(right));
             return Opcode::ShiftRightIntConstant;
         }
     }
-    return form_for(ip, usual);
+    return usual.suiting(ip);
 }
 
 Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
     const auto operation = static_cast<Operator>(ip->operation);
     const SpecialForms forms = special_forms(operation);
-    if (is_word_for(operation, left) && is_word_for(operation, right) && forms.for_ints != Opcode::Binary) {
+    if (is_word_for(operation, left) && is_word_for(operation, right) && forms.for_ints.exists()) {
         return choose_for_words(ip, forms.for_ints, word_of(right));
     }
-    if (double unused = 0;
-        forms.for_floats != Opcode::Binary && read_real(left, unused) && read_real(right, ip->real)) {
-        ip->version = forms.for_ints == Opcode::Binary || (ip->has(constant_c) && is_real(right)) ? 1 : 0;
-        return form_for(ip, forms.for_floats);
+    if (double unused = 0; forms.for_floats.exists() && read_real(left, unused) && read_real(right, ip->real)) {
+        ip->accepts_ints = !forms.for_ints.exists() || (ip->has(constant_c) && is_real(right));
+        return forms.for_floats.suiting(ip);
     }
     if (left->kind == Kind::Complex || right->kind == Kind::Complex) {
-        const bool is_simple = forms.for_ints == Opcode::AddInt || forms.for_ints == Opcode::SubtractInt ||
-                               forms.for_ints == Opcode::MultiplyInt;
+        const bool is_simple =
+            operation == Operator::Add || operation == Operator::Subtract || operation == Operator::Multiply;
         if (is_simple) return Opcode::BinaryComplex;
     }
-    const bool are_ints = left->kind <= Kind::BigInt && right->kind <= Kind::BigInt;
+    const bool are_ints = kinds::ints.has(left->kind) && kinds::ints.has(right->kind);
     return are_ints && operation != Operator::MatrixMultiply ? Opcode::BinaryLong : Opcode::Binary;
 }
 
@@ -94,7 +96,7 @@ Ref<>* destination_of_result(const Frame& frame) {
     }
     case Opcode::StoreAttributeOfMany: {
         Object* object = frame.registers[next.a];
-        const AttributePlan& plan = machine().store_plans.find(object->shape->version, next.object, next.version);
+        const AttributePlan& plan = machine().store_plans.find(object->shape->version, next.object, next.name_hash);
         const bool is_known = plan.opcode == Opcode::StoreAttributeOwn && plan.cache < attributes_of(object).capacity;
         return is_known ? &attributes_of(object).values[plan.cache] : nullptr;
     }
@@ -131,12 +133,12 @@ Ref<> combine_numbers(Operator operation, Object* left, Object* right) {
     }
     double first = 0;
     double second = 0;
-    return operation <= Power && read_real(left, first) && read_real(right, second)
+    return is_arithmetic(operation) && read_real(left, first) && read_real(right, second)
                ? float_binary(operation, first, second)
                : nullptr;
 }
 
-bool is_plain_container(const Object* object) { return object->kind >= Kind::Str && object->kind <= Kind::FrozenSet; }
+bool is_plain_container(const Object* object) { return kinds::containers.has(object->kind); }
 
 // Between exact built-in types the left one is asked first, so its slot can be called with no search.
 Ref<> ask_container(const Instruction* ip, Object* left, Object* right) {
@@ -173,25 +175,25 @@ Status conclude_comparison(Frame& frame, Ref<> result) {
 // The words that compare in a given way with a constant are one run, if that may wrap from the greatest to the least.
 Opcode choose_range(Instruction* ip, std::int64_t constant) {
     if (constant == INT64_MIN || constant == INT64_MAX) return Opcode::JumpIfCompare;
-    const auto jumps_for = [ip](int order) { return satisfies(static_cast<Compare>(ip->version), order, 0); };
+    const auto jumps_for = [orderings = ip->jumps_on](int order) { return satisfies(orderings, order, 0); };
     const std::int64_t first = jumps_for(-1) && !jumps_for(1) ? INT64_MIN : constant + (jumps_for(0) ? 0 : 1);
     const std::int64_t last = jumps_for(1) && !jumps_for(-1) ? INT64_MAX : constant - (jumps_for(0) ? 0 : 1);
     ip->integer = first;
-    ip->version = static_cast<std::uint64_t>(last) - first;
+    ip->jump_run = static_cast<std::uint64_t>(last) - first;
     return Opcode::JumpIfCompareIntConstant;
 }
 
 Opcode choose_comparison(Instruction* ip, Object* left, Object* right) {
-    constexpr std::uint64_t all_orderings = 7;
-    ip->version = ip->operation ^ (ip->has(negated) ? all_orderings : 0);
+    const auto asked = static_cast<Compare>(ip->operation);
+    ip->jumps_on = ip->has(negated) ? opposite(asked) : asked;
     if (is_word(left) && is_word(right)) {
         return ip->has(constant_c) ? choose_range(ip, word_of(right)) : Opcode::JumpIfCompareInt;
     }
     if (double unused = 0; read_real(left, unused) && read_real(right, ip->real)) {
-        return form_for(ip, Opcode::JumpIfCompareFloat);
+        return FormPair{Opcode::JumpIfCompareFloat, Opcode::JumpIfCompareFloatConstant}.suiting(ip);
     }
     ip->object = right;
-    const bool asks_equality = is_equality(static_cast<Compare>(ip->operation));
+    const bool asks_equality = is_equality(asked);
     if (left->kind == Kind::Str && right->kind == Kind::Str) {
         return asks_equality ? Opcode::JumpIfEqualString : Opcode::JumpIfCompareString;
     }
@@ -206,7 +208,7 @@ Status binary_long(Frame& frame) {
     auto* left = static_cast<LongObject*>(frame.registers[frame.ip->b].get());
     auto* right = static_cast<LongObject*>(frame.c());
     const auto operation = static_cast<Operator>(frame.ip->operation);
-    if (left->kind > Kind::BigInt || right->kind > Kind::BigInt) return binary(frame);
+    if (!kinds::ints.has(left->kind) || !kinds::ints.has(right->kind)) return binary(frame);
     if (is_word(left) && is_word(right)) return binary(frame);
     if (left->kind == Kind::BigInt && sole_holder(frame) != nullptr && long_update_in_place(operation, left, right)) {
         return frame.produce(left);
@@ -222,12 +224,12 @@ Status binary(Frame& frame) {
         return concatenate(frame, as<Str>(frame.b()), as<Str>(frame.c()));
     }
     const auto [left, right] = operands_in_order(frame);
-    if (is_plain_container(left) && right->kind <= Kind::FrozenSet) {
+    if (is_plain_container(left) && kinds::plain_data.has(right->kind)) {
         Ref<> result = ask_container(ip, left, right);
         if (result != not_implemented()) return frame.produce(std::move(result));
     }
     specialise(ip, choose_binary(ip, frame.b(), frame.c()));
-    if (left->kind <= Kind::Float && right->kind <= Kind::Float) {
+    if (kinds::real_numbers.has(left->kind) && kinds::real_numbers.has(right->kind)) {
         if (Ref<> result = combine_numbers(operation, left, right); result || exception_pending())
             return frame.produce(std::move(result));
     }

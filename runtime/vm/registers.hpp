@@ -15,35 +15,36 @@ namespace longhand::vm {
 
 using namespace objects;
 
-#define LONGHAND_HOT [[gnu::always_inline]] inline
+// For whatever the dispatch loop calls on its common paths. The loop is too large for a compiler to choose well.
+#define ALWAYS_INLINE [[gnu::always_inline]] inline
 
-LONGHAND_HOT Object* retain(Object* object) {
+ALWAYS_INLINE Object* retain(Object* object) {
     ++object->references;
     return object;
 }
 
-LONGHAND_HOT void release(Object* object) {
+ALWAYS_INLINE void release(Object* object) {
     if (--object->references == 0) [[unlikely]]
         destroy(object);
 }
 
 // The register takes over an owned reference.
-LONGHAND_HOT void store(Object*& place, Object* owned) {
+ALWAYS_INLINE void store(Object*& place, Object* owned) {
     Object* old = std::exchange(place, owned);
     if (old != nullptr) release(old);
 }
 
 // The register takes a reference of its own. Reading it before any count is written lets the processor start sooner.
-LONGHAND_HOT void share(Object*& place, Object* borrowed) {
+ALWAYS_INLINE void share(Object*& place, Object* borrowed) {
     Object* old = std::exchange(place, borrowed);
     retain(borrowed);
     if (old != nullptr) release(old);
 }
 
-LONGHAND_HOT void clear(Object*& place) { store(place, nullptr); }
+ALWAYS_INLINE void clear(Object*& place) { store(place, nullptr); }
 
 // As clear(), but a number that would die is left for the next result to overwrite.
-LONGHAND_HOT void retire(Object*& place) {
+ALWAYS_INLINE void retire(Object*& place) {
     Object* old = place;
     if (old == nullptr || (old->references == 1 && (old->kind == Kind::Int || old->kind == Kind::Float))) return;
     place = nullptr;
@@ -51,7 +52,7 @@ LONGHAND_HOT void retire(Object*& place) {
 }
 
 // The operand goes only once the result has a reference of its own, as it may be all that keeps that alive.
-LONGHAND_HOT void produce(Object*& place, Object* borrowed, Object*& source, bool consumes) {
+ALWAYS_INLINE void produce(Object*& place, Object* borrowed, Object*& source, bool consumes) {
     if (!consumes) [[likely]]
         return share(place, borrowed);
     Object* operand = std::exchange(source, nullptr);
@@ -62,12 +63,12 @@ LONGHAND_HOT void produce(Object*& place, Object* borrowed, Object*& source, boo
 }
 
 // An owned reference to an operand: the register's own, if nothing will read it again.
-LONGHAND_HOT Object* acquire(Object*& place, bool consumes) {
+ALWAYS_INLINE Object* acquire(Object*& place, bool consumes) {
     return consumes ? std::exchange(place, nullptr) : retain(place);
 }
 
 // Stores an operand. A number that it displaces goes to the emptied temporary, where the next result can overwrite it.
-LONGHAND_HOT void transfer(Object*& place, Object*& source, bool consumes) {
+ALWAYS_INLINE void transfer(Object*& place, Object*& source, bool consumes) {
     if (!consumes) return share(place, source);
     Object* old = std::exchange(place, source);
     const bool is_kept = old == nullptr || old->kind == Kind::Int || old->kind == Kind::Float;
@@ -75,19 +76,19 @@ LONGHAND_HOT void transfer(Object*& place, Object*& source, bool consumes) {
     if (!is_kept) release(old);
 }
 
-LONGHAND_HOT bool is_word(const Object* object) { return object->kind == Kind::Int; }
+ALWAYS_INLINE bool is_word(const Object* object) { return object->kind == Kind::Int; }
 // A bool counts as 0 or 1, except that `&`, `|` and `^` of two bools give a bool.
-LONGHAND_HOT bool is_word_for(Operator operation, const Object* object) {
+ALWAYS_INLINE bool is_word_for(Operator operation, const Object* object) {
     const bool is_bitwise = operation == Operator::And || operation == Operator::Or || operation == Operator::Xor;
     return is_word(object) || (!is_bitwise && object->kind == Kind::Bool);
 }
-LONGHAND_HOT bool is_real(const Object* object) { return object->kind == Kind::Float; }
-LONGHAND_HOT std::int64_t& word_of(Object* object) { return static_cast<LongObject*>(object)->word; }
-LONGHAND_HOT double& real_of(Object* object) { return static_cast<Float*>(object)->value; }
+ALWAYS_INLINE bool is_real(const Object* object) { return object->kind == Kind::Float; }
+ALWAYS_INLINE std::int64_t& word_of(Object* object) { return static_cast<LongObject*>(object)->word; }
+ALWAYS_INLINE double& real_of(Object* object) { return static_cast<Float*>(object)->value; }
 
 // Where the first of the best is, if they are all ints or all floats, and otherwise null.
 template <class Beats>
-LONGHAND_HOT Object** extreme_number(Object** numbers, int count, Beats beats) {
+ALWAYS_INLINE Object** extreme_number(Object** numbers, int count, Beats beats) {
     const Kind kind = (*numbers)->kind;
     if (kind != Kind::Int && kind != Kind::Float) return nullptr;
     Object** best = numbers;
@@ -100,12 +101,12 @@ LONGHAND_HOT Object** extreme_number(Object** numbers, int count, Beats beats) {
 }
 
 // Whether the register holds a number that nothing else can see.
-LONGHAND_HOT bool is_reusable(const Object* object, Kind kind) {
+ALWAYS_INLINE bool is_reusable(const Object* object, Kind kind) {
     return object != nullptr && object->references == 1 && object->kind == kind;
 }
 
 template <class Number, class Value>
-LONGHAND_HOT Object* make_number(Context& state, Value value) {
+ALWAYS_INLINE Object* make_number(Context& state, Value value) {
     auto* number = new (state.heap.allocate(sizeof(Number))) Number(value);
     *static_cast<Object*>(number) = {1,
                                      Number::own_kind,
@@ -117,8 +118,8 @@ LONGHAND_HOT Object* make_number(Context& state, Value value) {
 }
 
 // A transient result passes zero as the size of the cache: see Frame::settle_operands().
-LONGHAND_HOT void store_word(Context& state, Object*& place, std::int64_t value,
-                             std::uint64_t cache_size = Context::cached_int_count) {
+ALWAYS_INLINE void store_word(Context& state, Object*& place, std::int64_t value,
+                              std::uint64_t cache_size = Context::cached_int_count) {
     if (static_cast<std::uint64_t>(value) - Context::smallest_cached_int < cache_size) {
         share(place, state.cached_ints[value - Context::smallest_cached_int]);
     } else if (is_reusable(place, Kind::Int)) [[likely]] {
@@ -128,7 +129,7 @@ LONGHAND_HOT void store_word(Context& state, Object*& place, std::int64_t value,
     }
 }
 
-LONGHAND_HOT void store_real(Context& state, Object*& place, double value) {
+ALWAYS_INLINE void store_real(Context& state, Object*& place, double value) {
     if (is_reusable(place, Kind::Float)) [[likely]] {
         real_of(place) = value;
     } else {
@@ -137,13 +138,13 @@ LONGHAND_HOT void store_real(Context& state, Object*& place, double value) {
 }
 
 // The items of a plain tuple or list, and none for anything else.
-LONGHAND_HOT Objects sequence_items(const Object* object) {
+ALWAYS_INLINE Objects sequence_items(const Object* object) {
     if (object->kind == Kind::Tuple) return static_cast<const Tuple*>(object)->items();
     return object->kind == Kind::List ? static_cast<const List*>(object)->items() : Objects();
 }
 
 // The size of one of the commonest containers, and -1 for anything else.
-LONGHAND_HOT std::int64_t known_length(const Object* object) {
+ALWAYS_INLINE std::int64_t known_length(const Object* object) {
     if (object->kind == Kind::List) return static_cast<std::int64_t>(static_cast<const List*>(object)->size);
     if (object->kind == Kind::Str) return static_cast<std::int64_t>(static_cast<const Str*>(object)->length);
     if (object->kind == Kind::Tuple) return static_cast<std::int64_t>(static_cast<const Tuple*>(object)->size);
@@ -151,8 +152,13 @@ LONGHAND_HOT std::int64_t known_length(const Object* object) {
     return object->kind == Kind::Dict ? std::int64_t{static_cast<const Dict*>(object)->size} : -1;
 }
 
+// Whether GetItem has a better form for these than the one that calls the container's slot.
+ALWAYS_INLINE bool has_form_for_index(const Object* container, const Object* key) {
+    return kinds::indexed_in_line.has(container->kind) && is_word(key);
+}
+
 // Where an array of doubles keeps an item, or null if it is no such array or has no such item.
-LONGHAND_HOT char* place_in_float_array(Object* container, Object* key) {
+ALWAYS_INLINE char* place_in_float_array(Object* container, Object* key) {
     auto* array = static_cast<PackedItems*>(container);
     if (array->code != 'd' || !is_word(key)) return nullptr;
     std::int64_t index = word_of(key);
@@ -161,19 +167,20 @@ LONGHAND_HOT char* place_in_float_array(Object* container, Object* key) {
 }
 
 // Whether `container` holds `item`.
-LONGHAND_HOT Maybe<bool> holds_item(Object* container, Object* item) {
+ALWAYS_INLINE Maybe<bool> holds_item(Object* container, Object* item) {
     if (container->kind == Kind::Dict) {
         const Maybe<Object*> found = static_cast<Dict*>(container)->find(item);
         return found.failed() ? Maybe<bool>(failure) : *found != nullptr;
     }
-    if (container->kind == Kind::Set && item->kind <= Kind::Tuple) return static_cast<Set*>(container)->holds(item);
+    if (container->kind == Kind::Set && kinds::usual_keys.has(item->kind))
+        return static_cast<Set*>(container)->holds(item);
     const auto test = container->type()->slots.contains;
     return test != nullptr ? test(container, item) : contains(container, item);
 }
 
 // Python's arithmetic on machine words. It returns false if the result needs more than a word, or is an error.
 template <Operator operation>
-LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t& result) {
+ALWAYS_INLINE bool calculate(std::int64_t left, std::int64_t right, std::int64_t& result) {
     using enum Operator;
     if constexpr (operation == Add) {
         return !__builtin_add_overflow(left, right, &result);
@@ -213,7 +220,7 @@ LONGHAND_HOT bool calculate(std::int64_t left, std::int64_t right, std::int64_t&
 
 // The same for floats.
 template <Operator operation>
-LONGHAND_HOT bool calculate(double left, double right, double& result) {
+ALWAYS_INLINE bool calculate(double left, double right, double& result) {
     using enum Operator;
     if constexpr (operation == Power) {
         // pow() errs by little more than half a unit, so it agrees with a product that is not nearly half way.
@@ -231,7 +238,7 @@ LONGHAND_HOT bool calculate(double left, double right, double& result) {
 }
 
 // A float, or an int that a float holds exactly.
-LONGHAND_HOT bool read_real(Object* object, double& value) {
+ALWAYS_INLINE bool read_real(Object* object, double& value) {
     constexpr std::uint64_t exact_limit = std::uint64_t{1} << 53;
     if (is_real(object)) [[likely]] {
         value = real_of(object);
@@ -242,13 +249,11 @@ LONGHAND_HOT bool read_real(Object* object, double& value) {
     return true;
 }
 
-LONGHAND_HOT bool read_complex(Object* object, ComplexValue& value) {
+ALWAYS_INLINE bool read_complex(Object* object, ComplexValue& value) {
     double real = 0;
     if (object->kind != Kind::Complex && !read_real(object, real)) return false;
     value = object->kind == Kind::Complex ? static_cast<Complex*>(object)->value : real;
     return true;
 }
-
-#undef LONGHAND_HOT
 
 }  // namespace longhand::vm

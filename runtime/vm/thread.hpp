@@ -34,7 +34,7 @@ struct Thread {
     const char* native_stack_base = nullptr;
     std::size_t native_stack_bytes = 0;
     std::uint32_t destruction_depth = 0;
-    std::uint64_t slice_end = UINT64_MAX;
+    std::uint64_t pause_step = UINT64_MAX;
 };
 
 }  // namespace longhand::vm

@@ -229,7 +229,7 @@ void Machine::put_away(Thread& running) {
     running.native_stack_base = native_stack_base_;
     running.native_stack_bytes = native_stack_bytes_;
     running.destruction_depth = state.destruction_depth;
-    running.slice_end = slice_end;
+    running.pause_step = pause_step;
 }
 
 void Machine::take_up(Thread& next) {
@@ -241,7 +241,7 @@ void Machine::take_up(Thread& next) {
     native_stack_base_ = next.native_stack_base;
     native_stack_bytes_ = next.native_stack_bytes;
     state.destruction_depth = next.destruction_depth;
-    slice_end = next.slice_end;
+    pause_step = next.pause_step;
     state.takes_interrupts = thread == main_thread;
     choose_dispatch_table();
 }

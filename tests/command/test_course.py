@@ -46,7 +46,7 @@ class Exercises(CommandTest):
         shutil.copy(ROOT / "CMakeLists.txt", self.folder)
         steps = [["patch", "-p1", "-i", COURSE / f"solutions/{exercise}.patch"] for exercise in ("statement", "opcode")]
         steps += [["cmake", "-B", "build", "-DCMAKE_BUILD_TYPE=None", "-DLONGHAND_PRECOMPILE=ON",
-                   "-DLONGHAND_TESTS=OFF", "-DLONGHAND_INSTALL=OFF"],
+                   "-DLONGHAND_TESTS=OFF", "-DLONGHAND_INSTALL=OFF", "-DLONGHAND_FULL_LIBRARY=OFF"],
                   ["cmake", "--build", "build", "--target", "longhand", "--parallel", str(os.cpu_count())]]
         for step in steps:
             done = subprocess.run(step, cwd=self.folder, capture_output=True, text=True)

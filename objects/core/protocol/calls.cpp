@@ -112,7 +112,7 @@ Maybe<bool> check_against(Object* subject, Object* classes, Name hook, Maybe<boo
 Maybe<bool> is_instance_of_class(Object* object, Type* type) {
     if (is_subtype(object->type(), type)) return true;
     // A proxy may claim another class.
-    if (object->kind < Kind::Instance) return false;
+    if (kinds::built_in.has(object->kind)) return false;
     if (object->type()->slots.get_attribute == generic_get_attribute &&
         is_exactly<NativeAccessor>(find_special(object, Name::class_)))
         return false;

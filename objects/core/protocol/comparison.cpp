@@ -17,7 +17,7 @@ Ref<Str> str(Object* object) {
 }
 
 Ref<Str> format(Object* object, Str* specification) {
-    if (specification->size == 0 && object->kind < Kind::Instance) return str(object);
+    if (specification->size == 0 && kinds::built_in.has(object->kind)) return str(object);
     Ref<> result = call_special(find_special(object, Name::format_), object, {specification});
     if (result && !is<Str>(result)) return raise(TypeError, "__format__ must return a str, not {}", type_name(result));
     return static_ref_cast<Str>(std::move(result));
@@ -31,7 +31,7 @@ Hash hash_address(const void* address) {
 }
 
 Maybe<bool> is_true(Object* object) {
-    if (object->kind <= Kind::Bool) return static_cast<LongObject*>(object)->word != 0;
+    if (kinds::ints_and_bools.has(object->kind)) return static_cast<LongObject*>(object)->word != 0;
     const Slots& slots = object->type()->slots;
     if (slots.truth != nullptr) return slots.truth(object);
     if (slots.length == nullptr) return true;

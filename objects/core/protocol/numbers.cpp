@@ -133,7 +133,7 @@ Maybe<std::int64_t> to_clamped_word(Object* object) {
 Maybe<double> to_double(Object* object) {
     if (is<Float>(object)) return static_cast<Float*>(object)->value;
     if (object->kind == Kind::Int) return static_cast<double>(static_cast<LongObject*>(object)->word);
-    if (object->kind <= Kind::Bool) return long_to_double(static_cast<LongObject*>(object));
+    if (kinds::ints_and_bools.has(object->kind)) return long_to_double(static_cast<LongObject*>(object));
     if (Object* method = find_special(object, Name::float_)) {
         const Ref<Float> result = checked_conversion<Float>(call_special(method, object), "__float__", object);
         return result ? Maybe<double>(result->value) : failure;

@@ -46,6 +46,7 @@ enum class Tag : char {
     Slice = ':',
     Repeat = 'r',
     SealedCode = 'L',
+    StopAsyncIteration = 'Y',
     Code = 'C',  // Only inside a seal.
 };
 inline constexpr int remembered_tag_bit = 0x80;

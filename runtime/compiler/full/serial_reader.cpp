@@ -90,6 +90,7 @@ private:
         case Tag::False:
         case Tag::True: return boolean(tag == Tag::True);
         case Tag::StopIteration: return exception_type(StopIteration);
+        case Tag::StopAsyncIteration: return exception_type(StopAsyncIteration);
         case Tag::Ellipsis: return ellipsis();
         case Tag::Int: return to_object(fixed<std::int32_t>());
         case Tag::Long: return integer();

@@ -30,6 +30,7 @@ public:
         if (object->kind == Kind::Bool) return tag(object == boolean(true) ? Tag::True : Tag::False);
         if (object == ellipsis()) return tag(Tag::Ellipsis);
         if (object == exception_type(StopIteration)) return tag(Tag::StopIteration);
+        if (is_inside_seal_ && object == exception_type(StopAsyncIteration)) return tag(Tag::StopAsyncIteration);
         const bool is_remembered = options_.version >= 3 && object->references > 1;
         if (is_remembered) {
             const auto [entry, is_new] = numbers_.try_emplace(object, numbers_.size());

@@ -72,7 +72,7 @@ Ref<> extreme(NoneOr<Object*> key, Optional<Object*> fallback, Objects arguments
         if (!rank) return failure;
         if (best) {
             // For the built-in types `a > b` is `b < a`; a class must be asked the way CPython asks.
-            const bool is_plain = rank->kind == best_rank->kind && rank->kind <= Kind::Str;
+            const bool is_plain = rank->kind == best_rank->kind && kinds::scalars.has(rank->kind);
             const Maybe<bool> wins = !is_max    ? is_less(rank, best_rank)
                                      : is_plain ? is_less(best_rank, rank)
                                                 : compare_truth(rank, best_rank, Compare::Greater);
@@ -110,8 +110,8 @@ constexpr Native functions[] = {
     function<async_next>("anext"),
     function<find_truth<true>>("any"),
     function<iter>("iter"),
-    function<extreme<true>>("max", "* key default").with(Shortcut::Greatest),
-    function<extreme<false>>("min", "* key default").with(Shortcut::Least),
+    function<extreme<true>>("max", "* key default").with(Shortcut::Max),
+    function<extreme<false>>("min", "* key default").with(Shortcut::Min),
     function<next_item>("next"),
     function<sorted>("sorted", "iterable / * key reverse"),
 };

@@ -28,7 +28,7 @@ bool is_finalized(Object* object) { return (object->flags & finalized) != 0; }
 // Whether a script could reach all that this container holds in some other way.
 bool has_no_private_parts(const Object* object) {
     const Kind layout = object->layout;
-    return layout <= Kind::Method || layout == Kind::Instance || layout == Kind::Module ||
+    return kinds::transparent.has(layout) || layout == Kind::Instance || layout == Kind::Module ||
            object->type()->native->slots.set_item != nullptr;
 }
 

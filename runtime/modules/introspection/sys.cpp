@@ -52,7 +52,7 @@ Status display_hook(Object* value) {
 }
 
 std::uint32_t reference_count(Object* object) {
-    if (object->kind <= Kind::Float) machine().drop_stale_numbers();
+    if (kinds::real_numbers.has(object->kind)) machine().drop_stale_numbers();
     return object->references;
 }
 

@@ -155,7 +155,7 @@ public:
 private:
     static bool is_float_pair(Object* left, Object* right) {
         const auto is_plain = [](Object* number) {
-            return number->kind <= Kind::Float && number->kind != Kind::BigInt;
+            return kinds::real_numbers.has(number->kind) && number->kind != Kind::BigInt;
         };
         return is_plain(left) && is_plain(right) && (left->kind == Kind::Float || right->kind == Kind::Float);
     }

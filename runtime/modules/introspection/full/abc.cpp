@@ -51,7 +51,7 @@ Ref<Registry> registry_of(Object* base) {
 }
 
 Status add_if_abstract(FrozenSet* names, Object* key, Object* value) {
-    if (value->kind <= Kind::FrozenSet) return success;
+    if (kinds::plain_data.has(value->kind)) return success;
     const Ref<> mark = find_attribute(value, "__isabstractmethod__");
     const Maybe<bool> is_abstract = mark ? is_true(mark) : false;
     if (exception_pending()) return failure;

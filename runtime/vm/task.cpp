@@ -1,4 +1,4 @@
-#include "runtime/vm/strand.hpp"
+#include "runtime/vm/task.hpp"
 
 #include "objects/core/native.hpp"
 
@@ -6,10 +6,10 @@ namespace longhand::vm {
 
 namespace {
 
-// Makes the strand's stack the machine's, for as long as it lives.
+// Makes the task's stack the machine's, for as long as it lives.
 class Switch {
 public:
-    explicit Switch(Strand& strand, std::uint64_t slice_end = UINT64_MAX) : strand_(strand), slice_end_(slice_end) {
+    explicit Switch(TaskState& task, std::uint64_t pause_step = UINT64_MAX) : task_(task), pause_step_(pause_step) {
         exchange();
     }
     Switch(const Switch&) = delete;
@@ -18,19 +18,19 @@ public:
 private:
     void exchange() {
         Machine& self = machine();
-        std::swap(self.frame, strand_.top);
-        std::swap(self.state.handled_exception, strand_.handled_exception);
-        std::swap(self.slice_end, slice_end_);
-        strand_.is_running = !strand_.is_running;
+        std::swap(self.frame, task_.top);
+        std::swap(self.state.handled_exception, task_.handled_exception);
+        std::swap(self.pause_step, pause_step_);
+        task_.is_running = !task_.is_running;
     }
 
-    Strand& strand_;
-    std::uint64_t slice_end_;
+    TaskState& task_;
+    std::uint64_t pause_step_;
 };
 
 }  // namespace
 
-Strand::~Strand() {
+TaskState::~TaskState() {
     if (top != &root) {
         const Switch inside(*this);
         machine().abandon_frames();
@@ -38,23 +38,23 @@ Strand::~Strand() {
     machine().close_stack(root);
 }
 
-Ref<Strand> Strand::make(Object* callable, Objects arguments) {
+Ref<TaskState> TaskState::make(Object* callable, Objects arguments) {
     const auto* method = as<Method>(callable);
     auto* function = as<Function>(method != nullptr ? method->function.get() : callable);
     if (function == nullptr)
         return raise(TypeError, "a task must be a function that is written in Python, not {}", type_name(callable));
-    Ref<Strand> strand = objects::make<Strand>();
-    const Switch inside(*strand);
+    Ref<TaskState> task = objects::make<TaskState>();
+    const Switch inside(*task);
     Object* self = method != nullptr ? method->self.get() : nullptr;
-    return machine().push_call(function, self, {arguments.data(), arguments.size()}, OnReturn::ToNative) ? strand
+    return machine().push_call(function, self, {arguments.data(), arguments.size()}, OnReturn::ToNative) ? task
                                                                                                          : nullptr;
 }
 
-Maybe<bool> Strand::run(std::uint64_t steps) {
+Maybe<bool> TaskState::run(std::uint64_t steps) {
     Machine& self = machine();
     if (!check_stack()) return failure;
     const Switch inside(*this, self.state.steps() + std::min(steps, UINT64_MAX / 2));
-    self.limits.poll_by(self.slice_end);
+    self.limits.poll_by(self.pause_step);
     try {
         result = self.run();
         return result ? Maybe<bool>(true) : failure;
@@ -63,6 +63,6 @@ Maybe<bool> Strand::run(std::uint64_t steps) {
     }
 }
 
-constinit const TypeSpec Strand::spec = {.name = "task", .storage = storage_of<Strand>};
+constinit const TypeSpec TaskState::spec = {.name = "task", .storage = storage_of<TaskState>};
 
 }  // namespace longhand::vm
