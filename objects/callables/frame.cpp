@@ -60,7 +60,9 @@ Ref<> caller(FrameObject* self) {
 
 Status refuse_jump(FrameObject*, Object*) { return raise(ValueError, "Longhand cannot jump to another line"); }
 
-Ref<> trace_function(FrameObject* self) { return self->made_extras ? or_none(self->extras().trace_function) : none(); }
+Ref<> trace_function(FrameObject* self) {
+    return self->made_extras ? or_none(self->extras().trace_function) : Ref(none());
+}
 
 Status set_trace_function(FrameObject* self, Object* value) {
     self->extras().trace_function = value != nullptr && !is_none(value) ? value : nullptr;

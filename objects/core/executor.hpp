@@ -25,6 +25,7 @@ public:
     // Runs a generator that is neither running nor finished. Gives what it yields or, if it finishes, returns.
     virtual Ref<> resume(Generator* generator, Resumption how, Object* value) = 0;
     virtual Ref<> import_module(std::string_view name) = 0;
+    virtual bool has_full_library() const = 0;
     // The globals of the running Python code, or null.
     virtual Dict* running_globals() = 0;
     // The built-ins that code with these globals sees.

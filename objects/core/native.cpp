@@ -54,7 +54,7 @@ Failure wrong_count(const Native& native, std::size_t least, std::size_t most, s
 
 }  // namespace
 
-Status bind(const Native& native, Signature signature, const Arguments& arguments, Object** bound) {
+Status bind(const Native& native, Native::Arity signature, const Arguments& arguments, Object** bound) {
     const std::size_t positional = std::min(signature.fixed, native.most_positional);
     const std::size_t most = signature.takes_rest ? SIZE_MAX : positional;
     const Keywords keywords = keywords_of(arguments);

@@ -77,13 +77,8 @@ Ref<Tuple> tuple_of(Values&&... values) {
 
 namespace binding {
 
-struct Signature {
-    std::uint8_t fixed, required;
-    bool takes_rest, takes_keywords;
-};
-
 // Matches arguments to the fixed parameters, leaving null where one is not given.
-Status bind(const Native& native, Signature signature, const Arguments& arguments, Object** bound);
+Status bind(const Native& native, Native::Arity signature, const Arguments& arguments, Object** bound);
 Failure wrong_type(const Native& native, std::size_t position, const TypeSpec& expected, Object* given);
 
 struct Source {
@@ -146,6 +141,13 @@ inline constexpr bool is_optional = requires(T value) {
     value.has_value();
 };
 
+template <class... Parameters>
+constexpr Native::Arity arity_of() {
+    constexpr std::uint8_t fixed = (!is_one_of<Parameters, Objects, Keywords> + ... + 0);
+    return {fixed, fixed - (is_optional<Parameters> + ... + 0), is_one_of<Objects, Parameters...>,
+            is_one_of<Keywords, Parameters...>, !is_one_of<const Arguments&, Parameters...>};
+}
+
 template <class Function>
 [[gnu::always_inline]] inline Ref<> result_of(Function function) {
     if constexpr (std::is_void_v<decltype(function())>) {
@@ -161,9 +163,8 @@ template <class... Parameters, class Target>
     if constexpr (is_one_of<const Arguments&, Parameters...>) {
         return result_of([&] { return target(arguments); });
     } else {
-        constexpr std::uint8_t fixed = (!is_one_of<Parameters, Objects, Keywords> + ... + 0);
-        constexpr Signature signature = {fixed, fixed - (is_optional<Parameters> + ... + 0),
-                                         is_one_of<Objects, Parameters...>, is_one_of<Keywords, Parameters...>};
+        constexpr Native::Arity signature = arity_of<Parameters...>();
+        constexpr std::uint8_t fixed = signature.fixed;
         Object* bound[fixed + 1] = {};
         const std::size_t positional = std::min(fixed, native.most_positional);
         if (arguments.keyword_names == nullptr && arguments.count >= signature.required &&
@@ -187,6 +188,7 @@ template <auto target, class = decltype(target)>
 struct FunctionAdapter;
 template <auto target, class Result, class... Parameters>
 struct FunctionAdapter<target, Result (*)(Parameters...)> {
+    static constexpr Native::Arity arity = arity_of<Parameters...>();
     static Ref<> call(const Native& native, Object*, const Arguments& arguments) {
         return invoke<Parameters...>([](auto&... values) { return target(values...); }, native, arguments);
     }
@@ -197,6 +199,7 @@ template <auto target, class = decltype(target)>
 struct MethodAdapter;
 template <auto target, class Result, class Self, class... Parameters>
 struct MethodAdapter<target, Result (*)(Self*, Parameters...)> {
+    static constexpr Native::Arity arity = arity_of<Parameters...>();
     static Ref<> call(const Native& native, Object* self, const Arguments& arguments) {
         return invoke<Parameters...>([self](auto&... values) { return target(static_cast<Self*>(self), values...); },
                                      native, arguments);
@@ -240,15 +243,26 @@ struct Literal {
 // A module's function, or a type's static method.
 template <auto target>
 constexpr Native function(const char* name, const char* parameters = nullptr) {
-    return {name, binding::FunctionAdapter<target>::call, parameters, binding::count_positional(parameters),
-            Native::Binding::Function};
+    return {name,
+            binding::FunctionAdapter<target>::call,
+            parameters,
+            binding::count_positional(parameters),
+            Native::Binding::Function,
+            Shortcut::None,
+            binding::FunctionAdapter<target>::arity};
 }
 
 // The first parameter is `self`, and has no name in `parameters`.
 template <auto target>
 constexpr Native method(const char* name, const char* parameters = nullptr,
                         Native::Binding bound_to = Native::Binding::Method) {
-    return {name, binding::MethodAdapter<target>::call, parameters, binding::count_positional(parameters), bound_to};
+    return {name,
+            binding::MethodAdapter<target>::call,
+            parameters,
+            binding::count_positional(parameters),
+            bound_to,
+            Shortcut::None,
+            binding::MethodAdapter<target>::arity};
 }
 
 // The first parameter is a Type*.

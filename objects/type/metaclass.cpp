@@ -6,6 +6,7 @@
 #include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"
 #include "objects/type/descriptors.hpp"
+#include "objects/type/documentation.hpp"
 #include "objects/type/generic_alias.hpp"
 #include "objects/type/native_types.hpp"
 #include "objects/type/special_methods.hpp"
@@ -107,9 +108,30 @@ Status set_member(Type* self, Object* value) {
 }
 
 Ref<> get_doc(Type* self) {
-    if (!self->has(defined_in_python)) return self->native->doc != nullptr ? to_object(self->native->doc) : Ref(none());
+    if (!self->has(defined_in_python))
+        return self->native->doc != nullptr ? to_object(self->native->doc) : documentation_for(self->native->name);
     Object* doc = self->dictionary()->get_name(name(Name::doc_));
     return doc != nullptr ? bind_descriptor(doc, nullptr, self) : Ref(none());
+}
+
+Ref<> get_signature(Type* self) {
+    return self->has(defined_in_python) ? Ref(none()) : signature_for(self->native->name, nullptr, "");
+}
+
+// The bits of CPython's tp_flags that Python code looks at.
+std::int64_t get_flags(Type* self) {
+    constexpr std::pair<TypeFlag, int> bits[] = {
+        {matches_sequence, 5}, {matches_mapping, 6}, {defined_in_python, 9}, {subclassable, 10}, {abstract, 20}};
+    constexpr int immutable_bit = 8;
+    std::int64_t flags = self->has(defined_in_python) ? 0 : 1 << immutable_bit;
+    for (const auto& [flag, bit] : bits) flags |= self->has(flag) ? 1 << bit : 0;
+    return flags;
+}
+
+// Python code asks only whether these are zero.
+template <TypeFlag flag>
+int get_offset(Type* self) {
+    return self->has(flag) ? -1 : 0;
 }
 
 Ref<> get_annotations(Type* self) {
@@ -213,6 +235,10 @@ constexpr NativeProperty properties[] = {
     property<get_type_parameters, set_type_parameters>("__type_params__"),
     property<get_bases, assign_bases>("__bases__"),
     property<&Type::base>("__base__"),
+    property<get_signature>("__text_signature__"),
+    property<get_flags>("__flags__"),
+    property<get_offset<has_dictionary>>("__dictoffset__"),
+    property<get_offset<weakly_referable>>("__weakrefoffset__"),
     property<get_order>("__mro__"),
     property<get_dictionary>("__dict__"),
 };

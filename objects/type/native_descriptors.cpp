@@ -4,6 +4,7 @@
 #include "objects/module/module.hpp"
 #include "objects/type/attributes.hpp"
 #include "objects/type/descriptors.hpp"
+#include "objects/type/documentation.hpp"
 #include "objects/type/native_types.hpp"
 #include "objects/type/special_methods.hpp"
 
@@ -69,12 +70,51 @@ Ref<> function_module(NativeFunction* self) {
     return self->owner == nullptr && self->self ? get_attribute(self->self, name(Name::name_)) : Ref(none());
 }
 
+// Its name in the table of documentation, where the built-ins have no prefix.
+Ref<Str> key_of(NativeFunction* self) {
+    const Ref<> module = function_module(self);
+    if (!module) return failure;
+    const bool has_prefix = is<Str>(module) && as<Str>(module)->view() != "builtins";
+    return has_prefix ? format_text("{}.{}", as<Str>(module), name_of(self)) : qualified_name(self);
+}
+
+Ref<> function_doc(NativeFunction* self) {
+    const Ref<Str> key = key_of(self);
+    return key ? documentation_for(key->view()) : nullptr;
+}
+
+const char* receiver_of(const Native* row) {
+    return row->binding == Native::Binding::Method        ? "$self"
+           : row->binding == Native::Binding::ClassMethod ? "$type"
+                                                          : "";
+}
+
+Ref<> function_signature(NativeFunction* self) {
+    const Ref<Str> key = key_of(self);
+    return key ? signature_for(key->view(), self->native, receiver_of(self->native)) : nullptr;
+}
+
+Ref<> method_doc(NativeMethod* self) { return documentation_for(qualified_name(self)->view()); }
+
+Ref<> method_signature(NativeMethod* self) {
+    const Native* row = self->native;
+    if (wraps_slot(row)) return Str::make("($self, /, *args, **kwargs)");
+    return signature_for(qualified_name(self)->view(), row, receiver_of(row));
+}
+
+constexpr NativeProperty method_properties[] = {descriptor_properties<NativeMethod>[0],
+                                                descriptor_properties<NativeMethod>[1],
+                                                descriptor_properties<NativeMethod>[2], property<method_doc>("__doc__"),
+                                                property<method_signature>("__text_signature__")};
+
 constexpr Native function_methods[] = {method<name_of<NativeFunction>>("__reduce__")};
 constexpr NativeProperty function_properties[] = {
     property<name_of<NativeFunction>>("__name__"),
     property<qualified_name<NativeFunction>>("__qualname__"),
     property<&NativeFunction::self>("__self__"),
     property<function_module>("__module__"),
+    property<function_doc>("__doc__"),
+    property<function_signature>("__text_signature__"),
 };
 
 Status check_self(NativeMethod* self, Object* receiver) {
@@ -188,7 +228,7 @@ constinit const TypeSpec NativeMethod::spec = {
     .name = "method_descriptor",
     .storage = storage_of<NativeMethod>,
     .slots = {.repr = slot<method_repr>, .call = slot<method_call>, .descriptor_get = slot<method_get>},
-    .properties = descriptor_properties<NativeMethod>,
+    .properties = method_properties,
 };
 
 constinit const TypeSpec NativeAccessor::spec = {

@@ -72,9 +72,16 @@ struct Native {
     std::uint8_t most_positional;  // Those before a `*` in `parameters`.
     Binding binding;
     Shortcut shortcut = Shortcut::None;
+    // For its signature.
+    struct Arity {
+        std::uint8_t fixed = 0, required = 0;
+        bool takes_rest : 1 = false, takes_keywords : 1 = false, is_known : 1 = false;
+    } arity = {};
 
     constexpr Native with(Shortcut known) const {
-        return {name, function, parameters, most_positional, binding, known};
+        Native row = *this;
+        row.shortcut = known;
+        return row;
     }
 };
 

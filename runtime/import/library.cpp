@@ -55,6 +55,8 @@ Ref<Code> Library::code_of(const std::string& path, Str* filename) const {
     return bytes ? compile_source(*bytes, filename) : raise_os_error(errno, filename);
 }
 
+bool Library::is_full() { return vm::machine().has_full_library(); }
+
 const Library& library() { return vm::machine().services.library; }
 
 }  // namespace longhand::importing

@@ -30,8 +30,10 @@ public:
     // The code of a module's file, wherever that is.
     virtual objects::Ref<objects::Code> code_of(const std::string& path, objects::Str* filename) const;
 
+    // Whether the running interpreter has the full one.
+    static bool is_full();
+
     // The rest is for Python's import protocol, which the core library does not have.
-    virtual bool is_full() const { return false; }
     // Whether the library has the module even if a directory on sys.path has one of that name.
     virtual bool goes_first(std::string_view) const { return false; }
     // Whether a script has changed how modules are found, so that a search of these directories could be wrong.

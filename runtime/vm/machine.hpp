@@ -52,6 +52,7 @@ public:
     Ref<> call(Function* function, Object* self, const Arguments& arguments) override;
     Ref<> resume(Generator* generator, Resumption how, Object* value) override;
     Ref<> import_module(std::string_view name) override;
+    bool has_full_library() const override { return services.has_full_library; }
     Dict* running_globals() override;
     Dict* builtins_for(Dict* globals) override;
     Status implicit_super(Ref<>& type, Ref<>& self) override;

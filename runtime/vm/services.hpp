@@ -16,6 +16,7 @@ struct Services {
     objects::Ref<> (*import_as_statement)(objects::Str* name, objects::Dict* globals, objects::Object* names,
                                           std::int64_t level);
     void (*report_ignored)(objects::ExceptionObject* exception, objects::Object* culprit);
+    bool has_full_library = false;
 };
 
 }  // namespace longhand::vm

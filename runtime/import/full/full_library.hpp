@@ -14,7 +14,6 @@ public:
     bool has_file(std::string_view path) const override;
     std::optional<std::string> read_file(std::string_view path) const override;
     objects::Ref<objects::Code> code_of(const std::string& path, objects::Str* filename) const override;
-    bool is_full() const override { return true; }
     bool goes_first(std::string_view name) const override;
 
     // protocol.cpp

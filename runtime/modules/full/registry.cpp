@@ -25,7 +25,7 @@ constexpr const objects::ModuleSpec* specs[] = {
 
 constexpr importing::FullLibrary library(specs);
 constexpr vm::Services services = {library, importing::import_absolute, importing::import_as_statement,
-                                   traceback::report_ignored};
+                                   traceback::report_ignored, true};
 
 }  // namespace
 

@@ -1,8 +1,8 @@
 // The `gc` module.
+#include "runtime/modules/introspection/gc.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
-#include "objects/module/module.hpp"
 
 namespace longhand::modules {
 
@@ -71,6 +71,6 @@ Status populate_collector(Module* module) {
 
 }  // namespace
 
-extern constinit const ModuleSpec gc_module = {"gc", collector_functions, populate_collector};
+constinit const ModuleSpec gc_module = {"gc", collector_functions, populate_collector};
 
 }  // namespace longhand::modules
