@@ -13,7 +13,6 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS channels/*.cpp compiler/*.cpp vm/*.c
 set(full_sources ${sources})
 list(FILTER full_sources INCLUDE REGEX "/runtime/(.*/)?full/")
 list(REMOVE_ITEM sources ${full_sources})
-list(FILTER sources EXCLUDE REGEX /modules/text/regex/)
 add_library(longhand_runtime STATIC ${sources} library.cpp)
 target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
 target_include_directories(longhand_runtime PUBLIC include)
@@ -23,12 +22,10 @@ if(LONGHAND_PRECOMPILE)
     set_source_files_properties(vm/dispatch.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
-option(LONGHAND_REGEX "Include the module re, which needs PCRE2" ON)
+option(LONGHAND_REGEX "Speed up the module re with PCRE2" ON)
 if(LONGHAND_REGEX)
-    file(GLOB regex_sources CONFIGURE_DEPENDS modules/text/regex/*.cpp)
-    target_sources(longhand_runtime PRIVATE ${regex_sources})
     target_link_libraries(longhand_runtime PUBLIC pcre2-8)
-    set_source_files_properties(modules/registry.cpp modules/full/registry.cpp PROPERTIES COMPILE_DEFINITIONS LONGHAND_REGEX)
+    set_source_files_properties(modules/text/regex/accelerator.cpp PROPERTIES COMPILE_DEFINITIONS LONGHAND_REGEX)
 endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.

@@ -40,7 +40,7 @@ Text MemoryView::copy_bytes() const {
 namespace {
 
 bool is_byte_format(char format) { return format == 'B' || format == 'b' || format == 'c'; }
-bool has_buffer(Object* object) { return is_bytes(object) || is_array(object) || is<MemoryView>(object); }
+bool holds_bytes(Object* object) { return is_bytes(object) || is_array(object) || is<MemoryView>(object); }
 
 Ref<MemoryView> view_of(Object* source) {
     if (MemoryView* view = as<MemoryView>(source)) {
@@ -54,7 +54,7 @@ Ref<MemoryView> view_of(Object* source) {
 }
 
 Ref<MemoryView> new_view(Type*, Object* source) {
-    if (has_buffer(source)) return view_of(source);
+    if (holds_bytes(source)) return view_of(source);
     if (Object* export_buffer = source->type()->lookup(intern("__buffer__").get())) {
         const Ref<> exported = call_special(export_buffer, source, {LongObject::cached(0)});
         if (!exported) return failure;
@@ -186,7 +186,7 @@ Maybe<bool> has_equal_items(MemoryView* self, Object* other) {
 }
 
 Ref<> view_compare(MemoryView* self, Object* other, Compare comparison) {
-    if (!is_equality(comparison) || !has_buffer(other)) return not_implemented();
+    if (!is_equality(comparison) || !holds_bytes(other)) return not_implemented();
     const Maybe<bool> equal = has_equal_items(self, other);
     if (equal.failed()) return failure;
     return boolean(*equal == (comparison == Compare::Equal));
@@ -304,6 +304,12 @@ constexpr NativeProperty properties[] = {
 };
 
 }  // namespace
+
+bool has_buffer(Object* object) {
+    return holds_bytes(object) || object->type()->lookup(intern("__buffer__").get()) != nullptr;
+}
+
+Ref<MemoryView> make_view(Object* source) { return new_view(nullptr, source); }
 
 constinit const TypeSpec MemoryView::spec = {
     .name = "memoryview",

@@ -38,4 +38,8 @@ struct MemoryView : Object {
     Hash cached_hash = 0;
 };
 
+// Whether memoryview(object) is allowed, and that call.
+bool has_buffer(Object* object);
+Ref<MemoryView> make_view(Object* source);
+
 }  // namespace longhand::objects

@@ -81,6 +81,13 @@ def case_mappings(database: Database) -> dict[int, list[list[int]]]:
     return result
 
 
+def lower_case_variants(mappings: dict[int, list[list[int]]]) -> list[tuple[int, int]]:
+    by_upper: dict[tuple[int, ...], set[int]] = defaultdict(set)
+    for lower, upper, *_ in mappings.values():
+        by_upper[tuple(upper)].add(lower[0])
+    return sorted((code, other) for group in by_upper.values() for code in group for other in group - {code})
+
+
 def properties(database: Database) -> str:
     sets = flag_sets(database)
     flags = [0] * CODE_POINTS
@@ -111,6 +118,8 @@ def properties(database: Database) -> str:
         f"constexpr int block_bits = {BLOCK_BITS};\nconstexpr int expansion_base = {EXPANSION_BASE};\n",
         array("Record", "records", records),
         array("char16_t", "expansions", (code for form in expansions for code in (*form, 0)[:3])),
+        array("char32_t", "cased", sorted(mappings)),
+        array("CaseVariant", "variants", lower_case_variants(mappings)),
         array("std::uint16_t", "block_numbers", numbers),
         array("std::uint16_t", "blocks", (index for block in blocks for index in block)),
     ])

@@ -1,5 +1,6 @@
 // Characters that behave alike share a Record. A two-level table finds it: the high bits of a code point choose a
 // block, the low bits an entry in it, and equal blocks are stored once.
+#include "objects/unicode/cases.hpp"
 #include "objects/unicode/unicode.hpp"
 
 namespace longhand::unicode {
@@ -34,5 +35,8 @@ CaseMapping to_case(char32_t code, Case target) {
     const char16_t* triple = expansions + 3 * (entry - expansion_base);
     return {{triple[0], triple[1], triple[2]}, triple[2] == 0 ? 2 : 3};
 }
+
+std::span<const char32_t> cased_characters() { return cased; }
+std::span<const CaseVariant> lower_case_variants() { return variants; }
 
 }  // namespace longhand::unicode

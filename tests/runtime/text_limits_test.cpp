@@ -20,7 +20,6 @@ TEST(TextLimits, ADeadlineStopsNativeLoops) {
     }
 }
 
-#ifdef LONGHAND_REGEX
 TEST(TextLimits, StepsStopARegularExpression) {
     Options options;
     options.max_steps = 1'000'000;
@@ -39,7 +38,6 @@ TEST(TextLimits, BacktrackingCountsAsMemory) {
     EXPECT_TRUE(python.eval("refused").as<bool>());
     EXPECT_EQ(python.eval("re.match('(a|b)*', 'ab' * 100).end()").as<int>(), 200);
 }
-#endif
 
 }  // namespace
 }  // namespace longhand

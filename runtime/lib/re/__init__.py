@@ -1,10 +1,7 @@
-"""Regular expressions. PCRE2 does the matching, on a translation of the pattern."""
+"""Regular expressions. This package turns a pattern into code, which `_sre` runs."""
 from __future__ import annotations
 
-try:
-    from _re import Match, Pattern, make_pattern as _make_pattern
-except ModuleNotFoundError:
-    raise ModuleNotFoundError("this Longhand was built without the module 're' (LONGHAND_REGEX)", name="re") from None
+from _sre import Match, Pattern, compile as _make_pattern  # type: ignore[attr-defined]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,9 +30,11 @@ def __getattr__(name: str) -> Any:
     return globals()[name]
 
 
-def _describe(pattern: Any) -> str:
-    flags = pattern.flags & ~_FLAGS["UNICODE"]
-    return f"re.compile({repr(pattern.pattern)[:200]}{', ' + _show_flags(flags) if flags else ''})"
+def _compile_template(pattern: Any, template: Any) -> list[Any]:
+    """`_sre` calls this for a replacement that has a backslash."""
+    global _compile_template
+    from re._template import parse as _compile_template  # type: ignore
+    return _compile_template(pattern, template)
 
 
 class PatternError(Exception):

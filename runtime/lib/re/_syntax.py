@@ -1,7 +1,6 @@
-"""Translates Python's patterns into PCRE2's, and rejects what Python rejects.
+"""Turns a pattern into the code that `_sre` takes, and rejects what Python rejects.
 
-The two look alike but differ in many details, so nothing is passed through: each piece is read and written anew.
-Each routine that reads a piece also gives the least and the most characters that it can match.
+Each routine that reads a piece gives its code, and the least and the most characters that it can match.
 """
 from __future__ import annotations
 
@@ -11,22 +10,26 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    Piece = tuple[list[int], int, int]
+
 IGNORECASE, LOCALE, MULTILINE, DOTALL, UNICODE, VERBOSE, ASCII = 2, 4, 8, 16, 32, 64, 256
 FLAG_LETTERS = {"i": IGNORECASE, "L": LOCALE, "m": MULTILINE, "s": DOTALL, "u": UNICODE, "x": VERBOSE, "a": ASCII}
 ALPHABETS = ASCII | UNICODE | LOCALE
-UNBOUNDED = 1 << 62
+UNBOUNDED = (1 << 32) - 1
 
-ASCII_CATEGORIES = {"d": [(48, 57)], "s": [(9, 13), (32, 32)], "w": [(48, 57), (65, 90), (95, 95), (97, 122)]}
-UNICODE_SPACES = [(9, 13), (28, 32), (0x85, 0x85), (0xA0, 0xA0), (0x1680, 0x1680), (0x2000, 0x200A), (0x2028, 0x2029),
-                  (0x202F, 0x202F), (0x205F, 0x205F), (0x3000, 0x3000)]
+# As runtime/modules/text/regex/reader.cpp numbers them.
+FAILURE, SUCCESS, ANY, ANY_AT_ALL, ASSERT, ASSERT_NOT, AT, BRANCH, CATEGORY = range(9)
+REFERENCE, CONDITION, IN, JUMP, LITERAL, MARK, NEGATE, RANGE, ATOMIC = 11, 12, 13, 15, 16, 17, 21, 22, 27
+ASCII_REFERENCE, ASCII_IN, UNICODE_REFERENCE, UNICODE_IN, FOLDED_RANGE = 30, 31, 38, 39, 100
+REPEATS = {"": (23, 18), "?": (23, 19), "+": (28, SUCCESS)}  # What opens and closes each kind.
+# The second of each pair is for MULTILINE, or for Unicode.
+ANCHORS = {"^": (0, 1), "$": (5, 6), "A": (2, 2), "Z": (7, 7), "b": (3, 10), "B": (4, 11)}
+CATEGORIES = "dDsSwW"
+FIRST_WIDE_CATEGORY = 10
 
 
-def write_character(code: int) -> str:
-    return chr(code) if code < 128 and chr(code).isalnum() else f"\\x{{{code:x}}}"
-
-
-def write_ranges(ranges: list[tuple[int, int]]) -> str:
-    return "".join([write_character(low) + ("-" + write_character(high) if high > low else "") for low, high in ranges])
+def part(opener: int, code: list[int]) -> list[int]:
+    return [opener, len(code) + 1, *code]
 
 
 class Translator(Reader):
@@ -37,25 +40,30 @@ class Translator(Reader):
         self.flags = flags
         self.names: dict[str, int] = {}
         self.group_count = 0
-        self.widths: dict[int, tuple[int, int]] = {}  # Of the closed groups, in the order of closing.
+        self.widths: dict[int, tuple[int, int]] = {}  # Of the closed groups.
+        self.groups_before_look_behind: int | None = None
         self.conditions: dict[int, int] = {}  # The groups that are tested, and where.
 
-    def is_narrow(self) -> bool:
-        """Whether a str pattern is to know ASCII alone. PCRE2 has no such mode, so it is spelled out."""
-        return self.is_text and self.flags & ASCII != 0
+    def is_wide(self) -> bool:
+        """Whether classes and cases are Unicode's, and not ASCII's."""
+        return self.is_text and not self.flags & ASCII
 
-    def case_setting(self) -> str:
-        return "i" if self.flags & IGNORECASE and not self.is_narrow() else "-i"
+    def by_case(self, exact: int, narrow: int, wide: int) -> int:
+        return exact if not self.flags & IGNORECASE else wide if self.is_wide() else narrow
 
-    def alternatives(self) -> tuple[str, int, int]:
+    def alternatives(self) -> Piece:
         branches = [self.sequence()]
         while self.accept("|"):
             branches.append(self.sequence())
-        texts, least, most = zip(*branches)
-        return "|".join(texts), min(least), max(most)
+        if len(branches) == 1:
+            return branches[0]
+        code = [BRANCH]
+        for branch, _, _ in branches:
+            code += len(branch) + 3, *branch, JUMP, 0
+        return code + [FAILURE], min([branch[1] for branch in branches]), max([branch[2] for branch in branches])
 
-    def sequence(self) -> tuple[str, int, int]:
-        pieces: list[tuple[str, int, int]] = []
+    def sequence(self) -> Piece:
+        pieces: list[Piece] = []
         last = "nothing"
         while self.peek() not in ("", "|", ")"):
             start = self.position
@@ -69,11 +77,11 @@ class Translator(Reader):
                 continue
             if last != "atom":
                 self.fail("nothing to repeat" if last == "nothing" else "multiple repeat", start)
-            (text, least, most), (low, high), last = pieces.pop(), counts, "repetition"
-            text += f"{{{low},{'' if high == UNBOUNDED else high}}}" + self.take_run("?+", 1)
-            pieces.append((text, least * low, most * high))
-        return "".join([piece[0] for piece in pieces]), sum([piece[1] for piece in pieces]), sum(
-            [piece[2] for piece in pieces])
+            (code, least, most), (low, high), last = pieces.pop(), counts, "repetition"
+            opener, closer = REPEATS[self.take_run("?+", 1)]
+            pieces.append((part(opener, [low, high, *code]) + [closer], least * low, most * high))
+        return ([word for piece in pieces for word in piece[0]], sum([piece[1] for piece in pieces]),
+                sum([piece[2] for piece in pieces]))
 
     def skip_comment(self) -> bool:
         start = self.position
@@ -94,13 +102,15 @@ class Translator(Reader):
             low = self.take_run(DIGITS)
             high = self.take_run(DIGITS) if self.accept(",") else low
             if self.accept("}"):
+                if max(int(low or 0), int(high or 0)) >= UNBOUNDED:
+                    raise OverflowError("the repetition number is too large")
                 if low and high and int(low) > int(high):
                     self.fail("min repeat greater than max repeat", start + 1)
                 return int(low or 0), int(high or UNBOUNDED)
         self.position = start
         return None
 
-    def atom(self) -> tuple[str, int, int]:
+    def atom(self) -> Piece:
         symbol = self.take()
         if symbol == "(":
             return self.group()
@@ -109,39 +119,28 @@ class Translator(Reader):
         if symbol == "[":
             return self.character_set(), 1, 1
         if symbol == ".":
-            return "(?s:.)" if self.flags & DOTALL else ".", 1, 1
+            return [ANY_AT_ALL if self.flags & DOTALL else ANY], 1, 1
         if symbol in "^$":
-            return f"(?m:{symbol})" if self.flags & MULTILINE else symbol, 0, 0
+            return [AT, ANCHORS[symbol][self.flags & MULTILINE != 0]], 0, 0
         return self.literal(symbol)
 
-    def literal(self, symbol: str) -> tuple[str, int, int]:
-        ranges = self.with_other_case([(ord(symbol), ord(symbol))])
-        return write_ranges(ranges) if len(ranges) == 1 else f"[{write_ranges(ranges)}]", 1, 1
+    def literal(self, symbol: str) -> Piece:
+        if self.flags & IGNORECASE and symbol.lower() != symbol.upper():
+            return self.one_of([FOLDED_RANGE, ord(symbol), ord(symbol)]), 1, 1
+        return [LITERAL, ord(symbol)], 1, 1
 
-    def with_other_case(self, ranges: list[tuple[int, int]]) -> list[tuple[int, int]]:
-        if not self.flags & IGNORECASE or not self.is_narrow():
-            return ranges
-        return ranges + [(max(low, first) ^ 32, min(high, first + 25) ^ 32) for low, high in ranges
-                         for first in b"Aa" if low <= first + 25 and high >= first]
+    def one_of(self, members: list[int]) -> list[int]:
+        return part(self.by_case(IN, ASCII_IN, UNICODE_IN), members + [FAILURE])
 
-    def category(self, letter: str) -> str:
-        """What stands inside brackets for an escape such as \\d."""
-        if not self.is_text or not self.is_narrow() and letter not in "sS":
-            return "\\" + letter
-        ranges = ASCII_CATEGORIES[letter.lower()] if self.is_narrow() else UNICODE_SPACES
-        if letter.isupper():
-            ranges = list(zip([0] + [high + 1 for _, high in ranges], [low - 1 for low, _ in ranges] + [0x10FFFF]))
-        return write_ranges(ranges)
+    def category(self, letter: str) -> list[int]:
+        return [CATEGORY, CATEGORIES.index(letter) + FIRST_WIDE_CATEGORY * self.is_wide()]
 
-    def escape(self) -> tuple[str, int, int]:
+    def escape(self) -> Piece:
         symbol, start = self.take_escaped(), self.position - 1
-        if symbol in "dDsSwW":
-            return f"[{'^' * symbol.isupper()}{self.category(symbol.lower())}]", 1, 1
-        if symbol in "bB" and self.is_narrow():
-            word = f"[{self.category('w')}]"
-            return f"(?(?<={word})(?{'!='[symbol == 'B']}{word})|(?{'=!'[symbol == 'B']}{word}))", 0, 0
+        if symbol in CATEGORIES:
+            return self.category(symbol), 1, 1
         if symbol in "AZbB":
-            return "\\" + symbol.replace("Z", "z"), 0, 0
+            return [AT, ANCHORS[symbol][self.is_wide()]], 0, 0
         meaning = self.numbered(symbol) if symbol in DIGITS else self.escaped_character(symbol)
         return self.literal(meaning) if isinstance(meaning, str) else self.reference(meaning, start, start - 1)
 
@@ -161,61 +160,81 @@ class Translator(Reader):
                 f"undefined character name {name!r}", start)
         return self.plain_escape(symbol) or symbol
 
-    def reference(self, number: int, start: int, start_if_open: int) -> tuple[str, int, int]:
+    def reference(self, number: int, start: int, start_if_open: int) -> Piece:
         if number > self.group_count:
             self.fail(f"invalid group reference {number}", start)
         if number not in self.widths:
             self.fail("cannot refer to an open group", start_if_open)
-        return f"(?{'i' * bool(self.flags & IGNORECASE)}:\\g{{{number}}})", *self.widths[number]
+        self.check_look_behind(number)
+        return [self.by_case(REFERENCE, ASCII_REFERENCE, UNICODE_REFERENCE), number - 1], *self.widths[number]
 
-    def set_member(self, opening: int) -> int | str:
-        """A code point, or the translation of a category."""
+    def check_look_behind(self, number: int) -> None:
+        if self.groups_before_look_behind is None:
+            return
+        if number not in self.widths:
+            self.fail("cannot refer to an open group", self.position)
+        if number > self.groups_before_look_behind:
+            self.fail("cannot refer to group defined in the same lookbehind subpattern", self.position)
+
+    def set_member(self, opening: int) -> int | list[int]:
+        """A code point, or the code of a category."""
         symbol = self.take("unterminated character set", back=self.position - opening)
         if symbol == "\\":
             symbol = self.take_escaped()
-            if symbol in "dDsSwW":
+            if symbol in CATEGORIES:
                 return self.category(symbol)
             symbol = self.octal(symbol) if symbol in OCTAL_DIGITS else self.escaped_character(symbol)
         return ord(symbol)
 
-    def character_set(self) -> str:
+    def character_set(self) -> list[int]:
         opening = self.position - 1
-        negation = "^" * self.accept("^")
-        categories = ""
-        ranges: list[tuple[int, int]] = []
-        while not ((ranges or categories) and self.accept("]")):
+        negation = [NEGATE] * self.accept("^")
+        members: list[int] = []
+        while not (members and self.accept("]")):
             start = self.position
             low = high = self.set_member(opening)
             if not self.text.startswith("-]", self.position) and self.accept("-"):
                 high = self.set_member(opening)
-                if isinstance(low, str) or isinstance(high, str) or low > high:
+                if isinstance(low, list) or isinstance(high, list) or low > high:
                     self.fail(f"bad character range {self.text[start:self.position]}", start)
-            if isinstance(low, str):
-                categories += low
-            else:
-                ranges.append((low, int(high)))
-        return f"[{negation}{categories}{write_ranges(self.with_other_case(ranges))}]"
+            if isinstance(low, list):
+                members += low
+            elif isinstance(high, int):
+                members += self.by_case(RANGE, FOLDED_RANGE, FOLDED_RANGE), low, high
+        return self.one_of(negation + members)
 
-    def enclosed(self, opener: str, start: int) -> tuple[str, int, int]:
-        text, least, most = self.alternatives()
+    def enclosed(self, start: int) -> Piece:
+        piece = self.alternatives()
         if not self.accept(")"):
             self.fail("missing ), unterminated subpattern", start)
-        return f"({opener}{text})", least, most
+        return piece
 
-    def capture(self, start: int, name: str | None = None) -> tuple[str, int, int]:
+    def look(self, kind: str, start: int) -> Piece:
+        outer, is_behind = self.groups_before_look_behind, kind[0] == "<"
+        if is_behind and outer is None:
+            self.groups_before_look_behind = self.group_count
+        code, least, most = self.enclosed(start)
+        self.groups_before_look_behind = outer
+        if is_behind and least > UNBOUNDED:
+            self.fail("looks too much behind", None)
+        if is_behind and least != most:
+            self.fail("look-behind requires fixed-width pattern", None)
+        return part(ASSERT if kind[-1] == "=" else ASSERT_NOT, [least * is_behind, *code, SUCCESS]), 0, 0
+
+    def capture(self, start: int, name: str | None = None) -> Piece:
         number = self.group_count = self.group_count + 1
         if name is not None and self.names.setdefault(name, number) != number:
             self.fail(f"redefinition of group name {name!r} as group {number}; was group {self.names[name]}", start + 4)
-        piece = self.enclosed("", start)
-        self.widths[number] = piece[1:]
-        return piece
+        code, least, most = self.enclosed(start)
+        self.widths[number] = least, most
+        return [MARK, 2 * number - 2, *code, MARK, 2 * number - 1], least, most
 
     def group_named(self, name: str) -> int:
         if self.check_name(name) not in self.names:
             self.fail(f"unknown group name {name!r}", self.position - len(name) - 1)
         return self.names[name]
 
-    def group(self) -> tuple[str, int, int]:
+    def group(self) -> Piece:
         start = self.position - 1
         if not self.accept("?"):
             return self.capture(start)
@@ -225,12 +244,14 @@ class Translator(Reader):
             return self.reference(self.group_named(self.take_name(")")), start + 4, start + 4)
         if self.accept("("):
             return self.conditional(start)
-        for kind in ":", ">", "=", "!", "<=", "<!":
+        if self.accept(":"):
+            return self.enclosed(start)
+        if self.accept(">"):
+            code, least, most = self.enclosed(start)
+            return part(ATOMIC, code + [SUCCESS]), least, most
+        for kind in "=", "!", "<=", "<!":
             if self.accept(kind):
-                text, least, most = self.enclosed("?" + kind, start)
-                if kind[0] == "<" and least != most:
-                    self.fail("look-behind requires fixed-width pattern", None)
-                return (text, least, most) if kind in ":>" else (f"(?:{text})", 0, 0)
+                return self.look(kind, start)
         if self.peek() not in FLAG_LETTERS and self.peek() != "-":
             symbol = self.take()
             self.fail(f"unknown extension ?{symbol}{self.take() if symbol in 'P<' else ''}", start + 1)
@@ -240,22 +261,24 @@ class Translator(Reader):
             self.fail("global flags not at the start of the expression", start)
         if not self.accept(":"):
             self.fail("unknown flag" if self.peek().isalpha() else "missing -, : or )", self.position)
-        piece = self.enclosed(f"?{self.case_setting()}:", start)
+        piece = self.enclosed(start)
         self.flags = outer
         return piece
 
-    def conditional(self, start: int) -> tuple[str, int, int]:
+    def conditional(self, start: int) -> Piece:
         name = self.take_name(")")
         number = self.group_named(name) if name.strip(DIGITS) else int(name)
         if number == 0:
             self.fail("bad group number", start + 3)
         self.conditions.setdefault(number, start + 3)
+        self.check_look_behind(number)
         chosen = self.sequence()
-        other = self.sequence() if self.accept("|") else ("", 0, 0)
+        other = self.sequence() if self.accept("|") else ([], 0, 0)
         if self.peek() == "|":
             self.fail("conditional backref with more than two branches", self.position)
-        self.enclosed("", start)
-        return f"(?({number}){chosen[0]}|{other[0]})", min(chosen[1], other[1]), max(chosen[2], other[2])
+        self.enclosed(start)
+        code = [CONDITION, number - 1, len(chosen[0]) + 4, *chosen[0], *part(JUMP, other[0])]
+        return code, min(chosen[1], other[1]), max(chosen[2], other[2])
 
     def read_flags(self) -> None:
         added = sum({FLAG_LETTERS[letter] for letter in self.take_run("".join(FLAG_LETTERS))})
@@ -282,8 +305,8 @@ class Translator(Reader):
             return
 
 
-def translate(source: Any, flags: int) -> tuple[int, str, dict[str, int], tuple[int, ...]]:
-    """The pattern's whole flags, its translation, the numbers of its names, and its groups in the order of closing."""
+def translate(source: Any, flags: int) -> tuple[int, list[int], int, dict[str, int], tuple[str | None, ...]]:
+    """The pattern's whole flags, its code, its count of groups, the number of each name and the name of each number."""
     translator = Translator(source, flags)
     translator.read_global_flags()
     flags = translator.flags
@@ -292,7 +315,7 @@ def translate(source: Any, flags: int) -> tuple[int, str, dict[str, int], tuple[
                          else "cannot use UNICODE flag with a bytes pattern")
     if flags & ASCII and flags & (UNICODE | LOCALE):
         raise ValueError(f"ASCII and {'UNICODE' if flags & UNICODE else 'LOCALE'} flags are incompatible")
-    text = f"(?{translator.case_setting()}){translator.alternatives()[0]}"
+    code = translator.alternatives()[0] + [SUCCESS]
     if translator.peek():
         translator.fail("unbalanced parenthesis", translator.position)
     for number, position in translator.conditions.items():
@@ -300,4 +323,6 @@ def translate(source: Any, flags: int) -> tuple[int, str, dict[str, int], tuple[
             translator.fail(f"invalid group reference {number}", position)
     if translator.is_text and not flags & ASCII:
         flags |= UNICODE
-    return flags, text, translator.names, tuple(translator.widths)
+    names = {number: name for name, number in translator.names.items()}
+    count = translator.group_count
+    return flags, code, count, translator.names, tuple(map(names.get, range(count + 1)))

@@ -13,11 +13,11 @@ _cache: dict[Any, list[Any]] = {}
 
 def parse(pattern: Any, template: Any) -> list[Any]:
     """Texts and the numbers of groups, in turn."""
-    key = pattern, template if isinstance(template, str) else bytes(memoryview(template))
+    key = pattern, template
     if key not in _cache:
         if len(_cache) == _MOST_CACHED:
             _cache.clear()
-        reader = Reader(key[1])
+        reader = Reader(template)
         _cache[key] = [part.encode("latin-1") if isinstance(part, str) and not reader.is_text else part
                        for part in _read(reader, pattern) if part != ""]
     return _cache[key]

@@ -31,9 +31,6 @@ copy.copy(itertools.count())
 queue.Queue().get()
 hasattr(gc, "get_threshold"), weakref.proxy(fail) is weakref.proxy(fail)
 cycle = itertools.cycle([1]); next(cycle); gc.get_referents(cycle)[-1] is gc.get_referents(cycle)[-1]
-re.compile("a{70000}")
-re.match("(?i)\ufb05", "\ufb06"), re.match(r"\B", ""), re.match(r"(?=(ab))(a)", "ab").lastindex
-re.match("(?:a|a?)+b?$", "a" * 60 + "c")
 random.seed(1, version=1)
 typing.List[1, ], typing.Optional[typing.ClassVar[int]]
 os.system

@@ -4,15 +4,14 @@
 
 namespace longhand::modules::regex {
 
-std::string_view Subject::bytes() const {
-    return is<Str>(text) ? static_cast<Str*>(text.get())->view() : static_cast<Bytes*>(text.get())->view();
-}
-
 std::int64_t Subject::index_of(std::int64_t offset) const {
-    Str* string = as<Str>(text);
+    Str* string = as<Str>(given);
     if (string == nullptr || string->is_ascii() || offset <= 0) return offset;
-    std::size_t low = 0;
-    for (std::size_t high = string->length; low < high;) {
+    constexpr std::int64_t longest_counted = 512;
+    if (offset <= longest_counted) return count_code_points(string->view().substr(0, offset));
+    // No more characters than the surplus of bytes can be missing before the offset.
+    std::size_t low = std::max<std::int64_t>(offset - (string->size - string->length), 0);
+    for (std::size_t high = std::min<std::size_t>(offset, string->length); low < high;) {
         const std::size_t middle = (low + high) / 2;
         if (string->offset_of(middle) < static_cast<std::size_t>(offset)) {
             low = middle + 1;
@@ -24,15 +23,26 @@ std::int64_t Subject::index_of(std::int64_t offset) const {
 }
 
 Ref<> Subject::make_like(std::string_view part) const {
-    return is<Str>(text) ? Ref<>(Str::make(part)) : Bytes::make(part);
+    return is<Str>(given) ? Ref<>(Str::make(part)) : Bytes::make(part);
 }
 
-Ref<> Subject::slice(std::size_t from, std::size_t to) const { return make_like(bytes().substr(from, to - from)); }
+Ref<> Subject::slice(std::size_t from, std::size_t to) const {
+    if (Str* string = as<Str>(given)) {
+        const std::string_view part = string->view().substr(from, to - from);
+        return string->is_ascii() ? Str::make(part, part.size()) : Str::make(part);
+    }
+    Buffer buffer;
+    return buffer.open(given) ? Bytes::make(buffer.view().substr(std::min(from, buffer.size()), to - from)) : failure;
+}
 
-Ref<Match> Match::make(Pattern* pattern, const Subject& subject, const std::int64_t* spans) {
-    const std::size_t count = 2 * (pattern->closing_order.size() + 1);
-    Ref<Match> match = make_sized<Match>(count * sizeof *spans, pattern, subject);
-    std::copy_n(spans, count, match->spans());
+Ref<Match> Match::make(Pattern* pattern, const Subject& subject, const std::int64_t* outcome) {
+    const std::size_t count = outcome_size(pattern->group_count);
+    Ref<Match> match = make_sized<Match>(count * sizeof *outcome, pattern, subject);
+    if (outcome != nullptr) {
+        std::copy_n(outcome, count, match->spans());
+    } else {
+        std::fill_n(match->spans(), count, -1);
+    }
     return match;
 }
 
@@ -41,22 +51,29 @@ Ref<> group_text(const Subject& subject, const std::int64_t* spans, std::size_t 
 }
 
 Ref<Tuple> all_groups(Pattern* pattern, const Subject& subject, const std::int64_t* spans, Object* fallback) {
-    Ref<Tuple> texts = Tuple::allocate(pattern->closing_order.size());
+    Ref<Tuple> texts = Tuple::allocate(pattern->group_count);
     for (std::size_t index = 0; index < texts->size; ++index) {
-        texts->item(index) = group_text(subject, spans, index + 1, fallback);
+        if (!(texts->item(index) = group_text(subject, spans, index + 1, fallback))) return failure;
     }
     return texts;
 }
 
 Ref<Tuple> parse_template(Pattern* pattern, Object* replacement) {
-    if (is<Str>(replacement) && as<Str>(replacement)->view().find('\\') == Text::npos) return Tuple::of({replacement});
-    const Ref<> parse = import_name("re._template", "parse");
-    const Ref<> parts = parse ? call(parse, {pattern, replacement}) : nullptr;
+    Buffer buffer;
+    if (!is<Str>(replacement) && !buffer.open(replacement)) return failure;
+    const std::string_view text = is<Str>(replacement) ? as<Str>(replacement)->view() : buffer.view();
+    if (text.find('\\') == Text::npos) return Tuple::of({replacement});
+    // Templates are cached, so the key must be hashable.
+    const Ref<> key = replacement->kind == Kind::Str ? Ref<>(replacement)
+                      : is<Str>(replacement)         ? Ref<>(Str::make(text))
+                                                     : Bytes::make(text);
+    const Ref<> parse = import_name("re", "_compile_template");
+    const Ref<> parts = parse ? call(parse, {pattern, key}) : nullptr;
     return parts ? to_tuple(parts) : nullptr;
 }
 
 Status append_text(Text& output, const Subject& subject, Object* text) {
-    if (is<Str>(subject.text)) {
+    if (is<Str>(subject.given)) {
         if (!is<Str>(text)) return raise(TypeError, "expected str instance, {} found", type_name(text));
         return output += as<Str>(text)->view(), success;
     }
@@ -65,13 +82,16 @@ Status append_text(Text& output, const Subject& subject, Object* text) {
     return output += *bytes, success;
 }
 
-Status expand(Text& output, Tuple* parts, Pattern* pattern, const Subject& subject, const std::int64_t* spans) {
+Status expand(Text& output, Tuple* parts, Pattern* pattern, const Subject& subject, std::string_view bytes,
+              const std::int64_t* spans) {
     for (Object* part : parts->items()) {
-        const std::size_t group = part->kind == Kind::Int ? as<LongObject>(part)->word : SIZE_MAX;
-        if (group > pattern->closing_order.size()) {
+        const LongObject* group = as<LongObject>(part);
+        if (group == nullptr) {
             if (!append_text(output, subject, part)) return failure;
-        } else if (const std::int64_t* span = spans + 2 * group; span[0] >= 0) {
-            output += subject.bytes().substr(span[0], span[1] - span[0]);
+        } else if (static_cast<std::size_t>(group->word) > pattern->group_count) {
+            return raise(IndexError, "no such group");
+        } else if (const std::int64_t* span = spans + 2 * group->word; span[0] >= 0) {
+            output += bytes.substr(std::min<std::size_t>(span[0], bytes.size()), span[1] - span[0]);
         }
     }
     return success;
@@ -84,8 +104,7 @@ Maybe<std::size_t> group_number(Match* self, Object* key) {
     if (named.failed()) return failure;
     const Maybe<std::int64_t> number = *named != nullptr ? to_clamped_word(*named) : -1;
     if (number.failed()) return failure;
-    if (static_cast<std::size_t>(*number) > self->pattern->closing_order.size())
-        return raise(IndexError, "no such group");
+    if (static_cast<std::size_t>(*number) > self->pattern->group_count) return raise(IndexError, "no such group");
     return *number;
 }
 
@@ -97,7 +116,8 @@ Ref<> text_or(Match* self, Object* key, Object* fallback) {
 Ref<> one_group(Match* self, Object* key) { return text_or(self, key, none()); }
 
 Ref<> group(Match* self, Objects keys) {
-    if (keys.size() <= 1) return one_group(self, keys.empty() ? LongObject::cached(0) : keys[0]);
+    if (keys.empty()) return group_text(self->subject, self->spans(), 0, none());
+    if (keys.size() == 1) return one_group(self, keys[0]);
     Ref<Tuple> texts = Tuple::allocate(keys.size());
     for (std::size_t index = 0; index < keys.size(); ++index) {
         if (!(texts->item(index) = one_group(self, keys[index]))) return failure;
@@ -133,42 +153,34 @@ Ref<Tuple> span(Match* self, Optional<Object*> key) {
 Ref<> expand_template(Match* self, Object* replacement) {
     const Ref<Tuple> parts = parse_template(self->pattern, replacement);
     Text output;
-    if (!parts || !expand(output, parts, self->pattern, self->subject, self->spans())) return failure;
+    Str* string = as<Str>(self->subject.given);
+    Buffer buffer;
+    if (!parts || (string == nullptr && !buffer.open(self->subject.given))) return failure;
+    const std::string_view bytes = string != nullptr ? string->view() : buffer.view();
+    if (!expand(output, parts, self->pattern, self->subject, bytes, self->spans())) return failure;
     return self->subject.make_like(output);
 }
 
-// PCRE2 does not say which group closed last, so this is the one that ends latest, the outermost among equals.
-Ref<> last_index(Match* self) {
-    std::size_t last = 0;
-    std::int64_t latest = 0;
-    for (const std::size_t group : self->pattern->closing_order) {
-        if (self->spans()[2 * group + 1] >= latest) last = group, latest = self->spans()[2 * group + 1];
-    }
-    return last != 0 ? to_object(last) : Ref<>(none());
-}
+std::int64_t last_closed(Match* self) { return self->spans()[outcome_size(self->pattern->group_count) - 1]; }
 
-Ref<> last_group(Match* self) {
-    LongObject* last = nullptr;
-    const Ref<> index = last_index(self);
-    std::size_t position = 0;
-    while (Dict::Entry* entry = self->pattern->group_numbers->next_entry(position)) {
-        if ((last = as<LongObject>(index)) != nullptr && is<LongObject>(entry->value) &&
-            as<LongObject>(entry->value)->word == last->word) {
-            return entry->key;
-        }
-    }
-    return none();
+Ref<> last_index(Match* self) { return last_closed(self) >= 0 ? to_object(last_closed(self)) : Ref<>(none()); }
+
+Object* last_group(Match* self) {
+    const Tuple* names = self->pattern->group_names;
+    return static_cast<std::size_t>(last_closed(self)) < names->size ? names->at(last_closed(self)) : none();
 }
 
 Ref<Tuple> all_spans(Match* self) {
-    Ref<Tuple> spans = Tuple::allocate(self->pattern->closing_order.size() + 1);
+    Ref<Tuple> spans = Tuple::allocate(self->pattern->group_count + 1);
     for (std::size_t group = 0; group < spans->size; ++group) spans->item(group) = span(self, to_object(group).get());
     return spans;
 }
 
 Ref<Str> match_repr(Match* self) {
     constexpr std::size_t longest_shown = 50;
-    const Ref<Str> text = repr(group(self, {}).get());
+    const Ref<> whole = group(self, {});
+    const Ref<Str> text = whole ? repr(whole) : nullptr;
+    if (!text) return failure;
     const std::size_t shown = text->offset_of(std::min<std::size_t>(text->length, longest_shown));
     return format_text("<re.Match object; span={}, match={}>", Repr{span(self, {}).get()},
                        text->view().substr(0, shown));

@@ -1,175 +1,253 @@
-// `re.Pattern`, and the module `_re`.
+// `re.Pattern`.
 #include "runtime/modules/text/regex/pattern.hpp"
+
+#include <charconv>
 
 #include "objects/bytes/bytes.hpp"
 #include "objects/list/list.hpp"
-#include "objects/module/module.hpp"
+#include "objects/str/text.hpp"
 #include "runtime/modules/data/iterator_spec.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::modules::regex {
+
+Status Pattern::prepare(bool is_text) {
+    if (!programs_[is_text].instructions.empty()) return success;
+    Tree tree;
+    Program program;
+    if (!read_code(code, group_count, tree) || !program.compile(std::move(tree), group_count, is_text)) return failure;
+    programs_[is_text] = std::move(program);
+    return success;
+}
+
+bool Pattern::search(const Request& request, bool is_text, std::int64_t* outcome) {
+    if (request.from > request.text.size()) return false;
+    // Machine code lives outside the heap and counts no steps, so an interpreter with limits has none. Nor has a
+    // pattern with no source when it meets bytes, as its code may ask for Unicode's words there.
+    if (!vm::machine().limits.is_watched && (is_text || !is_none(source))) {
+        Accelerator& accelerator = accelerators_[static_cast<int>(request.anchoring)][request.is_wide];
+        if (accelerator.becomes_worthwhile(request)) {
+            Tree tree;
+            if (read_code(code, group_count, tree)) accelerator.prepare(tree, group_count, request);
+            catch_exception(RecursionError);
+        }
+        if (accelerator.is_ready()) {
+            if (const std::optional<bool> found = accelerator.run(request, outcome)) return *found;
+        }
+    }
+    return run(programs_[is_text], request, outcome);
+}
 
 namespace {
 
 using Position = Optional<std::int64_t>;
 
-Maybe<Subject> subject_of(Pattern* pattern, Object* given, Position start = {}, Position end = {}) {
-    Str* string = as<Str>(given);
-    const std::optional<std::string_view> bytes = string != nullptr ? string->view() : try_bytes_like(given);
-    if (!bytes) return raise(TypeError, "expected string or bytes-like object, got '{}'", type_name(given));
-    if (is<Str>(pattern->source) != (string != nullptr)) {
-        return raise(TypeError, string != nullptr ? "cannot use a bytes pattern on a string-like object"
-                                                  : "cannot use a string pattern on a bytes-like object");
-    }
-    const auto offset = [&](std::int64_t index) -> std::size_t {
-        index = std::clamp<std::int64_t>(index, 0, string != nullptr ? string->length : bytes->size());
-        return string != nullptr ? string->offset_of(index) : index;
-    };
-    return Subject{given, string != nullptr || is<Bytes>(given) ? Ref<>(given) : Bytes::make(*bytes),
-                   start ? offset(*start) : 0, end ? offset(*end) : bytes->size()};
-}
-
-template <Anchoring anchoring>
-Ref<> find(Pattern* self, Object* text, Position start, Position end) {
-    const Maybe<Subject> subject = subject_of(self, text, start, end);
-    const Maybe<const std::int64_t*> spans =
-        subject.failed() ? failure : self->search(*subject, subject->start, anchoring, false);
-    if (spans.failed()) return failure;
-    return *spans != nullptr ? Match::make(self, *subject, *spans) : Ref<>(none());
-}
-
 // Successive matches. One may be empty, but not twice in the same place.
-struct Scan {
-    // Null at the end and on failure.
-    const std::int64_t* step() {
-        const Maybe<const std::int64_t*> found = pattern->search(subject, position, Anchoring::Search, was_empty);
-        const std::int64_t* spans = *found;
-        if (spans != nullptr) {
-            skipped = subject.bytes().substr(position, spans[0] - position);
-            position = spans[1];
-            was_empty = spans[0] == spans[1];
+class Scan {
+public:
+    Status open(Pattern* searcher, Object* given, Position start = {}, Position end = {}) {
+        Str* string = as<Str>(given);
+        is_text_ = string != nullptr;
+        if (!is_text_ && !buffer.open(given)) {
+            if (!catch_exception(TypeError)) return failure;
+            return raise(TypeError, "expected string or bytes-like object, got '{}'", type_name(given));
         }
-        return spans;
+        if (!is_none(searcher->source) && is<Str>(searcher->source) != is_text_) {
+            return raise(TypeError, is_text_ ? "cannot use a bytes pattern on a string-like object"
+                                             : "cannot use a string pattern on a bytes-like object");
+        }
+        bytes = is_text_ ? string->view() : buffer.view();
+        is_wide_ = is_text_ && !string->is_ascii();
+        const auto offset = [&](std::int64_t index) -> std::size_t {
+            index = std::clamp<std::int64_t>(index, 0, is_text_ ? string->length : bytes.size());
+            return is_text_ ? string->offset_of(index) : index;
+        };
+        pattern = searcher;
+        subject = {given, start ? offset(*start) : 0, end ? offset(*end) : bytes.size()};
+        position_ = subject.start;
+        return searcher->prepare(is_text_);
     }
-    std::string_view rest() const { return subject.bytes().substr(position); }
+
+    bool step(Anchoring anchoring, std::int64_t* outcome) {
+        const Request request = {bytes.substr(0, subject.end), position_, anchoring, was_empty_, is_wide_};
+        if (!pattern->search(request, is_text_, outcome)) return false;
+        skipped = bytes.substr(position_, outcome[0] - position_);
+        position_ = outcome[1];
+        was_empty_ = outcome[0] == outcome[1];
+        return true;
+    }
+
+    // Null if there is none.
+    Ref<Match> next_match(Anchoring anchoring) {
+        Ref<Match> match = Match::make(pattern, subject, nullptr);
+        return step(anchoring, match->spans()) ? std::move(match) : nullptr;
+    }
+
+    // Calls `Status body(spans)` for the first `most` matches, or for all if that is zero, and counts them.
+    template <class Body>
+    Maybe<std::int64_t> for_matches(Position most, Body body) {
+        Vector<std::int64_t> outcome(outcome_size(pattern->group_count));
+        std::int64_t count = 0;
+        for (; (most.value_or(0) == 0 || count < *most) && step(Anchoring::Search, outcome.data()); ++count) {
+            if (!body(outcome.data())) return failure;
+        }
+        return count;
+    }
+
+    std::string_view rest() const { return bytes.substr(position_); }
 
     Ref<Pattern> pattern;
     Subject subject;
-    std::size_t position = subject.start;
-    bool was_empty = false;
+    Buffer buffer;
+    std::string_view bytes;
     std::string_view skipped;  // The text between the last two matches.
+
+private:
+    std::size_t position_ = 0;
+    bool is_text_ = false, is_wide_ = false, was_empty_ = false;
 };
 
-struct MatchIterator : Object {
+template <Anchoring anchoring>
+Ref<> find(Pattern* self, Object* text, Position start, Position end) {
+    Scan scan;
+    return scan.open(self, text, start, end) ? or_none(scan.next_match(anchoring)) : failure;
+}
+
+// What finditer() and scanner() return.
+struct Scanner : Object {
     static const TypeSpec spec;
 
-    MatchIterator(Pattern* pattern, const Subject& subject) : scan{pattern, subject} {}
-    void visit(Visitor& visitor) { visit_all(visitor, scan.pattern, scan.subject.given, scan.subject.text); }
+    void visit(Visitor& visitor) {
+        visit_all(visitor, scan.pattern, scan.subject.given);
+        scan.buffer.visit(visitor);
+    }
 
+    Ref<> step(Anchoring anchoring) {
+        Ref<Match> match = has_ended || !scan.subject.given ? nullptr : scan.next_match(anchoring);
+        has_ended = !match;
+        return match;
+    }
     Ref<> advance() {
-        const std::int64_t* spans = scan.step();
-        return spans != nullptr ? Match::make(scan.pattern, scan.subject, spans) : nullptr;
+        Ref<> match = step(Anchoring::Search);
+        if (!match) scan.buffer = {};
+        return match;
     }
 
     Scan scan;
+    bool has_ended = false;
 };
 
-constinit const TypeSpec MatchIterator::spec = iterator_spec<MatchIterator>("re.match_iterator");
+template <Anchoring anchoring>
+Ref<> scan_once(Scanner* self) {
+    return or_none(self->step(anchoring));
+}
+Ref<> scanner_pattern(Scanner* self) { return or_none(self->scan.pattern); }
 
-Ref<> iterate_matches(Pattern* self, Object* text, Position start, Position end) {
-    const Maybe<Subject> subject = subject_of(self, text, start, end);
-    return subject.failed() ? nullptr : make<MatchIterator>(self, *subject);
+constexpr Native scanner_methods[] = {method<scan_once<Anchoring::Search>>("search"),
+                                      method<scan_once<Anchoring::Start>>("match")};
+constexpr NativeProperty scanner_properties[] = {property<scanner_pattern>("pattern")};
+
+constinit const TypeSpec Scanner::spec = {
+    .name = "_sre.SRE_Scanner",
+    .storage = storage_of<Scanner>,
+    .slots = {.iterate = iterate_self, .next = advance_iterator<Scanner>},
+    .methods = scanner_methods,
+    .properties = scanner_properties,
+};
+
+Ref<> make_scanner(Pattern* self, Object* text, Position start, Position end) {
+    Ref<Scanner> scanner = make<Scanner>();
+    return scanner->scan.open(self, text, start, end) ? scanner : nullptr;
 }
 
 Ref<List> find_all(Pattern* self, Object* text, Position start, Position end) {
-    const Maybe<Subject> subject = subject_of(self, text, start, end);
-    if (subject.failed()) return failure;
-    const std::size_t groups = self->closing_order.size();
-    const Ref<> empty = subject->make_like({});
+    Scan scan;
+    if (!scan.open(self, text, start, end)) return failure;
+    const Ref<> empty = scan.subject.make_like({});
     Ref<List> found = List::make();
-    for (Scan scan{self, *subject}; const std::int64_t* spans = scan.step();) {
-        found->append(groups <= 1 ? group_text(*subject, spans, groups, empty)
-                                  : all_groups(self, *subject, spans, empty));
-    }
-    return exception_pending() ? nullptr : found;
-}
-
-// Calls `Status body(spans)` for the first `most` matches, or for all if that is zero, and counts them.
-template <class Body>
-Maybe<std::int64_t> for_matches(Scan& scan, Position most, Body body) {
-    std::int64_t count = 0;
-    for (; most.value_or(0) == 0 || count < *most; ++count) {
-        const std::int64_t* spans = scan.step();
-        if (spans == nullptr || !body(spans)) break;
-    }
-    return exception_pending() ? Maybe<std::int64_t>(failure) : count;
+    const auto add = [&](const std::int64_t* spans) -> Status {
+        Ref<> item = self->group_count <= 1 ? group_text(scan.subject, spans, self->group_count, empty)
+                                            : all_groups(self, scan.subject, spans, empty);
+        return item ? (found->append(std::move(item)), success) : failure;
+    };
+    return scan.for_matches({}, add).failed() ? nullptr : found;
 }
 
 Ref<List> split(Pattern* self, Object* text, Position most) {
-    const Maybe<Subject> subject = subject_of(self, text);
-    if (subject.failed()) return failure;
+    Scan scan;
+    if (!scan.open(self, text)) return failure;
     Ref<List> pieces = List::make();
-    Scan scan{self, *subject};
-    const auto add_pieces = [&](const std::int64_t* spans) {
-        pieces->append(subject->make_like(scan.skipped));
-        pieces->append_all(all_groups(self, *subject, spans, none())->items());
-        return success;
+    const auto add_pieces = [&](const std::int64_t* spans) -> Status {
+        pieces->append(scan.subject.make_like(scan.skipped));
+        const Ref<Tuple> groups = all_groups(self, scan.subject, spans, none());
+        return groups ? (pieces->append_all(groups->items()), success) : failure;
     };
-    if (for_matches(scan, most, add_pieces).failed()) return failure;
-    pieces->append(subject->make_like(scan.rest()));
+    if (scan.for_matches(most, add_pieces).failed()) return failure;
+    pieces->append(scan.subject.make_like(scan.rest()));
     return pieces;
 }
 
-Ref<Tuple> substitute_and_count(Pattern* self, Object* replacement, Object* text, Position most) {
+Ref<> replace(Pattern* self, Object* replacement, Object* text, Position most, std::int64_t& count) {
     const Ref<Tuple> parts = is_callable(replacement) ? nullptr : parse_template(self, replacement);
-    const Maybe<Subject> subject = exception_pending() ? failure : subject_of(self, text);
-    if (subject.failed()) return failure;
+    Scan scan;
+    if (exception_pending() || !scan.open(self, text)) return failure;
     Text output;
-    Scan scan{self, *subject};
-    const Maybe<std::int64_t> count = for_matches(scan, most, [&](const std::int64_t* spans) -> Status {
+    const Maybe<std::int64_t> made = scan.for_matches(most, [&](const std::int64_t* spans) -> Status {
         output += scan.skipped;
-        if (parts) return expand(output, parts, self, *subject, spans);
-        const Ref<> made = call(replacement, {Match::make(self, *subject, spans).get()});
-        return !made ? failure : is_none(made) ? success : append_text(output, *subject, made);
+        if (parts) return expand(output, parts, self, scan.subject, scan.bytes, spans);
+        const Ref<> piece = call(replacement, {Match::make(self, scan.subject, spans).get()});
+        return !piece ? failure : is_none(piece) ? success : append_text(output, scan.subject, piece);
     });
-    return count.failed() ? nullptr : tuple_of(subject->make_like(output += scan.rest()), count);
+    if (made.failed()) return failure;
+    count = *made;
+    return count == 0 && text->kind == Kind::Str ? Ref<>(text) : scan.subject.make_like(output += scan.rest());
 }
 
 Ref<> substitute(Pattern* self, Object* replacement, Object* text, Position most) {
-    const Ref<Tuple> outcome = substitute_and_count(self, replacement, text, most);
-    return outcome ? outcome->at(0) : nullptr;
+    std::int64_t count = 0;
+    return replace(self, replacement, text, most, count);
 }
 
-Ref<Tuple> identity(Pattern* self) { return tuple_of(is<Str>(self->source), self->source, self->option_flags); }
-Maybe<Hash> pattern_hash(Pattern* self) { return hash(identity(self).get()); }
+Ref<Tuple> substitute_and_count(Pattern* self, Object* replacement, Object* text, Position most) {
+    std::int64_t count = 0;
+    const Ref<> result = replace(self, replacement, text, most, count);
+    return tuple_of(result, count);
+}
 
-Ref<> pattern_compare(Pattern* self, Object* other, Compare comparison) {
-    if (!is<Pattern>(other) || !is_equality(comparison)) return not_implemented();
-    return compare(identity(self).get(), identity(as<Pattern>(other)).get(), comparison);
+Maybe<Hash> pattern_hash(Pattern* self) {
+    const Maybe<Hash> of_source = hash(self->source);
+    return of_source.failed() ? of_source : (*of_source ^ self->option_flags) & INT64_MAX;
+}
+
+Ref<> pattern_compare(Pattern* self, Object* operand, Compare comparison) {
+    Pattern* other = as<Pattern>(operand);
+    if (other == nullptr || !is_equality(comparison)) return not_implemented();
+    if (self->option_flags != other->option_flags || is<Str>(self->source) != is<Str>(other->source) ||
+        self->code != other->code)
+        return boolean(comparison == Compare::NotEqual);
+    return compare(self->source, other->source, comparison);
 }
 
 Ref<Str> pattern_repr(Pattern* self) {
-    const Ref<> describe = import_name("re", "_describe");
-    const Ref<> text = describe ? call(describe, {self}) : nullptr;
-    return text ? str(text) : nullptr;
+    constexpr std::size_t longest_shown = 200;
+    constexpr std::int64_t unicode_flag = 32;
+    constexpr std::pair<std::int64_t, const char*> names[] = {{2, "IGNORECASE"}, {4, "LOCALE"},   {8, "MULTILINE"},
+                                                              {16, "DOTALL"},    {32, "UNICODE"}, {64, "VERBOSE"},
+                                                              {128, "DEBUG"},    {256, "ASCII"}};
+    std::int64_t flags = self->option_flags & ~(is<Str>(self->source) ? unicode_flag : 0);
+    Text shown;
+    for (const auto& [bit, flag_name] : names) {
+        if ((flags & bit) != 0) shown.append(shown.empty() ? ", re." : "|re.").append(flag_name);
+        flags &= ~bit;
+    }
+    if (char digits[20]; flags != 0)
+        shown.append(shown.empty() ? ", 0x" : "|0x").append(digits, std::to_chars(digits, digits + 20, flags, 16).ptr);
+    const Ref<Str> source = repr(self->source);
+    return source ? format_text("re.compile({}{})", leading_characters(source->view(), longest_shown), shown) : nullptr;
 }
 
-std::size_t group_count(Pattern* self) { return self->closing_order.size(); }
 Ref<> group_index(Pattern* self) { return make_mapping_proxy(self->group_numbers); }
 Pattern* same_pattern(Pattern* self, Objects) { return self; }
-
-Ref<Pattern> make_pattern(Object* source, std::int64_t flags, Str* translation, Dict* names, Tuple* closing_order) {
-    Ref<Pattern> self = make<Pattern>();
-    self->source = source;
-    self->option_flags = flags;
-    self->translation = translation;
-    self->group_numbers = names;
-    for (Object* group : closing_order->items()) {
-        const std::size_t number = group->kind == Kind::Int ? as<LongObject>(group)->word : SIZE_MAX;
-        if (number > closing_order->size) return raise(ValueError, "invalid group number");
-        self->closing_order.push_back(number);
-    }
-    return self->prepare() ? self : nullptr;
-}
 
 constexpr const char* search_parameters = "string pos endpos";
 constexpr Native methods[] = {
@@ -177,23 +255,17 @@ constexpr Native methods[] = {
     method<find<Anchoring::Start>>("match", search_parameters),
     method<find<Anchoring::Whole>>("fullmatch", search_parameters),
     method<find_all>("findall", search_parameters),
-    method<iterate_matches>("finditer", search_parameters),
+    method<make_scanner>("finditer", search_parameters),
+    method<make_scanner>("scanner", search_parameters),
     method<split>("split", "string maxsplit"),
     method<substitute>("sub", "repl string count"),
     method<substitute_and_count>("subn", "repl string count"),
     method<same_pattern>("__copy__"),
     method<same_pattern>("__deepcopy__"),
 };
-constexpr NativeProperty properties[] = {property<&Pattern::source>("pattern"),
-                                         property<&Pattern::option_flags>("flags"), property<group_count>("groups"),
-                                         property<group_index>("groupindex")};
-constexpr Native functions[] = {function<make_pattern>("make_pattern")};
-
-Status populate(Module* module) {
-    module->add_type(Pattern::spec);
-    module->add_type(Match::spec);
-    return success;
-}
+constexpr NativeProperty properties[] = {
+    property<&Pattern::source>("pattern"), property<&Pattern::option_flags>("flags"),
+    property<&Pattern::group_count>("groups"), property<group_index>("groupindex")};
 
 }  // namespace
 
@@ -207,7 +279,3 @@ constinit const TypeSpec Pattern::spec = {
 };
 
 }  // namespace longhand::modules::regex
-
-namespace longhand::modules {
-extern constinit const objects::ModuleSpec re_module = {"_re", regex::functions, regex::populate};
-}

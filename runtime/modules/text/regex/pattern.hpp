@@ -1,71 +1,52 @@
-// The objects of `re`. Patterns arrive in PCRE2's syntax, which re/_syntax.py makes from Python's.
+// The objects of `re`.
 #pragma once
 
+#include "objects/bytes/buffer.hpp"
 #include "objects/core/native.hpp"
 #include "objects/dict/dict.hpp"
-
-struct pcre2_real_code_8;
-struct pcre2_real_general_context_8;
-struct pcre2_real_match_data_8;
-struct pcre2_real_match_context_8;
+#include "runtime/modules/text/regex/accelerator.hpp"
 
 namespace longhand::modules::regex {
 
-using namespace objects;
-
-enum class Anchoring : std::uint8_t { Search, Start, Whole };
-
-// A str or a bytes-like object, and the part of it that is searched. Positions inside C++ count bytes.
+// A str or a bytes-like object, and the part of it that is searched.
 struct Subject {
-    std::string_view bytes() const;
     // From bytes to characters. Offsets that are negative stay as they are.
     std::int64_t index_of(std::int64_t offset) const;
+    // A bytearray may have shrunk since it was searched, so this gives as much as is left.
     Ref<> slice(std::size_t from, std::size_t to) const;
     // A str or a bytes, as the subject is.
     Ref<> make_like(std::string_view text) const;
 
     Ref<> given;
-    Ref<> text;  // A Str or a Bytes: what may change is copied.
     std::size_t start = 0, end = 0;
 };
 
 struct Pattern : Object {
     static const TypeSpec spec;
 
-    ~Pattern();
     void visit(Visitor& visitor) {
         visitor(source);
         visitor(group_numbers);
+        visitor(group_names);
     }
 
-    Status prepare();
-    // The start and end of each group, good until the next search. Null if there is no match.
-    Maybe<const std::int64_t*> search(const Subject& subject, std::size_t from, Anchoring anchoring, bool must_advance);
+    Status prepare(bool is_text);
+    // As regex::run(), by whichever engine suits. It needs prepare().
+    bool search(const Request& request, bool is_text, std::int64_t* outcome);
 
-    Ref<> source;
-    Ref<Str> translation;
+    Ref<> source;  // A str, a bytes, or None if it serves both.
+    Vector<Word> code;
     Ref<Dict> group_numbers;
-    Vector<std::size_t> closing_order;  // The groups, by the place of their ")".
+    Ref<Tuple> group_names;
+    std::size_t group_count = 0;
     std::int64_t option_flags = 0;
 
 private:
-    Status compile(Anchoring anchoring, bool watchful);
-    // PCRE2's result: a count of groups, or a negative code.
-    Maybe<int> run(const Subject& subject, std::size_t from, Anchoring anchoring, bool must_advance, bool watchful);
-
-    Vector<std::int64_t> spans;
-    std::size_t work = 0;  // A guess at the time spent, which says when machine code is worth making.
-
-    struct Program {
-        pcre2_real_code_8* code = nullptr;
-        bool is_tuned = false;
-    } programs[3][2];  // By anchoring, then quick and watchful.
-    pcre2_real_general_context_8* memory = nullptr;
-    pcre2_real_match_data_8* results = nullptr;
-    pcre2_real_match_context_8* limits = nullptr;
+    Program programs_[2];             // For bytes and for str.
+    Accelerator accelerators_[3][2];  // By anchoring and width.
 };
 
-// The spans follow the object.
+// The outcome follows the object.
 struct Match : Object {
     static const TypeSpec spec;
 
@@ -73,10 +54,10 @@ struct Match : Object {
     void visit(Visitor& visitor) {
         visitor(pattern);
         visitor(subject.given);
-        visitor(subject.text);
     }
 
-    static Ref<Match> make(Pattern* pattern, const Subject& subject, const std::int64_t* spans);
+    // With no outcome, the caller fills one in.
+    static Ref<Match> make(Pattern* pattern, const Subject& subject, const std::int64_t* outcome);
     std::int64_t* spans() { return reinterpret_cast<std::int64_t*>(this + 1); }
 
     Ref<Pattern> pattern;
@@ -90,6 +71,8 @@ Ref<Tuple> all_groups(Pattern* pattern, const Subject& subject, const std::int64
 // A replacement template as a tuple of texts and group numbers.
 Ref<Tuple> parse_template(Pattern* pattern, Object* replacement);
 Status append_text(Text& output, const Subject& subject, Object* text);
-Status expand(Text& output, Tuple* parts, Pattern* pattern, const Subject& subject, const std::int64_t* spans);
+// `bytes` are the subject's.
+Status expand(Text& output, Tuple* parts, Pattern* pattern, const Subject& subject, std::string_view bytes,
+              const std::int64_t* spans);
 
 }  // namespace longhand::modules::regex
