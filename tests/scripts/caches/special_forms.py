@@ -1,6 +1,8 @@
 # Each site is first warmed on one kind of operand, then shown others. The answers must be those of a cold site.
 import array
 import builtins
+import fractions
+import itertools
 import json
 import random
 
@@ -32,10 +34,11 @@ chance = random.Random(1)
 reals = [chance.uniform(-1, 1) * 10.0 ** chance.randrange(-12, 12) for _ in range(5000)]
 print("squares", all(real ** 2 == pow(real, 2) for real in reals))
 reals += [whole / 2 ** bits for whole in range(200) for bits in (1, 3, 10)] + [1e10 - 1e-6, 1e-10, 0.9999999995]
-digest = 0
-for byte in "".join(f"{real:.{places}f}" for real in reals for places in (0, 1, 2, 9)).encode():
-    digest = (digest * 257 + byte) % 1000000007
-print("fixed", digest, f"{0.5:.0f} {1.5:.0f} {0.125:.2f} {0.375:.2f} {9.995:.2f} {-0.004:.2f} {99.5:#.0f}")
+for real, places in itertools.product(reals, (0, 1, 2, 9)):
+    # round() of a Fraction is exact, and shares no code with formatting.
+    if int(f"{real:.{places}f}".replace(".", "")) != round(fractions.Fraction(real) * 10**places):
+        print("wrong digits for", real, "to", places, "places")
+print("fixed", f"{0.5:.0f} {1.5:.0f} {0.125:.2f} {0.375:.2f} {9.995:.2f} {-0.004:.2f} {99.5:#.0f}")
 
 
 class Plain:

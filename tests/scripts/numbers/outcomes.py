@@ -1,5 +1,20 @@
-"""Prints what an operation gives, or a digest of what it gives over a whole table of operands."""
+"""Prints what an operation gives, or digests of what it gives over a whole table of operands.
+
+Each operand has a digest of the cases that it is in. Where those differ from the test's expected output, the cases
+whose operands all have a wrong digest are printed, and the failing ones are among them.
+"""
 import itertools
+import sys
+
+DIGITS = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+WIDTH = 4
+MODULUS = 14776331  # The largest prime that fits.
+MOST_SHOWN = 20
+try:
+    with open(sys.argv[0].removesuffix(".py") + ".out", encoding="utf-8") as file:
+        expected = [line.split()[-1] for line in file if " digests " in line]
+except FileNotFoundError:
+    expected = []
 
 
 def outcome(function, *arguments, **keywords):
@@ -15,12 +30,23 @@ def show(function, *arguments):
 
 
 def table(title, function, *columns):
-    digest = count = 0
-    for arguments in itertools.product(*columns):
-        text = outcome(function, *arguments).encode("utf-8", "surrogatepass")
-        digest = (digest * 1000003 + int.from_bytes(text, "little")) % (2**89 - 1)
+    columns = [list(column) for column in columns]
+    starts = itertools.accumulate(map(len, columns), initial=0)
+    places = [range(start, start + len(column)) for start, column in zip(starts, columns)]
+    digests = [0] * sum(map(len, columns))
+    count = 0
+    for arguments, operands in zip(itertools.product(*columns), itertools.product(*places)):
+        number = int.from_bytes(outcome(function, *arguments).encode("utf-8", "surrogatepass"), "little") % MODULUS
+        for operand in operands:
+            digests[operand] = (digests[operand] * 1000003 + number) % MODULUS
         count += 1
-    print(title, count, digest)
+    marks = ["".join([DIGITS[digest // 62**place % 62] for place in range(WIDTH)]) for digest in digests]
+    print(title, count, "digests", "".join(marks))
+    wanted = expected.pop(0) if expected else "".join(marks)
+    wrong = [[value for value, place in zip(column, its_places) if not wanted.startswith(marks[place], WIDTH * place)]
+             for column, its_places in zip(columns, places)]
+    for arguments in itertools.islice(itertools.product(*wrong), MOST_SHOWN):
+        print("  suspect:", title, ascii(arguments), "->", outcome(function, *arguments))
 
 
 def around(*values):
