@@ -118,12 +118,8 @@ Maybe<Text> initial_contents(std::string_view type, Optional<Object*> source, Op
                              Optional<std::string_view> errors) {
     if (source && is<Str>(*source)) {
         if (!encoding) return raise(TypeError, "string argument without an encoding");
-        const Maybe<Encoding> found = lookup_encoding(*encoding);
-        Text bytes;
-        if (found.failed() || !encode(bytes, static_cast<Str*>(*source), *found, errors.value_or("strict"))) {
-            return failure;
-        }
-        return bytes;
+        const Ref<Bytes> bytes = encode(static_cast<Str*>(*source), *encoding, errors.value_or("strict"));
+        return bytes ? Maybe<Text>(Text(bytes->view())) : failure;
     }
     if (encoding || errors) return raise(TypeError, "{} without a string argument", encoding ? "encoding" : "errors");
     if (!source) return Text();

@@ -1,8 +1,11 @@
-// Between str and bytes: UTF-8, UTF-16, UTF-32, Latin-1, cp1252 and ASCII.
+// Between str and bytes.
 //
-// `errors` names a handler: strict, ignore, replace, backslashreplace, xmlcharrefreplace, namereplace,
-// surrogateescape or surrogatepass.
+// UTF-8, UTF-16, UTF-32, Latin-1, cp1252 and ASCII are built in, and so are the handlers that `errors` may name:
+// strict, ignore, replace, backslashreplace, xmlcharrefreplace, namereplace, surrogateescape and surrogatepass. Any
+// other name goes to the registry in the module `_codecs`, which only the full library has. Python code may run then.
 #pragma once
+
+#include <optional>
 
 #include "objects/bytes/bytes.hpp"
 #include "objects/str/str.hpp"
@@ -12,7 +15,7 @@ namespace longhand::objects {
 
 using unicode::Encoding;
 
-// LookupError if there is no such encoding.
+// LookupError if it is not built in.
 Maybe<Encoding> lookup_encoding(std::string_view name);
 
 // Appends to `output`. Encodings with a byte-order mark write it on each call.
@@ -23,5 +26,11 @@ Ref<Bytes> encode(Str* text, std::string_view encoding = "utf-8", std::string_vi
 Ref<Str> decode(std::string_view bytes, Encoding encoding, std::string_view errors = "strict",
                 std::size_t* consumed = nullptr);
 Ref<Str> decode(std::string_view bytes, std::string_view encoding = "utf-8", std::string_view errors = "strict");
+
+enum class Direction : std::uint8_t { encode, decode };
+
+// Calls one of the two functions of what `codecs.lookup(encoding)` gave.
+Ref<> run_codec(Tuple* codec, Direction direction, Object* input, std::string_view encoding,
+                std::optional<std::string_view> errors);
 
 }  // namespace longhand::objects

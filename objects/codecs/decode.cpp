@@ -1,4 +1,5 @@
 #include "objects/codecs/handlers.hpp"
+#include "objects/codecs/recovery.hpp"
 #include "objects/core/native.hpp"
 #include "objects/str/text.hpp"
 
@@ -119,10 +120,11 @@ private:
     }
 
     Status handle(const Fault& fault) {
-        const Maybe<Handler> handler = lookup_handler(errors_);
-        if (handler.failed()) return failure;
         const std::string_view bytes = rest().substr(0, fault.size);
-        switch (*handler) {
+        switch (lookup_handler(errors_)) {
+        case Handler::registered:
+            if (!recovery_) recovery_.emplace(codec_.name, errors_);
+            return (*recovery_)(bytes_, position_, position_ + fault.size, fault.reason, output_);
         case Handler::strict: return reject(fault);
         case Handler::ignore: break;
         case Handler::replace: output_ += "\uFFFD"; break;
@@ -179,6 +181,7 @@ private:
     std::size_t skipped_ = 0;
     std::size_t position_ = 0;
     Text output_;
+    std::optional<DecodeRecovery> recovery_;
 };
 
 }  // namespace

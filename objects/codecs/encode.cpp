@@ -1,7 +1,7 @@
 #include "objects/codecs/handlers.hpp"
+#include "objects/codecs/recovery.hpp"
 #include "objects/core/native.hpp"
 #include "objects/str/text.hpp"
-#include "objects/unicode/unicode.hpp"
 
 namespace longhand::objects {
 namespace {
@@ -9,7 +9,7 @@ namespace {
 class Encoder {
 public:
     Encoder(Text& output, Str* text, Codec codec, std::string_view errors)
-        : output_(output), text_(text), codec_(codec), errors_(errors) {}
+        : output_(output), text_(text), codec_(codec), errors_(errors), recovery_(codec.name, errors) {}
 
     Status run() {
         if (codec_.marked) put(byte_order_mark);
@@ -25,6 +25,9 @@ public:
             const char32_t code = unicode::next_code_point(text, offset);
             if (can_encode(code)) {
                 put(code);
+            } else if (lookup_handler(errors_) == Handler::registered) {
+                if (!recover(index, offset)) return failure;
+                offset = text_->offset_of(index--);
             } else if (!handle(code, index, offset)) {
                 return failure;
             }
@@ -58,22 +61,10 @@ private:
     }
 
     Status handle(char32_t code, std::size_t index, std::size_t next_offset) {
-        const Maybe<Handler> handler = lookup_handler(errors_);
-        if (handler.failed()) return failure;
         Text substitute;
-        switch (*handler) {
+        switch (const Handler handler = lookup_handler(errors_)) {
         case Handler::strict: return reject(index, next_offset);
-        case Handler::ignore: break;
-        case Handler::replace: substitute = "?"; break;
-        case Handler::backslash: append_escape(substitute, code); break;
-        case Handler::xml_reference: substitute = "&#" + std::to_string(code) + ";"; break;
-        case Handler::name:
-            if (const std::string known = unicode::name_of(code); !known.empty()) {
-                substitute = "\\N{" + known + "}";
-            } else {
-                append_escape(substitute, code);
-            }
-            break;
+        default: append_substitute(substitute, handler, code); break;
         case Handler::surrogate_escape:
             if (code < escaped_byte_base + 0x80 || code > escaped_byte_base + 0xFF || codec_.unit_size() != 1) {
                 return reject(index, next_offset);
@@ -89,25 +80,49 @@ private:
         return success;
     }
 
-    // The error covers the whole run of characters that cannot be encoded.
-    Failure reject(std::size_t start, std::size_t offset) const {
+    Status recover(std::size_t& index, std::size_t next_offset) {
+        const Ref<> replacement = recovery_(text_, index, end_of_fault(index, next_offset), reason());
+        if (!replacement) return failure;
+        if (const Bytes* bytes = as<Bytes>(replacement)) {
+            return bytes->size % codec_.unit_size() == 0 ? (output_ += bytes->view(), success) : recovery_.reject();
+        }
+        const std::string_view text = as<Str>(replacement)->view();
+        for (std::size_t offset = 0; offset < text.size();) {
+            const char32_t code = unicode::next_code_point(text, offset);
+            if (codec_.is_unicode() ? code >= 0x80 : !can_encode(code)) return recovery_.reject();
+            put(code);
+        }
+        return success;
+    }
+
+    // An error covers the whole run of characters that cannot be encoded.
+    std::size_t end_of_fault(std::size_t start, std::size_t offset) const {
         std::size_t end = start + 1;
         while (codec_.unit_size() == 1 && offset < text_->size &&
                !can_encode(unicode::next_code_point(text_->view(), offset))) {
             ++end;
         }
-        const char* reason = codec_.is_unicode()            ? "surrogates not allowed"
-                             : codec_.form == Codec::latin1 ? "ordinal not in range(256)"
-                             : codec_.form == Codec::ascii  ? "ordinal not in range(128)"
-                                                            : "character maps to <undefined>";
-        return raise_with(UnicodeEncodeError, {to_object(codec_.name).get(), text_, to_object(start).get(),
-                                               to_object(end).get(), to_object(reason).get()});
+        return end;
+    }
+
+    const char* reason() const {
+        return codec_.is_unicode()            ? "surrogates not allowed"
+               : codec_.form == Codec::latin1 ? "ordinal not in range(256)"
+               : codec_.form == Codec::ascii  ? "ordinal not in range(128)"
+                                              : "character maps to <undefined>";
+    }
+
+    Failure reject(std::size_t start, std::size_t next_offset) const {
+        return raise_with(UnicodeEncodeError,
+                          {to_object(codec_.name).get(), text_, to_object(start).get(),
+                           to_object(end_of_fault(start, next_offset)).get(), to_object(reason()).get()});
     }
 
     Text& output_;
     Str* text_;
     Codec codec_;
     std::string_view errors_;
+    EncodeRecovery recovery_;
 };
 
 }  // namespace

@@ -14,11 +14,17 @@ enum class Handler : std::uint8_t {
     xml_reference,
     name,
     surrogate_escape,
-    surrogate_pass
+    surrogate_pass,
+    registered,  // Any other.
 };
 
 // As in CPython, a wrong name goes unnoticed until a handler is needed.
-Maybe<Handler> lookup_handler(std::string_view name);
+Handler lookup_handler(std::string_view name);
+// Appends the ASCII that a handler puts for a character that cannot be encoded, if it puts any.
+void append_substitute(Text& output, Handler handler, char32_t code);
+
+// Calls a function of `_codecs` on a name. Without that module it is a LookupError, with the name in `complaint`.
+Ref<> ask_registry(const char* function, std::string_view name, std::string_view complaint);
 
 struct Codec {
     enum Form : std::uint8_t { utf8, utf16, utf32, latin1, cp1252, ascii };

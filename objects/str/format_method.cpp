@@ -1,10 +1,8 @@
-// str.format and str.format_map, and what a format spec does to a str. A field is
-//
-//   {[name or number][.attribute or [key]]...[!conversion][:spec]}
+// str.format and str.format_map, and what a format spec does to a str.
 #include <charconv>
 #include <cstdio>
 
-#include "objects/core/pacer.hpp"
+#include "objects/str/format_field.hpp"
 #include "objects/str/format_spec.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/search.hpp"
@@ -13,65 +11,7 @@
 namespace longhand::objects {
 namespace {
 
-// Takes everything before the first of the `stops` off the text.
-std::string_view take_until(std::string_view& text, std::string_view stops) {
-    Pacer pace;
-    const auto is_stop = [&](char symbol) { return pace(), std::ranges::find(stops, symbol) != stops.end(); };
-    const std::string_view taken(text.begin(), std::find_if(text.begin(), text.end(), is_stop));
-    text.remove_prefix(taken.size());
-    return taken;
-}
-
-char take_symbol(std::string_view& text) {
-    const char symbol = text.front();
-    text.remove_prefix(1);
-    return symbol;
-}
-
-// -1 unless the text is all digits.
-Maybe<std::int64_t> as_number(std::string_view text) {
-    std::int64_t number = text.empty() ? -1 : 0;
-    for (std::size_t offset = 0; offset < text.size();) {
-        const int digit = unicode::decimal_value(unicode::next_code_point(text, offset));
-        if (digit < 0) return -1;
-        if (number > (INT64_MAX - digit) / 10) return raise(ValueError, "Too many decimal digits in format string");
-        number = number * 10 + digit;
-    }
-    return number;
-}
-
-struct Field {
-    std::string_view name;
-    char32_t conversion = 0;
-    std::string_view spec;
-};
-
-// Reads from after the opening brace up to and including the closing one.
-Maybe<Field> take_field(std::string_view& text) {
-    Field field;
-    const char* start = text.data();
-    for (take_until(text, "{}[:!"); text.starts_with('['); take_until(text, "{}[:!")) take_until(text, "]");
-    if (text.empty()) return raise(ValueError, "expected '}' before end of string");
-    field.name = {start, text.data()};
-    char symbol = take_symbol(text);
-    if (symbol == '{') return raise(ValueError, "unexpected '{' in field name");
-    if (symbol == '!') {
-        if (text.empty()) return raise(ValueError, "end of string while looking for conversion specifier");
-        std::size_t size = 0;
-        field.conversion = unicode::next_code_point(text, size);
-        text.remove_prefix(size);
-        symbol = text.empty() ? ':' : take_symbol(text);
-        if (symbol != ':' && symbol != '}') return raise(ValueError, "expected ':' after conversion specifier");
-    }
-    if (symbol == '}') return field;
-    start = text.data();
-    for (std::size_t depth = 1; depth > 0; depth += take_symbol(text) == '{' ? 1 : -1) {
-        take_until(text, "{}");
-        if (text.empty()) return raise(ValueError, "unmatched '{' in format spec");
-    }
-    field.spec = {start, text.data() - 1};
-    return field;
-}
+using namespace format_fields;
 
 Ref<> convert(Ref<> value, char32_t conversion) {
     if (!value || conversion == 0) return value;
@@ -97,7 +37,7 @@ public:
             if (pattern.starts_with(brace)) {
                 output += take_symbol(pattern);
             } else if (brace == '}' || pattern.empty()) {
-                return raise(ValueError, "Single '{}' encountered in format string", std::string_view(&brace, 1));
+                return reject_lone_brace(brace);
             } else if (const Maybe<Field> field = take_field(pattern); field.failed() || !add(*field, output, depth)) {
                 return failure;
             }
@@ -127,20 +67,14 @@ private:
     Ref<> look_up(std::string_view path) {
         Ref<> value = argument(take_until(path, ".["));
         while (value && !path.empty()) {
-            const char symbol = take_symbol(path);
-            if (symbol != '.' && symbol != '[') {
-                return raise(ValueError, "Only '.' or '[' may follow ']' in format field specifier");
+            const Maybe<Step> step = take_step(path);
+            if (step.failed()) return failure;
+            if (step->is_attribute) {
+                value = get_attribute(value, step->key);
+            } else {
+                const Ref<> key = as_key(step->key);
+                value = key ? get_item(value, key) : nullptr;
             }
-            const std::string_view key = take_until(path, symbol == '.' ? ".[" : "]");
-            if (key.empty()) return raise(ValueError, "Empty attribute in format string");
-            if (symbol == '.') {
-                value = get_attribute(value, key);
-                continue;
-            }
-            path.remove_prefix(1);  // take_field() has seen to it that the bracket is closed.
-            const Maybe<std::int64_t> number = as_number(key);
-            if (number.failed()) return failure;
-            value = get_item(value, (*number >= 0 ? to_object(*number) : to_object(key)).get());
         }
         return value;
     }

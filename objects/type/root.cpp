@@ -7,6 +7,7 @@
 #include "objects/type/classes.hpp"
 #include "objects/type/descriptors.hpp"
 #include "objects/type/native_types.hpp"
+#include "objects/type/reduction.hpp"
 
 namespace longhand::objects {
 
@@ -81,40 +82,13 @@ Ref<List> object_directory(Object* self) {
 std::size_t object_size(Object* self) { return cell_size(self); }
 
 // Copying is rare and has many cases, so it is written in Python.
-Ref<> reduce_with_protocol(Object* self, std::int64_t protocol) {
-    const Ref<Str> key = intern("__reduce__");
-    if (self->type()->lookup(key) != type_for(Object::spec)->lookup(key)) return call_method(self, "__reduce__");
-    const Ref<> reducer = import_name("_reduction", "reduce_object");
-    return reducer ? call(reducer, {self, to_object(protocol).get()}) : nullptr;
-}
-
-Ref<> reduce(Object* self) {
-    const Ref<> reducer = import_name("_reduction", "reduce_object");
-    return reducer ? call(reducer, {self, LongObject::cached(0)}) : nullptr;
-}
-
-Ref<> get_state(Object* self) {
-    Ref<> state = none();
-    if (self->type()->has(has_dictionary) && own_dictionary(self)->size != 0) state = own_dictionary(self)->copy();
-    const Ref<Dict> slots = Dict::make();
-    for (Type* type = self->type(); type->slot_count != 0; type = type->base) {
-        std::size_t position = 0;
-        while (Dict::Entry* entry = type->dictionary()->next_entry(position)) {
-            auto* member = as<Member>(entry->value);
-            if (member == nullptr || member->owner != type) continue;
-            if (const Ref<> value = attribute_value(self, member->index)) slots->set_name(member->key, value);
-        }
-    }
-    return slots->size != 0 ? tuple_of(state, slots) : state;
-}
-
 constexpr Native methods[] = {
     method<object_format>("__format__"),
     method<object_directory>("__dir__"),
     method<object_size>("__sizeof__"),
-    method<reduce>("__reduce__"),
-    method<reduce_with_protocol>("__reduce_ex__"),
-    method<get_state>("__getstate__"),
+    method<reduce_object>("__reduce__"),
+    method<reduce_for_protocol>("__reduce_ex__"),
+    method<object_state>("__getstate__"),
     class_method<init_subclass>("__init_subclass__"),
     class_method<subclass_hook>("__subclasshook__"),
 };

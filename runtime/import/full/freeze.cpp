@@ -30,7 +30,7 @@ constexpr std::string_view left_out =
     " test __hello__ __phello__ _opcode_metadata _pyrepl ctypes curses ensurepip idlelib sitecustomize sqlite3 ssl "
     "tkinter turtle turtledemo ";
 // Where both libraries have one of these, the full one keeps the core's.
-constexpr std::string_view kept_from_core = " io os re ";
+constexpr std::string_view kept_from_core = " io os ";
 constexpr std::size_t stack_bytes = std::size_t{4} << 20;
 
 std::string contents_of(const files::path& path) {

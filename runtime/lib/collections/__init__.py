@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import sys as _sys
-from _collections import OrderedDict, _tuplegetter, defaultdict, deque, tally as _tally
+from _collections import OrderedDict, _count_elements, _tuplegetter, defaultdict, deque
 from _operator import itemgetter as _itemgetter
 from itertools import chain as _chain, repeat as _repeat, starmap as _starmap
 
@@ -81,8 +81,7 @@ def namedtuple(typename: str, field_names: Any, *, rename: bool = False, default
         "_asdict": lambda self: dict(zip(fields, self)), "__getnewargs__": lambda self: tuple(self),
     }
     for index, name in enumerate(fields):
-        members[name] = getter = _tuplegetter(index)
-        getter.__doc__ = f"Alias for field number {index}"
+        members[name] = _tuplegetter(index, f"Alias for field number {index}")
     return type(typename, (tuple,), members)
 
 
@@ -110,13 +109,8 @@ class Counter(dict):
             was_empty = not self
             for item, count in iterable.items():
                 self[item] = count if was_empty else count + self.get(item, 0)
-        elif iterable is None:
-            pass
-        elif type(self).__setitem__ is dict.__setitem__ and type(self).get is dict.get:
-            _tally(self, iterable)
-        else:
-            for item in iterable:
-                self[item] = self.get(item, 0) + 1
+        elif iterable is not None:
+            _count_elements(self, iterable)
         if counts:
             self.update(counts)
 

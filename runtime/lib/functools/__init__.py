@@ -41,7 +41,7 @@ def wraps(wrapped: Any, assigned: Iterable[str] = WRAPPER_ASSIGNMENTS,
 _cache_info: Any = None
 
 
-def _describe_cache(figures: tuple[Any, ...]) -> Any:
+def _describe_cache(*figures: Any) -> Any:
     global _cache_info
     if _cache_info is None:
         _cache_info = __import__("collections").namedtuple("CacheInfo", "hits misses maxsize currsize")
@@ -58,7 +58,7 @@ def lru_cache(maxsize: Any = 128, typed: bool = False) -> Any:
         raise TypeError("Expected first argument to be an integer, a callable, or None")
 
     def decorate(function: Any) -> Any:
-        wrapper = _lru_cache_wrapper(function, -1 if maxsize is None else maxsize, typed)
+        wrapper = _lru_cache_wrapper(function, maxsize, typed, _describe_cache)
         update_wrapper(wrapper, function).cache_parameters = lambda: {"maxsize": maxsize, "typed": typed}
         return wrapper
 

@@ -66,5 +66,6 @@ Status populate(Module* module) {
 }  // namespace
 
 extern constinit const ModuleSpec bisect_module = {"bisect", functions, populate};
+extern constinit const ModuleSpec private_bisect_module = {"_bisect", functions};
 
 }  // namespace longhand::modules

@@ -227,13 +227,37 @@ Status tally(Dict* counts, Object* items) {
     });
 }
 
+Status count_elements(Object* counts, Object* items) {
+    const Ref<Str> get = intern("get");
+    if (is<Dict>(counts) && counts->type()->slots.set_item == Dict::spec.slots.set_item &&
+        counts->type()->lookup(get) == type_for(Dict::spec)->lookup(get))
+        return tally(as<Dict>(counts), items);
+    return for_each(items, [&](Object* item) {
+        Ref<> count = call_method(counts, "get", {item, LongObject::cached(0)});
+        if (count) count = binary_operation(Operator::Add, count, LongObject::cached(1));
+        return count ? set_item(counts, item, count) : failure;
+    });
+}
+
 struct Field : Object {
     explicit Field(std::size_t position) : index(position) {}
 
     std::size_t index;
 };
 
-Ref<> new_field(Type* type, std::int64_t index) { return make_instance<Field>(type, 0, index); }
+Ref<> new_field(Type* type, std::int64_t index, Object* description) {
+    Ref<> self = make_instance<Field>(type, 0, index);
+    return set_attribute(self, name(Name::doc_), description) ? self : nullptr;
+}
+
+Ref<Tuple> reduce_field(Field* self) {
+    return tuple_of(self->type(), tuple_of(self->index, get_attribute(self, name(Name::doc_))));
+}
+
+Ref<Str> field_repr(Field* self) {
+    const Ref<> description = get_attribute(self, name(Name::doc_));
+    return description ? format_text("_tuplegetter({}, {})", self->index, Repr{description}) : nullptr;
+}
 
 Ref<> read_field(Field* self, Object* instance, Type*) {
     if (instance == nullptr) return self;
@@ -247,16 +271,20 @@ Status write_field(Field*, Object*, Object* value) {
     return raise(AttributeError, "can't {} attribute", value != nullptr ? "set" : "delete");
 }
 
+constexpr Native field_methods[] = {method<reduce_field>("__reduce__")};
+
 constexpr TypeSpec field_spec = {
     .name = "collections._tuplegetter",
     .storage = storage_of<Field>,
     .flags = has_dictionary,
     .slots = {.create = constructor<new_field, "_tuplegetter">,
+              .repr = slot<field_repr>,
               .descriptor_get = slot<read_field>,
               .descriptor_set = slot<write_field>},
+    .methods = field_methods,
 };
 
-constexpr Native functions[] = {function<tally>("tally")};
+constexpr Native functions[] = {function<count_elements>("_count_elements")};
 
 Status populate(Module* module) {
     for (const TypeSpec* type : {&deque_spec, &DefaultDict::spec, &ordered_spec, &field_spec}) module->add_type(*type);

@@ -3,6 +3,7 @@
 #include "objects/core/keys.hpp"
 #include "objects/list/list.hpp"
 #include "objects/module/module.hpp"
+#include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"
 #include "runtime/modules/data/iterator_spec.hpp"
 
@@ -48,7 +49,8 @@ Status merge(Partial* self, Objects rest, Keywords named, Vector<Object*>& posit
 Ref<> new_partial(Type* type, Object* target, Objects rest, Keywords named) {
     if (!is_callable(target)) return raise(TypeError, "the first argument must be callable");
     Ref<Partial> self = make_instance<Partial>(type, 0);
-    Partial* inner = is_exactly<Partial>(target) ? static_cast<Partial*>(target) : nullptr;
+    Partial* inner =
+        is_exactly<Partial>(target) && own_dictionary(target)->size == 0 ? static_cast<Partial*>(target) : nullptr;
     self->target = inner != nullptr ? inner->target.get() : target;
     self->positional = inner != nullptr ? inner->positional : context().empty_tuple;
     self->keywords = inner != nullptr ? inner->keywords->copy() : Dict::make();
@@ -61,19 +63,22 @@ Ref<> new_partial(Type* type, Object* target, Objects rest, Keywords named) {
 }
 
 Ref<> call_partial(Partial* self, const Arguments& arguments) {
+    // The call may give this very partial another state.
+    const Ref<> target = self->target, stored = self->positional;
     Vector<Object*> positional;
     Ref<Dict> keywords;
     if (!check_stack() || !merge(self, arguments.positional(), keywords_of(arguments), positional, keywords)) {
         return failure;
     }
-    return call_unpacked(self->target, positional, keywords);
+    return call_unpacked(target, positional, keywords);
 }
 
 Ref<Str> partial_repr(Partial* self) {
     const ReprGuard guard(self);
     if (guard.nested()) return Str::make("...");
-    Ref<Str> text = format_text("{}({}", full_name_of(self->type()), Repr{self->target});
-    for (Object* item : self->positional->items()) {
+    Ref<Str> text = format_text("{}({}", full_name_of(self->type()), Repr{Ref(self->target).get()});
+    const Ref<Tuple> positional = self->positional;
+    for (Object* item : positional->items()) {
         if (text) text = format_text("{}, {}", text, Repr{item});
     }
     std::size_t position = 0;
@@ -86,15 +91,31 @@ Ref<Str> partial_repr(Partial* self) {
 }
 
 Ref<> reduce_partial(Partial* self) {
-    const Ref<> rebuild = import_name("copyreg", "__newobj_ex__");
-    if (!rebuild) return failure;
-    const Ref<List> positional = List::make(self->positional->items());
-    positional->insert(0, self->target);
-    return tuple_of(rebuild, tuple_of(self->type(), to_tuple(positional), self->keywords),
-                    get_attribute(self, name(Name::dict_)));
+    Dict* attributes = own_dictionary(self);
+    return tuple_of(
+        self->type(), tuple_of(self->target),
+        tuple_of(self->target, self->positional, self->keywords, attributes->size != 0 ? attributes : none()));
 }
 
-constexpr Native partial_methods[] = {method<reduce_partial>("__reduce__")};
+Status restore_partial(Partial* self, Object* given) {
+    const Tuple* state = as<Tuple>(given);
+    const auto is_dict_or_none = [](Object* value) { return is<Dict>(value) || is_none(value); };
+    if (state == nullptr || state->size != 4 || !is_callable(state->at(0)) || !is<Tuple>(state->at(1)) ||
+        !is_dict_or_none(state->at(2)) || !is_dict_or_none(state->at(3)))
+        return raise(TypeError, "invalid partial state");
+    Object* positional = state->at(1);
+    Object* keywords = state->at(2);
+    self->target = state->at(0);
+    self->positional =
+        is_exactly<Tuple>(positional) ? as<Tuple>(positional) : Tuple::make(as<Tuple>(positional)->items());
+    self->keywords = is_none(keywords)            ? Dict::make()
+                     : is_exactly<Dict>(keywords) ? as<Dict>(keywords)
+                                                  : as<Dict>(keywords)->copy();
+    replace_own_dictionary(self, is_none(state->at(3)) ? Dict::make().get() : as<Dict>(state->at(3)));
+    return success;
+}
+
+constexpr Native partial_methods[] = {method<reduce_partial>("__reduce__"), method<restore_partial>("__setstate__")};
 constexpr NativeProperty partial_properties[] = {property<&Partial::target>("func"),
                                                  property<&Partial::positional>("args"),
                                                  property<&Partial::keywords>("keywords")};
@@ -122,11 +143,6 @@ struct Key : Object {
 Ref<> cmp_to_key(Object* comparison) { return make<Key>(comparison, nullptr); }
 Ref<> wrap(Key* self, Object* value) { return make<Key>(self->comparison, value); }
 
-Ref<> call_key(Object* self, const Arguments& arguments) {
-    static constexpr Native native = method<wrap>("K", "obj");
-    return native.function(native, self, arguments);
-}
-
 Ref<> compare_keys(Key* self, Object* operand, Compare comparison) {
     Key* other = as<Key>(operand);
     if (other == nullptr) return raise(TypeError, "other argument must be K instance");
@@ -140,7 +156,7 @@ constexpr NativeProperty key_properties[] = {property<&Key::value>("obj")};
 constinit const TypeSpec Key::spec = {
     .name = "functools.KeyWrapper",
     .storage = storage_of<Key>,
-    .slots = {.hash = unhashable, .compare = slot<compare_keys>, .call = call_key},
+    .slots = {.hash = unhashable, .compare = slot<compare_keys>, .call = caller<wrap, "K", "obj">},
     .properties = key_properties,
 };
 
@@ -148,9 +164,10 @@ constinit const TypeSpec Key::spec = {
 
 // A dict keeps its keys in order, so the least recently used result is the first one.
 struct Cache : Object {
-    void visit(Visitor& visitor) { visit_all(visitor, target, results, separator); }
+    void visit(Visitor& visitor) { visit_all(visitor, target, results, separator, describe); }
 
     Ref<> target;
+    Ref<> describe;  // Makes what cache_info() returns.
     Ref<Dict> results;
     Ref<> separator;        // Stands in a key between the positional arguments and the keywords.
     std::int64_t most = 0;  // Negative for no limit.
@@ -158,13 +175,15 @@ struct Cache : Object {
     bool typed = false;
 };
 
-Ref<> new_cache(Type* type, Object* target, std::int64_t most, bool typed) {
+Ref<> new_cache(Type* type, Object* target, NoneOr<std::int64_t> most, Optional<bool> typed,
+                Optional<Object*> describe) {
     if (!is_callable(target)) return raise(TypeError, "the first argument must be callable");
     Ref<Cache> self = make_instance<Cache>(type, 0);
     self->target = target;
     self->results = Dict::make();
-    self->most = most;
-    self->typed = typed;
+    self->describe = describe.value_or(none());
+    self->most = most ? std::max<std::int64_t>(*most, 0) : -1;
+    self->typed = typed == true;
     return (self->separator = call(type_for(Object::spec), Arguments{})) ? self : nullptr;
 }
 
@@ -211,10 +230,9 @@ Ref<> bind_cache(Cache* self, Object* instance, Type*) {
 }
 
 Ref<> cache_info(Cache* self) {
-    const Ref<> describe = import_name("functools", "_describe_cache");
     const Ref<Tuple> figures =
         tuple_of(self->hits, self->misses, self->most < 0 ? Ref<>(none()) : to_object(self->most), self->results->size);
-    return describe ? call(describe, {figures}) : nullptr;
+    return call_unpacked(self->describe, figures->items(), nullptr);
 }
 
 void cache_clear(Cache* self) {
@@ -222,16 +240,18 @@ void cache_clear(Cache* self) {
     self->results->clear();
 }
 
+Ref<> reduce_cache(Cache* self) { return get_attribute(self, name(Name::qualname_)); }
 Ref<> same_cache(Cache* self, Objects) { return self; }
 
 constexpr Native cache_methods[] = {method<cache_info>("cache_info"), method<cache_clear>("cache_clear"),
-                                    method<same_cache>("__copy__"), method<same_cache>("__deepcopy__")};
+                                    method<same_cache>("__copy__"), method<same_cache>("__deepcopy__"),
+                                    method<reduce_cache>("__reduce__")};
 
 constexpr TypeSpec cache_spec = {
     .name = "functools._lru_cache_wrapper",
     .storage = storage_of<Cache>,
     .flags = has_dictionary | weakly_referable,
-    .slots = {.create = constructor<new_cache, "lru_cache">,
+    .slots = {.create = constructor<new_cache, "lru_cache", "user_function maxsize typed cache_info_type">,
               .call = slot<call_cache>,
               .descriptor_get = slot<bind_cache>},
     .methods = cache_methods,

@@ -25,6 +25,13 @@ constexpr objects::TypeSpec iterator_spec(const char* name, decltype(objects::Sl
     return spec;
 }
 
+// A `call` slot from a function whose first parameter is `self`.
+template <auto target, objects::binding::Literal name, objects::binding::Literal parameters>
+objects::Ref<> caller(objects::Object* self, const objects::Arguments& arguments) {
+    static constexpr objects::Native native = objects::method<target>(name.text, parameters.text);
+    return native.function(native, self, arguments);
+}
+
 template <class... Fields>
 void visit_all(objects::Visitor& visitor, Fields&... fields) {
     (visitor(fields), ...);

@@ -1,8 +1,8 @@
 // `_struct`: packing values as a format describes them. Reading a format costs too little to be worth a cache.
-#include <bit>
+#include "runtime/modules/data/struct.hpp"
+
 #include <cmath>
 
-#include "objects/bytes/bytes.hpp"
 #include "objects/bytes/item_format.hpp"
 #include "objects/core/native.hpp"
 #include "objects/core/pacer.hpp"
@@ -11,6 +11,7 @@
 namespace longhand::modules {
 
 using namespace objects;
+using namespace packing;
 
 namespace {
 
@@ -21,25 +22,15 @@ Failure reject(std::string_view pattern, const Pieces&... pieces) {
     return error ? raise_object(error) : failure;
 }
 
-// `count` items in a row. A string is one item.
-struct Run {
-    char code;
-    std::size_t item_size, count, offset;
-};
-
-struct Layout {
-    Vector<Run> runs;
-    std::size_t size = 0, item_count = 0;
-    bool big_endian = std::endian::native == std::endian::big;
-};
-
 std::size_t size_of(char code, bool native) {
     if (code == 'x' || code == 's' || code == 'p') return 1;
     if (!native && (code == 'n' || code == 'N' || code == 'P')) return 0;
     return code == 'e' ? 2 : !native && (code == 'l' || code == 'L') ? 4 : size_of_item(code);
 }
 
-Maybe<Layout> read_format(Object* format) {
+}  // namespace
+
+Maybe<Layout> packing::read_format(Object* format) {
     if (!is<Str>(format) && !is<Bytes>(format)) {
         return raise(TypeError, "Struct() argument 1 must be a str or bytes object, not {}", type_name(format));
     }
@@ -72,6 +63,8 @@ Maybe<Layout> read_format(Object* format) {
     }
     return layout;
 }
+
+namespace {
 
 // ---- Numbers, as their bits ----
 
@@ -161,49 +154,59 @@ Ref<> unpack_item(char code, bool big_endian, std::string_view item) {
     }
 }
 
-Maybe<std::size_t> calculate_size(Object* format) {
-    const Maybe<Layout> layout = read_format(format);
-    return layout.failed() ? Maybe<std::size_t>(failure) : layout->size;
-}
+}  // namespace
 
-Ref<Bytes> pack(Object* format, Objects values) {
-    const Maybe<Layout> layout = read_format(format);
-    if (layout.failed()) return failure;
-    if (values.size() != layout->item_count) {
-        return reject("pack expected {} items for packing (got {})", layout->item_count, values.size());
+Ref<Bytes> packing::pack(const Layout& layout, Objects values, const char* caller) {
+    if (values.size() != layout.item_count) {
+        return reject("{} expected {} items for packing (got {})", caller, layout.item_count, values.size());
     }
-    Ref<Bytes> bytes = Bytes::allocate(layout->size);
-    std::fill_n(bytes->data(), layout->size, '\0');
+    Ref<Bytes> bytes = Bytes::allocate(layout.size);
+    std::fill_n(bytes->data(), layout.size, '\0');
     auto value = values.begin();
-    for (const Run& run : layout->runs) {
+    for (const Run& run : layout.runs) {
         for (std::size_t index = 0; index < run.count; ++index) {
             context().tick();
             char* item = bytes->data() + run.offset + index * run.item_size;
-            if (!pack_item(run, layout->big_endian, *value++, item)) return failure;
+            if (!pack_item(run, layout.big_endian, *value++, item)) return failure;
         }
     }
     return bytes;
 }
 
-Ref<Tuple> unpack(Object* format, Object* buffer) {
-    const Maybe<Layout> layout = read_format(format);
-    const Maybe<std::string_view> bytes = layout.failed() ? failure : bytes_like(buffer);
-    if (bytes.failed()) return failure;
-    if (bytes->size() != layout->size) return reject("unpack requires a buffer of {} bytes", layout->size);
-    Ref<Tuple> values = Tuple::allocate(layout->item_count);
+Ref<Tuple> packing::unpack(const Layout& layout, std::string_view bytes) {
+    if (bytes.size() != layout.size) return reject("unpack requires a buffer of {} bytes", layout.size);
+    Ref<Tuple> values = Tuple::allocate(layout.item_count);
     std::size_t filled = 0;
-    for (const Run& run : layout->runs) {
+    for (const Run& run : layout.runs) {
         for (std::size_t index = 0; index < run.count; ++index) {
             context().tick();
-            const std::string_view item = bytes->substr(run.offset + index * run.item_size, run.item_size);
-            values->item(filled++) = unpack_item(run.code, layout->big_endian, item);
+            const std::string_view item = bytes.substr(run.offset + index * run.item_size, run.item_size);
+            values->item(filled++) = unpack_item(run.code, layout.big_endian, item);
         }
     }
     return values;
 }
 
-constexpr Native functions[] = {function<calculate_size>("calcsize"), function<pack>("pack"),
-                                function<unpack>("unpack")};
+namespace {
+
+Maybe<std::size_t> calculate_size(Object* format) {
+    const Maybe<Layout> layout = read_format(format);
+    return layout.failed() ? Maybe<std::size_t>(failure) : layout->size;
+}
+
+Ref<Bytes> pack_by_format(Object* format, Objects values) {
+    const Maybe<Layout> layout = read_format(format);
+    return layout.failed() ? nullptr : pack(*layout, values, "pack");
+}
+
+Ref<Tuple> unpack_by_format(Object* format, Object* buffer) {
+    const Maybe<Layout> layout = read_format(format);
+    const Maybe<std::string_view> bytes = layout.failed() ? failure : bytes_like(buffer);
+    return bytes.failed() ? nullptr : unpack(*layout, *bytes);
+}
+
+constexpr Native functions[] = {function<calculate_size>("calcsize"), function<pack_by_format>("pack"),
+                                function<unpack_by_format>("unpack")};
 
 }  // namespace
 

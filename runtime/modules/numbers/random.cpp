@@ -1,6 +1,6 @@
-// `_random`: the Mersenne Twister of Matsumoto and Nishimura, seeded and read so as to give CPython's sequences.
-// <random> has the same generator, but can neither seed it from an array in this way nor show its state cheaply.
-#include <array>
+// `_random`: the generator, seeded and read so as to give CPython's sequences.
+#include "runtime/modules/numbers/random.hpp"
+
 #include <bit>
 
 #include "objects/bytes/bytes.hpp"
@@ -11,48 +11,8 @@ namespace longhand::modules {
 
 using namespace objects;
 
-namespace {
-
-struct Twister : Object {
-    static constexpr std::size_t size = 624;
-
-    Twister() {
-        state[0] = 19650218;
-        for (std::uint32_t index = 1; index < size; ++index) state[index] = 1812433253 * folded(index - 1) + index;
-    }
-
-    std::uint32_t folded(std::size_t index) const { return state[index] ^ (state[index] >> 30); }
-
-    [[gnu::noinline]] void twist() {
-        for (std::size_t index = 0; index < size; ++index) {
-            const std::uint32_t joined = (state[index] & 0x80000000) | (state[(index + 1) % size] & 0x7fffffff);
-            state[index] = state[(index + 397) % size] ^ (joined >> 1) ^ (-(joined & 1) & 0x9908b0df);
-        }
-        position = 0;
-    }
-
-    // The top `count` bits, 1 to 32, of the next word.
-    std::uint32_t draw(int count) {
-        if (position == size) twist();
-        std::uint32_t word = state[position++];
-        word ^= word >> 11;
-        word ^= (word << 7) & 0x9d2c5680;
-        word ^= (word << 15) & 0xefc60000;
-        return (word ^ (word >> 18)) >> (32 - count);
-    }
-
-    std::uint64_t draw_word(int count) {
-        if (count <= 32) return draw(count);
-        const std::uint64_t low = draw(32);
-        return low | std::uint64_t{draw(count - 32)} << 32;
-    }
-
-    std::array<std::uint32_t, size> state;
-    std::size_t position = size;
-};
-
 // The key is the seed's magnitude.
-void seed(Twister* self, LongObject* number) {
+void seed_twister(Twister* self, LongObject* number) {
     Vector<std::uint32_t> key;
     const std::uint64_t magnitude = number->is_negative() ? -static_cast<std::uint64_t>(number->word) : number->word;
     using Digits = std::span<const std::uint64_t>;
@@ -76,6 +36,8 @@ void seed(Twister* self, LongObject* number) {
     self->state[0] = 0x80000000;
     self->position = Twister::size;
 }
+
+namespace {
 
 double fraction(Twister* self) {
     const double high = self->draw(27);
@@ -107,19 +69,22 @@ Ref<> below(Twister* self, LongObject* bound) {
     }
 }
 
-Ref<Tuple> get_state(Twister* self) {
+}  // namespace
+
+Ref<Tuple> twister_state(Twister* self) {
     Ref<Tuple> words = Tuple::allocate(Twister::size + 1);
     for (std::size_t index = 0; index < Twister::size; ++index) words->item(index) = to_object(self->state[index]);
     words->item(Twister::size) = to_object(self->position);
     return words;
 }
 
-Status set_state(Twister* self, Tuple* words) {
+Status set_twister_state(Twister* self, Tuple* words) {
     if (words->size != Twister::size + 1) return raise(ValueError, "state vector is the wrong size");
     std::array<std::uint32_t, Twister::size + 1> state{};
     for (std::size_t index = 0; index < words->size; ++index) {
         const Maybe<std::int64_t> word = to_word(words->at(index));
         if (word.failed()) return failure;
+        if (*word < 0) return raise(OverflowError, "can't convert negative value to unsigned int");
         state[index] = *word;
     }
     if (state.back() > Twister::size) return raise(ValueError, "invalid state");
@@ -128,24 +93,26 @@ Status set_state(Twister* self, Tuple* words) {
     return success;
 }
 
-constexpr Native methods[] = {
-    method<seed>("_seed"),   method<fraction>("random"),      method<random_bits>("getrandbits"),
-    method<below>("_below"), method<get_state>("_get_state"), method<set_state>("_set_state")};
+namespace {
 
-constexpr TypeSpec twister_spec = {
+constexpr Native methods[] = {method<seed_twister>("_seed"),       method<fraction>("random"),
+                              method<random_bits>("getrandbits"),  method<below>("_below"),
+                              method<twister_state>("_get_state"), method<set_twister_state>("_set_state")};
+
+Status populate(Module* module) {
+    module->add_type(Twister::spec);
+    return success;
+}
+
+}  // namespace
+
+constinit const TypeSpec Twister::spec = {
     .name = "_random.Twister",
     .storage = storage_of<Twister>,
     .flags = subclassable,
     .slots = {.create = create_blank<Twister>},
     .methods = methods,
 };
-
-Status populate(Module* module) {
-    module->add_type(twister_spec);
-    return success;
-}
-
-}  // namespace
 
 extern constinit const ModuleSpec random_module = {"_random", {}, populate};
 

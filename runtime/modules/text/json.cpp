@@ -15,23 +15,18 @@ using namespace objects;
 
 namespace {
 
-// The settings of a JSONDecoder. A hook may be None.
-struct Settings {
-    bool strict;
-    Object *object_hook, *pairs_hook, *parse_float, *parse_int, *parse_constant;
-};
-
 // The text ends in a NUL, which no rule accepts, so only strings need to look for the end.
 class Reader {
 public:
-    Reader(Str* document, std::size_t start, const Settings& settings)
+    Reader(Str* document, std::size_t start, const JsonHooks& settings)
         : document_(document), cursor_(document->c_str() + document->offset_of(start)), settings_(settings) {}
 
-    std::size_t index_of(const char* place) const {
+    std::int64_t index_of(const char* place) const {
+        if (place < document_->c_str()) return -1;
         const std::string_view before(document_->c_str(), place);
         return document_->is_ascii() ? before.size() : count_code_points(before);
     }
-    std::size_t index() const { return index_of(cursor_); }
+    std::int64_t index() const { return index_of(cursor_); }
 
     Ref<> value() {
         context().tick();
@@ -45,8 +40,11 @@ public:
         for (const char* word : {"NaN", "Infinity", "-Infinity"}) {
             if (accept(word)) return call(settings_.parse_constant, {Str::make(word).get()});
         }
+        if (settings_.stops_if_no_value) return raise_with(StopIteration, {to_object(index()).get()});
         return reject("Expecting value", cursor_);
     }
+
+    Ref<Str> rest_of_string() { return string(); }
 
 private:
     static bool is_digit(char symbol) { return symbol >= '0' && symbol <= '9'; }
@@ -189,22 +187,37 @@ private:
 
     Str* document_;
     const char* cursor_;
-    Settings settings_;
+    JsonHooks settings_;
 };
 
-// The value that starts at `start`, and the index after it.
 Ref<Tuple> read(Str* document, std::int64_t start, bool strict, Object* object_hook, Object* pairs_hook,
                 Object* parse_float, Object* parse_int, Object* parse_constant) {
+    return read_json(document, start, {strict, object_hook, pairs_hook, parse_float, parse_int, parse_constant});
+}
+
+Ref<Str> write(Object* value, NoneOr<std::string_view> indent, std::string_view item_separator,
+               std::string_view key_separator, Object* fallback, bool ascii_only, bool sorts_keys, bool skips_keys,
+               bool allows_nan, bool checks_cycles) {
+    return write_json(value, {indent, item_separator, key_separator, fallback, ascii_only, sorts_keys, skips_keys,
+                              allows_nan, checks_cycles});
+}
+
+constexpr Native functions[] = {function<read>("read"), function<write>("write")};
+
+}  // namespace
+
+Ref<Tuple> read_json(Str* document, std::int64_t start, const JsonHooks& hooks) {
     if (start < 0) return raise(ValueError, "idx cannot be negative");
-    Reader reader(document, std::min<std::size_t>(start, document->length),
-                  {strict, object_hook, pairs_hook, parse_float, parse_int, parse_constant});
+    Reader reader(document, std::min<std::size_t>(start, document->length), hooks);
     const Ref<> value = reader.value();
     return value ? tuple_of(value, reader.index()) : nullptr;
 }
 
-constexpr Native functions[] = {function<read>("read"), function<write_json>("write")};
-
-}  // namespace
+Ref<Tuple> read_json_string(Str* document, std::size_t start, bool strict) {
+    Reader reader(document, start, {strict});
+    const Ref<> value = reader.rest_of_string();
+    return value ? tuple_of(value, reader.index()) : nullptr;
+}
 
 extern constinit const ModuleSpec json_module = {"_json", functions};
 

@@ -13,10 +13,11 @@ using namespace objects;
 
 namespace {
 
-struct Writer {
+struct Writer : JsonStyle {
     Status write(Object* value) {
         context().tick();
-        if (is<Str>(value)) return quote(as<Str>(value)->view()), success;
+        if (is<Str>(value))
+            return quoter != nullptr ? write_by_quoter(value) : (quote(as<Str>(value)->view()), success);
         if (is_scalar(value)) return write_scalar(value);
         if (!check_stack(" while encoding a JSON object")) return failure;
         if (checks_cycles && is_active(value)) return raise(ValueError, "Circular reference detected");
@@ -48,6 +49,13 @@ struct Writer {
         if (!allows_nan) return raise(ValueError, "Out of range float values are not JSON compliant: {}", text);
         output += std::isnan(real) ? "NaN" : real > 0 ? "Infinity" : "-Infinity";
         return success;
+    }
+
+    Status write_by_quoter(Object* value) {
+        const Ref<> text = call(quoter, {value});
+        if (!text) return failure;
+        if (!is<Str>(text)) return raise(TypeError, "encoder() must return a string, not {}", type_name(text));
+        return output += as<Str>(text)->view(), success;
     }
 
     Status write_substitute(Object* value) {
@@ -148,23 +156,14 @@ struct Writer {
         for (int shift = 12; shift >= 0; shift -= 4) output += "0123456789abcdef"[code >> shift & 0xF];
     }
 
-    NoneOr<std::string_view> indent;
-    std::string_view item_separator, key_separator;
-    Object* fallback;
-    bool ascii_only, sorts_keys, skips_keys, allows_nan, checks_cycles;
-
     Text output = {};
     Vector<Object*> active = {};
-    std::size_t depth = 0;
 };
 
 }  // namespace
 
-Ref<Str> write_json(Object* value, NoneOr<std::string_view> indent, std::string_view item_separator,
-                    std::string_view key_separator, Object* fallback, bool ascii_only, bool sorts_keys, bool skips_keys,
-                    bool allows_nan, bool checks_cycles) {
-    Writer writer = {indent,     item_separator, key_separator, fallback,     ascii_only,
-                     sorts_keys, skips_keys,     allows_nan,    checks_cycles};
+Ref<Str> write_json(Object* value, const JsonStyle& style) {
+    Writer writer = {style};
     return writer.write(value) ? Str::make(writer.output) : nullptr;
 }
 
