@@ -39,7 +39,11 @@ target_link_libraries(dump_tree PRIVATE longhand_runtime)
 
 add_executable(checked_run EXCLUDE_FROM_ALL tools/checked_run.cpp)
 target_link_libraries(checked_run PRIVATE longhand_runtime)
-add_dependencies(test_programs checked_run)
+if(TARGET longhand_full)
+    target_link_libraries(checked_run PRIVATE longhand_full)
+    target_compile_definitions(checked_run PRIVATE LONGHAND_FULL_LIBRARY)
+endif()
+add_dependencies(test_programs checked_run longhand-core)
 
 # With free lists, only requests for whole blocks can fail, so the sanitized build is where this bites.
 file(GLOB failing_scripts CONFIGURE_DEPENDS allocation/*.py)
@@ -52,9 +56,22 @@ endforeach()
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
 
+# A script in a folder called `full` needs that library. Any other must print the same with both.
 function(add_script_test name script)
+    set(libraries core)
+    if(TARGET longhand_full AND NOT name STREQUAL scripts/library/differences)
+        list(APPEND libraries full)
+    endif()
+    if(name MATCHES "/full/")
+        list(REMOVE_ITEM libraries core)
+    endif()
+    if(NOT libraries)
+        return()
+    endif()
+    list(JOIN libraries "," libraries)
     add_test(NAME ${name}
-             COMMAND ${CMAKE_COMMAND} -D LONGHAND=$<TARGET_FILE:longhand> -D CHECKED_RUN=$<TARGET_FILE:checked_run>
+             COMMAND ${CMAKE_COMMAND} -D LONGHAND=$<TARGET_FILE:longhand> -D CORE=$<TARGET_FILE:longhand-core>
+                     -D LIBRARIES=${libraries} -D CHECKED_RUN=$<TARGET_FILE:checked_run>
                      -D SANITIZED=${LONGHAND_SANITIZE} -D SCRIPT=${script}
                      -D EXPECTED=${CMAKE_CURRENT_SOURCE_DIR}/${name}.out -D ACTUAL=${CMAKE_CURRENT_BINARY_DIR}/${name}.out
                      -P ${CMAKE_CURRENT_SOURCE_DIR}/tools/run_script.cmake)
@@ -99,12 +116,15 @@ if(LONGHAND_INSTALL AND NOT LONGHAND_SANITIZE)
     set_tests_properties(packaging PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 600)
 endif()
 
-# The promise of a command under 4 MB is for the default build with Debian 12's compiler.
+# The promises of 16 MB, and of 4.5 MB with the core library, are for the default build with Debian 12's compiler.
 if(TARGET longhand AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_CXX_FLAGS AND NOT CMAKE_POSITION_INDEPENDENT_CODE AND
    NOT LONGHAND_PRECOMPILE AND
    "${CMAKE_SYSTEM_PROCESSOR} ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^x86_64 GNU 12\\.")
-    add_test(NAME command/size COMMAND sh -c "strip -o stripped \"$0\" && wc -c stripped && test $(wc -c < stripped) -lt 4000000"
+    add_test(NAME command/size COMMAND sh -c "strip -o stripped \"$0\" && wc -c stripped && test $(wc -c < stripped) -lt 16000000"
                                        $<TARGET_FILE:longhand>)
+    add_test(NAME command/core_size COMMAND sh -c "strip -o core \"$0\" && wc -c core && test $(wc -c < core) -lt 4500000"
+                                            $<TARGET_FILE:longhand-core>)
+    set_tests_properties(command/core_size PROPERTIES FIXTURES_REQUIRED programs)
 endif()
 
 # These take minutes under the sanitizers, so `./dev sanitize -LE slow` leaves them out.

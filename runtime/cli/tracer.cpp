@@ -8,6 +8,7 @@
 #include "objects/long/digits.hpp"
 #include "objects/str/text.hpp"
 #include "runtime/compiler/disassembly.hpp"
+#include "runtime/import/importer.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::cli {
@@ -65,7 +66,7 @@ std::string register_name(const vm::Frame& frame, std::int32_t index, std::int32
 void Tracer::step(const vm::Frame& frame) {
     calls_.resize(frame.depth + 1);
     Code* code = frame.code;
-    if (code->filename->view().starts_with("<library>")) return;
+    if (importing::path_in_library(code->filename->view())) return;
     const std::string margin(std::min<std::size_t>(2 * (frame.depth - 1), widest_indentation), ' ');
     const std::int32_t position = compiler::bytecode_of(code).index_of(frame.ip);
     std::string output;

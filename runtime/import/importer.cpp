@@ -24,6 +24,7 @@ namespace {
 struct Finding {
     ModuleSource source = {};
     bool needs_protocol = false;
+    bool is_extension = false;
 
     bool is_empty() const { return source.file.empty() && source.directory.empty(); }
 };
@@ -38,10 +39,11 @@ mode_t type_of_file(const std::string& path) {
     return exists ? status.st_mode & S_IFMT : 0;
 }
 
-Failure raise_not_found(Str* full_name) {
+Failure raise_not_found(Str* full_name, const Finding& finding) {
     const char* pattern = is_standard_module(full_name->view())
                               ? "No module named {}: it is a standard module that Longhand does not have"
-                              : "No module named {}";
+                          : finding.is_extension ? "No module named {}: it is a C extension, which Longhand cannot load"
+                                                 : "No module named {}";
     return raise_import_error(ModuleNotFoundError, format_text(pattern, Repr{full_name}), full_name);
 }
 
@@ -81,7 +83,7 @@ bool search_directory(const std::string& directory, std::string_view stem, Findi
 
 // An empty entry of sys.path is the working directory. A module's __file__ must stay right if that changes.
 std::string absolute_directory(std::string_view entry) {
-    if (entry.starts_with('/') || entry.starts_with(library_directory)) return std::string(entry);
+    if (entry.starts_with('/')) return std::string(entry);
     char working[PATH_MAX];
     const std::string start = machine().may_use_files && getcwd(working, sizeof working) != nullptr ? working : ".";
     return entry.empty() || entry == "." ? start : start + "/" + std::string(entry);
@@ -110,6 +112,7 @@ Maybe<Finding> search(Str* full_name, bool may_use_protocol) {
             return finding;
         }
     }
+    finding.is_extension = finding.is_empty() && library().has_extension(directories->items(), stem);
     finding.needs_protocol = library().is_full() && (!finding.is_empty() || library().has_more_finders());
     return finding;
 }
@@ -132,7 +135,7 @@ Ref<> load(Str* full_name) {
     const Maybe<Finding> found = spec != nullptr ? Finding() : search(full_name, true);
     if (found.failed()) return failure;
     if (found->needs_protocol) return library().import_by_protocol(full_name);
-    if (spec == nullptr && found->is_empty()) return raise_not_found(full_name);
+    if (spec == nullptr && found->is_empty()) return raise_not_found(full_name, *found);
     Dict* known = machine().modules;
     const Ref<Module> module = Module::make(full_name);
     known->set_name(full_name, module);
@@ -246,7 +249,7 @@ Maybe<ModuleSource> ask_host(Str* full_name) {
 Maybe<ModuleSource> find_source(Str* full_name) {
     const Maybe<Finding> found = search(full_name, false);
     if (found.failed()) return failure;
-    if (found->is_empty()) return raise_not_found(full_name);
+    if (found->is_empty()) return raise_not_found(full_name, *found);
     return found->source;
 }
 

@@ -9,8 +9,9 @@
 
 namespace longhand::importing {
 
-// The library's files are searched as if they were in a directory with this name.
-inline constexpr std::string_view library_directory = "<library>";
+// The library's files are searched as if they were in a directory with this name. It is absolute, so that code which
+// tidies paths leaves it alone.
+inline constexpr std::string_view library_directory = "/<library>";
 
 struct ModuleSource {
     std::string file;                      // Empty for a native module, and for a package that is only a directory.
@@ -34,6 +35,10 @@ public:
     static bool is_full();
 
     // The rest is for Python's import protocol, which the core library does not have.
+    // Adds the library's place, and then the folders of installed packages, to sys.path.
+    virtual objects::Status extend_search_path(std::string_view) const { return objects::success; }
+    // Whether a module that was not found is there as a C extension.
+    virtual bool has_extension(objects::Objects, std::string_view) const { return false; }
     // Whether the library has the module even if a directory on sys.path has one of that name.
     virtual bool goes_first(std::string_view) const { return false; }
     // Whether a script has changed how modules are found, so that a search of these directories could be wrong.

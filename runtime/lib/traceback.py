@@ -14,7 +14,7 @@ __all__ = ["FrameSummary", "StackSummary", "TracebackException", "clear_frames",
 
 _ABSENT: Any = object()
 _MOST_REPEATS = 3
-_HIDDEN = "<library>/io/", "<library>/_"  # As in the interpreter's own reports.
+_HIDDEN = "/<library>/_"  # As in the interpreter's own reports.
 
 
 class FrameSummary:

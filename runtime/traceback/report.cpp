@@ -34,7 +34,8 @@ Text text_or(const Ref<Str>& text, std::string_view fallback) {
 
 // CPython has these parts in C, and a script that fails to open a file has no use for their lines.
 bool stands_for_native_code(const Code* code) {
-    return code->filename->view().starts_with("<library>/io/") || code->filename->view().starts_with("<library>/_");
+    const std::string_view path = importing::path_in_library(code->filename->view()).value_or("");
+    return path.starts_with('_') && importing::is_listed(path.substr(0, path.find_first_of("./")), " _ast _builtins _course _full_sys _interactive _tokenize _typing _warnings ");
 }
 
 Text format_traceback(const Traceback* traceback) {

@@ -1,8 +1,8 @@
 // Runs a script in a way that a test can be stricter about than the command is. It fails if any memory is left when the
 // interpreter has been taken apart.
 //
-//   checked_run [--collect-often | --collect-always] SCRIPT
-//   checked_run --fail-allocations STRIDE SCRIPT...
+//   checked_run [--full] [--collect-often | --collect-always] SCRIPT
+//   checked_run [--full] --fail-allocations STRIDE SCRIPT...
 #include <cstdio>
 #include <filesystem>
 
@@ -10,11 +10,10 @@
 #include "objects/core/tables.hpp"
 #include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
-
 #include "runtime/import/importer.hpp"
 #include "runtime/modules/registry.hpp"
 #include "runtime/traceback/report.hpp"
-#include "runtime/vm/machine.hpp"
+#include "runtime/vm/threads.hpp"
 
 namespace longhand::vm {
 namespace {
@@ -22,6 +21,12 @@ namespace {
 // With --collect-often, the collector runs at every step at first, and then at steps that are ever further apart.
 constexpr std::uint64_t steps_per_spacing = 100;
 constexpr std::size_t native_stack = std::size_t{6} << 20;
+
+using importing::read_source;
+using importing::system_text;
+using traceback::format_exception;
+
+const Services* services = &modules::core_services();
 
 [[noreturn]] void fail(const std::string& message) {
     std::fprintf(stderr, "checked_run: %s\n", message.c_str());
@@ -43,6 +48,7 @@ void forget(Fields&... fields) {
 // Lets go of everything that the interpreter holds on purpose. What is left then has been leaked.
 void check_nothing_is_left(Machine& machine, const std::string& occasion) {
     Context& state = machine.state;
+    if (machine.threads) machine.threads->end_all();
     machine.finalize_survivors();
     machine.on_poll = nullptr;
     for (Channel& channel : machine.channels) {
@@ -51,6 +57,7 @@ void check_nothing_is_left(Machine& machine, const std::string& occasion) {
         std::construct_at(&channel, -1);
     }
     forget(machine.modules, machine.builtins, machine.sys, machine.length_function, machine.import_function);
+    forget(machine.build_class_function, machine.import_protocol, machine.first_thread.own, machine.threads);
     forget(state.pending_exception, state.handled_exception, state.spare_memory_error);
     while (collect_cycles() != 0) {
     }
@@ -94,7 +101,9 @@ Status run_text(Machine& machine, const std::string& text, const std::string& pa
         as<List>(machine.sys->globals->get_name("argv"))->append(system_text(path));
         as<List>(machine.sys->globals->get_name("path"))
             ->append(system_text(std::filesystem::path(path).parent_path().string()));
-        return run_source(main, text, system_text(path).get());
+        if (!importing::library().extend_search_path("")) return failure;
+        const Ref<Code> code = importing::compile_source(text, system_text(path).get());
+        return Status(code && machine.run_code(code, main->globals, main->globals));
     } catch (...) {
         translate_current_exception();
         return failure;
@@ -108,7 +117,7 @@ std::string read_script(const std::string& path) {
 }
 
 void run_once(const std::string& path, const std::string& option) {
-    Machine machine(longhand::modules::core_services());
+    Machine machine(*services);
     machine.set_native_stack(native_stack);
     std::uint64_t next_collection = 0;
     const auto collect = [&] {
@@ -132,7 +141,7 @@ void fail_each_allocation(const std::string& path, std::int64_t stride) {
     const std::string text = read_script(path);
     for (std::int64_t count = 0;; count += stride) {
         const std::string occasion = "when allocation " + std::to_string(count) + " of " + path + " fails";
-        Machine machine(longhand::modules::core_services());
+        Machine machine(*services);
         machine.set_native_stack(native_stack);
         for (Channel& channel : machine.channels) channel.connect([](std::string&) { return success; });
         machine.state.heap.requests_until_failure = count;
@@ -153,7 +162,10 @@ void fail_each_allocation(const std::string& path, std::int64_t stride) {
 }  // namespace longhand::vm
 
 int main(int count, char** words) {
-    const std::vector<std::string> arguments(words + 1, words + count);
+    std::vector<std::string> arguments(words + 1, words + count);
+#ifdef LONGHAND_FULL_LIBRARY
+    if (std::erase(arguments, "--full") != 0) longhand::vm::services = &longhand::modules::full_services();
+#endif
     if (arguments.size() > 2 && arguments[0] == "--fail-allocations") {
         for (const std::string& path : std::span(arguments).subspan(2))
             longhand::vm::fail_each_allocation(path, std::stoi(arguments[1]));

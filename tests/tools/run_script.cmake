@@ -1,4 +1,5 @@
-# cmake -D LONGHAND=... -D CHECKED_RUN=... -D SANITIZED=... -D SCRIPT=... -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
+# cmake -D LONGHAND=... -D CORE=... -D LIBRARIES=core,full -D CHECKED_RUN=... -D SANITIZED=... -D SCRIPT=...
+#       -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
 # The script must exit with status 0, having printed exactly the expected file. It runs in an empty folder of its own.
 function(run_with)
     set(folder ${ACTUAL}.folder)
@@ -15,10 +16,19 @@ function(run_with)
 endfunction()
 
 # Neither specialised instructions nor the moments of collection may change a meaning. checked_run also looks for leaks.
+# The first library gets all these runs, and a second gets a plain one.
+set(command ${CORE})
+if(LIBRARIES STREQUAL full)
+    set(command ${LONGHAND})
+    set(option --full)
+endif()
 if(SANITIZED)
-    run_with(${CHECKED_RUN})
-else()
+    run_with(${CHECKED_RUN} ${option})
+    return()
+endif()
+run_with(${command})
+run_with(${command} --no-specialise)
+run_with(${CHECKED_RUN} ${option} --collect-often)
+if(LIBRARIES STREQUAL "core,full")
     run_with(${LONGHAND})
-    run_with(${LONGHAND} --no-specialise)
-    run_with(${CHECKED_RUN} --collect-often)
 endif()

@@ -16,6 +16,10 @@ public:
     objects::Ref<objects::Code> code_of(const std::string& path, objects::Str* filename) const override;
     bool goes_first(std::string_view name) const override;
 
+    // site.cpp
+    objects::Status extend_search_path(std::string_view executable) const override;
+    bool has_extension(objects::Objects directories, std::string_view stem) const override;
+
     // protocol.cpp
     bool is_customised(objects::Objects directories) const override;
     bool has_more_finders() const override;

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 native: Any = _imp
-LIBRARY = "<library>"
+LIBRARY = "/<library>"
 ModuleType = type(sys)
 
 

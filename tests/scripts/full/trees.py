@@ -1,0 +1,55 @@
+"""ast in both directions, tokenize, codeop and marshal."""
+import ast
+import codeop
+import io
+import marshal
+import tokenize
+
+SOURCE = '''\
+@decorate
+async def f[T: int](a, /, b=2, *c, d: "é" = ..., **e) -> T:  # A comment.
+    match [x async for x in a if x], {**e, 1: 2j}:
+        case [1, *rest] | {"k": rest} if not rest: return f"{a!r:>{b}} {{}}"
+
+    try: del a.b[1:2, ::3]
+    except* (A, B) as g: raise X \\
+        from None
+'''
+tree = ast.parse(SOURCE)
+print(ast.dump(tree, include_attributes=True), ast.unparse(tree), sep="\n")
+print(compile(tree, "<f>", "exec") == compile(SOURCE, "<f>", "exec"))
+for token in tokenize.generate_tokens(io.StringIO(SOURCE + "x = 'a' $ 09\r\n# End").readline):
+    print(tokenize.tok_name[token.type], repr(token.string), *token.start, *token.end, end="; ")
+print()
+
+
+def located(body):
+    return ast.fix_missing_locations(ast.Expression(body))
+
+
+print(eval(compile(located(ast.BinOp(ast.Name("@odd"), ast.Add(), ast.Constant((1, (2 + 3j, b""))))), "", "eval"),
+           {"@odd": (0,)}))
+endless = ast.UnaryOp(ast.Not(), None, lineno=1, col_offset=0)
+endless.operand = endless
+for bad in [ast.Expression(ast.Constant(1)), located(ast.Constant([])), located(ast.Name("x", ast.Store())),
+            located(ast.Pass()), located(ast.BoolOp(ast.And(), [])), located(ast.Name(5)), ast.Expression(endless),
+            ast.Module([], []), located(ast.Dict([None], []))]:
+    try:
+        compile(bad, "", "eval")
+    except (TypeError, ValueError, RecursionError) as error:
+        print(type(error).__name__, end=" ")
+print()
+print([codeop.compile_command(text) is None for text in ("1 +\\", "(", "if x:", "if x:\n 1", "if x:\n 1\n", "x")])
+
+shared = [1.5]
+value = {"a": (None, True, -2**70, 2**31, "é\ud800", b"b", 1j, ...), 2: [shared, shared], 3: frozenset([4])}
+copy = marshal.loads(marshal.dumps(value))
+print(copy == value, copy[2][0] is copy[2][1], marshal.loads(b"\xa9\x02\xe9\x01\x00\x00\x00\xda\x01a"))
+print(eval(marshal.loads(marshal.dumps(compile("[n * n for n in range(3)] + [lambda: 0][:0]", "", "eval")))))
+data = marshal.dumps(value)
+for size in range(len(data)):
+    try:
+        marshal.loads(data[:size])
+        print("accepted", size)
+    except EOFError:
+        pass
