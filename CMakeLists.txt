@@ -29,10 +29,8 @@ if(BUILD_SHARED_LIBS OR CMAKE_POSITION_INDEPENDENT_CODE)
 elseif(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_FLAGS MATCHES "-f(PIC|pic)")
     add_compile_options(-ftls-model=local-exec)
 endif()
-# Where the processor can fuse a product with a sum, that would change the last digits of float and complex results.
-if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    add_compile_options(-ffp-contract=off)
-endif()
+# Python's floats are exact to the last bit, whatever flags a host builds with. Fusing a product with a sum changes it.
+add_compile_options(-fno-fast-math -ffp-contract=off)
 # A host that chooses no kind of build should still get a fast interpreter.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     add_compile_options(-O2 -DNDEBUG)

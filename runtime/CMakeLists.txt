@@ -31,7 +31,9 @@ endif()
 # No inner loop is in these, and -Os makes them about 30% smaller.
 file(GLOB cold_sources cli/*.cpp compiler/*.cpp import/*.cpp traceback/*.cpp modules/introspection/*.cpp
      modules/numbers/longint*.cpp)
-optimise_sources(-Os ${cold_sources} modules/numbers/cmath.cpp modules/system/os.cpp modules/system/time.cpp)
+file(GLOB_RECURSE system_sources modules/system/*.cpp)
+list(FILTER system_sources EXCLUDE REGEX "/io/(buffered|memory|text|text_reading)\\.cpp$")
+optimise_sources(-Os ${cold_sources} modules/numbers/cmath.cpp ${system_sources})
 
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
 set_source_files_properties(modules/introspection/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS

@@ -1,33 +1,17 @@
 #include "objects/bignum/transform.hpp"
 
 #include <algorithm>
-#include <cfenv>
 #include <new>
 
 #include "objects/bignum/linear.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/scratch.hpp"
+#include "objects/platform/float_environment.hpp"
 
 namespace longhand::bignum {
 namespace {
 
 constexpr std::size_t vector_alignment = 64;
-
-// The kernels rely on rounding to nearest, which a host may have changed.
-class NearestRounding {
-public:
-    NearestRounding() {
-        if (saved_ != FE_TONEAREST) std::fesetround(FE_TONEAREST);
-    }
-    NearestRounding(const NearestRounding&) = delete;
-    NearestRounding& operator=(const NearestRounding&) = delete;
-    ~NearestRounding() {
-        if (saved_ != FE_TONEAREST) std::fesetround(saved_);
-    }
-
-private:
-    int saved_ = std::fegetround();
-};
 
 // In units of one level on one residue. The two ends cost about as much as two levels for each piece.
 std::size_t cost(const TransformPlan& plan) {
@@ -56,7 +40,7 @@ Bracket bracket_plans(std::size_t digits) {
 }
 
 void convolve(Workspace& workspace, const TransformPlan& plan, Digits result, ConstDigits a, ConstDigits b) {
-    const NearestRounding rounding;
+    const platform::StandardFloats rounding;  // The kernels rely on rounding to nearest.
     const TransformKernels& kernels = *workspace.kernels().transform;
     const bool squaring = a.data() == b.data() && a.size() == b.size();
     // One array serves b for every prime in turn.
@@ -142,7 +126,7 @@ Residues::Residues(Workspace& workspace, const TransformPlan& plan, unsigned arr
 
 TransformedFactor::TransformedFactor(Workspace& workspace, const TransformPlan& plan, ConstDigits factor)
     : workspace_(workspace), plan_(plan), residues_(workspace, plan, plan.primes) {
-    const NearestRounding rounding;
+    const platform::StandardFloats rounding;
     const TransformKernels& kernels = *workspace.kernels().transform;
     for (unsigned i = 0; i < plan.primes; ++i) {
         kernels.split(workspace, plan, transform_prime(i), residues_[i], factor);
@@ -151,7 +135,7 @@ TransformedFactor::TransformedFactor(Workspace& workspace, const TransformPlan& 
 }
 
 void TransformedFactor::multiply(Digits result, ConstDigits other) const {
-    const NearestRounding rounding;
+    const platform::StandardFloats rounding;
     const TransformKernels& kernels = *workspace_.kernels().transform;
     const Residues product(workspace_, plan_, plan_.primes);
     for (unsigned i = 0; i < plan_.primes; ++i) {

@@ -77,10 +77,13 @@ void abandon(Ref<T> (&references)[size]) {
 
 }  // namespace
 
-Context::Context() : outer_(std::exchange(running_context, this)) {
+Context::Context(std::optional<std::uint64_t> hash_seed) : outer_(std::exchange(running_context, this)) {
     stack_limit = static_cast<const char*>(__builtin_frame_address(0)) - default_stack_bytes;
     collection_threshold = least_growth_between_collections;
-    if (getrandom(hash_key, sizeof hash_key, GRND_NONBLOCK) != sizeof hash_key) {
+    if (hash_seed) {
+        hash_key[0] = (*hash_seed + 1) * 0x9e3779b97f4a7c15;
+        hash_key[1] = (*hash_seed + 1) * 0xbf58476d1ce4e5b9;
+    } else if (getrandom(hash_key, sizeof hash_key, GRND_NONBLOCK) != sizeof hash_key) {
         hash_key[0] = scatter_address(this) * 0x9e3779b97f4a7c15;
         hash_key[1] = static_cast<std::uint64_t>(std::time(nullptr)) * 0xbf58476d1ce4e5b9;
     }

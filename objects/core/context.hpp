@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,9 @@ struct Tables;
 // Thrown by poll() after Ctrl-C. The VM turns it into KeyboardInterrupt.
 struct Interrupted {};
 
+// Thrown by the VM's poll when a signal's handler has left an exception pending.
+struct Raised {};
+
 // Thrown by poll() when a limit that the host has set is reached. No Python code can catch it.
 struct Stopped {
     enum class Reason : std::uint8_t { Steps, Time, Request } reason;
@@ -31,8 +35,8 @@ public:
     static constexpr std::int64_t largest_cached_int = 256;
     static constexpr std::size_t cached_int_count = largest_cached_int - smallest_cached_int + 1;
 
-    // Becomes the running context of this thread, until it is destroyed.
-    Context();
+    // Becomes the running context of this thread, until it is destroyed. With no seed, hashes are keyed at random.
+    explicit Context(std::optional<std::uint64_t> hash_seed = {});
     Context(const Context&) = delete;
     Context& operator=(const Context&) = delete;
     ~Context();
@@ -76,6 +80,7 @@ public:
 
     std::uint64_t hash_key[2] = {};
     std::int64_t max_int_digits = 0;  // Of conversions between int and decimal text; zero means no limit.
+    int optimization = 0;             // From 1 the compiler drops assertions, and from 2 docstrings.
 
     std::int64_t class_registrations = 0;  // With abstract base classes. Each may turn a cached "no" into "yes".
 

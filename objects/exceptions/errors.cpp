@@ -6,6 +6,7 @@
 #include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 #include "objects/exceptions/exception.hpp"
+#include "objects/platform/platform.hpp"
 
 namespace longhand::objects {
 
@@ -93,7 +94,7 @@ Failure raise_object(Object* exception) {
 
 Failure raise_os_error(int number, Object* filename) {
     const Ref<> code = to_object(number);
-    const Ref<> text = to_object(std::strerror(number));
+    const Ref<> text = to_object(platform::error_text(number));
     return filename != nullptr ? raise_with(OSError, {code, text, filename}) : raise_with(OSError, {code, text});
 }
 
@@ -139,6 +140,8 @@ void translate_current_exception() noexcept {
         throw;
     } catch (const Interrupted&) {
         kind = KeyboardInterrupt;
+    } catch (const Raised&) {
+        if (exception_pending()) return;
     } catch (const std::bad_alloc&) {
     } catch (const std::length_error&) {
     }
@@ -155,6 +158,10 @@ void run_unraisable(Object* object, void (*action)(Object*)) noexcept {
         action(object);
     } catch (const Interrupted&) {
         context().interrupt_requested = true;  // The next poll outside will deliver it.
+    } catch (const Raised&) {
+        run_unraisable(take_exception().get(), [](Object* exception) {
+            if (exception != nullptr) context().executor->report_unraisable(as<ExceptionObject>(exception), nullptr);
+        });
     } catch (const Stopped&) {
         context().poll_soon();  // The limit is still reached, so the code outside stops too.
     } catch (const std::exception&) {

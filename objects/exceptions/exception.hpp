@@ -39,6 +39,7 @@ enum class Detail : std::uint8_t {
     error_text = 1,
     filename = 3,
     second_filename = 4,
+    written = 5,
     line = 0,
     offset = 1,
     text = 4,

@@ -102,9 +102,24 @@ Status initialize_os_error(ExceptionObject* self, const Arguments& arguments) {
     if (arguments.count < 2 || arguments.count > 5) return success;
     set_details(self, {Detail::error_number, Detail::error_text}, arguments.positional());
     if (arguments.count == 2 || is_none(arguments[2])) return success;
+    if (self->type() == exception_type(BlockingIOError) && has_index(arguments[2])) {
+        self->set_detail(Detail::written, arguments[2]);
+        return success;
+    }
     self->set_detail(Detail::filename, arguments[2]);
     if (arguments.count == 5 && !is_none(arguments[4])) self->set_detail(Detail::second_filename, arguments[4]);
     self->arguments = Tuple::make(arguments.positional().first(2));
+    return success;
+}
+
+Ref<> written_count(ExceptionObject* self) {
+    return self->detail(Detail::written) != nullptr ? Ref(self->detail(Detail::written))
+                                                    : raise(AttributeError, "characters_written");
+}
+
+Status set_written_count(ExceptionObject* self, Object* value) {
+    if (value == nullptr ? !written_count(self) : !to_index(value)) return failure;
+    self->set_detail(Detail::written, value);
     return success;
 }
 
@@ -203,9 +218,9 @@ constexpr NativeProperty exit_details[] = {detail<Detail::value>("code")};
 constexpr NativeProperty attribute_details[] = {detail<Detail::name>("name"), detail<Detail::object>("obj")};
 constexpr NativeProperty import_details[] = {detail<Detail::name>("name"), detail<Detail::path>("path"),
                                              detail<Detail::message>("msg")};
-constexpr NativeProperty os_details[] = {detail<Detail::error_number>("errno"), detail<Detail::error_text>("strerror"),
-                                         detail<Detail::filename>("filename"),
-                                         detail<Detail::second_filename>("filename2")};
+constexpr NativeProperty os_details[] = {
+    detail<Detail::error_number>("errno"), detail<Detail::error_text>("strerror"), detail<Detail::filename>("filename"),
+    detail<Detail::second_filename>("filename2"), property<written_count, set_written_count>("characters_written")};
 constexpr NativeProperty syntax_details[] = {detail<Detail::message>("msg"),
                                              detail<Detail::filename>("filename"),
                                              detail<Detail::line>("lineno"),

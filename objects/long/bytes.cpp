@@ -14,7 +14,7 @@ Ref<> long_to_bytes(LongObject* value, std::size_t length, bool little_endian, b
     bignum::Natural digits(context(), Magnitude(value));
     if (negative) digits -= bignum::one;
     const std::size_t bits = bignum::bit_length(digits);
-    if (bignum::divide_rounding_up(bits + (is_signed && bits != 0), 8) > length) {
+    if (bignum::divide_rounding_up(bits + (is_signed && !value->is_zero()), 8) > length) {
         return raise(OverflowError, "int too big to convert");
     }
     Ref<Bytes> result = Bytes::allocate(checked_size(length));

@@ -76,6 +76,13 @@ public:
     // Throws std::bad_alloc if `bytes` more could not be had, so that huge work is refused before it starts.
     void require(std::size_t bytes);
 
+    // For memory that comes from elsewhere, such as a mapping, and must count all the same.
+    void count(std::size_t bytes) {
+        require(bytes);
+        footprint_ += bytes;
+    }
+    void uncount(std::size_t bytes) noexcept { footprint_ -= bytes; }
+
     std::size_t footprint() const { return footprint_; }
     std::size_t limit() const { return limit_; }
     void set_limit(std::size_t bytes) { limit_ = bytes < largest_limit ? bytes : largest_limit; }

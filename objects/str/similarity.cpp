@@ -1,13 +1,14 @@
 #include "objects/str/similarity.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include "objects/type/type.hpp"
 
 namespace longhand::objects {
 
 namespace {
+
+int folded(int byte) { return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte; }
 
 // These are CPython's, so that the same names are suggested.
 constexpr std::size_t edit_cost = 2;
@@ -22,9 +23,7 @@ std::size_t edit_distance(std::string_view first, std::string_view second) {
         std::size_t diagonal = std::exchange(row[0], row[0] + edit_cost);
         for (std::size_t column = 1; column <= second.size(); ++column) {
             const unsigned char theirs = second[column - 1];
-            const std::size_t change = ours == theirs                               ? 0
-                                       : std::tolower(ours) == std::tolower(theirs) ? case_cost
-                                                                                    : edit_cost;
+            const std::size_t change = ours == theirs ? 0 : folded(ours) == folded(theirs) ? case_cost : edit_cost;
             const std::size_t best = std::min(diagonal + change, std::min(row[column], row[column - 1]) + edit_cost);
             diagonal = std::exchange(row[column], best);
         }

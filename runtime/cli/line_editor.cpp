@@ -1,14 +1,20 @@
 #include "runtime/cli/line_editor.hpp"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <histedit.h>
 #include <poll.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <clocale>
 #include <cwchar>
 
+#include "objects/core/native.hpp"
+#include "runtime/cli/terminal.hpp"
+#include "runtime/modules/system/streams.hpp"
+#include "runtime/traceback/report.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::cli {
@@ -49,12 +55,93 @@ std::string history_path() {
     return home != nullptr ? std::string(home) + "/.longhand_history" : "";
 }
 
+// Other prompts use the same file, so it is locked while it is read or written.
+class HistoryLock {
+public:
+    explicit HistoryLock(const std::string& path)
+        : file_(open(path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0600)) {
+        flock(file_, LOCK_EX);
+    }
+    HistoryLock(const HistoryLock&) = delete;
+    ~HistoryLock() { close(file_); }
+
+private:
+    int file_;
+};
+
+History* load_history(const std::string& path) {
+    History* lines = library.history_init();
+    if (lines == nullptr) throw std::bad_alloc();
+    HistEvent event;
+    library.history(lines, &event, H_SETSIZE, history_size);
+    library.history(lines, &event, H_SETUNIQUE, 1);
+    library.history(lines, &event, H_LOAD, path.c_str());
+    return lines;
+}
+
+// The line joins what is in the file now, which may be more than this prompt has seen.
+void add_to_history_file(const std::string& path, const std::string& line) {
+    const HistoryLock lock(path);
+    History* lines = load_history(path);
+    HistEvent event;
+    library.history(lines, &event, H_ENTER, line.c_str());
+    library.history(lines, &event, H_SAVE, path.c_str());
+    library.history_end(lines);
+}
+
+// libedit types the tail of any sequence that it does not know, so each key is bound with each set of modifiers.
+void bind_keys(EditLine* editor) {
+    struct Key {
+        const char *number, *ending, *plain, *modified;
+    };
+    constexpr const char* start = "ed-move-to-beg";
+    constexpr const char* end = "ed-move-to-end";
+    constexpr const char* nothing = "ed-ignore";
+    constexpr Key keys[] = {
+        {"1", "A", "ed-prev-history", "ed-prev-history"},
+        {"1", "B", "ed-next-history", "ed-next-history"},
+        {"1", "C", "ed-next-char", "em-next-word"},
+        {"1", "D", "ed-prev-char", "ed-prev-word"},
+        {"1", "H", start, start},
+        {"1", "F", end, end},
+        {"1", "~", start, start},
+        {"4", "~", end, end},
+        {"7", "~", start, start},
+        {"8", "~", end, end},
+        {"3", "~", "ed-delete-next-char", "em-delete-next-word"},
+        {"2", "~", nothing, nothing},
+        {"5", "~", nothing, nothing},
+        {"6", "~", nothing, nothing},
+    };
+    const auto bind = [editor](const std::string& sequence, const char* action) {
+        library.el_set(editor, EL_BIND, ("\033" + sequence).c_str(), action, nullptr);
+    };
+    for (const Key& key : keys) {
+        const std::string number = key.number, ending = key.ending;
+        bind("[" + (ending == "~" ? number : "") + ending, key.plain);
+        if (ending != "~") bind("O" + ending, key.plain);
+        for (char modifiers = '2'; modifiers <= '8'; ++modifiers)
+            bind("[" + number + ";" + modifiers + ending, key.modified);
+    }
+    bind("Od", "ed-prev-word");
+    bind("Oc", "em-next-word");
+    for (const char* key : {"OP", "OQ", "OR", "OS", "[Z"}) bind(key, nothing);
+    for (int number = 11; number <= 24; ++number) bind("[" + std::to_string(number) + "~", nothing);
+    library.el_set(editor, EL_BIND, "^I", "complete", nullptr);
+    library.el_set(editor, EL_BIND, "^R", "em-inc-search-prev", nullptr);
+    library.el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
+}
+
+// The script may have replaced sys.stdin, but the prompt still reads the real one.
+objects::Object* standard_input() { return vm::machine().sys->globals->get_name("__stdin__"); }
+
 bool is_interrupted() { return objects::context().interrupt_requested; }
 
 // libedit's own reader would try again after Ctrl-C.
-int read_character(EditLine*, wchar_t* character) {
+int read_character(EditLine* editor, wchar_t* character) {
     std::mbstate_t state = {};
     while (!is_interrupted()) {
+        if (TerminalGuard::has_resumed()) library.el_set(editor, EL_REFRESH);
         // Another program may have made the descriptor non-blocking.
         if (pollfd input = {STDIN_FILENO, POLLIN, 0}; poll(&input, 1, -1) <= 0) continue;
         char byte = 0;
@@ -84,13 +171,9 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
     if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0 || !load_library()) return;
     std::setlocale(LC_CTYPE, "C.UTF-8");
     editor_ = library.el_init("longhand", stdin, stdout, stderr);
-    history_ = library.history_init();
-    if (editor_ == nullptr || history_ == nullptr) throw std::bad_alloc();
-    HistEvent event;
-    library.history(history_, &event, H_SETSIZE, history_size);
-    library.history(history_, &event, H_SETUNIQUE, 1);
+    if (editor_ == nullptr) throw std::bad_alloc();
     history_path_ = history_path();
-    library.history(history_, &event, H_LOAD, history_path_.c_str());
+    history_ = (HistoryLock(history_path_), load_history(history_path_));
     library.el_set(editor_, EL_CLIENTDATA, this);
     library.el_set(editor_, EL_EDITOR, "emacs");
     library.el_set(editor_, EL_HIST, library.history, history_);
@@ -99,10 +182,7 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
         editor_, EL_PROMPT, +[](EditLine* editor) { return of(editor).prompt_.data(); });
     library.el_set(
         editor_, EL_ADDFN, "complete", "Complete a name", +[](EditLine* editor, int) { return of(editor).complete(); });
-    library.el_set(editor_, EL_BIND, "^I", "complete", nullptr);
-    library.el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
-    library.el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
-    library.el_set(editor_, EL_BIND, "\033[3~", "ed-delete-next-char", nullptr);
+    bind_keys(editor_);
 }
 
 LineEditor::~LineEditor() {
@@ -118,7 +198,7 @@ LineEditor& LineEditor::of(EditLine* editor) {
 }
 
 bool LineEditor::has_waiting_input() const {
-    if (editor_ == nullptr) return !vm::machine().channels[0].peek(false)->empty();
+    if (editor_ == nullptr) return standard_input() != nullptr && modules::has_input_ahead(standard_input());
     pollfd input = {STDIN_FILENO, POLLIN, 0};
     return poll(&input, 1, 0) > 0;
 }
@@ -147,26 +227,26 @@ unsigned char LineEditor::complete() {
 }
 
 LineEditor::Outcome LineEditor::read_plainly(std::string& line) {
-    std::fputs(prompt_.c_str(), stderr);
-    vm::Channel& input = vm::machine().channels[0];
-    std::string_view bytes = *input.peek(false);
-    for (std::size_t known = SIZE_MAX; bytes.find('\n') == std::string_view::npos && bytes.size() != known;) {
-        known = bytes.size();
-        const objects::Maybe<std::string_view> more = input.peek(true);
-        if (more.failed()) return static_cast<void>(objects::take_exception()), Outcome::End;
-        bytes = *more;
-    }
-    line = bytes.substr(0, bytes.find('\n'));
-    input.skip(std::min(line.size() + 1, bytes.size()));
-    return bytes.empty() ? Outcome::End : Outcome::Line;
+    using namespace objects;
+    if (!vm::machine().channels[2].write(prompt_)) static_cast<void>(take_exception());
+    const Ref<> input = standard_input();
+    const Ref<> text = input ? call_method(input, "readline") : nullptr;
+    if (catch_exception(UnicodeError))
+        return traceback::write_error("longhand: the line is not valid text"), Outcome::Cancelled;
+    if (!text || !is<Str>(text) || as<Str>(text)->size == 0) return static_cast<void>(take_exception()), Outcome::End;
+    line = as<Str>(text)->view();
+    if (line.ends_with('\n')) line.pop_back();
+    return Outcome::Line;
 }
 
 LineEditor::Outcome LineEditor::read(const std::string& prompt, std::string& line) {
     prompt_ = prompt;
     if (editor_ == nullptr) return read_plainly(line);
     int count = 0;
+    const TerminalGuard guard;
     library.el_resize(editor_);
     library.el_set(editor_, EL_PREP_TERM, 1);  // Before the prompt shows, or a quick Ctrl-D would be lost.
+    TerminalGuard::keep_mode();
     const char* text = library.el_gets(editor_, &count);
     if (objects::context().interrupt_requested.exchange(false)) return Outcome::Cancelled;
     if (text == nullptr) return Outcome::End;
@@ -175,7 +255,7 @@ LineEditor::Outcome LineEditor::read(const std::string& prompt, std::string& lin
     // It is saved at once, so that it survives however the process ends.
     if (HistEvent event; line.find_first_not_of(' ') != std::string::npos) {
         library.history(history_, &event, H_ENTER, line.c_str());
-        library.history(history_, &event, H_SAVE, history_path_.c_str());
+        add_to_history_file(history_path_, line);
     }
     return Outcome::Line;
 }

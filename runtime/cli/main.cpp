@@ -1,14 +1,19 @@
-// The `longhand` command: what belongs to the process rather than to an interpreter.
+// The `longhand` command. A run passes through these files in order:
+//
+//   options -> main -> settings -> program, or prompt -> ending
+//
+// This one sees to what belongs to the process rather than to an interpreter: its stack, its signals and its allocator.
+// However the program ends, the rest holds: output is written or its loss is reported, and the status says which.
 #include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <sys/time.h>
 #include <ucontext.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
 
+#include "objects/platform/signals.hpp"
 #include "runtime/cli/edition.hpp"
 #include "runtime/cli/program.hpp"
 
@@ -22,39 +27,20 @@ constexpr std::size_t largest_stack = std::size_t{2} << 30;
 constexpr std::size_t smallest_stack = std::size_t{1} << 20;
 constexpr std::size_t stack_margin = std::size_t{256} << 10;
 
-// A signal handler and makecontext() can reach nothing else.
-std::atomic<bool>* interrupt_flag = nullptr;
+// makecontext() can reach nothing else.
 const Options* chosen_options = nullptr;
 std::size_t stack_size = largest_stack;
 
-// A call that blocks must be woken to notice Ctrl-C or the deadline. One signal could come just before the call, so the
-// alarm repeats. It stops once Ctrl-C has been noticed, unless there is a deadline.
-void set_alarm(double seconds) {
+void listen_for_signals(vm::Machine& machine, double timeout_seconds) {
     constexpr double most_seconds = 1e8;
-    constexpr suseconds_t repeat_microseconds = 10'000;
-    if (seconds > most_seconds) return;
-    struct sigaction action = {};
-    action.sa_handler = [](int) {
-        const itimerval never = {};
-        if (!*interrupt_flag && chosen_options->timeout_seconds == 0) setitimer(ITIMER_REAL, &never, nullptr);
-    };
-    sigaddset(&action.sa_mask, SIGINT);  // Or the handler could stop the alarm that a new Ctrl-C has just set.
-    sigaction(SIGALRM, &action, nullptr);
-    const itimerval timer = {{0, repeat_microseconds}, {static_cast<time_t>(seconds), 1}};
-    setitimer(ITIMER_REAL, &timer, nullptr);
-}
-
-void catch_interrupts(objects::Context& context) {
-    interrupt_flag = &context.interrupt_requested;
-    struct sigaction action = {};
-    // A shell ignores the signal on behalf of a background job.
-    if (sigaction(SIGINT, nullptr, &action) == 0 && action.sa_handler == SIG_IGN) return;
-    action.sa_handler = [](int) {
-        *interrupt_flag = true;
-        set_alarm(0);
-    };
-    action.sa_flags = 0;  // A blocked read must return.
-    sigaction(SIGINT, &action, nullptr);
+    platform::listen_for_signals(machine.state.interrupt_requested, machine.signalled);
+    // A shell ignores Ctrl-C on behalf of a background job.
+    if (platform::response_to(SIGINT) != platform::Response::ignore)
+        platform::respond_to(SIGINT, platform::Response::interrupt);
+    // A write fails instead of ending the process, so that the script hears of it and other files are still flushed.
+    for (const int number : {SIGPIPE, SIGXFSZ}) platform::respond_to(number, platform::Response::ignore);
+    if (timeout_seconds != 0 && timeout_seconds < most_seconds)
+        platform::nudge_after(static_cast<std::int64_t>(timeout_seconds * 1e9));
 }
 
 // A fresh page from the kernel costs more than most of the work that is then done in it.
@@ -95,19 +81,19 @@ void fetch_first_pages() {
 // The process ends here, without taking the heap apart.
 [[noreturn]] void run() {
     fetch_first_pages();
-    vm::Machine machine(edition_services());
+    vm::Machine machine(edition_services(), chosen_options->hash_seed);
     machine.caches_bytecode = true;
     tune_allocator(machine);
     machine.set_native_stack(stack_size - stack_margin);
-    catch_interrupts(machine.state);
-    if (chosen_options->timeout_seconds != 0) set_alarm(chosen_options->timeout_seconds);
-    _exit(run_program(machine, *chosen_options));
+    listen_for_signals(machine, chosen_options->timeout_seconds);
+    const int status = run_program(machine, *chosen_options);
+    if (status == ended_by_interrupt) platform::die_by_signal(SIGINT);
+    _exit(status == ended_by_interrupt ? exit_interrupted : status);
 }
 
 // Returns only if there is no room for a stack.
 void run_on_large_stack(const Options& options) {
     chosen_options = &options;
-    std::signal(SIGPIPE, SIG_IGN);  // A write fails instead, so that other files are still flushed.
     // Under a limit on address space, the stack must leave most of it to the heap.
     rlimit limit = {};
     if (getrlimit(RLIMIT_AS, &limit) == 0) stack_size = std::min<std::size_t>(stack_size, limit.rlim_cur / 8);

@@ -17,6 +17,15 @@ standard input.
   -m module        run a module, found along sys.path, as the program
   -i               give a prompt after the program has run
   -u               write output at once, without buffering (or set PYTHONUNBUFFERED)
+  -O, -OO          drop assert statements, and docstrings too (or set PYTHONOPTIMIZE)
+  -B               write no cached bytecode (or set PYTHONDONTWRITEBYTECODE)
+  -W filter        treat warnings so: action:message:category:module:line (or set PYTHONWARNINGS)
+  -X name[=value]  set sys._xoptions; dev, faulthandler, int_max_str_digits, utf8 and warn_default_encoding act
+  -P               leave the script's folder, or the current one, off sys.path (or set PYTHONSAFEPATH)
+  -S, -s           use no site-packages, or not the user's (or set PYTHONNOUSERSITE)
+  -E               ignore the PYTHON... variables
+  -I               isolate the program: -E, -P and -s
+  -q               give the prompt without a greeting
   --no-specialise  keep every instruction in its general form; slower, with the same results
   --max-memory N   raise MemoryError rather than use more; N is in bytes, or ends in K, M or G
   --max-steps N    stop after N steps (calls, jumps taken, and native work of a like size)
@@ -29,12 +38,14 @@ standard input.
   -V, --version    print the version
   -h, --help       print this help
 
-PYTHONPATH lists directories to search for modules after the script's own. LONGHAND_HISTORY names the
-prompt's history file, in place of ~/.longhand_history.
+PYTHONPATH lists directories to search for modules after the script's own. PYTHONHASHSEED fixes the
+hashes of strings, PYTHONIOENCODING sets encoding:errors for the standard streams, and PYTHONSTARTUP
+names a file to run before the prompt. LONGHAND_HISTORY names the prompt's history file, in place of
+~/.longhand_history.
 
 Exit status: 0 on success, 1 for an uncaught exception, 2 for wrong usage or an unreadable script,
 3 if --max-steps or --timeout stopped it, n for sys.exit(n), 120 if output could not be written,
-130 after Ctrl-C, 141 if the output pipe closed.
+141 if the output pipe closed. After Ctrl-C it dies by SIGINT, which a shell shows as 130.
 )";
 
 namespace {
@@ -100,13 +111,88 @@ constexpr Setting settings[] = {
      }},
 };
 
+// The short options that only turn something on.
+bool read_switch(char letter, Options& options) {
+    vm::Flags& flags = options.flags;
+    switch (letter) {
+    case 'B': return flags.writes_no_bytecode = true;
+    case 'E': return flags.ignores_environment = true;
+    case 'I':
+        return flags.is_isolated = flags.ignores_environment = flags.has_safe_path = flags.has_no_user_site = true;
+    case 'O': return ++options.optimization != 0;
+    case 'P': return flags.has_safe_path = true;
+    case 'S': return flags.has_no_site = true;
+    case 'i': return flags.inspects = true;
+    case 'q': return flags.is_quiet = true;
+    case 's': return flags.has_no_user_site = true;
+    case 'u': return options.is_unbuffered = true;
+    default: return false;
+    }
+}
+
+template <class Number>
+bool read_whole(std::string_view text, Number& number) {
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    return error == std::errc() && end == text.data() + text.size();
+}
+
+// Takes in the PYTHON... variables and the values of -X. Gives what is wrong with them, or null.
+const char* read_environment(Options& options) {
+    vm::Flags& flags = options.flags;
+    const auto variable = [&](const char* key) -> std::string_view {
+        const char* value = flags.ignores_environment ? nullptr : std::getenv(key);
+        return value != nullptr ? value : "";
+    };
+    // The value of an option of -X, or else of its variable.
+    const auto extra = [&](std::string_view key, const char* fallback) -> std::string_view {
+        for (const std::string_view given : options.extras) {
+            if (given.substr(0, given.find('=')) == key) return given == key ? "1" : given.substr(key.size() + 1);
+        }
+        return variable(fallback);
+    };
+    const auto is_on = [](std::string_view value) { return !value.empty() && value != "0"; };
+    options.is_unbuffered |= is_on(variable("PYTHONUNBUFFERED"));
+    flags.inspects |= is_on(variable("PYTHONINSPECT"));
+    flags.writes_no_bytecode |= is_on(variable("PYTHONDONTWRITEBYTECODE"));
+    flags.has_no_user_site |= is_on(variable("PYTHONNOUSERSITE"));
+    flags.has_safe_path |= !variable("PYTHONSAFEPATH").empty();
+    flags.is_for_development = !extra("dev", "PYTHONDEVMODE").empty();
+    flags.warns_of_default_encoding = !extra("warn_default_encoding", "PYTHONWARNDEFAULTENCODING").empty();
+    options.reports_faults = flags.is_for_development || !extra("faulthandler", "PYTHONFAULTHANDLER").empty();
+    options.asks_for_utf8 = is_on(extra("utf8", "PYTHONUTF8"));
+    options.search_path = variable("PYTHONPATH");
+    options.stream_encoding = variable("PYTHONIOENCODING");
+    options.startup_file = variable("PYTHONSTARTUP");
+    if (int level = 0; !variable("PYTHONOPTIMIZE").empty())
+        options.optimization =
+            std::max(options.optimization, read_whole(variable("PYTHONOPTIMIZE"), level) && level >= 0 ? level : 1);
+    // A later filter wins, so the command line's go last.
+    std::vector<std::string> filters;
+    if (flags.is_for_development) filters.emplace_back("default");
+    for (std::string_view rest = variable("PYTHONWARNINGS"); !rest.empty();) {
+        const std::string_view filter = rest.substr(0, rest.find(','));
+        if (!filter.empty()) filters.emplace_back(filter);
+        rest.remove_prefix(std::min(filter.size() + 1, rest.size()));
+    }
+    options.warnings.insert(options.warnings.begin(), filters.begin(), filters.end());
+    if (const std::string_view text = variable("PYTHONHASHSEED"); !text.empty() && text != "random") {
+        std::uint32_t seed = 0;
+        if (!read_whole(text, seed)) return "PYTHONHASHSEED must be 'random' or an integer from 0 to 4294967295";
+        options.hash_seed = seed;
+        flags.has_fixed_hashes = seed == 0;
+    }
+    constexpr std::int64_t fewest_digits = 640;
+    const std::string_view digits = extra("int_max_str_digits", "PYTHONINTMAXSTRDIGITS");
+    if (!digits.empty() && (!read_whole(digits, options.max_int_digits) ||
+                            (options.max_int_digits != 0 && options.max_int_digits < fewest_digits)))
+        return "int_max_str_digits must be 0, for no limit, or at least 640";
+    return nullptr;
+}
+
 Options read_words(std::span<char* const> words) {
     using enum Options::Action;
     Options options;
-    const char* unbuffered = std::getenv("PYTHONUNBUFFERED");
-    options.is_unbuffered = unbuffered != nullptr && *unbuffered != '\0';
-    if (words.empty()) return options;
-    options.executable = words[0];
+    options.words = words;
     // Everything after the program's name belongs to the program.
     const auto conclude = [&](Options::Action action, std::string subject, std::size_t next) {
         options.action = action;
@@ -144,14 +230,16 @@ Options read_words(std::span<char* const> words) {
         for (std::size_t position = 1; position < word.size() && word[1] != '-'; ++position) {
             const char letter = word[position];
             if (letter == 'h' || letter == 'V') return conclude(letter == 'h' ? Help : Version, "", index);
-            if (letter == 'c' || letter == 'm') {
-                const Options::Action action = letter == 'c' ? Command : Module;
-                if (position + 1 < word.size()) return conclude(action, word.substr(position + 1), index);
-                if (index < words.size()) return conclude(action, words[index], index + 1);
-                return conclude(Misuse, std::string("the -") + letter + " option needs an argument", index);
+            if (std::string_view("cmWX").find(letter) == std::string_view::npos) {
+                if (!read_switch(letter, options)) return conclude(Misuse, "unknown option " + word, index);
+                continue;
             }
-            if (letter != 'u' && letter != 'i') return conclude(Misuse, "unknown option " + word, index);
-            (letter == 'u' ? options.is_unbuffered : options.inspects) = true;
+            if (position + 1 == word.size() && index == words.size())
+                return conclude(Misuse, std::string("the -") + letter + " option needs an argument", index);
+            const std::string value = position + 1 < word.size() ? word.substr(position + 1) : words[index++];
+            if (letter == 'c' || letter == 'm') return conclude(letter == 'c' ? Command : Module, value, index);
+            (letter == 'W' ? options.warnings : options.extras).push_back(value);
+            break;
         }
     }
     return options;
@@ -169,6 +257,7 @@ Options parse_options(std::span<char* const> words) {
     const char* conflict = runs_nothing && !options.arguments.empty()
                                ? "--dump and --check take one file, after all the options"
                                : find_conflict(options);
+    if (conflict == nullptr) conflict = read_environment(options);
     return conflict != nullptr ? Options{.action = Misuse, .subject = conflict} : options;
 }
 

@@ -2,8 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
+#include <vector>
+
+#include "runtime/vm/flags.hpp"
 
 namespace longhand::cli {
 
@@ -13,9 +17,15 @@ struct Options {
     Action action = Action::StandardInput;
     std::string subject;               // The script's path, the command, the module's name, or what is wrong.
     std::span<char* const> arguments;  // For the program.
-    const char* executable = "";
+    std::span<char* const> words;      // All of the command line.
     bool is_unbuffered = false;
-    bool inspects = false;  // The prompt follows the program.
+    vm::Flags flags = {.writes_no_bytecode = false, .has_no_site = false, .has_no_user_site = false};
+    int optimization = 0;
+    std::vector<std::string> warnings, extras;  // The values of -W and of -X.
+    std::string search_path, stream_encoding, startup_file;
+    std::optional<std::uint64_t> hash_seed;
+    std::int64_t max_int_digits = 0;
+    bool asks_for_utf8 = false, reports_faults = false;
     bool specialises = true;
     std::size_t max_memory = 0;  // Zero means no limit.
     std::uint64_t max_steps = 0;

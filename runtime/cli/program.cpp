@@ -1,15 +1,15 @@
 #include "runtime/cli/program.hpp"
 
 #include <sys/stat.h>
-#include <unistd.h>
 
-#include <climits>
-#include <cstdio>
-#include <cstdlib>
-
+#include "objects/bytes/bytes.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
+#include "objects/platform/platform.hpp"
+#include "objects/platform/signals.hpp"
+#include "runtime/cli/ending.hpp"
 #include "runtime/cli/prompt.hpp"
+#include "runtime/cli/settings.hpp"
 #include "runtime/cli/tracer.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/import/importer.hpp"
@@ -21,31 +21,12 @@ using namespace objects;
 
 namespace {
 
-// The program cannot be started.
-struct Refusal {
-    std::string message;
-    int status;
-};
-
-std::string real_path(const std::string& path) {
-    char resolved[PATH_MAX];
-    return realpath(path.c_str(), resolved) != nullptr ? resolved : path;
-}
-
-std::string absolute_path(const std::string& path) {
-    return path.starts_with('/') ? path : real_path(".") + "/" + path;
-}
-
 class Program {
 public:
     Program(vm::Machine& machine, const Options& options)
         : machine_(machine), options_(options), main_(Module::make(intern("__main__").get())) {
         machine.modules->set_name("__main__", main_);
         main_->add("__builtins__", machine.builtins);
-        const std::string executable = options.executable;
-        machine.sys->add("executable", importing::system_text(executable.find('/') != std::string::npos
-                                                                  ? absolute_path(executable)
-                                                                  : real_path("/proc/self/exe")));
     }
 
     Status run() {
@@ -63,13 +44,7 @@ private:
     void prepare(std::string_view title, std::string_view directory) const {
         list_in_sys("argv")->append(importing::system_text(title));
         for (const char* argument : options_.arguments) list_in_sys("argv")->append(importing::system_text(argument));
-        list_in_sys("path")->append(importing::system_text(directory));
-        const char* variable = std::getenv("PYTHONPATH");
-        for (std::string_view rest = variable != nullptr ? variable : ""; !rest.empty();) {
-            const std::string_view entry = rest.substr(0, rest.find(':'));
-            list_in_sys("path")->append(importing::system_text(entry));
-            rest.remove_prefix(std::min(entry.size() + 1, rest.size()));
-        }
+        if (!options_.flags.has_safe_path) list_in_sys("path")->insert(0, importing::system_text(directory));
     }
 
     // The library's package `_course` does the work of --dump, --from and --check.
@@ -100,7 +75,7 @@ private:
         if (!bytes) {
             const int error = errno;
             throw Refusal{
-                "can't open file '" + path + "': [Errno " + std::to_string(error) + "] " + std::strerror(error),
+                "can't open file '" + path + "': [Errno " + std::to_string(error) + "] " + platform::error_text(error),
                 exit_misuse};
         }
         const Ref<Str> filename = importing::system_text(path);
@@ -111,10 +86,19 @@ private:
     // A directory stands for the __main__.py in it.
     Status run_script(const std::string& given) const {
         std::string path = absolute_path(given);
+        if (importing::library().is_full() && (given.ends_with(".pyz") || given.ends_with(".zip")))
+            return run_archive(given, path);
         if (struct stat status = {}; stat((path + "/__main__.py").c_str(), &status) == 0) path += "/__main__.py";
         const std::string resolved = real_path(path);
         prepare(given, std::string_view(resolved).substr(0, std::max<std::size_t>(resolved.rfind('/'), 1)));
         return run_file(path);
+    }
+
+    Status run_archive(const std::string& given, const std::string& path) const {
+        prepare(given, path);
+        if (options_.flags.has_safe_path) list_in_sys("path")->insert(0, importing::system_text(path));
+        const Ref<> runner = import_name("runpy", "_run_module_as_main");
+        return Status(runner && call(runner, {intern("__main__").get(), boolean(false)}));
     }
 
     Status run_module() const {
@@ -135,22 +119,29 @@ private:
         const std::size_t dot = title->view().rfind('.');
         main_->add("__package__", Str::make(title->view().substr(0, dot != std::string_view::npos ? dot : 0)));
         list_in_sys("argv")->item(0) = importing::system_text(source->file);
-        return run_file(source->file);
+        return importing::library().describe(main_, title, *source) ? run_file(source->file) : failure;
     }
 
     Status run_standard_input() const {
         prepare(options_.subject, "");
-        vm::Channel& input = machine_.channels[0];
-        if (options_.subject.empty() && (input.is_terminal() || options_.inspects))
-            return run_prompt(main_, input.is_terminal());
-        for (std::size_t size = 0;;) {
-            const Maybe<std::string_view> bytes = input.peek(true);
-            if (bytes.failed()) return failure;
-            if (std::exchange(size, bytes->size()) != bytes->size()) continue;
-            input.skip(size);
-            main_->add("__file__", intern("<stdin>"));
-            return execute(*bytes, intern("<stdin>").get());
+        const bool is_terminal = machine_.channels[0].is_terminal();
+        if (options_.subject.empty() && (is_terminal || options_.flags.inspects)) {
+            run_startup_file();
+            return run_prompt(main_, is_terminal && !options_.flags.is_quiet);
         }
+        const Ref<> input = machine_.channels[0].is_connected() ? nullptr : machine_.channels[0].buffer;
+        const Ref<> bytes = input ? call_method(input, "read") : Bytes::make("");
+        if (!bytes) return failure;
+        main_->add("__file__", intern("<stdin>"));
+        return execute(as<Bytes>(bytes)->view(), intern("<stdin>").get());
+    }
+
+    // What goes wrong in it is shown, and the prompt comes all the same.
+    void run_startup_file() const {
+        if (options_.startup_file.empty()) return;
+        const std::optional<std::string> bytes = importing::read_source(options_.startup_file);
+        if (!bytes) return complain(machine_, "could not open PYTHONSTARTUP: " + options_.startup_file);
+        if (!execute(*bytes, importing::system_text(options_.startup_file).get())) report_uncaught(machine_);
     }
 
     vm::Machine& machine_;
@@ -158,65 +149,10 @@ private:
     Ref<Module> main_;
 };
 
-int status_of_exit(const ExceptionObject* exception) {
-    Object* code = exception->detail_or_none(Detail::value);
-    if (is_none(code)) return exit_success;
-    if (is<LongObject>(code)) return as<LongObject>(code)->fits_word() ? as<LongObject>(code)->word & 0xff : 0xff;
-    if (const Ref<Str> message = str(code)) traceback::write_error(std::string(message->view()) + "\n");
-    return exit_uncaught;
-}
-
-int report_uncaught(vm::Machine& machine) {
-    const Ref<ExceptionObject> exception = take_exception();
-    if (exception->matches(SystemExit)) return status_of_exit(exception);
-    if (exception->matches(BrokenPipeError) && machine.channels[1].is_broken) return exit_broken_pipe;
-    if (!call_method(machine.sys, "excepthook", {exception->type(), exception, or_none(exception->traceback).get()})) {
-        const Ref<ExceptionObject> second = take_exception();
-        if (second->matches(SystemExit)) return status_of_exit(second);
-        traceback::write_error("Error in sys.excepthook:\n" + traceback::format_exception(second) +
-                               "\nOriginal exception was:\n" + traceback::format_exception(exception));
-    }
-    return exception->matches(KeyboardInterrupt) ? exit_interrupted : exit_uncaught;
-}
-
-// The program may have put a buffered stream of its own in the place of a standard one.
-void wind_down(vm::Machine& machine) {
-    if (Object* registry = machine.modules->get_name("atexit");
-        registry != nullptr && !call_method(registry, "_run_exitfuncs")) {
-        report_unraisable(nullptr);
-    }
-    for (const char* key : {"stdout", "stderr"}) {
-        const Ref<> stream = machine.sys->globals->get_name(key);
-        if (stream && stream->type()->has(defined_in_python) && !call_method(stream, "flush"))
-            static_cast<void>(take_exception());
-    }
-    machine.finalize_survivors();
-}
-
-void apply_limits(vm::Machine& machine, const Options& options) {
-    constexpr double most_seconds = 1e9;
-    vm::Limits& limits = machine.limits;
-    limits.max_steps = options.max_steps;
-    limits.timeout = std::chrono::ceil<std::chrono::nanoseconds>(
-        std::chrono::duration<double>(std::min(options.timeout_seconds, most_seconds)));
-    limits.is_watched = options.max_steps != 0 || options.timeout_seconds != 0 || options.max_memory != 0;
-    if (!limits.set_max_memory(options.max_memory))
-        throw Refusal{"--max-memory is less than the interpreter needs to start", exit_misuse};
-    limits.restart();
-}
-
-void complain(vm::Machine& machine, const std::string& message) {
-    machine.channels[1].flush_quietly();
-    const std::string line = "longhand: " + message + "\n";
-    machine.channels[2].flush_quietly();
-    std::fputs(line.c_str(), stderr);
-}
-
 int run_and_report(vm::Machine& machine, const Options& options) {
     int status = exit_success;
     try {
-        apply_limits(machine, options);
-        static_cast<void>(Program(machine, options).run());
+        if (apply_settings(machine, options)) static_cast<void>(Program(machine, options).run());
     } catch (const Refusal& refusal) {
         complain(machine, refusal.message);
         return refusal.status;
@@ -229,10 +165,10 @@ int run_and_report(vm::Machine& machine, const Options& options) {
     if (exception_pending()) status = report_uncaught(machine);
     static_cast<void>(take_exception());
     Object* main = machine.modules->get_name("__main__");
-    if (options.inspects && options.action != Options::Action::StandardInput && main != nullptr && is<Module>(main)) {
+    if (options.flags.inspects && options.action != Options::Action::StandardInput && main != nullptr &&
+        is<Module>(main))
         status = run_prompt(as<Module>(main), false) ? exit_success : report_uncaught(machine);
-    }
-    wind_down(machine);
+    status = wind_down(machine, status);
     machine.limits.check();  // A finalizer may have been cut short.
     return status;
 }
@@ -240,28 +176,22 @@ int run_and_report(vm::Machine& machine, const Options& options) {
 }  // namespace
 
 int run_program(vm::Machine& machine, const Options& options) {
-    machine.specialises = options.specialises;
-    for (vm::Channel& channel : machine.channels) channel.writes_through = options.is_unbuffered;
     int status = exit_success;
     try {
         status = run_and_report(machine, options);
     } catch (const Stopped& stopped) {
-        complain(machine, stopped.reason == Stopped::Reason::Steps
-                              ? "stopped: the limit on steps (--max-steps) was reached"
-                              : "stopped: the limit on time (--timeout) was reached");
-        status = exit_limit;
+        status = report_limit(machine, stopped);
     } catch (const Interrupted&) {
-        status = exit_interrupted;
+        platform::nudge_after(0);
+        status = ended_by_interrupt;
+    } catch (const Raised&) {
+        complain(machine, "a signal's handler raised an exception as the program was ending");
+        status = exit_uncaught;
     } catch (const std::exception&) {
         complain(machine, "MemoryError");
         status = exit_uncaught;
     }
-    const int error = machine.channels[1].flush_quietly();
-    if (error != 0 && error != EPIPE)
-        complain(machine, std::string("could not write the output: ") + std::strerror(error));
-    machine.channels[2].flush_quietly();
-    if (error == 0 || status != exit_success) return status;
-    return error == EPIPE ? exit_broken_pipe : exit_output_lost;
+    return finish_output(machine, status);
 }
 
 }  // namespace longhand::cli

@@ -14,6 +14,7 @@ enum ExitStatus : int {
     exit_output_lost = 120,
     exit_interrupted = 130,  // These two are 128 plus the signal's number, as a shell reports them.
     exit_broken_pipe = 141,
+    ended_by_interrupt = -1,  // Not a status: the process must die by SIGINT, so that a shell's loop stops too.
 };
 
 // All output has been written by the time it returns.

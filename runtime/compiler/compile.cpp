@@ -68,20 +68,22 @@ Ref<Str> source_text(std::string_view bytes, Str* filename) {
     return decoded.error ? raise_syntax_error(*decoded.error, filename) : Str::make(decoded.text);
 }
 
-Ref<Code> compile(Str* source, Str* filename, Mode mode, std::uint32_t flags) {
+Ref<Code> compile(Str* source, Str* filename, Mode mode, std::uint32_t flags, std::optional<int> optimization) {
     CountedMemory memory;
     const grammar::ParseResult tree = compiler::parse(source->view(), mode, &memory);
     if (tree.error) return raise_syntax_error(*tree.error, filename);
     if (!report_warnings(tree.warnings, filename)) return failure;
-    return compile_tree(tree.root, source, filename, flags);
+    return compile_tree(tree.root, source, filename, flags, optimization);
 }
 
-Ref<Code> compile_tree(grammar::Root* root, Str* source, Str* filename, std::uint32_t flags) {
+Ref<Code> compile_tree(grammar::Root* root, Str* source, Str* filename, std::uint32_t flags,
+                       std::optional<int> optimization) {
     try {
         const int last_future_line = read_futures(root, flags);
         const bool postpones = (flags & postpones_annotations) != 0;
         Scopes scopes(root, postpones);
         Unit unit = {scopes, filename, source, postpones, root->is<ast::Interactive>(), last_future_line};
+        unit.constants.optimization = optimization.value_or(context().optimization);
         return Emitter::compile_module(unit, root);
     } catch (const Rejection& rejection) {
         const std::string line(grammar::source_line(source->view(), rejection.range.line));

@@ -29,12 +29,14 @@ class CountedMemory final : public std::pmr::memory_resource {
     bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
 };
 
-// The flags are CodeFlags that the code inherits, as if it had imported them from __future__.
-objects::Ref<objects::Code> compile(objects::Str* source, objects::Str* filename, Mode mode, std::uint32_t flags = 0);
+// The flags are CodeFlags that the code inherits, as if it had imported them from __future__. With no level of
+// optimization, it is the interpreter's.
+objects::Ref<objects::Code> compile(objects::Str* source, objects::Str* filename, Mode mode, std::uint32_t flags = 0,
+                                    std::optional<int> optimization = {});
 
 // The same from a tree. The source is only for tracebacks, and may be empty.
 objects::Ref<objects::Code> compile_tree(grammar::Root* root, objects::Str* source, objects::Str* filename,
-                                         std::uint32_t flags = 0);
+                                         std::uint32_t flags = 0, std::optional<int> optimization = {});
 
 objects::Failure raise_syntax_error(const grammar::SyntaxError& error, objects::Str* filename);
 objects::Status report_warnings(const std::vector<grammar::Warning>& warnings, objects::Str* filename);

@@ -82,7 +82,7 @@ Ref<> Constants::fold(const ast::Expression* expression) {
     check_depth();
     switch (expression->kind) {
     case ast::Kind::Constant: return of(expression->as<ast::Constant>()->value, *expression);
-    case ast::Kind::Name: return expression->as<ast::Name>()->id == "__debug__" ? boolean(true) : nullptr;
+    case ast::Kind::Name: return expression->as<ast::Name>()->id == "__debug__" ? boolean(optimization == 0) : nullptr;
     case ast::Kind::Tuple: return fold_all(expression->as<ast::Tuple>()->elts);
     case ast::Kind::Slice: {
         const auto* node = expression->as<ast::Slice>();

@@ -18,6 +18,8 @@ public:
     // A tuple of them all, or null.
     objects::Ref<> fold_all(ast::Expressions expressions);
 
+    int optimization = 0;  // As Context::optimization.
+
 private:
     objects::Ref<> share(objects::Ref<> number);
 

@@ -197,7 +197,7 @@ void Emitter::function_definition(ast::FunctionDef* node, int target) {
         Emitter inner = nested(node, node->name, with_decorators(*node, node->decorator_list));
         inner.statements(node->body);
         const Ref<Code> code = inner.finish_code(node->args);
-        code->doc = docstring_of(node->body);
+        if (unit_.constants.optimization < 2) code->doc = docstring_of(node->body);
         make_function(inner, code, target, start, parts);
         if (parameters != no_operand)
             emit(Opcode::StoreAttribute, target, consumed(parameters), name("__type_params__"));
@@ -229,7 +229,8 @@ void Emitter::class_body(ast::ClassDef* node) {
     }
     top = value;
     if (host_->has_annotations) intrinsic(Intrinsic::SetUpAnnotations, no_operand, top);
-    if (const Ref<> doc = docstring_of(node->body)) store_in_namespace("__doc__", doc);
+    if (const Ref<> doc = unit_.constants.optimization < 2 ? docstring_of(node->body) : nullptr)
+        store_in_namespace("__doc__", doc);
     statements(node->body);
     Vector<std::string_view> attributes = host_->self_attributes;
     std::ranges::sort(attributes);
@@ -330,7 +331,7 @@ Ref<Code> Emitter::compile_module(Unit& unit, ast::Root* root) {
     const ast::Statements body =
         unit.is_interactive ? root->as<ast::Interactive>()->body : root->as<ast::Module>()->body;
     if (emitter.host_->has_annotations) emitter.intrinsic(Intrinsic::SetUpAnnotations, no_operand, emitter.top);
-    if (const Ref<> doc = unit.is_interactive ? nullptr : docstring_of(body))
+    if (const Ref<> doc = unit.is_interactive || unit.constants.optimization >= 2 ? nullptr : docstring_of(body))
         emitter.store_in_namespace("__doc__", doc);
     emitter.statements(body);
     return emitter.finish_code();

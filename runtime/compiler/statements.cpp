@@ -242,6 +242,7 @@ void Emitter::return_value(const ast::Node* node, Expression* expression) {
 }
 
 void Emitter::assert_statement(ast::Assert* node) {
+    if (unit_.constants.optimization != 0) return;
     const Label holds = new_label();
     branch(node->test, true, holds);
     const int first = top;

@@ -1,7 +1,5 @@
 #include "runtime/embed/core.hpp"
 
-#include <pthread.h>
-
 #include "objects/codecs/codecs.hpp"
 #include "objects/memory/collector.hpp"
 
@@ -25,17 +23,9 @@ constexpr std::ptrdiff_t assumed_stack = 160 << 10;
 
 [[gnu::cold]] void measure_stack() {
     stack_bounds.is_known = true;
-#ifdef __linux__
-    pthread_attr_t attributes;
-    if (pthread_getattr_np(pthread_self(), &attributes) != 0) return;
-    void* start = nullptr;
-    std::size_t size = 0;
-    if (pthread_attr_getstack(&attributes, &start, &size) == 0) {
-        const char* highest = static_cast<char*>(start) + size;
-        stack_bounds = {highest - std::min<std::ptrdiff_t>(size, most_stack) + stack_margin, highest, true};
-    }
-    pthread_attr_destroy(&attributes);
-#endif
+    if (const std::optional<platform::StackRange> stack = platform::find_thread_stack())
+        stack_bounds = {stack->highest - std::min(stack->highest - stack->lowest, most_stack) + stack_margin,
+                        stack->highest, true};
 }
 
 // The heap goes as a whole, after the finalizers have run and the host has had its things back.

@@ -1,10 +1,18 @@
-// What stands behind an Interpreter, and the one door through which every call from the host goes in.
+// The public API's implementation: what stands behind an Interpreter, and the one door through which every call from
+// the host goes in.
+//
+//   host -> Entry -> the runtime -> a bound function, or a stream's -> Entry -> ...
+//
+// Errors change their form at each crossing. Inside they are results with an exception pending, and outside they are
+// C++ exceptions; neither kind passes through the other side's code. No object is touched except inside an Entry, and a
+// Value may outlive its interpreter, since it keeps only the Core alive.
 #pragma once
 
 #include <map>
 
 #include "longhand/interpreter.hpp"
 #include "objects/core/native.hpp"
+#include "runtime/embed/host_state.hpp"
 #include "runtime/vm/machine.hpp"
 #include "runtime/vm/registers.hpp"
 
@@ -46,6 +54,7 @@ struct Core {
     std::size_t handles = 0;
     std::uint32_t depth = 0;  // Of calls from the host.
     bool is_closing = false;
+    platform::FloatEnvironment* floats = nullptr;  // The host's, as the innermost Entry has set them aside.
     Options options;
     objects::Module* main = nullptr;
     Possession* possessions = nullptr;
@@ -98,9 +107,13 @@ public:
     [[gnu::always_inline]] explicit Entry(Core* core)
         : core_(living(core)), outer_(std::exchange(objects::running_context, &core->machine->state)) {
         core_.retain();
-        if (core_.depth++ != 0) return;
-        core_.machine->state.stack_limit = find_stack_limit();
-        core_.machine->limits.restart();
+        outer_floats_ = std::exchange(core_.floats, &floats_);
+        floats_.take_over();
+        if (core_.depth++ == 0) {
+            core_.machine->state.stack_limit = find_stack_limit();
+            core_.machine->limits.restart();
+        }
+        notice_fork(*core_.machine);
     }
     Entry(const Entry&) = delete;
     [[gnu::always_inline]] ~Entry() {
@@ -108,6 +121,8 @@ public:
             tidy_up();
         --core_.depth;
         objects::running_context = outer_;
+        core_.floats = outer_floats_;
+        floats_.hand_back();
         core_.release();
     }
 
@@ -116,6 +131,24 @@ private:
 
     Core& core_;
     objects::Context* outer_;
+    platform::FloatEnvironment floats_;
+    platform::FloatEnvironment* outer_floats_;
+};
+
+// The way out. The host's own code runs with its own rules for floats, and may change them or fork.
+class Excursion {
+public:
+    [[gnu::always_inline]] explicit Excursion(Core& core) : core_(core) {
+        if (core.floats != nullptr) core.floats->hand_back();
+    }
+    Excursion(const Excursion&) = delete;
+    [[gnu::always_inline]] ~Excursion() {
+        if (core_.floats != nullptr) core_.floats->take_over();
+        if (core_.machine != nullptr) notice_fork(*core_.machine);
+    }
+
+private:
+    Core& core_;
 };
 
 // Inside a `catch`: leaves a Python exception pending for what the runtime threw, or throws what the host should see.

@@ -70,6 +70,7 @@ bool is_operator(std::string_view title) {
     }
     Call call = {&self->core, reinterpret_cast<Object* const*>(values)};
     try {
+        const Excursion outside(self->core);
         self->callable.invoke(self->callable.state, call);
         return call.result != nullptr ? Ref<>::adopt(inside(call.result)) : Ref(none());
     } catch (...) {

@@ -1,4 +1,5 @@
 // Interpreter, Script and Task.
+#include <cerrno>
 #include <cstdio>
 
 #include "objects/memory/collector.hpp"
@@ -21,6 +22,7 @@ namespace {
 template <class Action>
 objects::Status shielded(Core& core, Action action) {
     try {
+        const detail::Excursion outside(core);
         action();
         return objects::success;
     } catch (...) {
@@ -31,15 +33,22 @@ objects::Status shielded(Core& core, Action action) {
 // The streams and the resolver.
 void connect_host(Core& core) {
     vm::Machine& machine = *core.machine;
-    const auto sink = [&core](const std::function<void(std::string_view)>& target, std::FILE* fallback) {
-        return [&core, &target, fallback](std::string& bytes) {
-            return shielded(core, [&] {
-                target ? target(bytes) : static_cast<void>(std::fwrite(bytes.data(), 1, bytes.size(), fallback));
-            });
+    const auto connect = [&core](vm::Channel& channel, const std::function<void(std::string_view)>& target,
+                                 std::FILE* fallback) {
+        if (target)
+            return channel.connect(
+                [&core, &target](std::string& bytes) { return shielded(core, [&] { target(bytes); }); });
+        const auto write = [fallback](std::string& bytes) {
+            return std::fwrite(bytes.data(), 1, bytes.size(), fallback) == bytes.size()
+                       ? objects::success
+                       : objects::raise_os_error(errno);
         };
+        channel.connect(write, [fallback] {
+            return std::fflush(fallback) == 0 ? objects::success : objects::raise_os_error(errno);
+        });
     };
-    machine.channels[1].connect(sink(core.options.output, stdout));
-    machine.channels[2].connect(sink(core.options.error_output, stderr));
+    connect(machine.channels[1], core.options.output, stdout);
+    connect(machine.channels[2], core.options.error_output, stderr);
     machine.channels[0].connect([&core](std::string& bytes) {
         return shielded(core, [&] { bytes = core.options.input ? core.options.input() : ""; });
     });
@@ -61,11 +70,24 @@ Value create(Options options) {
         objects::Context* outer = objects::running_context;
         ~Restore() { objects::running_context = outer; }
     } restore;
-    auto machine = std::make_unique<vm::Machine>(modules::core_services());
+    const platform::StandardFloats floats;
+    const auto* chosen = reinterpret_cast<const vm::Services*>(core->options.library);
+    auto machine = std::make_unique<vm::Machine>(chosen != nullptr ? *chosen : modules::core_services());
+    platform::watch_forks();
+    machine->fork_generation = platform::fork_generation;
     core->machine = machine.get();
     connect_host(*core);
     machine->may_use_files = core->options.allow_files;
     machine->may_read_environment = core->options.allow_environment;
+    machine->may_start_threads = core->options.allow_threads;
+    machine->may_control_processes = core->options.allow_processes;
+    machine->may_use_sockets = core->options.allow_sockets;
+    machine->may_use_signals = core->options.allow_signals;
+    if (core->options.cache_bytecode && core->options.allow_files) {
+        machine->caches_bytecode = true;
+        machine->flags.writes_no_bytecode = false;
+        machine->sys->add("dont_write_bytecode", objects::boolean(false));
+    }
     machine->limits.max_steps = core->options.max_steps;
     machine->limits.timeout = core->options.timeout;
     machine->limits.is_watched = true;

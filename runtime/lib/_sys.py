@@ -21,10 +21,6 @@ int_info = _record(
 hash_info = _record(
     "hash_info", width=64, modulus=2**61 - 1, inf=314159, nan=0, imag=1000003, algorithm="longhand", hash_bits=64,
     seed_bits=128, cutoff=0)
-flags = _record(
-    "flags", debug=0, inspect=0, interactive=0, optimize=0, dont_write_bytecode=1, no_user_site=1, no_site=1,
-    ignore_environment=0, verbose=0, bytes_warning=0, quiet=0, hash_randomization=1, isolated=0, dev_mode=False,
-    utf8_mode=1, warn_default_encoding=0, safe_path=False, int_max_str_digits=0)
 
 _major, _minor, _micro = map(int, sys.version.split()[-1].rstrip(")").split("."))
 implementation = SimpleNamespace(

@@ -59,6 +59,25 @@ def resetwarnings() -> None:
     _shown.clear()
 
 
+def _apply_option(option: str) -> None:
+    """One value of -W: action:message:category:module:line, where all but the first may be left out."""
+    action, message, title, module, line = (part.strip() for part in (option + "::::").split(":")[:5])
+    actions = [name for name in ("default", "always", "all", "ignore", "module", "once", "error")
+               if name.startswith(action)]
+    home, _, title = (title or "Warning").rpartition(".")
+    try:
+        category = getattr(__import__(home or "builtins", fromlist=[title]), title)
+        escape = __import__("re").escape if message or module else str
+        filterwarnings(actions[0] if actions else action, escape(message), category,
+                       module and escape(module) + r"\Z", int(line or 0))
+    except (AttributeError, ImportError, TypeError, ValueError) as problem:
+        print("Invalid -W option ignored:", problem, file=sys.stderr)
+
+
+for _option in sys.warnoptions:
+    _apply_option(_option)
+
+
 def _fits(pattern: Any, text: str) -> bool:
     return pattern is None or (pattern == text if isinstance(pattern, str) else pattern.match(text) is not None)
 

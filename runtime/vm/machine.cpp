@@ -4,6 +4,7 @@
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
+#include "objects/platform/signals.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/binding.hpp"
 #include "runtime/vm/threads.hpp"
@@ -21,7 +22,7 @@ constexpr std::uint64_t steps_before_overdue_collection = 12;
 
 }  // namespace
 
-Machine::Machine(const Services& given) : services(given) {
+Machine::Machine(const Services& given, std::optional<std::uint64_t> hash_seed) : state(hash_seed), services(given) {
     state.executor = this;
     open_stack(outermost_);
     modules = Dict::make();
@@ -35,6 +36,7 @@ Machine::Machine(const Services& given) : services(given) {
 
 // No code runs from here on, and the heap goes as a whole.
 Machine::~Machine() {
+    platform::stop_listening(state.interrupt_requested);
     if (threads) threads->end_all();
     threads.reset();
     new (&first_thread) Thread;
@@ -133,6 +135,7 @@ bool Machine::can_pause() const {
 
 void Machine::poll(Instruction* resume_at) {
     state.poll();
+    if (!handle_signals()) throw Raised{};
     if (on_poll) on_poll();
     if (threads) threads->yield_if_wanted();
     if (collection_is_due(state)) {
@@ -277,6 +280,7 @@ void Machine::drop_stale_numbers() {
 
 // The main module's own variables go first, in order, as scripts that print from __del__ expect.
 void Machine::finalize_survivors() {
+    is_finalizing = true;
     const Ref<List> waiting = List::make();
     const auto needs_finalizing = [](Object* object) {
         return object->type()->has(finalizable) && (object->flags & finalized) == 0;
@@ -290,6 +294,10 @@ void Machine::finalize_survivors() {
     state.heap.for_each_container([&](void* cell) {
         if (needs_finalizing(static_cast<Object*>(cell))) waiting->append(static_cast<Object*>(cell));
     });
+    // A finalizer in Python may still write to a file, so the built-in ones come last.
+    for (Object* object : waiting->items()) {
+        if (object->type()->has(defined_in_python) || object->kind == Kind::Generator) finalize(object);
+    }
     for (Object* object : waiting->items()) finalize(object);
 }
 

@@ -26,6 +26,7 @@
 #include "objects/core/executor.hpp"
 #include "objects/module/module.hpp"
 #include "runtime/channels/channel.hpp"
+#include "runtime/vm/flags.hpp"
 #include "runtime/vm/frame.hpp"
 #include "runtime/vm/limits.hpp"
 #include "runtime/vm/plans.hpp"
@@ -45,7 +46,7 @@ public:
     static constexpr std::uint32_t default_recursion_limit = 1000;
 
     // Becomes the running machine of this thread, until it is destroyed.
-    explicit Machine(const Services& given);
+    explicit Machine(const Services& given, std::optional<std::uint64_t> hash_seed = {});
     Machine(const Machine&) = delete;
     ~Machine();
 
@@ -112,6 +113,10 @@ public:
             poll(resume_at);
     }
     const void* case_for(Opcode opcode) const { return cases_[static_cast<int>(opcode)]; }
+    // Runs Python's signal handlers if any are due. Only the main thread does, and only where any code may run.
+    Status handle_signals() {
+        return signalled.load(std::memory_order_relaxed) && thread == main_thread ? run_signal_handlers() : success;
+    }
     // Empties the registers that hold only a number left behind, so that its count of references is exact.
     void drop_stale_numbers();
     // The frame that the next call will use, or null with RecursionError.
@@ -135,7 +140,13 @@ public:
     Frame* frame = &outermost_;
     const Services& services;
     bool specialises = true;  // If not, every instruction stays in its general form.
-    bool may_use_files = true, may_read_environment = true;
+    bool may_use_files = true, may_read_environment = true, may_start_threads = true, may_control_processes = true,
+         may_use_sockets = true, may_use_signals = true;
+    Flags flags;
+    bool is_finalizing = false;
+    std::uint32_t fork_generation = 0;          // Of the process in which it last ran.
+    std::atomic<bool> signalled = false;        // A signal that has a handler in Python has come.
+    Status (*run_signal_handlers)() = nullptr;  // It lowers that flag.
     Limits limits = Limits(state);
     std::uint64_t pause_step = UINT64_MAX;  // The step after which the running task pauses.
     // The host's: given a module's name, it may fill in the source, and whether that is a package.

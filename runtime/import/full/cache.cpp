@@ -83,7 +83,7 @@ std::string cache_tag() { return "longhand-" + hexadecimal(archive_header().buil
 Ref<Code> compile_or_load(const std::string& path, Str* filename) {
     const std::optional<std::string> source = read_source(path);
     if (!source) return raise_os_error(errno, filename);
-    if (!vm::machine().caches_bytecode) return compile_source(*source, filename);
+    if (!vm::machine().caches_bytecode || context().optimization != 0) return compile_source(*source, filename);
 
     const CacheHeader header = {.source_checksum = compiler::checksum({CacheHeader::python_magic, 0}, *source)};
     Text entry(reinterpret_cast<const char*>(&header), sizeof header);

@@ -29,8 +29,6 @@ using Modules = std::map<std::string, std::vector<std::pair<std::string, files::
 constexpr std::string_view left_out =
     " test __hello__ __phello__ _opcode_metadata _pyrepl ctypes curses ensurepip idlelib sitecustomize sqlite3 ssl "
     "tkinter turtle turtledemo ";
-// Where both libraries have one of these, the full one keeps the core's.
-constexpr std::string_view kept_from_core = " io os ";
 constexpr std::size_t stack_bytes = std::size_t{4} << 20;
 
 std::string contents_of(const files::path& path) {
@@ -59,9 +57,7 @@ Modules modules_in(const files::path& root) {
 
 std::map<std::string, files::path> choose_files(const files::path& python, const files::path& own) {
     Modules chosen = modules_in(python);
-    for (auto& [module, paths] : modules_in(own)) {
-        if (!chosen.contains(module) || is_listed(module, kept_from_core)) chosen[module] = paths;
-    }
+    chosen.merge(modules_in(own));  // Where both have a module, CPython's stays.
     for (auto& [module, paths] : modules_in(own / "full")) chosen[module] = paths;
     std::map<std::string, files::path> sorted;
     for (const auto& [module, paths] : chosen) sorted.insert(paths.begin(), paths.end());

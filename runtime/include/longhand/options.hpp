@@ -9,7 +9,13 @@
 #include <string>
 #include <string_view>
 
+#include "longhand/error.hpp"
+
 namespace longhand {
+
+// The modules that an interpreter has. The full library is CPython 3.13's, and needs the link target longhand::full.
+struct Library;
+LONGHAND_API const Library* full_library();
 
 // What an import resolver finds. A string converts to it.
 struct ModuleSource {
@@ -28,7 +34,7 @@ struct Options {
 
     // What scripts may reach outside the interpreter.
     bool allow_files = false;        // open(), the file functions of `os`, and importing along sys.path.
-    bool allow_environment = false;  // os.environ; without it, that is empty.
+    bool allow_environment = false;  // os.environ, which is otherwise empty, and the machine's users and name.
 
     // They get each piece of UTF-8 as it is written. By default it goes to the C streams stdout and stderr.
     std::function<void(std::string_view)> output, error_output;
@@ -36,6 +42,14 @@ struct Options {
     std::function<std::string()> input;
     // Is asked for a module's full name, such as "game.rules", before files and the library are.
     std::function<std::optional<ModuleSource>(std::string_view)> import_resolver;
+
+    // With none it is the core library, to which the rest of these make no difference.
+    const Library* library = nullptr;
+    bool allow_threads = false;    // They run only while the host is calling the interpreter.
+    bool allow_processes = false;  // Starting and signalling others, and changing or ending this one: so, anything.
+    bool allow_sockets = false;    // Connections and name look-ups. A socket with a path needs allow_files too.
+    bool allow_signals = false;    // Handlers, masks and timers, for one interpreter of the process at a time.
+    bool cache_bytecode = false;   // Reading and writing __pycache__ beside imported files. It needs allow_files.
 };
 
 }  // namespace longhand

@@ -14,12 +14,25 @@
 #pragma push_macro("Py_XDECREF")
 #pragma push_macro("Py_REFCNT")
 #pragma push_macro("PyLong_Check")
+#pragma push_macro("PyLong_CheckExact")
 #undef Py_INCREF
 #undef Py_DECREF
 #undef Py_XINCREF
 #undef Py_XDECREF
 #undef Py_REFCNT
 #undef PyLong_Check
+#undef PyLong_CheckExact
+
+// The flags of the NativeBytes calls. Python.h has the same macros from version 3.13.
+#ifndef Py_ASNATIVEBYTES_DEFAULTS
+#define Py_ASNATIVEBYTES_DEFAULTS -1
+#define Py_ASNATIVEBYTES_BIG_ENDIAN 0
+#define Py_ASNATIVEBYTES_LITTLE_ENDIAN 1
+#define Py_ASNATIVEBYTES_NATIVE_ENDIAN 3
+#define Py_ASNATIVEBYTES_UNSIGNED_BUFFER 4
+#define Py_ASNATIVEBYTES_REJECT_NEGATIVE 8
+#define Py_ASNATIVEBYTES_ALLOW_INDEX 16
+#endif
 
 namespace longhand {
 
@@ -51,11 +64,15 @@ LONGHAND_API PyObject* PyLong_FromSize_t(std::size_t value);
 LONGHAND_API PyObject* PyLong_FromDouble(double value);
 LONGHAND_API PyObject* _PyLong_FromByteArray(const unsigned char* bytes, std::size_t size, int little_endian,
                                              int is_signed);
-// Of the flags, -1 or 3 means the machine's byte order, 0 big-endian and 1 little-endian; add 4 for unsigned.
+LONGHAND_API PyObject* PyLong_FromVoidPtr(void* pointer);
 LONGHAND_API PyObject* PyLong_FromNativeBytes(const void* bytes, std::size_t size, int flags);
 LONGHAND_API PyObject* PyLong_FromUnsignedNativeBytes(const void* bytes, std::size_t size, int flags);
 
 LONGHAND_API int PyLong_Check(PyObject* object);
+LONGHAND_API int PyLong_CheckExact(PyObject* object);
+// Those that give an int, a long or a long long, and the masks, also take an object with __index__. The rest need an
+// int.
+LONGHAND_API void* PyLong_AsVoidPtr(PyObject* object);
 LONGHAND_API int PyLong_AsInt(PyObject* object);
 LONGHAND_API long PyLong_AsLong(PyObject* object);
 LONGHAND_API long long PyLong_AsLongLong(PyObject* object);
@@ -70,7 +87,7 @@ LONGHAND_API unsigned long long PyLong_AsUnsignedLongLongMask(PyObject* object);
 LONGHAND_API double PyLong_AsDouble(PyObject* object);
 LONGHAND_API int _PyLong_AsByteArray(PyObject* object, unsigned char* bytes, std::size_t size, int little_endian,
                                      int is_signed);
-// Writes the low `size` bytes, and returns how many the whole value needs. Flag 8 rejects a negative value.
+// Writes the low `size` bytes, and returns how many the whole value needs.
 LONGHAND_API Py_ssize_t PyLong_AsNativeBytes(PyObject* object, void* bytes, Py_ssize_t size, int flags);
 
 LONGHAND_API void Py_INCREF(PyObject* object);
@@ -85,8 +102,13 @@ inline void Py_XDECREF(PyObject* object) {
 
 // These are tokens to compare, not objects.
 LONGHAND_API extern PyObject *const PyExc_ValueError,
-    *const PyExc_OverflowError, *const PyExc_TypeError, *const PyExc_MemoryError, *const PyExc_RuntimeError;
+    *const PyExc_OverflowError,
+        *const PyExc_TypeError, *const PyExc_MemoryError, *const PyExc_RuntimeError, *const PyExc_ArithmeticError,
+                                                                                         *const PyExc_Exception,
+                                                                                             *const PyExc_BaseException;
+// The nearest of those to the error's class, or null.
 LONGHAND_API PyObject* PyErr_Occurred();
+// Whether the error's class is that one or derives from it.
 LONGHAND_API int PyErr_ExceptionMatches(PyObject* kind);
 LONGHAND_API void PyErr_Clear();
 // Longhand's own: the error's text, or null. It lasts until the error changes.
@@ -106,6 +128,7 @@ LONGHAND_API PyObject* from_value(const Value& value);
 #pragma pop_macro("Py_XDECREF")
 #pragma pop_macro("Py_REFCNT")
 #pragma pop_macro("PyLong_Check")
+#pragma pop_macro("PyLong_CheckExact")
 
 #ifndef Py_PYTHON_H
 using namespace longhand::pylong;

@@ -2,9 +2,10 @@
 from __future__ import annotations
 
 import _os
-from _os import (F_OK, O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, R_OK, SEEK_CUR, SEEK_END,
-                 SEEK_SET, W_OK, X_OK, access, chdir, chmod, close, cpu_count, fspath, fsync, ftruncate, getcwd, getpid,
-                 isatty, lseek, mkdir, open, read, readlink, remove, rename, rmdir, strerror, symlink, urandom, write)
+from _os import (F_OK, O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, R_OK, W_OK, X_OK, access, chdir,
+                 chmod, close, cpu_count, fspath, fstat, fsync, ftruncate, getcwd, getpid, isatty, listdir, lseek,
+                 lstat, mkdir, open, read, readlink, remove, rename, replace, rmdir, stat, stat_result, strerror,
+                 symlink, unlink, urandom, write)
 from os import path
 
 TYPE_CHECKING = False
@@ -22,7 +23,7 @@ __all__ = ["DirEntry", "F_OK", "O_APPEND", "O_CREAT", "O_EXCL", "O_RDONLY", "O_R
 name = "posix"
 sep, extsep, pathsep, curdir, pardir, linesep, devnull, altsep = "/", ".", ":", ".", "..", "\n", "/dev/null", None
 error = OSError
-unlink, replace = remove, rename
+SEEK_SET, SEEK_CUR, SEEK_END = 0, 1, 2
 
 
 def __getattr__(name: str) -> Any:
@@ -77,34 +78,6 @@ def fsdecode(filename: Any) -> str:
 
 def fdopen(fd: int, *arguments: Any, **settings: Any) -> Any:
     return __import__("io").open(fd, *arguments, **settings)
-
-
-class stat_result(tuple):
-    _NAMES = "st_mode st_ino st_dev st_nlink st_uid st_gid st_size st_atime st_mtime st_ctime".split()
-
-    def __repr__(self) -> str:
-        return f"os.stat_result({', '.join(f'{name}={value}' for name, value in zip(self._NAMES, self))})"
-
-
-def stat(path: Any, *, follow_symlinks: bool = True) -> Any:
-    fields = _os.stat(path, follow_symlinks)
-    result = stat_result([*fields[:7], *(seconds for seconds, _ in fields[7:])])
-    vars(result).update(zip(result._NAMES, result))
-    for name, (seconds, nanoseconds) in zip(result._NAMES[7:], fields[7:]):
-        vars(result).update({name: seconds + nanoseconds * 1e-9, name + "_ns": seconds * 10 ** 9 + nanoseconds})
-    return result
-
-
-def lstat(path: Any) -> Any:
-    return stat(path, follow_symlinks=False)
-
-
-fstat = stat
-
-
-def listdir(path: Any = None) -> list[Any]:
-    names = _os.listdir(curdir if path is None else path)
-    return list(map(fsencode, names)) if isinstance(path, bytes) else names
 
 
 def makedirs(name: Any, mode: int = 0o777, exist_ok: bool = False) -> None:

@@ -142,7 +142,7 @@ def expandvars(path: str) -> str:
 
 def _kind(path: Any, follow_links: bool = True) -> int:
     try:
-        return _os.stat(path, follow_links)[0] & 0o170000
+        return _os.stat(path, follow_symlinks=follow_links)[0] & 0o170000
     except (OSError, ValueError):
         return 0
 

@@ -1,6 +1,8 @@
 // print(), input() and open().
 #include "objects/core/native.hpp"
+#include "objects/exceptions/exception.hpp"
 #include "runtime/modules/builtins/parts.hpp"
+#include "runtime/modules/system/io/stream.hpp"
 #include "runtime/modules/system/streams.hpp"
 #include "runtime/vm/machine.hpp"
 
@@ -36,9 +38,12 @@ Ref<Str> input(Optional<Object*> prompt) {
     if (prompt) {
         const Ref<> output = current_stream("stdout");
         const Ref<Str> text = output ? str(*prompt) : nullptr;
-        if (!text || !write_text(output, text)) return failure;
+        if (!text || (!is_none(output) && !write_text(output, text))) return failure;
+        // The prompt must show, but a stream that cannot flush is no reason not to read.
+        if (!is_none(output) && !call_method(output, "flush")) static_cast<void>(take_exception());
     }
     const Ref<> stream = current_stream("stdin");
+    if (stream && is_none(stream)) return raise(RuntimeError, "input(): lost sys.stdin");
     const Ref<> line = stream ? call_method(stream, "readline") : nullptr;
     if (!line) return failure;
     if (!is<Str>(line)) return raise(TypeError, "object.readline() returned non-string");
@@ -47,15 +52,9 @@ Ref<Str> input(Optional<Object*> prompt) {
     return Str::make(text.substr(0, text.size() - (text.ends_with('\n') ? 1 : 0)));
 }
 
-// Most programs open no file, so `io` is loaded on first use.
-Ref<> open_file(const Arguments& arguments) {
-    const Ref<> function = import_name("io", "open");
-    return function ? call(function, arguments) : nullptr;
-}
-
 constexpr Native functions[] = {
     function<input>("input"),
-    function<open_file>("open"),
+    guarded<Power::files, io::open_file>("open", io::open_parameters),
     function<print>("print", "* sep end file flush"),
 };
 

@@ -75,7 +75,10 @@ Ref<> ask_trees(std::string_view function, Values... values) {
 }
 
 Ref<> compile(Object* source, Object* filename, std::string_view mode_name, Optional<std::int64_t> given_flags,
-              Optional<bool> ignores_futures, Optional<std::int64_t>) {
+              Optional<bool> ignores_futures, Optional<std::int64_t> given_level) {
+    if (given_level && (*given_level < -1 || *given_level > 2))
+        return raise(ValueError, "compile(): invalid optimize value");
+    const int level = given_level.value_or(-1) >= 0 ? static_cast<int>(*given_level) : context().optimization;
     if (mode_name != "exec" && mode_name != "eval" && mode_name != "single") {
         return raise(ValueError, "compile() mode must be 'exec', 'eval' or 'single'");
     }
@@ -85,8 +88,9 @@ Ref<> compile(Object* source, Object* filename, std::string_view mode_name, Opti
     if (!title) return failure;
     const auto futures = (flags & postpones_annotations) | (ignores_futures.value_or(false) ? 0 : inherited_flags());
     if (source->layout == Kind::Instance && importing::library().is_full())
-        return (flags & only_tree_flag) != 0 ? Ref(source)
-                                             : ask_trees("compile", source, title, static_cast<int>(mode), futures);
+        return (flags & only_tree_flag) != 0
+                   ? Ref(source)
+                   : ask_trees("compile", source, title, static_cast<int>(mode), futures, level);
     const Ref<Str> text = text_of(source, title, "compile", "AST");
     if (!text) return failure;
     if ((flags & reports_incomplete_flag) != 0) {
@@ -100,7 +104,7 @@ Ref<> compile(Object* source, Object* filename, std::string_view mode_name, Opti
         }
     }
     if ((flags & only_tree_flag) != 0) return ask_trees("parse", text, title, static_cast<int>(mode));
-    return compiler::compile(text, title, mode, futures);
+    return compiler::compile(text, title, mode, futures, level);
 }
 
 Ref<> run(Object* source, NoneOr<Object*> given_globals, NoneOr<Object*> given_locals, Mode mode) {

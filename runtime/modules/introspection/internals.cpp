@@ -32,14 +32,6 @@ Ref<> character_named(std::string_view name) {
     return code ? Str::from_character(*code) : Ref<>(none());
 }
 
-// The text of as many bytes as make whole characters, and how many that is.
-Ref<Tuple> decode_prefix(Bytes* bytes, std::string_view encoding_name, std::string_view errors) {
-    const Maybe<Encoding> encoding = lookup_encoding(encoding_name);
-    std::size_t consumed = 0;
-    const Ref<Str> text = encoding.failed() ? nullptr : decode(bytes->view(), *encoding, errors, &consumed);
-    return text ? tuple_of(text, consumed) : nullptr;
-}
-
 Ref<Str> excerpt(std::string_view source, std::int64_t line, std::int64_t column, std::int64_t end_line,
                  std::int64_t end_column) {
     const auto narrow = [](std::int64_t number) {
@@ -57,7 +49,7 @@ constexpr Native internal_functions[] = {function<excerpt>("excerpt"),
                                          function<description<traceback::format_exception>>("format_report"),
                                          function<description<traceback::format_conclusion>>("format_conclusion"),
                                          function<character_named>("character_named"),
-                                         function<decode_prefix>("decode_prefix"),
+
                                          function<weak_references_to>("weak_references_to"),
                                          function<set_pattern_kind>("set_pattern_kind", "type is_mapping"),
                                          function<union_with_alias>("union_with_alias"),

@@ -7,6 +7,7 @@
 #include "objects/set/set.hpp"
 #include "runtime/import/library.hpp"
 #include "runtime/modules/introspection/sys.hpp"
+#include "runtime/modules/system/flags.hpp"
 #include "runtime/modules/system/streams.hpp"
 #include "runtime/traceback/colours.hpp"
 #include "runtime/traceback/report.hpp"
@@ -118,8 +119,8 @@ Ref<> missing_attribute(Str* key) {
     if (!text.ends_with("_info") && text != "implementation" && text != "flags") {
         return raise(AttributeError, "module 'sys' has no attribute '{}'", key);
     }
-    const Ref<> records = import_module("_sys");
-    Ref<> value = records ? find_attribute(records, text) : nullptr;
+    const Ref<> records = text != "flags" ? import_module("_sys") : nullptr;
+    Ref<> value = text == "flags" ? describe_flags() : records ? find_attribute(records, text) : nullptr;
     if (value) machine().sys->add(text, value);
     return value || exception_pending() ? value : raise(AttributeError, "module 'sys' has no attribute '{}'", key);
 }

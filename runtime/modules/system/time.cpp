@@ -1,72 +1,59 @@
-// The `time` module. Its struct_time is in runtime/lib/_time.py.
-#include <cerrno>
-#include <cmath>
-#include <ctime>
+// `time`: clocks, sleeping, and the calendar.
+#include "runtime/modules/system/time.hpp"
 
-#include "objects/core/native.hpp"
-#include "runtime/vm/machine.hpp"
+#include <cmath>
+
+#include "objects/str/text.hpp"
+#include "objects/tuple/record.hpp"
+#include "runtime/modules/system/locale.hpp"
 
 namespace longhand::modules {
 
-using namespace objects;
+using namespace os;
 
 namespace {
 
-constexpr std::int64_t nanoseconds_per_second = 1'000'000'000;
-constexpr double most_seconds = 9e9;  // What a 64-bit count of nanoseconds can hold.
+constexpr const TypeSpec& calendar_record =
+    record_spec<"time.struct_time",
+                "tm_year tm_mon tm_mday tm_hour tm_min tm_sec tm_wday tm_yday tm_isdst | tm_zone tm_gmtoff">;
+constexpr std::int64_t first_year = 1900;
 
-template <clockid_t clock>
-std::int64_t nanoseconds() {
-    timespec now = {};
-    clock_gettime(clock, &now);
-    return now.tv_sec * nanoseconds_per_second + now.tv_nsec;
+Status sleep(Duration duration) {
+    if (duration.nanoseconds < 0) return raise(ValueError, "sleep length must be non-negative");
+    const auto nap = [](std::int64_t slice) { return platform::nap(slice), 0; };
+    return timed_call(Deadline(duration.nanoseconds), nap).failed() ? failure : check_signals();
 }
 
-template <clockid_t clock>
-double seconds() {
-    return static_cast<double>(nanoseconds<clock>()) / nanoseconds_per_second;
+Maybe<std::time_t> to_moment(Object* given) {
+    const Maybe<double> seconds = is<Float>(given) || !has_index(given) ? to_double(given) : 0.0;
+    if (seconds.failed()) return failure;
+    if (std::isnan(*seconds)) return raise(ValueError, "Invalid value NaN (not a number)");
+    const Maybe<std::int64_t> whole = has_index(given)               ? to_clamped_word(given)
+                                      : std::fabs(*seconds) < 0x1p63 ? static_cast<std::int64_t>(std::floor(*seconds))
+                                                                     : INT64_MAX;
+    if (whole.failed() || (*whole != INT64_MAX && *whole != INT64_MIN)) return whole;
+    return raise(OverflowError, "timestamp out of range for platform time_t");
 }
 
-Status sleep(double duration) {
-    if (std::isnan(duration)) return raise(ValueError, "Invalid value NaN (not a number)");
-    if (duration < 0) return raise(ValueError, "sleep length must be non-negative");
-    if (duration > most_seconds) return raise(OverflowError, "timestamp out of range for platform time_t");
-    const std::int64_t start = nanoseconds<CLOCK_MONOTONIC>();
-    const auto total = static_cast<std::int64_t>(std::ceil(duration * nanoseconds_per_second));
-    // A signal ends a nap early. Nothing wakes it for a host's limit, so it must then be short.
-    const std::int64_t longest_nap = nanoseconds_per_second / (vm::machine().limits.is_watched ? 200 : 1);
-    for (std::int64_t left = total; left > 0; left = total - (nanoseconds<CLOCK_MONOTONIC>() - start)) {
-        context().poll();
-        const std::int64_t nap = std::min(left, longest_nap);
-        const timespec interval = {nap / nanoseconds_per_second, nap % nanoseconds_per_second};
-        nanosleep(&interval, nullptr);
-    }
-    context().poll();
-    return success;
-}
-
-Maybe<std::tm> split(NoneOr<double> moment, bool is_local) {
-    if (moment && !(std::fabs(*moment) < 1e18))
-        return raise(OverflowError, "timestamp out of range for platform time_t");
-    const std::time_t whole = moment ? static_cast<std::time_t>(std::floor(*moment)) : std::time(nullptr);
+Maybe<std::tm> split(NoneOr<Object*> given, bool is_local) {
+    const Maybe<std::time_t> moment =
+        given ? to_moment(*given) : clock_nanoseconds<CLOCK_REALTIME>() / platform::nanoseconds_per_second;
+    if (moment.failed()) return failure;
     std::tm fields = {};
-    tzset();
-    if ((is_local ? localtime_r : gmtime_r)(&whole, &fields) == nullptr) return raise_os_error(errno);
-    return fields;
+    return (is_local ? localtime_r : gmtime_r)(&*moment, &fields) != nullptr ? Maybe<std::tm>(fields)
+                                                                             : raise_os_error(errno);
 }
 
 template <bool is_local>
-Ref<> calendar_time(NoneOr<double> moment) {
+Ref<Tuple> calendar_time(NoneOr<Object*> moment) {
     const Maybe<std::tm> fields = split(moment, is_local);
-    const Ref<> kind = fields.failed() ? nullptr : import_name("_time", "struct_time");
-    if (!kind) return failure;
-    const Ref<Tuple> values = tuple_of(fields->tm_year + std::int64_t{1900}, fields->tm_mon + 1, fields->tm_mday,
-                                       fields->tm_hour, fields->tm_min, fields->tm_sec, (fields->tm_wday + 6) % 7,
-                                       fields->tm_yday + 1, fields->tm_isdst, fields->tm_zone, fields->tm_gmtoff);
-    return call(kind, {values});
+    if (fields.failed()) return failure;
+    return make_record(calendar_record, fields->tm_year + first_year, fields->tm_mon + 1, fields->tm_mday,
+                       fields->tm_hour, fields->tm_min, fields->tm_sec, (fields->tm_wday + 6) % 7, fields->tm_yday + 1,
+                       fields->tm_isdst, decode_name(fields->tm_zone), fields->tm_gmtoff);
 }
 
-// The reverse. With no tuple, it is the local time now.
+// The reverse. With no tuple, it is the local time now. The zone's name is lent by the tuple.
 Maybe<std::tm> read_fields(Optional<Object*> given, bool checks_ranges) {
     if (!given) return split({}, true);
     auto* tuple = as<Tuple>(*given);
@@ -74,76 +61,131 @@ Maybe<std::tm> read_fields(Optional<Object*> given, bool checks_ranges) {
     if (tuple->size != 9) return raise(TypeError, "illegal time tuple argument");
     struct Field {
         const char* title;
-        int lowest, highest;
+        std::int64_t lowest, highest, origin;
     };
-    constexpr int most = INT32_MAX - 1900;
-    constexpr Field ranges[] = {{"year", -most, most},     {"month", 0, 12},        {"day of month", 0, 31},
-                                {"hour", 0, 23},           {"minute", 0, 59},       {"seconds", 0, 61},
-                                {"day of week", -1, most}, {"day of year", 0, 366}, {"flag", -most, most}};
+    constexpr Field ranges[] = {{"year", INT64_MIN, INT64_MAX, first_year},
+                                {"month", 0, 12, 1},
+                                {"day of month", 0, 31, 0},
+                                {"hour", 0, 23, 0},
+                                {"minute", 0, 59, 0},
+                                {"seconds", 0, 61, 0},
+                                {"day of week", -1, INT64_MAX, 0},
+                                {"day of year", 0, 366, 1},
+                                {"flag", INT64_MIN, INT64_MAX, 0}};
     int values[9] = {};
     for (std::size_t index = 0; index < 9; ++index) {
-        const Maybe<std::int64_t> value = to_word(tuple->at(index));
+        const Field& field = ranges[index];
+        const Maybe<int> value = to_number<int>(tuple->at(index));
         if (value.failed()) return failure;
-        if (*value < -most || *value > most) return raise(OverflowError, "{} out of range", ranges[index].title);
-        if (checks_ranges && (*value < ranges[index].lowest || *value > ranges[index].highest)) {
-            return raise(ValueError, "{} out of range", ranges[index].title);
-        }
-        values[index] =
-            static_cast<int>(*value == 0 && checks_ranges && (index == 1 || index == 2 || index == 7) ? 1 : *value);
+        if (!std::in_range<int>(*value - field.origin)) return raise(OverflowError, "{} out of range", field.title);
+        if (checks_ranges && (*value < field.lowest || *value > field.highest))
+            return raise(ValueError, "{} out of range", field.title);
+        const bool counts_from_one = index == 1 || index == 2 || index == 7;
+        values[index] = static_cast<int>((*value == 0 && checks_ranges && counts_from_one ? 1 : *value) - field.origin);
     }
-    return std::tm{values[5],        values[4],           values[3],     values[2], values[1] - 1,
-                   values[0] - 1900, (values[6] + 1) % 7, values[7] - 1, values[8]};
+    std::tm fields = {values[5],
+                      values[4],
+                      values[3],
+                      values[2],
+                      values[1],
+                      values[0],
+                      static_cast<int>((values[6] + std::int64_t{1}) % 7),
+                      values[7],
+                      std::clamp(values[8], -1, 1)};
+    if (tuple->type()->native != &calendar_record) return fields;
+    const Tuple* others = static_cast<Record*>(tuple)->others();
+    if (const Str* zone = as<Str>(others->at(0))) fields.tm_zone = zone->c_str();
+    return is_none(others->at(1)) || binding::unwrap(to_word(others->at(1)), fields.tm_gmtoff) ? Maybe<std::tm>(fields)
+                                                                                               : failure;
 }
 
-Ref<Str> write_fields(const char* pattern, const Maybe<std::tm>& fields) {
+// The C library sees only the runs of ASCII, so that a NUL or a surrogate is text like any other.
+Ref<Str> format_time(Str* pattern, Optional<Object*> given) {
+    const Maybe<std::tm> fields = read_fields(given, true);
     if (fields.failed()) return failure;
-    Text text(64 + 32 * std::strlen(pattern), '\0');
-    text.resize(std::strftime(text.data(), text.size(), pattern, &*fields));
+    const Locale& locale = state_of<Locale>();
+    const auto is_plain = [](char byte) { return byte > 0 && static_cast<unsigned char>(byte) < 0x80; };
+    Text text;
+    for (auto start = pattern->view().begin(), end = pattern->view().end(); start != end;) {
+        const auto middle = std::find_if_not(start, end, is_plain);
+        const Text run =
+            Text(" ").append(start, middle);  // With the space, no result is empty but one that does not fit.
+        Text output;
+        for (std::size_t room = 256, size = 0; size == 0; room *= 4) {
+            context().tick();
+            output.resize(checked_size(room));
+            output.resize(size = strftime_l(output.data(), room, run.c_str(), &*fields, locale.get()));
+        }
+        text += locale.decode(std::string_view(output).substr(1))->view();
+        start = std::find_if(middle, end, is_plain);
+        text.append(middle, start);
+    }
     return Str::make(text);
 }
 
-constexpr const char* standard_pattern = "%a %b %e %H:%M:%S %Y";
-Ref<Str> format_time(Str* pattern, Optional<Object*> given) {
-    return write_fields(pattern->c_str(), read_fields(given, true));
+Ref<Str> describe(const Maybe<std::tm>& fields) {
+    if (fields.failed()) return failure;
+    constexpr std::string_view days = "SunMonTueWedThuFriSat", months = "JanFebMarAprMayJunJulAugSepOctNovDec";
+    char middle[48];
+    std::snprintf(middle, sizeof middle, "%2d %02d:%02d:%02d", fields->tm_mday, fields->tm_hour, fields->tm_min,
+                  fields->tm_sec);
+    return format_text("{} {} {} {}", days.substr(3 * fields->tm_wday, 3), months.substr(3 * fields->tm_mon, 3), middle,
+                       fields->tm_year + first_year);
 }
-Ref<Str> describe_fields(Optional<Object*> given) { return write_fields(standard_pattern, read_fields(given, true)); }
-Ref<Str> describe_moment(NoneOr<double> moment) { return write_fields(standard_pattern, split(moment, true)); }
+Ref<Str> describe_fields(Optional<Object*> given) { return describe(read_fields(given, true)); }
+Ref<Str> describe_moment(NoneOr<Object*> moment) { return describe(split(moment, true)); }
 
+// One second before 1970 gives -1 too, so failure shows only in that the day of the week has not been filled in.
 Maybe<double> make_time(Object* given) {
     Maybe<std::tm> fields = read_fields(given, false);
-    return fields.failed() ? Maybe<double>(failure) : static_cast<double>(std::mktime(&*fields));
-}
-
-Ref<> missing_attribute(Str* key) {
-    if (key->view() == "struct_time") return import_name("_time", "struct_time");
-    tzset();
-    if (key->view() == "timezone") return to_object(timezone);
-    if (key->view() == "daylight") return to_object(daylight);
-    if (key->view() == "tzname") return tuple_of(tzname[0], tzname[1]);
-    return raise(AttributeError, "module 'time' has no attribute '{}'", key);
+    if (fields.failed()) return failure;
+    (*fields).tm_wday = -1;
+    const std::time_t moment = std::mktime(&*fields);
+    return fields->tm_wday >= 0 ? Maybe<double>(static_cast<double>(moment))
+                                : raise(OverflowError, "mktime argument out of range");
 }
 
 constexpr Native functions[] = {
-    function<missing_attribute>("__getattr__"),
     function<describe_fields>("asctime"),
     function<describe_moment>("ctime"),
     function<calendar_time<false>>("gmtime"),
     function<calendar_time<true>>("localtime"),
     function<make_time>("mktime"),
-    function<seconds<CLOCK_MONOTONIC>>("monotonic"),
-    function<nanoseconds<CLOCK_MONOTONIC>>("monotonic_ns"),
-    function<seconds<CLOCK_MONOTONIC>>("perf_counter"),
-    function<nanoseconds<CLOCK_MONOTONIC>>("perf_counter_ns"),
-    function<seconds<CLOCK_PROCESS_CPUTIME_ID>>("process_time"),
-    function<nanoseconds<CLOCK_PROCESS_CPUTIME_ID>>("process_time_ns"),
+    function<clock_seconds<CLOCK_MONOTONIC>>("monotonic"),
+    function<clock_nanoseconds<CLOCK_MONOTONIC>>("monotonic_ns"),
+    function<clock_seconds<CLOCK_MONOTONIC>>("perf_counter"),
+    function<clock_nanoseconds<CLOCK_MONOTONIC>>("perf_counter_ns"),
+    function<clock_seconds<CLOCK_PROCESS_CPUTIME_ID>>("process_time"),
+    function<clock_nanoseconds<CLOCK_PROCESS_CPUTIME_ID>>("process_time_ns"),
     function<sleep>("sleep"),
     function<format_time>("strftime"),
-    function<seconds<CLOCK_REALTIME>>("time"),
-    function<nanoseconds<CLOCK_REALTIME>>("time_ns"),
+    function<clock_seconds<CLOCK_REALTIME>>("time"),
+    function<clock_nanoseconds<CLOCK_REALTIME>>("time_ns"),
 };
+
+Status populate(Module* module) {
+    module->add_type(calendar_record);
+    describe_time_zone(module);
+    return success;
+}
 
 }  // namespace
 
-extern constinit const ModuleSpec time_module = {"time", functions};
+// Of this January and July, the one that is further west has standard time.
+void describe_time_zone(Module* module) {
+    constexpr std::time_t year = 31'557'600;
+    tzset();
+    const std::time_t january = std::time(nullptr) / year * year, july = january + year / 2;
+    std::tm standard = {}, summer = {};
+    localtime_r(&january, &standard);
+    localtime_r(&july, &summer);
+    if (standard.tm_gmtoff > summer.tm_gmtoff) std::swap(standard, summer);
+    module->add("timezone", to_object(-standard.tm_gmtoff));
+    module->add("altzone", to_object(-summer.tm_gmtoff));
+    module->add("daylight", to_object(int{standard.tm_gmtoff != summer.tm_gmtoff}));
+    module->add("tzname", tuple_of(decode_name(standard.tm_zone), decode_name(summer.tm_zone)));
+}
+
+constinit const ModuleSpec time_module = {"time", functions, populate};
 
 }  // namespace longhand::modules

@@ -132,13 +132,15 @@ Ref<> parse(Str* source, Str* filename, std::int64_t mode) {
     return compiler::report_warnings(tree.warnings, filename) ? TreeWriter(classes).convert(tree.root) : nullptr;
 }
 
-Ref<Code> compile(Object* tree, Str* filename, std::int64_t mode, std::int64_t flags) {
+Ref<Code> compile(Object* tree, Str* filename, std::int64_t mode, std::int64_t flags, std::int64_t level) {
     const Ref<Dict> classes = node_classes();
     if (!classes) return failure;
     compiler::CountedMemory memory;
     grammar::Arena arena(&memory);
     grammar::Root* root = tree_from_nodes(tree, mode_from(mode), classes, arena);
-    return root != nullptr ? compiler::compile_tree(root, context().empty_string, filename, flags) : failure;
+    return root != nullptr
+               ? compiler::compile_tree(root, context().empty_string, filename, flags, static_cast<int>(level))
+               : failure;
 }
 
 // For a prompt that is written in Python: whether more lines could make the source valid, or add to its last block.

@@ -18,6 +18,7 @@ WaitingRoom::Deadline WaitingRoom::deadline_after(double seconds) {
 // The check comes first, so that a thread which has been woken never leaves without taking what it was woken for.
 Status WaitingRoom::nap(Deadline deadline) {
     context().poll();
+    if (machine().signalled && machine().thread == machine().main_thread) return machine().handle_signals();
     const std::uint64_t number = machine().thread->number;
     vm::Threads& threads = vm::Threads::of(machine());
     numbers_.push_back(number);

@@ -3,6 +3,7 @@
 
 #include "objects/list/list.hpp"
 #include "runtime/import/full/full_library.hpp"
+#include "runtime/modules/system/powers.hpp"
 #include "runtime/modules/threads/full/waiting.hpp"
 
 namespace longhand::modules {
@@ -150,9 +151,9 @@ constexpr Native functions[] = {
     function<native_number>("get_native_id"),
     function<interrupt_main>("interrupt_main"),
     function<stack_size>("stack_size"),
-    function<start_joinable_thread>("start_joinable_thread", "function handle daemon"),
-    function<start_new_thread>("start_new"),
-    function<start_new_thread>("start_new_thread"),
+    guarded<Power::threads, start_joinable_thread>("start_joinable_thread", "function handle daemon"),
+    guarded<Power::threads, start_new_thread>("start_new"),
+    guarded<Power::threads, start_new_thread>("start_new_thread"),
 };
 
 Status populate(Module* module) {
