@@ -50,7 +50,7 @@ class Ending(CommandTest):
             process = self.start(f"print('ready', flush=True)\n{work}")
             process.stdout.readline()
             process.send_signal(signal.SIGINT)
-            self.assertEqual(process.wait(60), 130, work)
+            self.assertEqual(process.wait(60), -signal.SIGINT, work)
             self.assertTrue(process.stderr.read().endswith(b"KeyboardInterrupt\n"))
 
     # The signal comes while the script is held up in writing, so it is over before the read begins.
@@ -59,7 +59,7 @@ class Ending(CommandTest):
         process.stdout.read(1)
         process.send_signal(signal.SIGINT)
         process.stdout.read(10**6 - 1)
-        self.assertEqual(process.wait(60), 130)
+        self.assertEqual(process.wait(60), -signal.SIGINT)
 
     def test_a_closed_pipe_is_quiet(self):
         process = self.start("while True: print('line')")

@@ -1,6 +1,8 @@
 import os
 import pty
 import select
+import signal
+import termios
 import time
 
 from support import LONGHAND, CommandTest
@@ -97,3 +99,37 @@ class Prompt(CommandTest):
         self.type("total\n", "42\r\n", ">>> ")
         self.assertEqual(self.leave(), 0)
         self.assertEqual(self.run_command("-i", given=b"x = 2\nfor k in 1, 2:\n  k * x\n\nx")[:2], (0, "2\n4\n2\n"))
+
+    def test_keys_with_modifiers(self):
+        self.open_terminal()
+        self.type("10 * 20\x1b[1;5D3\x1b[1~4\x1b[4~5\x1b[5~\r", "1314050")
+        self.assertEqual(self.leave(), 0)
+
+    def test_signals_leave_the_terminal_as_it_should_be(self):
+        def is_raw():
+            return not termios.tcgetattr(self.terminal)[3] & termios.ICANON
+
+        self.open_terminal()
+        self.type("6 * ", "6 * ")
+        os.kill(self.child, signal.SIGSTOP)
+        os.waitpid(self.child, os.WUNTRACED)
+        mode = termios.tcgetattr(self.terminal)
+        mode[3] |= termios.ICANON  # As a shell would.
+        termios.tcsetattr(self.terminal, termios.TCSANOW, mode)
+        os.kill(self.child, signal.SIGCONT)
+        self.expect("6 * ")
+        self.assertTrue(is_raw())
+        os.kill(self.child, signal.SIGTERM)
+        self.assertEqual(self.leave(""), -signal.SIGTERM)
+        self.assertFalse(is_raw())
+
+    def test_two_prompts_keep_each_others_history(self):
+        self.open_terminal()
+        first = self.child, self.terminal
+        self.open_terminal()
+        self.type("111*2\r", "222", ">>> ")
+        self.assertEqual(self.leave(), 0)
+        self.child, self.terminal = first
+        self.type("333*2\r", "666", ">>> ")
+        self.assertEqual(self.leave(), 0)
+        self.assertEqual((self.folder / ".longhand_history").read_text().split()[1:], ["111*2", "333*2"])

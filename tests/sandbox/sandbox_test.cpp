@@ -1,0 +1,155 @@
+// With the full library, an embedded script still has no power that its host has not granted.
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+
+#include "../runtime/support.hpp"
+
+using namespace std::chrono_literals;
+
+namespace {
+
+longhand::Options full() {
+    longhand::Options options;
+    options.library = longhand::full_library();
+    return options;
+}
+
+std::string refusal(const char* noun) {
+    return std::string("PermissionError: [Errno 1] the host has not allowed the use of ") + noun;
+}
+
+// Gives the functions of the system's modules that a call with no arguments does not find guarded.
+constexpr const char* survey = R"(
+import sys
+found = []
+for title in set(sys.builtin_module_names) & set(subjects.split()):
+    for name, function in vars(__import__(title)).items():
+        if type(function) is type(len):
+            try:
+                function(no_such_argument=None)
+            except PermissionError:
+                continue
+            except (TypeError, NotImplementedError):
+                pass
+            found.append(f"{title}.{name}")
+)";
+
+// Each of these has been read, and reaches nothing outside, or checks for itself where it would.
+constexpr const char* harmless = R"(
+    _io.text_encoding  _locale.getencoding _locale.localeconv _locale.nl_langinfo _locale.setlocale _locale.strcoll
+    _locale.strxfrm  _os.cpu_count _os.environment _os.fspath _os.strerror _os.urandom  _signal.default_int_handler
+    _signal.getsignal _signal.strsignal _signal.valid_signals  _socket.CMSG_LEN _socket.CMSG_SPACE
+    _socket.getdefaulttimeout _socket.gethostname _socket.htonl _socket.htons _socket.inet_aton _socket.inet_ntoa
+    _socket.inet_ntop _socket.inet_pton _socket.ntohl _socket.ntohs _socket.setdefaulttimeout
+    faulthandler.cancel_dump_traceback_later faulthandler.dump_traceback_later faulthandler.is_enabled
+    faulthandler.register faulthandler.unregister  posix.WCOREDUMP posix.WEXITSTATUS posix.WIFCONTINUED posix.WIFEXITED
+    posix.WIFSIGNALED posix.WIFSTOPPED posix.WSTOPSIG posix.WTERMSIG posix.confstr posix.cpu_count posix.ctermid
+    posix.fspath posix.getpid posix.getrandom posix.major posix.makedev posix.minor posix.putenv posix.register_at_fork
+    posix.sched_getaffinity posix.sched_yield posix.strerror posix.sysconf posix.times posix.uname posix.unsetenv
+    posix.urandom posix.waitstatus_to_exitcode  resource.getpagesize  syslog.LOG_MASK syslog.LOG_UPTO  time.asctime
+    time.clock_getres time.clock_gettime time.clock_gettime_ns time.ctime time.get_clock_info time.gmtime
+    time.localtime time.mktime time.monotonic time.monotonic_ns time.perf_counter time.perf_counter_ns
+    time.process_time time.process_time_ns time.sleep time.strftime time.strptime time.thread_time time.thread_time_ns
+    time.time time.time_ns time.tzset
+)";
+
+constexpr const char* subjects =
+    "_io _locale _os _posixsubprocess _signal _socket errno faulthandler fcntl grp mmap posix pwd resource select "
+    "syslog termios time";
+
+}  // namespace
+
+TEST(Sandbox, EveryFunctionOfTheSystemIsGuardedOrKnownToBeHarmless) {
+    longhand::Interpreter py(full());
+    py.set("subjects", subjects);
+    py.set("harmless", harmless);
+    py.exec(survey);
+    EXPECT_EQ(py.eval("sorted(set(found) ^ set(harmless.split()))").repr(), "[]");
+    // A new module in that folder must join the survey.
+    std::ifstream rows(std::filesystem::path(__FILE__).parent_path() / "../../runtime/modules/system/modules.def");
+    const auto row_count = std::count(std::istreambuf_iterator<char>(rows), {}, '\n');
+    EXPECT_EQ(py.eval("len(subjects.split())").as<int>() + 1, row_count);  // `time` has two.
+}
+
+TEST(Sandbox, ConstructorsAndIndirectWaysAreGuardedToo) {
+    longhand::Interpreter py(full());
+    py.exec("import _io, _socket, _thread, faulthandler, locale, mmap, os, select, signal, sys, time");
+    for (const char* source : {"open('x')", "_io.FileIO(1, 'w', False)", "sys.stdout.buffer.raw.__init__('x', 'w')",
+                               "type(sys.stdin.buffer.raw)('x')", "mmap.mmap(-1, 1)", "select.epoll.fromfd(1)",
+                               "locale.setlocale(locale.LC_ALL, '/x')"})
+        EXPECT_EQ(error_of(py, source), refusal("files")) << source;
+    EXPECT_EQ(error_of(py, "_socket.socket()"), refusal("sockets"));
+    EXPECT_EQ(error_of(py, "_socket.gethostname()"), refusal("sockets"));
+    EXPECT_EQ(error_of(py, "select.epoll()"), refusal("files or sockets"));
+    EXPECT_EQ(error_of(py, "_thread.start_new_thread(print, ())"), refusal("threads"));
+    EXPECT_EQ(error_of(py, "_thread.start_joinable_thread(print)"), refusal("threads"));
+    EXPECT_EQ(error_of(py, "time.clock_gettime(-6)"), refusal("processes"));
+    py.exec("os.environ['LONGHAND_SANDBOX_TEST'] = 'set'");
+    EXPECT_EQ(std::getenv("LONGHAND_SANDBOX_TEST"), nullptr);
+    EXPECT_EQ(py.eval("len(os.environ), os.uname().nodename, signal.getsignal(2), sys.stdout.seekable()").repr(),
+              "(1, '', None, False)");
+}
+
+TEST(Sandbox, SocketsGiveNoPowerOverFiles) {
+    longhand::Options options = full();
+    options.allow_sockets = true;
+    longhand::Interpreter py(options);
+    py.exec("import socket; near, far = socket.socketpair(); near.sendall(b'hello')");
+    EXPECT_EQ(py.eval("far.recv(9)").repr(), "b'hello'");
+    EXPECT_EQ(error_of(py, "socket.socket(socket.AF_UNIX).bind('name')"), refusal("files"));
+    EXPECT_EQ(error_of(py, "socket.send_fds(near, [b'x'], [0])"), refusal("files"));
+    std::FILE* file = std::tmpfile();
+    py.set("descriptor", fileno(file));
+    for (const char* source : {"socket.close(descriptor)", "socket.dup(descriptor)", "socket.socket(fileno=descriptor)"})
+        EXPECT_RAISES(py.exec(source), "OSError: [Errno 88]");
+    EXPECT_EQ(std::fclose(file), 0);
+}
+
+TEST(Sandbox, WaitsObeyTheTimeLimit) {
+    longhand::Options options = full();
+    options.allow_files = options.allow_sockets = options.allow_processes = options.allow_signals = true;
+    longhand::Interpreter py(options);
+    py.exec(R"(
+import fcntl, os, select, signal, socket, time
+reader, writer = os.pipe()
+near, far = socket.socketpair()
+server = socket.create_server(("127.0.0.1", 0))
+child = os.posix_spawnp("sleep", ["sleep", "600"], {})
+first = os.memfd_create("locked")
+second = os.open(f"/proc/self/fd/{first}", os.O_RDWR)
+fcntl.flock(first, fcntl.LOCK_EX)
+)");
+    py.set_timeout(20ms);
+    for (const char* source :
+         {"time.sleep(600)", "os.read(reader, 1)", "open(reader, closefd=False).readline()", "os.write(writer, bytes(10**6))",
+          "far.recv(1)", "near.sendall(bytes(10**7))", "server.accept()", "select.select([near], [], [])", "select.poll().poll()",
+          "select.epoll().poll()", "os.waitpid(child, 0)", "signal.pause()", "signal.sigwait([signal.SIGUSR1])",
+          "fcntl.flock(second, fcntl.LOCK_EX)"})
+        EXPECT_THROW(py.exec(source), longhand::LimitError) << source;
+    py.set_timeout(0ms);
+    py.exec("os.kill(child, 9); os.waitpid(child, 0)");
+}
+
+TEST(Sandbox, BuffersAndMappingsCountAsMemory) {
+    longhand::Options options = full();
+    options.allow_files = true;
+    options.max_memory = 16 << 20;
+    longhand::Interpreter py(options);
+    py.exec("import io, mmap");
+    for (const char* source : {"mmap.mmap(-1, 1 << 26)", "open('/dev/zero', 'rb').read()", "open('/dev/zero').readline()",
+                               "file = io.BytesIO(); file.seek(1 << 26); file.write(b'x')"})
+        EXPECT_RAISES(py.exec(source), "MemoryError");
+    py.exec("for _ in range(20): mmap.mmap(-1, 1 << 22)");
+}
+
+TEST(Sandbox, TheHostGetsItsSignalsBack) {
+    longhand::Options options = full();
+    options.allow_signals = true;
+    std::optional<longhand::Interpreter> py(options);
+    py->exec("import signal; seen = []; signal.signal(signal.SIGUSR1, lambda number, frame: seen.append(number))");
+    py->exec("signal.raise_signal(signal.SIGUSR1); assert seen == [signal.SIGUSR1]");
+    EXPECT_RAISES(longhand::Interpreter(options).exec("import signal; signal.signal(10, print)"), "ValueError");
+    py.reset();
+    EXPECT_EQ(std::signal(SIGUSR1, SIG_DFL), SIG_DFL);
+}
