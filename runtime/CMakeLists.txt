@@ -38,6 +38,9 @@ optimise_sources(-Os ${cold_sources} modules/numbers/cmath.cpp ${system_sources}
 string(TOLOWER ${CMAKE_SYSTEM_NAME} platform)
 set_source_files_properties(modules/introspection/sys.cpp cli/main.cpp cli/prompt.cpp PROPERTIES COMPILE_DEFINITIONS
                             "LONGHAND_VERSION=\"${PROJECT_VERSION}\";LONGHAND_PLATFORM=\"${platform}\"")
+string(REPLACE . , version_numbers ${PROJECT_VERSION})
+set_property(SOURCE modules/introspection/sys.cpp APPEND PROPERTY COMPILE_DEFINITIONS
+             LONGHAND_VERSION_NUMBERS=${version_numbers})
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Each of these would merge the cases' final jumps back into one.
     set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge")

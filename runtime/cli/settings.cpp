@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "objects/codecs/codecs.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "runtime/cli/program.hpp"
@@ -106,6 +107,9 @@ Status apply_settings(vm::Machine& machine, const Options& options) {
     fill_sys(machine, options);
     configure_streams(options);
     apply_limits(machine, options);
+    const Ref<Bytes> executable =
+        encode(as<Str>(machine.sys->globals->get_name("executable")), "utf-8", "surrogateescape");
+    if (!importing::library().extend_search_path(executable->view())) return failure;
     if (!options.warnings.empty() && !import_module("warnings")) return failure;
     if (!options.reports_faults || !importing::library().is_full()) return success;
     const Ref<> handler = import_module("faulthandler");

@@ -5,7 +5,8 @@ usage: run.py LONGHAND [--library SUITE] [-v] [MODULE...]
 Plainly, it runs those of 3.11 on the core library, from where Debian's libpython3.11-testsuite puts them. With
 --library, it runs those of 3.13 on the full library, and SUITE is their folder.
 
-A test must pass unless expectations.txt lists it, and then it must not. -v prints each skip with its reason.
+A test must pass unless a .txt file beside its child.py lists it, and then it must not.
+-v prints each skip with its reason.
 """
 import argparse
 import collections
@@ -28,7 +29,7 @@ CATEGORIES = "internal", "changed", "out of scope", "difference"
 def read_expectations(folder):
     """The modules to run, and the reason for each pattern of tests that do not pass."""
     modules, reasons, reason = [], {}, None
-    for line in (folder / "expectations.txt").read_text().splitlines():
+    for line in "\n".join(path.read_text() for path in sorted(folder.glob("*.txt"))).splitlines():
         if line.startswith(" "):
             for name in line.split():
                 modules.append(name) if reason == "modules:" else reasons.update({name: reason})
@@ -93,7 +94,7 @@ def main():
         modules = [name for name in options.modules if name in modules or options.library]
     command = [options.longhand, folder / "child.py"]
     counts = {module: collections.Counter() for module in modules}
-    with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
+    with concurrent.futures.ThreadPoolExecutor(int(os.environ.get("LONGHAND_JOBS", os.cpu_count()))) as pool:
         for module, outcomes in zip(modules, pool.map(lambda module: run_module(command, module, more), modules)):
             for name, (outcome, detail) in outcomes.items():
                 column, why = judge(name, outcome, detail, reasons)

@@ -65,10 +65,6 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/archive_data.cpp PROPERT
 
 add_library(longhand_full STATIC ${full_sources} archive_data.cpp $<TARGET_OBJECTS:longhand_serial_writer>)
 target_link_libraries(longhand_full PUBLIC longhand_runtime ${LONGHAND_ZSTD} ${CMAKE_DL_LIBS})
-set_source_files_properties(
-    modules/introspection/full/sys.cpp
-    PROPERTIES COMPILE_DEFINITIONS
-               "LONGHAND_MAJOR=${PROJECT_VERSION_MAJOR};LONGHAND_MINOR=${PROJECT_VERSION_MINOR};LONGHAND_MICRO=${PROJECT_VERSION_PATCH}")
 if(LONGHAND_PRECOMPILE)
     target_precompile_headers(longhand_full PRIVATE ${PROJECT_SOURCE_DIR}/objects/core/native.hpp vm/machine.hpp)
 endif()

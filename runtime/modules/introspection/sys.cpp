@@ -1,10 +1,12 @@
 // The `sys` module.
 #include <bit>
+#include <cfloat>
 
 #include "objects/bytes/bytearray.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "objects/set/set.hpp"
+#include "objects/type/simple_namespace.hpp"
 #include "runtime/import/library.hpp"
 #include "runtime/modules/introspection/sys.hpp"
 #include "runtime/modules/system/flags.hpp"
@@ -113,15 +115,51 @@ Status unraisable_hook(Object* event) {
 
 const char* utf8() { return "utf-8"; }
 
-// The named tuples, such as version_info, are Python code and are made on first use.
-Ref<> missing_attribute(Str* key) {
-    const std::string_view text = key->view();
-    if (!text.ends_with("_info") && text != "implementation" && text != "flags") {
-        return raise(AttributeError, "module 'sys' has no attribute '{}'", key);
+Ref<Tuple> version_record(int major, int minor, int micro) {
+    return make_record(record_spec<"sys.version_info", "major minor micro releaselevel serial">, major, minor, micro,
+                       "final", 0);
+}
+
+Ref<> describe_implementation() {
+    const auto [major, minor, micro] = std::array{LONGHAND_VERSION_NUMBERS};
+    Ref<> result = make_instance<SimpleNamespace>(type_for(SimpleNamespace::spec), 0);
+    const std::pair<const char*, Ref<>> fields[] = {
+        {"name", Str::make("longhand")},
+        {"cache_tag", none()},
+        {"version", version_record(major, minor, micro)},
+        {"hexversion", to_object(major << 24 | minor << 16 | micro << 8 | 0xf0)},
+    };
+    for (const auto& [key, value] : fields) {
+        if (!set_attribute(result, key, value)) return failure;
     }
-    const Ref<> records = text != "flags" ? import_module("_sys") : nullptr;
-    Ref<> value = text == "flags" ? describe_flags() : records ? find_attribute(records, text) : nullptr;
-    if (value) machine().sys->add(text, value);
+    return result;
+}
+
+Ref<> make_description(std::string_view key) {
+    if (key == "flags") return describe_flags();
+    if (key == "implementation") return describe_implementation();
+    if (key == "version_info") return version_record(language_major, language_minor, 0);
+    if (key == "float_info") {
+        return make_record(
+            record_spec<"sys.float_info",
+                        "max max_exp max_10_exp min min_exp min_10_exp dig mant_dig epsilon radix rounds">,
+            DBL_MAX, DBL_MAX_EXP, DBL_MAX_10_EXP, DBL_MIN, DBL_MIN_EXP, DBL_MIN_10_EXP, DBL_DIG, DBL_MANT_DIG,
+            DBL_EPSILON, FLT_RADIX, 1);
+    }
+    if (key == "int_info") {
+        return make_record(record_spec<"sys.int_info",
+                                       "bits_per_digit sizeof_digit default_max_str_digits str_digits_check_threshold">,
+                           64, 8, 0, smallest_digit_limit);
+    }
+    if (key != "hash_info") return nullptr;
+    return make_record(record_spec<"sys.hash_info", "width modulus inf nan imag algorithm hash_bits seed_bits cutoff">,
+                       64, (std::int64_t{1} << 61) - 1, 314159, 0, 1000003, "longhand", 64, 128, 0);
+}
+
+// Records such as version_info are made on first use, since each brings a type with it.
+Ref<> missing_attribute(Str* key) {
+    Ref<> value = make_description(key->view());
+    if (value) machine().sys->add(key->view(), value);
     return value || exception_pending() ? value : raise(AttributeError, "module 'sys' has no attribute '{}'", key);
 }
 
@@ -167,7 +205,6 @@ Status populate(Module* module) {
     module->add("maxunicode", to_object(0x10ffff));
     module->add("float_repr_style", to_object("short"));
     module->add("platform", to_object(LONGHAND_PLATFORM));
-    module->add("_language", tuple_of(language_major, language_minor));
     module->add("version", format_text("{}.{}.0 (Longhand " LONGHAND_VERSION ")", language_major, language_minor));
     module->add("hexversion", to_object(language_major << 24 | language_minor << 16 | 0xf0));
     return success;

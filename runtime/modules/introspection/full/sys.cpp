@@ -4,7 +4,6 @@
 #include "objects/list/list.hpp"
 #include "objects/set/set.hpp"
 #include "objects/tuple/record.hpp"
-#include "objects/type/simple_namespace.hpp"
 #include "runtime/import/full/archive.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/modules/introspection/full/frames.hpp"
@@ -50,33 +49,41 @@ const char* filesystem_errors() { return "surrogateescape"; }
 bool is_interned(Str* text) { return (text->flags & interned) != 0; }
 bool has_lock() { return true; }
 
-Ref<> make_implementation() {
-    constexpr int major = LONGHAND_MAJOR, minor = LONGHAND_MINOR, micro = LONGHAND_MICRO;
-    Ref<> result = make_instance<SimpleNamespace>(type_for(SimpleNamespace::spec), 0);
-    const std::pair<const char*, Ref<>> fields[] = {
-        {"name", Str::make("longhand")},
-        {"cache_tag", machine().caches_bytecode ? Str::make(importing::cache_tag()) : Ref<>(none())},
-        {"version", make_record(record_spec<"sys.version_info", "major minor micro releaselevel serial">, major, minor,
-                                micro, "final", 0)},
-        {"hexversion", to_object(major << 24 | minor << 16 | micro << 8 | 0xf0)},
-    };
-    for (const auto& [key, value] : fields) {
-        if (!set_attribute(result, key, value)) return failure;
-    }
-    return result;
+Ref<> no_cpu_count() { return to_object(-1); }
+// No cache of ours keeps an object alive, which is what callers of these want to be rid of.
+void do_nothing() {}
+
+Ref<> make_implementation(Str* key) {
+    Ref<> result = lazy_sys_attribute(key);
+    if (!result || !machine().caches_bytecode) return result;
+    return set_attribute(result, "cache_tag", Str::make(importing::cache_tag()).get()) ? result : nullptr;
+}
+
+constexpr std::string_view from_protocol = " meta_path path_hooks path_importer_cache ";
+constexpr std::string_view from_python =
+    " addaudithook copyright get_coroutine_origin_tracking_depth set_coroutine_origin_tracking_depth "
+    "stdlib_module_names ";
+constexpr std::string_view records = " flags float_info hash_info implementation int_info thread_info version_info ";
+
+Ref<List> all_names() {
+    const Ref<Dict> names = Dict::make();
+    const Ref<> lazy = call_method(format_text("{}{}{}", from_protocol, from_python, records).get(), "split");
+    const auto add = [&](Object* key) { return names->set(key, none()); };
+    return lazy && for_each(lazy, add) && for_each(machine().sys->globals, add) ? to_list(names) : nullptr;
 }
 
 // These are slow to make, or seldom wanted.
 Ref<> missing_attribute(Str* key) {
     const auto is_among = [key](std::string_view names) { return importing::is_listed(key->view(), names); };
     Ref<> value;
-    if (is_among(" meta_path path_hooks path_importer_cache ")) {
+    if (is_among(from_protocol)) {
         value = importing::load_protocol() ? machine().sys->globals->get_name(key) : nullptr;
-    } else if (is_among(" addaudithook copyright get_coroutine_origin_tracking_depth "
-                        "set_coroutine_origin_tracking_depth stdlib_module_names ")) {
+    } else if (is_among(from_python)) {
         value = import_name("_full_sys", key->view());
     } else if (is_among(" implementation ")) {
-        value = make_implementation();
+        value = make_implementation(key);
+    } else if (is_among(" thread_info ")) {
+        value = make_record(record_spec<"sys.thread_info", "name lock version">, "pthread", "mutex+cond", none());
     }
     if (value) machine().sys->add(key->view(), value);
     return value || exception_pending() ? value : lazy_sys_attribute(key);
@@ -97,6 +104,10 @@ Ref<> breakpoint_hook(const Arguments& arguments) {
 
 constexpr Native functions[] = {
     function<missing_attribute>("__getattr__"),
+    function<all_names>("__dir__"),
+    function<do_nothing>("_clear_internal_caches"),
+    function<do_nothing>("_clear_type_cache"),
+    function<no_cpu_count>("_get_cpu_count_config"),
     function<has_lock>("_is_gil_enabled"),
     function<is_interned>("_is_interned"),
     function<audit>("audit"),
@@ -117,7 +128,7 @@ Status populate(Module* module) {
     for (const char* key : {"prefix", "base_prefix", "exec_prefix", "base_exec_prefix"})
         module->add(key, Str::make("/usr/local"));
     for (const char* key : {"abiflags", "_framework"}) module->add(key, context().empty_string);
-    for (const char* key : {"pycache_prefix", "_home"}) module->add(key, none());
+    for (const char* key : {"pycache_prefix", "_home", "_stdlib_dir"}) module->add(key, none());
     module->add("platlibdir", Str::make("lib"));
     module->add("_git", tuple_of("Longhand", "", ""));
     module->add("_xoptions", Dict::make());
