@@ -261,6 +261,8 @@ Ref<> import_absolute(Str* full_name) {
     if (known->get_name(full_name) == nullptr && !package_name.empty()) {
         if (!(package = import_absolute(intern(package_name).get()))) return failure;
     }
+    // This one and `os` import each other, which works only in the order that CPython's start-up takes.
+    if (full_name->view() == "genericpath" && known->get_name("os") == nullptr && !import_module("os")) return failure;
     if (Ref<> module = known->get_name(full_name)) {
         if (machine().threads && !library().await_module(module, full_name)) return failure;
         if (!is_none(module)) return module;

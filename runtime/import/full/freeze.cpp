@@ -27,7 +27,7 @@ using Modules = std::map<std::string, std::vector<std::pair<std::string, files::
 
 // These need what Longhand does not have, or are not part of the library. The first are CPython's own tests.
 constexpr std::string_view left_out =
-    " test __hello__ __phello__ _opcode_metadata _pyrepl ctypes curses ensurepip idlelib sitecustomize sqlite3 ssl "
+    " test __hello__ __phello__ _opcode_metadata ctypes curses ensurepip idlelib sitecustomize sqlite3 ssl "
     "tkinter turtle turtledemo ";
 constexpr std::size_t stack_bytes = std::size_t{4} << 20;
 

@@ -32,6 +32,8 @@ Ref<> real_object(StandIn* self) {
 }
 
 Ref<> forward_read(StandIn* self, Str* key) {
+    // isinstance() asks this of anything, and the classes that it could be do not exist yet.
+    if (key->view() == "__class__" && machine().import_protocol == nullptr) return self->type();
     const Ref<> real = real_object(self);
     return real ? get_attribute(real, key) : nullptr;
 }
@@ -134,6 +136,8 @@ Status FullLibrary::describe(Module* module, Str* name, const ModuleSource& sour
     if (Module* protocol = loaded_protocol())
         return Status(static_cast<bool>(call_method(protocol, "describe", {parts})));
     for (const char* key : {"__spec__", "__loader__"}) module->add(key, make<StandIn>(parts, key));
+    // Loading the protocol must add no key, since code may be going through the module's dict just then.
+    if (!source.file.empty() && !source.text) module->add("__cached__", none());
     return success;
 }
 

@@ -75,7 +75,7 @@ Ref<> ask_trees(std::string_view function, Values... values) {
 }
 
 Ref<> compile(Object* source, Object* filename, std::string_view mode_name, Optional<std::int64_t> given_flags,
-              Optional<bool> ignores_futures, Optional<std::int64_t> given_level) {
+              Optional<bool> ignores_futures, Optional<std::int64_t> given_level, Optional<Object*>) {
     if (given_level && (*given_level < -1 || *given_level > 2))
         return raise(ValueError, "compile(): invalid optimize value");
     const int level = given_level.value_or(-1) >= 0 ? static_cast<int>(*given_level) : context().optimization;
@@ -155,7 +155,7 @@ Status exit(Optional<Object*> code) { return raise_with(SystemExit, {code.value_
 constexpr Native functions[] = {
     function<build_class>("__build_class__"),
     function<import>("__import__", "name globals locals fromlist level"),
-    function<compile>("compile", "source filename mode flags dont_inherit optimize"),
+    function<compile>("compile", "source filename mode flags dont_inherit optimize * _feature_version"),
     function<dir>("dir"),
     function<eval>("eval", "source / globals locals"),
     function<exec>("exec", "source / globals locals"),
