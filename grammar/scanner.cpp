@@ -195,7 +195,8 @@ void Scanner::unterminated_string() {
         if (*end == '\\') has_escaped_quote |= *++end == quote[0];
     }
     const Range start = range();
-    if (has_escaped_quote && !triple) {
+    // At the end of the text, a backslash has continued the string and more lines may yet end it.
+    if (has_escaped_quote && !triple && *end != '\0') {
         fail(start, "unterminated string literal (detected at line " + std::to_string(range(end, end).line) +
                         "); perhaps you escaped the end quote?");
     }

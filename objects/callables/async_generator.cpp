@@ -47,9 +47,10 @@ Status begin(AsyncStep* self) {
         return raise(RuntimeError, "cannot reuse already awaited {}",
                      sends ? "__anext__()/asend()" : "aclose()/athrow()");
     }
-    if (!std::exchange(self->started, true) && self->generator->awaited) {
+    if (!std::exchange(self->started, true) &&
+        (self->generator->awaited || self->generator->state == Generator::State::Running)) {
         self->done = true;
-        const char* prefix = sends ? "" : self->purpose == Purpose::Close ? "aclose(): " : "athrow(): ";
+        const char* prefix = sends ? "anext(): " : self->purpose == Purpose::Close ? "aclose(): " : "athrow(): ";
         return raise(RuntimeError, "{}asynchronous generator is already running", prefix);
     }
     return success;

@@ -58,7 +58,10 @@ Ref<> caller(FrameObject* self) {
     return or_none(self->is_finished() ? self->caller : context().executor->caller_of(self));
 }
 
-Status refuse_jump(FrameObject*, Object*) { return raise(ValueError, "Longhand cannot jump to another line"); }
+Status refuse_jump(FrameObject*, Object* line) {
+    return line != nullptr ? raise(ValueError, "Longhand cannot jump to another line")
+                           : raise(AttributeError, "cannot delete attribute");
+}
 
 Ref<> trace_function(FrameObject* self) {
     return self->made_extras ? or_none(self->extras().trace_function) : Ref(none());

@@ -138,6 +138,13 @@ Ref<> iterate_keys(LocalsProxy* self) {
     return keys ? iterate(keys) : nullptr;
 }
 
+Ref<List> reversed_keys(LocalsProxy* self) {
+    Ref<List> keys = list_of<"keys">(self);
+    return keys && call_method(keys, "reverse") ? keys : nullptr;
+}
+
+Ref<> new_proxy(Type*, FrameObject* frame) { return make<LocalsProxy>(frame); }
+
 Ref<Str> represent(LocalsProxy* self) {
     const ReprGuard guard(self->frame);
     const Ref<Dict> variables = copy(self);
@@ -162,6 +169,7 @@ Ref<> unite(Operator operation, Object* left, Object* right) {
 Ref<> unite_in_place(LocalsProxy* self, Object* other, Operator) { return update(self, other) ? self : nullptr; }
 
 constexpr Native methods[] = {
+    method<reversed_keys>("__reversed__"),
     method<copy>("copy"),
     method<get>("get"),
     method<list_of<"items">>("items"),
@@ -176,7 +184,8 @@ constinit const TypeSpec LocalsProxy::spec = {
     .name = "FrameLocalsProxy",
     .storage = storage_of<LocalsProxy>,
     .flags = matches_mapping,
-    .slots = {.repr = slot<represent>,
+    .slots = {.create = constructor<new_proxy, "FrameLocalsProxy">,
+              .repr = slot<represent>,
               .hash = unhashable,
               .compare = compare_contents,
               .binary = unite,

@@ -3,6 +3,7 @@
 #include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 #include "objects/type/attributes.hpp"
+#include "objects/type/descriptors.hpp"
 
 namespace longhand::objects {
 
@@ -118,10 +119,18 @@ constexpr NativeProperty function_properties[] = {
     property<&Function::module, set_field<&Function::module, Object, true, "">>("__module__"),
     property<&Function::doc, set_field<&Function::doc, Object, true, "">>("__doc__"),
     property<&Function::code, set_code>("__code__"),
-    property<&Function::globals>("__globals__"),
     property<&Function::builtins>("__builtins__"),
     property<&Function::closure>("__closure__"),
 };
+
+// The module `types` takes the type of this attribute to be that of every member of __slots__.
+Status add_globals_member(Dict* dictionary) {
+    static constexpr NativeProperty row = property<&Function::globals>("__globals__");
+    const Ref<Member> member = make<Member>(intern(row.name), type_for(Function::spec), 0);
+    member->native = &row;
+    dictionary->set_name(row.name, member);
+    return success;
+}
 
 Ref<Method> new_method(Type*, Object* function, Object* self) {
     if (!is_callable(function)) return raise(TypeError, "first argument must be callable");
@@ -167,7 +176,9 @@ Ref<Tuple> method_reduce(Method* self) {
                     tuple_of(self->self, get_attribute(self->function, name(Name::name_))));
 }
 
-constexpr Native method_methods[] = {method<method_reduce>("__reduce__")};
+Object* method_get(Method* self, Object*, Optional<Object*>) { return self; }
+
+constexpr Native method_methods[] = {method<method_reduce>("__reduce__"), method<method_get>("__get__")};
 constexpr NativeProperty method_properties[] = {property<&Method::function>("__func__"),
                                                 property<&Method::self>("__self__"), property<method_doc>("__doc__")};
 
@@ -208,6 +219,7 @@ constinit const TypeSpec Function::spec = {
               .call = slot<function_call>,
               .descriptor_get = slot<function_get>},
     .properties = function_properties,
+    .populate = add_globals_member,
 };
 
 constinit const TypeSpec Method::spec = {

@@ -5,7 +5,9 @@
 #include "objects/core/native.hpp"
 #include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
+#include "objects/list/list.hpp"
 #include "objects/str/text.hpp"
+#include "objects/type/attributes.hpp"
 
 namespace longhand::objects {
 
@@ -59,6 +61,11 @@ Status initialize_import_error(ExceptionObject* self, Optional<Object*> key, Opt
     self->set_detail(Detail::name, nullptr);
     self->set_detail(Detail::path, nullptr);
     return initialize_named(self, key, path, rest);
+}
+
+Ref<Str> import_error_text(ExceptionObject* self) {
+    Object* message = self->detail_or_none(Detail::message);
+    return message->kind == Kind::Str ? as<Str>(message) : exception_text(self);
 }
 
 Ref<Str> key_error_text(ExceptionObject* self) {
@@ -213,6 +220,33 @@ Ref<Str> unicode_error_text(ExceptionObject* self) {
                        *start, last, reason);
 }
 
+// The details that were given by keyword travel with the instance's own attributes.
+template <ErrorKind kind>
+Ref<Tuple> reduce_named(ExceptionObject* self) {
+    const Ref<Dict> state = own_dictionary(self)->copy();
+    if (Object* title = self->detail(Detail::name)) state->set_name("name", title);
+    if (Object* path = kind == ImportError ? self->detail(Detail::path) : nullptr) state->set_name("path", path);
+    return state->size != 0 ? tuple_of(self->type(), self->arguments, state) : tuple_of(self->type(), self->arguments);
+}
+
+// The file names have been taken out of `args`.
+Ref<Tuple> reduce_os_error(ExceptionObject* self) {
+    const Ref<List> arguments = List::make(self->arguments->items());
+    if (arguments->size == 2 && self->detail(Detail::filename) != nullptr) {
+        arguments->append(self->detail(Detail::filename));
+        if (Object* second = self->detail(Detail::second_filename))
+            arguments->append_all(Tuple::of({none(), second})->items());
+    }
+    Dict* state = own_dictionary(self);
+    const Ref<Tuple> all = Tuple::make(arguments->items());
+    return state->size != 0 ? tuple_of(self->type(), all, state) : tuple_of(self->type(), all);
+}
+
+template <auto reduce>
+constexpr Native reduced_by[] = {method<reduce>("__reduce__")};
+
+Object* always_none(Object*) { return none(); }
+
 constexpr NativeProperty stop_details[] = {detail<Detail::value>("value")};
 constexpr NativeProperty exit_details[] = {detail<Detail::value>("code")};
 constexpr NativeProperty attribute_details[] = {detail<Detail::name>("name"), detail<Detail::object>("obj")};
@@ -227,7 +261,8 @@ constexpr NativeProperty syntax_details[] = {detail<Detail::message>("msg"),
                                              detail<Detail::offset>("offset"),
                                              detail<Detail::text>("text"),
                                              detail<Detail::end_line>("end_lineno"),
-                                             detail<Detail::end_offset>("end_offset")};
+                                             detail<Detail::end_offset>("end_offset"),
+                                             property<always_none>("print_file_and_line")};
 constexpr NativeProperty unicode_details[] = {detail<Detail::encoding>("encoding"), detail<Detail::object>("object"),
                                               detail<Detail::start>("start"), detail<Detail::end>("end"),
                                               detail<Detail::reason>("reason")};
@@ -235,6 +270,7 @@ constexpr NativeProperty unicode_details[] = {detail<Detail::encoding>("encoding
 struct Additions {
     Slots slots = {};
     std::span<const NativeProperty> properties = {};
+    std::span<const Native> methods = {};
 };
 
 constexpr Additions additions_of(ErrorKind kind) {
@@ -244,15 +280,21 @@ constexpr Additions additions_of(ErrorKind kind) {
     case SystemExit: return {{.initialize = slot<initialize_exit>}, exit_details};
     case KeyError: return {{.str = slot<key_error_text>}};
     case AttributeError:
-        return {{.initialize = initializer<initialize_named, "AttributeError", "* name obj">}, attribute_details};
+        return {{.initialize = initializer<initialize_named, "AttributeError", "* name obj">},
+                attribute_details,
+                reduced_by<reduce_named<AttributeError>>};
     case NameError:
         return {{.initialize = initializer<initialize_name_error, "NameError", "* name">},
                 std::span(attribute_details).first(1)};
     case ImportError:
-        return {{.initialize = initializer<initialize_import_error, "ImportError", "* name path">}, import_details};
+        return {{.initialize = initializer<initialize_import_error, "ImportError", "* name path">,
+                 .str = slot<import_error_text>},
+                import_details,
+                reduced_by<reduce_named<ImportError>>};
     case OSError:
         return {{.create = new_os_error, .initialize = slot<initialize_os_error>, .str = slot<os_error_text>},
-                os_details};
+                os_details,
+                reduced_by<reduce_os_error>};
     case SyntaxError:
         return {{.initialize = slot<initialize_syntax_error>, .str = slot<syntax_error_text>}, syntax_details};
     case UnicodeDecodeError:
@@ -282,7 +324,7 @@ constinit const TypeSpec specs[error_kind_count] = {
      storage_of<ExceptionObject>,        \
      subclassable,                       \
      additions_of(kind).slots,           \
-     {},                                 \
+     additions_of(kind).methods,         \
      additions_of(kind).properties},
     LONGHAND_EXCEPTIONS(LONGHAND_EXCEPTION)
 #undef LONGHAND_EXCEPTION

@@ -61,8 +61,8 @@ Status List::extend(Object* iterable) {
         return append_all(static_cast<List*>(iterable)->items()), success;
     if (const Type* type = iterable->type(); !type->has(defined_in_python) && type->slots.length != nullptr) {
         const Maybe<std::int64_t> count = type->slots.length(iterable);
-        if (count.failed()) return failure;
-        if (size == 0) reserve(*count);
+        if (count.failed() && !catch_exception(TypeError)) return failure;  // A proxy may turn out to have no length.
+        if (size == 0 && !count.failed()) reserve(*count);
     }
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;

@@ -1,5 +1,6 @@
 #include "objects/module/module.hpp"
 
+#include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/list/list.hpp"
@@ -49,6 +50,14 @@ Ref<Str> module_repr(Module* self) {
     const Ref<Str> title = text_in(self, "__name__") != nullptr ? Ref(text_in(self, "__name__")) : Str::make("?");
     if (const Ref<Str> file = text_in(self, "__file__"))
         return format_text("<module {} from {}>", Repr{title}, Repr{file});
+    const auto has = [&](const char* key) {
+        return self->globals->get_name(key) != nullptr && !is_none(self->globals->get_name(key));
+    };
+    if (!self->built_in && (has("__spec__") || has("__loader__")) && context().executor->has_full_library()) {
+        const Ref<> describe = import_name("_frozen_importlib", "_module_repr");
+        const Ref<> text = describe ? call(describe, {self}) : nullptr;
+        return text ? str(text) : nullptr;
+    }
     return format_text(self->built_in ? "<module {} (built-in)>" : "<module {}>", Repr{title});
 }
 
@@ -63,7 +72,11 @@ Object* get_annotations(Module* self) {
     return self->globals->get_name(key);
 }
 
-Status set_annotations(Module* self, Object* value) { return set_item(self->globals, name(Name::annotations_), value); }
+Status set_annotations(Module* self, Object* value) {
+    Str* key = name(Name::annotations_);
+    if (value == nullptr && self->globals->get_name(key) == nullptr) return raise_with(AttributeError, {key});
+    return set_item(self->globals, key, value);
+}
 
 constexpr Native methods[] = {method<module_directory>("__dir__")};
 constexpr NativeProperty properties[] = {property<&Module::globals>("__dict__"),

@@ -98,15 +98,21 @@ Ref<Str> mangled(Str* member, std::string_view owner) {
 Status add_slots(Type* type, Object* declared) {
     const Ref<Tuple> names = is<Str>(declared) ? Tuple::of({declared}) : to_tuple(declared);
     if (!names) return failure;
-    for (Object* item : names->items()) {
+    // In order, so that two classes with the same names have the same layout.
+    Vector<Object*> sorted(names->items().begin(), names->items().end());
+    std::ranges::stable_sort(sorted, {}, [](Object* item) { return is<Str>(item) ? as<Str>(item)->view() : ""; });
+    for (Object* item : sorted) {
         Str* member = as<Str>(item);
         if (member == nullptr) return raise(TypeError, "__slots__ items must be strings, not '{}'", type_name(item));
         if (!is_identifier(member->view())) return raise(TypeError, "__slots__ must be identifiers");
         if (member->view() == "__dict__") {
-            if (type->base->has(has_dictionary))
+            if (type->base->has(has_dictionary) || std::ranges::count(sorted, item) > 1)
                 return raise(TypeError, "__dict__ slot disallowed: we already got one");
             type->type_flags |= has_dictionary;
         } else if (member->view() == "__weakref__") {
+            if ((type->base->has(weakly_referable) && type->base->has(defined_in_python)) ||
+                std::ranges::count(sorted, item) > 1)
+                return raise(TypeError, "__weakref__ slot disallowed: we already got one");
             type->type_flags |= weakly_referable;
         } else {
             const Ref<Str> key = mangled(member, type->short_name());
@@ -144,6 +150,10 @@ Status lay_out(Type* type) {
         type->members->get_name(name(Name::dict_)) == nullptr) {
         add_dictionary_accessor(type, type->members);
     }
+    if (type->has(weakly_referable) && !type->base->has(weakly_referable) &&
+        type->members->get_name("__weakref__") == nullptr) {
+        add_weak_reference_accessor(type);
+    }
     type->expected_attributes = type->root_shape.count = type->slot_count;
     return success;
 }
@@ -157,12 +167,23 @@ void wrap_implicitly(Dict* members, Name which) {
     members->set_name(name(which), std::move(wrapper));
 }
 
-Status complete_members(Type* type) {
+// These two come in the namespace, but are not attributes.
+Status take_passengers(Type* type) {
     Dict* members = type->members;
     if (const Ref<> given = members->take_name(name(Name::qualname_))) {
         if (!is<Str>(given)) return raise(TypeError, "type __qualname__ must be a str, not {}", type_name(given));
         type->qualified_name = as<Str>(given);
     }
+    if (const Ref<> cell = members->take_name(name(Name::classcell_))) {
+        if (!is<Cell>(cell))
+            return raise(TypeError, "__classcell__ must be a nonlocal cell, not {}", Repr{cell->type()});
+        as<Cell>(cell)->value = type;
+    }
+    return success;
+}
+
+Status complete_members(Type* type) {
+    Dict* members = type->members;
     Dict* globals = context().executor != nullptr ? context().executor->running_globals() : nullptr;
     if (globals != nullptr && members->get_name(name(Name::module_)) == nullptr) {
         if (Object* module = globals->get_name(name(Name::name_))) members->set_name(name(Name::module_), module);
@@ -174,11 +195,6 @@ Status complete_members(Type* type) {
     wrap_implicitly<StaticMethod>(members, Name::new_);
     wrap_implicitly<ClassMethod>(members, Name::init_subclass_);
     wrap_implicitly<ClassMethod>(members, Name::class_getitem_);
-    if (const Ref<> cell = members->take_name(name(Name::classcell_))) {
-        if (!is<Cell>(cell))
-            return raise(TypeError, "__classcell__ must be a nonlocal cell, not {}", Repr{cell->type()});
-        as<Cell>(cell)->value = type;
-    }
     return success;
 }
 
@@ -187,7 +203,11 @@ Status announce_names(Type* type) {
     std::size_t position = 0;
     while (Dict::Entry* entry = members->next_entry(position)) {
         Object* method = find_special(entry->value, Name::set_name_);
-        if (method != nullptr && !call_special(method, entry->value, {type, entry->key})) return failure;
+        if (method == nullptr || call_special(method, entry->value, {type, entry->key})) continue;
+        Ref<ExceptionObject> problem = take_exception();
+        const Ref<Str> note = format_text("Error calling __set_name__ on '{}' instance {} in '{}'",
+                                          type_name(entry->value), Repr{entry->key}, type->short_name());
+        return note && call_method(problem, "add_note", {note}) ? restore_exception(std::move(problem)) : failure;
     }
     return success;
 }
@@ -268,7 +288,7 @@ Ref<Type> make_class(Type* metaclass, Str* class_name, Tuple* bases, Dict* body)
     type->class_name = type->qualified_name = class_name;
     type->members = body->copy();
     type->slots = base->slots;
-    if (!lay_out(type) || !complete_members(type) || !compute_ancestors(type)) return failure;
+    if (!take_passengers(type) || !lay_out(type) || !complete_members(type) || !compute_ancestors(type)) return failure;
     join_bases(type);
     update_slots(type);
     return type;

@@ -56,6 +56,7 @@ struct Member : Object {
     Ref<Str> key;
     Ref<Type> owner;
     std::uint32_t index;
+    const NativeProperty* native = nullptr;  // If so, it stands for that attribute of a built-in type instead.
 };
 
 struct Property : Object {
@@ -83,6 +84,9 @@ struct StaticMethod : WrappedFunction {
     static const TypeSpec spec;
 };
 
+// A method for a built-in type's dictionary. Python code tells a slot's wrapper and a class method by their types.
+Ref<NativeMethod> make_native_method(const Native* row, Type* owner);
+void add_weak_reference_accessor(Type* type);
 // Adds __dict__ to the first type in a line whose instances have one.
 void add_dictionary_accessor(Type* type, Dict* members);
 Ref<Str> qualified_name_of(Type* type);

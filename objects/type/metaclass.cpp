@@ -1,4 +1,5 @@
 // `type`: what Python code can do with a class.
+#include "objects/bytes/bytes.hpp"
 #include "objects/core/native.hpp"
 #include "objects/dict/dict.hpp"
 #include "objects/exceptions/exception.hpp"
@@ -40,7 +41,8 @@ Failure no_attribute(Type* self, Str* key) {
 
 Ref<> type_get_attribute(Type* self, Str* key) {
     const Ref<> inherited = self->type()->lookup(key);
-    if (!inherited || inherited->type()->slots.descriptor_set == nullptr) {
+    if (!inherited || inherited->type()->slots.descriptor_set == nullptr ||
+        inherited->type()->slots.descriptor_get == nullptr) {
         if (Object* own = self->lookup(key)) return bind_descriptor(own, nullptr, self);
     }
     return inherited ? bind_descriptor(inherited, self, self->type()) : no_attribute(self, key);
@@ -107,6 +109,13 @@ Status set_member(Type* self, Object* value) {
     return check_settable(self, spelling(key), value) ? store_member(self, name(key), value) : failure;
 }
 
+// The line would be one of another file.
+Status set_module(Type* self, Object* value) {
+    const Ref<Str> line = intern("__firstlineno__");
+    if (!set_member<Name::module_>(self, value)) return failure;
+    return self->members->get_name(line) != nullptr ? store_member(self, line, nullptr) : success;
+}
+
 Ref<> get_doc(Type* self) {
     if (!self->has(defined_in_python))
         return self->native->doc != nullptr ? to_object(self->native->doc) : documentation_for(self->native->name);
@@ -132,6 +141,18 @@ std::int64_t get_flags(Type* self) {
 template <TypeFlag flag>
 int get_offset(Type* self) {
     return self->has(flag) ? -1 : 0;
+}
+
+// Python code compares these sizes between types, to learn whether a class adds state and whether its size varies.
+std::size_t get_basic_size(Type* self) {
+    return sizeof(Object) + sizeof(Ref<>) * (self->slot_count + (self->native != &Object::spec ? 1 : 0));
+}
+
+std::size_t get_item_size(Type* self) {
+    const Kind kind = self->native->storage.kind;
+    return self->native == &Bytes::spec                                     ? 1
+           : kind == Kind::Int || kind == Kind::Tuple || kind == Kind::Type ? sizeof(Ref<>)
+                                                                            : 0;
 }
 
 Ref<> get_annotations(Type* self) {
@@ -228,7 +249,7 @@ constexpr Native methods[] = {
 constexpr NativeProperty properties[] = {
     property<get_name, set_name<&Type::class_name, Name::name_>>("__name__"),
     property<qualified_name_of, set_name<&Type::qualified_name, Name::qualname_>>("__qualname__"),
-    property<get_module, set_member<Name::module_>>("__module__"),
+    property<get_module, set_module>("__module__"),
     property<get_doc, set_member<Name::doc_>>("__doc__"),
     property<get_annotations, set_annotations>("__annotations__"),
     property<get_abstract_methods, set_abstract_methods>("__abstractmethods__"),
@@ -237,6 +258,8 @@ constexpr NativeProperty properties[] = {
     property<&Type::base>("__base__"),
     property<get_signature>("__text_signature__"),
     property<get_flags>("__flags__"),
+    property<get_basic_size>("__basicsize__"),
+    property<get_item_size>("__itemsize__"),
     property<get_offset<has_dictionary>>("__dictoffset__"),
     property<get_offset<weakly_referable>>("__weakrefoffset__"),
     property<get_order>("__mro__"),

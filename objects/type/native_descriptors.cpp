@@ -1,8 +1,10 @@
 // Native functions, methods and accessors, and the members of __slots__.
 #include "objects/core/native.hpp"
+#include "objects/exceptions/exception.hpp"
 #include "objects/memory/weak_reference.hpp"
 #include "objects/module/module.hpp"
 #include "objects/type/attributes.hpp"
+#include "objects/type/classes.hpp"
 #include "objects/type/descriptors.hpp"
 #include "objects/type/documentation.hpp"
 #include "objects/type/native_types.hpp"
@@ -51,8 +53,10 @@ Ref<> function_call(NativeFunction* self, const Arguments& arguments) {
 
 Ref<Str> function_repr(NativeFunction* self) {
     if (!self->self || self->owner == nullptr) return format_text("<built-in function {}>", self->native->name);
-    return format_text("<built-in method {} of {} object at {}>", self->native->name, display_name(self->self->type()),
-                       static_cast<const void*>(self->self.get()));
+    const bool is_wrapper = self->type()->native != &NativeFunction::spec;
+    return format_text(
+        is_wrapper ? "<method-wrapper '{}' of {} object at {}>" : "<built-in method {} of {} object at {}>",
+        self->native->name, display_name(self->self->type()), static_cast<const void*>(self->self.get()));
 }
 
 Ref<> function_compare(NativeFunction* self, Object* other, Compare comparison) {
@@ -107,7 +111,13 @@ constexpr NativeProperty method_properties[] = {descriptor_properties<NativeMeth
                                                 descriptor_properties<NativeMethod>[2], property<method_doc>("__doc__"),
                                                 property<method_signature>("__text_signature__")};
 
-constexpr Native function_methods[] = {method<name_of<NativeFunction>>("__reduce__")};
+Ref<> reduce_function(NativeFunction* self) {
+    if (self->owner == nullptr) return Str::make(name_of(self));
+    return tuple_of(import_name("builtins", "getattr"),
+                    tuple_of(self->self ? self->self.get() : self->owner, name_of(self)));
+}
+
+constexpr Native function_methods[] = {method<reduce_function>("__reduce__")};
 constexpr NativeProperty function_properties[] = {
     property<name_of<NativeFunction>>("__name__"),
     property<qualified_name<NativeFunction>>("__qualname__"),
@@ -115,6 +125,20 @@ constexpr NativeProperty function_properties[] = {
     property<function_module>("__module__"),
     property<function_doc>("__doc__"),
     property<function_signature>("__text_signature__"),
+    property<owner_of<NativeFunction>>("__objclass__"),
+};
+
+template <binding::Literal title, bool is_wrapper>
+constexpr TypeSpec function_spec = {
+    .name = title.text,
+    .storage = storage_of<NativeFunction>,
+    .flags = weakly_referable,
+    .slots = {.repr = slot<function_repr>,
+              .hash = slot<function_hash>,
+              .compare = slot<function_compare>,
+              .call = slot<function_call>},
+    .methods = function_methods,
+    .properties = std::span(function_properties).first(std::size(function_properties) - (is_wrapper ? 0 : 1)),
 };
 
 Status check_self(NativeMethod* self, Object* receiver) {
@@ -134,13 +158,33 @@ Ref<> method_get(NativeMethod* self, Object* instance, Type* owner) {
     Object* receiver = self->native->binding == Native::Binding::ClassMethod ? owner : instance;
     if (receiver == nullptr) return self;
     if (!check_self(self, receiver)) return failure;
-    return make<NativeFunction>(self->native, receiver, self->owner);
+    if (!wraps_slot(self->native)) return make<NativeFunction>(self->native, receiver, self->owner);
+    return make_instance<NativeFunction>(type_for(function_spec<"method-wrapper", true>), 0, self->native, receiver,
+                                         self->owner);
 }
 
 Ref<Str> method_repr(NativeMethod* self) {
     return format_text("<{} '{}' of '{}' objects>", wraps_slot(self->native) ? "slot wrapper" : "method", name_of(self),
                        display_name(self->owner));
 }
+
+// A descriptor is pickled as the attribute of its class.
+template <class Descriptor>
+Ref<Tuple> reduce_descriptor(Descriptor* self) {
+    return tuple_of(import_name("builtins", "getattr"), tuple_of(owner_of(self), name_of(self)));
+}
+
+template <class Descriptor>
+constexpr Native descriptor_methods[] = {method<reduce_descriptor<Descriptor>>("__reduce__")};
+
+template <binding::Literal title>
+constexpr TypeSpec method_spec = {
+    .name = title.text,
+    .storage = storage_of<NativeMethod>,
+    .slots = {.repr = slot<method_repr>, .call = slot<method_call>, .descriptor_get = slot<method_get>},
+    .methods = descriptor_methods<NativeMethod>,
+    .properties = method_properties,
+};
 
 Ref<> accessor_get(NativeAccessor* self, Object* instance, Type*) {
     if (instance == nullptr) return self;
@@ -161,12 +205,16 @@ Ref<Str> accessor_repr(NativeAccessor* self) {
 Ref<> member_get(Member* self, Object* instance, Type*) {
     if (instance == nullptr) return self;
     if (!check_instance(self, instance)) return failure;
-    Ref<> value = attribute_value(instance, self->index);
-    return value ? value : raise_no_attribute(instance, self->key);
+    if (self->native != nullptr) return self->native->get(instance);
+    if (Ref<> value = attribute_value(instance, self->index)) return value;
+    static_cast<void>(
+        raise(AttributeError, "'{}' object has no attribute '{}'", full_name_of(instance->type()), self->key));
+    return note_missing_attribute(instance, self->key);
 }
 
 Status member_set(Member* self, Object* instance, Object* value) {
     if (!check_instance(self, instance)) return failure;
+    if (self->native != nullptr) return raise(AttributeError, "readonly attribute");
     Ref<>& stored = attribute_value(instance, self->index);
     if (value == nullptr && !stored) return raise_with(AttributeError, {self->key});
     stored = value;
@@ -186,6 +234,7 @@ Ref<> get_dictionary(Object* self) {
 Status set_dictionary(Object* self, Object* value) {
     if (!self->type()->has(has_dictionary))
         return raise(AttributeError, "attribute '__dict__' of '{}' objects is not writable", type_name(self));
+    if (value == nullptr && !self->type()->has(defined_in_python)) return raise(TypeError, "cannot delete __dict__");
     if (value != nullptr && !is<Dict>(value)) {
         return raise(TypeError, "__dict__ must be set to a dictionary, not a '{}'", type_name(value));
     }
@@ -203,33 +252,24 @@ constexpr NativeProperty weak_property = property<get_weak_reference>("__weakref
 
 void add_dictionary_accessor(Type* type, Dict* members) {
     members->set_name(name(Name::dict_), make<NativeAccessor>(&dictionary_property, type));
-    if (type->has(defined_in_python) && type->has(weakly_referable) && !type->base->has(weakly_referable)) {
-        members->set_name(weak_property.name, make<NativeAccessor>(&weak_property, type));
-    }
+}
+
+void add_weak_reference_accessor(Type* type) {
+    type->members->set_name(weak_property.name, make<NativeAccessor>(&weak_property, type));
+}
+
+Ref<NativeMethod> make_native_method(const Native* row, Type* owner) {
+    if (wraps_slot(row)) return make_instance<NativeMethod>(type_for(method_spec<"wrapper_descriptor">), 0, row, owner);
+    if (row->binding != Native::Binding::ClassMethod) return make<NativeMethod>(row, owner);
+    return make_instance<NativeMethod>(type_for(method_spec<"classmethod_descriptor">), 0, row, owner);
 }
 
 Ref<Str> qualified_name_of(Type* type) {
     return type->qualified_name ? type->qualified_name : Str::make(type->short_name());
 }
 
-constinit const TypeSpec NativeFunction::spec = {
-    .name = "builtin_function_or_method",
-    .storage = storage_of<NativeFunction>,
-    .flags = weakly_referable,
-    .slots = {.repr = slot<function_repr>,
-              .hash = slot<function_hash>,
-              .compare = slot<function_compare>,
-              .call = slot<function_call>},
-    .methods = function_methods,
-    .properties = function_properties,
-};
-
-constinit const TypeSpec NativeMethod::spec = {
-    .name = "method_descriptor",
-    .storage = storage_of<NativeMethod>,
-    .slots = {.repr = slot<method_repr>, .call = slot<method_call>, .descriptor_get = slot<method_get>},
-    .properties = method_properties,
-};
+constinit const TypeSpec NativeFunction::spec = function_spec<"builtin_function_or_method", false>;
+constinit const TypeSpec NativeMethod::spec = method_spec<"method_descriptor">;
 
 constinit const TypeSpec NativeAccessor::spec = {
     .name = "getset_descriptor",
@@ -242,6 +282,7 @@ constinit const TypeSpec Member::spec = {
     .name = "member_descriptor",
     .storage = storage_of<Member>,
     .slots = {.repr = slot<member_repr>, .descriptor_get = slot<member_get>, .descriptor_set = slot<member_set>},
+    .methods = descriptor_methods<Member>,
     .properties = descriptor_properties<Member>,
 };
 

@@ -46,7 +46,7 @@ void fill_dictionary(Type* type, Dict* members) {
         if (row.binding == Native::Binding::Function) {
             members->set_name(row.name, make<NativeFunction>(&row, nullptr, type));
         } else {
-            members->set_name(row.name, make<NativeMethod>(&row, type));
+            members->set_name(row.name, make_native_method(&row, type));
         }
     };
     for (const Native& row : spec.methods) add_method(row);

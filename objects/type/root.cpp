@@ -49,7 +49,8 @@ Status set_class(Object* self, Object* value) {
     if (value == nullptr) return raise(TypeError, "can't delete __class__ attribute");
     Type* type = as<Type>(value);
     if (type == nullptr) return raise(TypeError, "__class__ must be set to a class, not '{}' object", type_name(value));
-    if (!type->has(defined_in_python) || !(self->type()->has(defined_in_python) || self->layout == Kind::Module)) {
+    const bool are_modules = self->layout == Kind::Module && type->native == self->type()->native;
+    if (!are_modules && (!type->has(defined_in_python) || !self->type()->has(defined_in_python))) {
         return raise(TypeError, "__class__ assignment only supported for mutable types or ModuleType subclasses");
     }
     if (!have_same_layout(type, self->type())) {
@@ -81,7 +82,6 @@ Ref<List> object_directory(Object* self) {
 
 std::size_t object_size(Object* self) { return cell_size(self); }
 
-// Copying is rare and has many cases, so it is written in Python.
 constexpr Native methods[] = {
     method<object_format>("__format__"),
     method<object_directory>("__dir__"),

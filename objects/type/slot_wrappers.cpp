@@ -136,7 +136,7 @@ public:
                     most,
                     body};
         members_->set_name(name(which), which == Name::new_ ? Ref<>(make<NativeFunction>(row, type_, type_))
-                                                            : Ref<>(make<NativeMethod>(row, type_)));
+                                                            : Ref<>(make_native_method(row, type_)));
     }
 
     void add_operators(const Slots& slots) {

@@ -82,6 +82,7 @@ Ref<Code> compile_tree(grammar::Root* root, Str* source, Str* filename, std::uin
         const int last_future_line = read_futures(root, flags);
         const bool postpones = (flags & postpones_annotations) != 0;
         Scopes scopes(root, postpones);
+        scopes.module()->is_async = scopes.module()->awaits && (flags & allows_top_level_await) != 0;
         Unit unit = {scopes, filename, source, postpones, root->is<ast::Interactive>(), last_future_line};
         unit.constants.optimization = optimization.value_or(context().optimization);
         return Emitter::compile_module(unit, root);

@@ -29,7 +29,10 @@ class CountedMemory final : public std::pmr::memory_resource {
     bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
 };
 
-// The flags are CodeFlags that the code inherits, as if it had imported them from __future__. With no level of
+// A flag for compile(): the top level may use `await`, which makes the code a coroutine.
+inline constexpr std::uint32_t allows_top_level_await = 0x2000;
+
+// The other flags are CodeFlags that the code inherits, as if it had imported them from __future__. With no level of
 // optimization, it is the interpreter's.
 objects::Ref<objects::Code> compile(objects::Str* source, objects::Str* filename, Mode mode, std::uint32_t flags = 0,
                                     std::optional<int> optimization = {});

@@ -37,7 +37,7 @@ Emitter::Emitter(Unit& unit, Scope* scope, std::string_view title, std::string q
     if (scope->class_cell != nullptr && scope->class_cell->captured) {
         emit(Opcode::MakeCell, scope->class_cell->index = take());
     }
-    if (scope->kind == Scope::Kind::Function && (scope->yields || scope->is_async)) {
+    if (scope->is_async || (scope->kind == Scope::Kind::Function && scope->yields)) {
         emit(Opcode::MakeGenerator, {}, {}, {}, discards);
     }
     declare_variables();

@@ -55,7 +55,9 @@ Symbol* Scopes::find_outer_variable(Symbol* symbol) {
         Symbol* found = outer->find(symbol->name);
         if (outer->kind == Scope::Kind::Class) {
             if (symbol->name == "__class__" && outer != scope->host) return outer->class_cell;
-            if (std::exchange(sees_class, false) && found != nullptr && found->bound) return nullptr;
+            if (std::exchange(sees_class, false) && found != nullptr && !found->declared_nonlocal &&
+                (found->bound || found->declared_global))
+                return nullptr;
         } else if (found != nullptr && found->declared_global) {
             return nullptr;
         } else if (found != nullptr && found->bound && !found->declared_nonlocal) {
@@ -79,6 +81,8 @@ void Scopes::resolve(Symbol* symbol) {
         if (symbol->declared_nonlocal) reject(symbol->declaration, "no binding for nonlocal '{}' found", symbol->name);
         return;
     }
+    if (symbol->declared_nonlocal && variable->scope->kind == Scope::Kind::TypeParameters)
+        reject(symbol->declaration, "nonlocal binding not allowed for type parameter '{}'", symbol->name);
     symbol->home = variable->scope->host == scope->host ? Home::Register : Home::Free;
     // Every frame in between must hand the cell on.
     for (Scope* host = scope->host; host != variable->scope->host; host = host->parent->host) {

@@ -67,7 +67,7 @@ struct Scope {
     const char* expression_kind = nullptr;  // "list comprehension" and the like, if it is one.
     const char* lazy_kind = nullptr;        // "a type alias" and the like, if it is one.
     bool sees_class = false;                // It belongs to an annotation, directly in a class.
-    bool is_async = false, yields = false, has_annotations = false;
+    bool is_async = false, awaits = false, yields = false, has_annotations = false;
 };
 
 class Scopes {

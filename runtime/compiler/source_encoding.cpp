@@ -1,5 +1,8 @@
 // From a source file's bytes to text.
 #include "grammar/source.hpp"
+#include "objects/codecs/codecs.hpp"
+#include "objects/core/executor.hpp"
+#include "objects/exceptions/exception.hpp"
 #include "objects/unicode/encodings.hpp"
 #include "objects/unicode/utf8.hpp"
 #include "runtime/compiler/front_end.hpp"
@@ -71,6 +74,20 @@ DecodedSource decode_code_page(std::string_view bytes, Encoding encoding, const 
     return result;
 }
 
+// The full library has codecs for the rest. Gives nothing if it does not know the name either.
+std::optional<DecodedSource> decode_by_codec(std::string_view bytes, const std::string& name) {
+    if (objects::running_context == nullptr || !objects::context().executor->has_full_library()) return std::nullopt;
+    if (const objects::Ref<objects::Str> text = objects::decode(bytes, name, "strict")) {
+        DecodedSource result{std::string(text->view())};
+        result.error = check_text(unicode_tables(), result.text);
+        return result;
+    }
+    const bool is_known = objects::exception_matches(objects::UnicodeError);
+    static_cast<void>(objects::take_exception());
+    if (!is_known) return std::nullopt;
+    return DecodedSource{"", error_at(unicode_tables(), "", 0, "the file is not in the declared encoding " + name)};
+}
+
 // Editors add a note on line ends to the name, as in "utf-8-unix".
 std::optional<Encoding> find_source_encoding(std::string_view name) {
     for (const std::string_view suffix : {"-unix", "-dos", "-mac"}) {
@@ -96,6 +113,8 @@ DecodedSource decode_source(std::string_view bytes) {
             error_at(unicode_tables(), result.text, declared.data() - result.text.data(), std::move(message));
     };
     if (!encoding) {
+        if (std::optional<DecodedSource> decoded = marked ? std::nullopt : decode_by_codec(result.text, name))
+            return *decoded;
         reject("unknown encoding: " + name);
     } else if (encoding == Encoding::utf8 || encoding == Encoding::utf8_with_mark) {
         result.error = check_text(unicode_tables(), result.text);

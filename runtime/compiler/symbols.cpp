@@ -164,7 +164,17 @@ private:
 
     // An `await` makes a generator expression asynchronous.
     void note_suspension() {
+        scope_->host->awaits = true;
         if (scope_->host->expression_kind != nullptr) scope_->host->is_async = true;
+    }
+
+    void note(ast::For& node) {
+        if (node.is<ast::AsyncFor>()) note_suspension();
+        note_children(node);
+    }
+    void note(ast::With& node) {
+        if (node.is<ast::AsyncWith>()) note_suspension();
+        note_children(node);
     }
 
     void note(ast::Await& node) {

@@ -43,7 +43,7 @@ bool is_computed(Object* found) {
 
 Member* as_member_of(Object* found, Type* type) {
     auto* member = found != nullptr && found->kind == Kind::Other ? as<Member>(found) : nullptr;
-    return member != nullptr && is_subtype(type, member->owner) ? member : nullptr;
+    return member != nullptr && member->native == nullptr && is_subtype(type, member->owner) ? member : nullptr;
 }
 
 Route plan_load(Object* object, Str* key) {

@@ -49,6 +49,10 @@ bool Machine::unwind() {
             failed.ip = &bytecode.instructions[handler->target];
             return true;
         }
+        // The compiler's own clean-up has raised it again, and f_lineno should not point there.
+        if (const Traceback* entry = is_recorded ? state.pending_exception->traceback.get() : nullptr;
+            entry != nullptr && entry->frame == failed.made_object && failed.ip->b != no_operand)
+            failed.ip = &bytecode.instructions[bytecode.index_of(entry->instruction)];
         if (is_traced()) tracing::on_failed_return(failed);
         if (failed.is_generator()) replace_escaping_stop(failed.generator);
         if (pop_failed_frame()) return false;
@@ -94,7 +98,9 @@ Ref<Generator> make_generator(Frame& frame) {
         generator->kind = Kind::Other;  // A `for` loop must not take it for a generator.
     }
     generator->storage()[0] = frame.function();
-    std::move(frame.registers, frame.registers + code->parameter_count(), generator->registers());
+    // A module that awaits has its namespace in place of parameters.
+    std::move(frame.registers, frame.registers + (code->has(has_fast_locals) ? code->parameter_count() : 1),
+              generator->registers());
     generator->suspended_at = frame.ip;
     generator->simple_name = frame.function()->simple_name();
     generator->qualified_name = frame.function()->qualified_name();

@@ -233,8 +233,10 @@ Dict* Machine::builtins_for(Dict* globals) {
     if (given == nullptr) return builtins->globals;
     if (is<Module>(given)) return as<Module>(given)->globals;
     if (is<Dict>(given)) return as<Dict>(given);
-    // `{"__builtins__": None}` asks for none at all.
-    globals->set_name(name(Name::builtins_), Dict::make());
+    // Any other mapping is copied, and `{"__builtins__": None}` asks for none at all.
+    const Ref<Dict> copy = Dict::make();
+    if (given->type()->has(matches_mapping) && !copy->update(Ref(given).get())) static_cast<void>(take_exception());
+    globals->set_name(name(Name::builtins_), copy);
     return builtins_for(globals);
 }
 

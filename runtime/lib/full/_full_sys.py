@@ -43,9 +43,9 @@ def find_debugger() -> Any:
     setting = None if sys.flags.ignore_environment else __import__("os").environ.get("PYTHONBREAKPOINT")
     if setting == "0":
         return None
-    module, _, name = (setting or "pdb.set_trace").rpartition(".")
+    module, dot, name = (setting or "pdb.set_trace").rpartition(".")
     try:
-        hook = getattr(__import__(module or "builtins", fromlist=[name]), name)
+        hook = getattr(__import__(module if dot else "builtins", fromlist=[name]), name)
     except (ImportError, AttributeError, ValueError):
         __import__("warnings").warn(f'Ignoring unimportable $PYTHONBREAKPOINT: "{setting}"', RuntimeWarning, 2)
         return None

@@ -52,7 +52,7 @@ class _Tokenizer:
         column = len(line.removesuffix("\n").removesuffix("\r"))
         if not self.keeps_layout:
             return self.make(kind, (row, column), (row, column), "")
-        return self.make(kind, (row, column), (row, max(len(line), column + (kind == token.NEWLINE))), line[column:])
+        return self.make(kind, (row, column), (row, max(len(line), column + 1)), line[column:])
 
     def gap(self, start: Place, end: Place) -> Iterator[Token]:
         """The comments, and the line ends that do not end a statement."""
@@ -70,7 +70,8 @@ class _Tokenizer:
         place = ("<string>", row + self.first_number, len(self.lines[row]), self.lines[row].rstrip("\n"))
         if width > self.indents[-1][0] and characters > self.indents[-1][1]:
             self.indents.append((width, characters))
-            yield self.make(token.INDENT, (row, 0), (row, column), None if self.keeps_layout else "")
+            yield self.make(token.INDENT, *((row, 0), (row, column)) if self.keeps_layout else ((row, -1), (row, -1)),
+                            None if self.keeps_layout else "")
             return
         if width < self.indents[-1][0] and width not in [outer for outer, _ in self.indents]:
             raise IndentationError("unindent does not match any outer indentation level", place)
@@ -78,7 +79,8 @@ class _Tokenizer:
             raise TabError("inconsistent use of tabs and spaces in indentation", place)
         while width < self.indents[-1][0]:
             self.indents.pop()
-            yield self.make(token.DEDENT, (row, column), (row, column), "")
+            spot = row, column if self.keeps_layout else -1
+            yield self.make(token.DEDENT, spot, spot, "")
 
     def literal_text(self, start: Place, end: Place, is_spec: bool) -> Iterator[Token]:
         """A doubled brace in an f-string ends a token, which has only one of the two."""

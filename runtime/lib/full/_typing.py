@@ -51,7 +51,7 @@ class NoDefaultType:
     """The type of the NoDefault singleton."""
 
     __slots__ = ()
-    __module__ = "builtins"
+    __module__ = "typing"
 
     def __new__(cls) -> Any:
         return NoDefault

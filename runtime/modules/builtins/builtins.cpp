@@ -51,9 +51,11 @@ Ref<Str> format_value(Object* value, Optional<Str*> specification) {
     return format(value, specification.value_or(context().empty_string));
 }
 
-Ref<Str> character(std::int64_t code) {
-    if (code < 0 || code > 0x10ffff) return raise(ValueError, "chr() arg not in range(0x110000)");
-    return Str::from_character(static_cast<char32_t>(code));
+Ref<Str> character(Object* number) {
+    const Maybe<std::int64_t> code = number->kind == Kind::Int ? as<LongObject>(number)->word : to_clamped_word(number);
+    if (code.failed()) return failure;
+    if (*code < 0 || *code > 0x10ffff) return raise(ValueError, "chr() arg not in range(0x110000)");
+    return Str::from_character(static_cast<char32_t>(*code));
 }
 
 Maybe<std::int64_t> ordinal(Object* object) {

@@ -18,6 +18,7 @@ namespace {
 constexpr std::int64_t needs_blank_line_flag = 0x200;
 constexpr std::int64_t only_tree_flag = 0x400;
 constexpr std::int64_t reports_incomplete_flag = 0x4000;
+constexpr std::int64_t known_flags = 0x1fef610;  // With those of `__future__`.
 
 Ref<Dict> globals() {
     Dict* running = vm::machine().running_globals();
@@ -86,7 +87,9 @@ Ref<> compile(Object* source, Object* filename, std::string_view mode_name, Opti
     const std::int64_t flags = given_flags.value_or(0);
     const Ref<Str> title = filename_from(filename);
     if (!title) return failure;
-    const auto futures = (flags & postpones_annotations) | (ignores_futures.value_or(false) ? 0 : inherited_flags());
+    if ((flags & ~known_flags) != 0) return raise(ValueError, "compile(): unrecognised flags");
+    const auto futures = (flags & (postpones_annotations | compiler::allows_top_level_await)) |
+                         (ignores_futures.value_or(false) ? 0 : inherited_flags());
     if (source->layout == Kind::Instance && importing::library().is_full())
         return (flags & only_tree_flag) != 0
                    ? Ref(source)
@@ -107,7 +110,8 @@ Ref<> compile(Object* source, Object* filename, std::string_view mode_name, Opti
     return compiler::compile(text, title, mode, futures, level);
 }
 
-Ref<> run(Object* source, NoneOr<Object*> given_globals, NoneOr<Object*> given_locals, Mode mode) {
+Ref<> run(Object* source, NoneOr<Object*> given_globals, NoneOr<Object*> given_locals, Mode mode,
+          Object* closure = nullptr) {
     const char* caller = mode == Mode::eval ? "eval" : "exec";
     if (given_globals && !is<Dict>(*given_globals)) {
         return raise(TypeError, mode == Mode::eval ? "globals must be a dict" : "exec() globals must be a dict, not {}",
@@ -122,6 +126,16 @@ Ref<> run(Object* source, NoneOr<Object*> given_globals, NoneOr<Object*> given_l
     const Ref<> inner = given_locals ? Ref(*given_locals) : given_globals ? Ref(*given_globals) : locals();
     if (!outer || !inner) return failure;
     Ref<Code> code = as<Code>(source);
+    if (closure != nullptr) {
+        if (!code) return raise(TypeError, "closure can only be used when source is a code object");
+        if (code->free_names->size == 0) return raise(TypeError, "cannot use a closure with this code object");
+        const Objects cells = closure->kind == Kind::Tuple ? as<Tuple>(closure)->items() : Objects();
+        if (cells.size() != code->free_names->size || !std::ranges::all_of(cells, is<Cell>))
+            return raise(TypeError, "code object requires a closure of exactly length {}", code->free_names->size);
+        const Ref<Function> function = Function::make(code, outer, vm::machine().builtins_for(outer));
+        function->closure = as<Tuple>(closure);
+        return vm::machine().run_body(function, inner);
+    }
     if (!code) {
         const Ref<Str> filename = intern("<string>");
         Ref<Str> text = text_of(source, filename, caller, "code");
@@ -137,8 +151,8 @@ Ref<> eval(Object* source, NoneOr<Object*> outer, NoneOr<Object*> inner) {
     return run(source, outer, inner, Mode::eval);
 }
 
-Status exec(Object* source, NoneOr<Object*> outer, NoneOr<Object*> inner) {
-    return Status(static_cast<bool>(run(source, outer, inner, Mode::file)));
+Status exec(Object* source, NoneOr<Object*> outer, NoneOr<Object*> inner, NoneOr<Object*> closure) {
+    return Status(static_cast<bool>(run(source, outer, inner, Mode::file, closure.value_or(nullptr))));
 }
 
 Ref<> import(Str* title, NoneOr<Object*> outer, NoneOr<Object*>, NoneOr<Object*> names, Optional<std::int64_t> level) {
@@ -158,7 +172,7 @@ constexpr Native functions[] = {
     function<compile>("compile", "source filename mode flags dont_inherit optimize * _feature_version"),
     function<dir>("dir"),
     function<eval>("eval", "source / globals locals"),
-    function<exec>("exec", "source / globals locals"),
+    function<exec>("exec", "source / globals locals * closure"),
     function<exit>("exit", "code"),
     function<globals>("globals"),
     function<locals>("locals"),

@@ -37,6 +37,7 @@ Failure refuse_extension(Objects) { return raise(ImportError, "Longhand cannot l
 Failure refuse_frozen(Str* name, Objects) { return raise(ImportError, "No such frozen object named {}", Repr{name}); }
 bool is_frozen(Str*) { return false; }
 void find_frozen(Str*, Keywords) {}
+void choose_frozen_or_not(std::int64_t) {}  // No module is frozen in importlib's sense, so either way is the same.
 Ref<List> extension_suffixes() { return List::make(); }
 
 Ref<Bytes> source_hash(std::int64_t key, Object* source) {
@@ -93,6 +94,7 @@ void adopt_protocol(Module* protocol) { vm::machine().import_protocol = protocol
 
 constexpr Native functions[] = {
     function<rename_file>("_fix_co_filename"),
+    function<choose_frozen_or_not>("_override_frozen_modules_for_tests"),
     function<create_builtin>("create_builtin"),
     function<refuse_extension>("create_dynamic"),
     function<execute_builtin>("exec_builtin"),

@@ -48,6 +48,7 @@ Status set_generator_hooks(Optional<Object*> first_iteration, Optional<Object*> 
 const char* filesystem_errors() { return "surrogateescape"; }
 bool is_interned(Str* text) { return (text->flags & interned) != 0; }
 bool has_lock() { return true; }
+bool is_finalizing() { return machine().is_finalizing; }
 
 Ref<> no_cpu_count() { return to_object(-1); }
 // No cache of ours keeps an object alive, which is what callers of these want to be rid of.
@@ -115,6 +116,7 @@ constexpr Native functions[] = {
     function<generator_hooks>("get_asyncgen_hooks"),
     function<filesystem_errors>("getfilesystemencodeerrors"),
     function<switch_interval>("getswitchinterval"),
+    function<is_finalizing>("is_finalizing"),
     function<set_generator_hooks>("set_asyncgen_hooks", "firstiter finalizer"),
     function<set_switch_interval>("setswitchinterval"),
 };
@@ -129,6 +131,8 @@ Status populate(Module* module) {
         module->add(key, Str::make("/usr/local"));
     for (const char* key : {"abiflags", "_framework"}) module->add(key, context().empty_string);
     for (const char* key : {"pycache_prefix", "_home", "_stdlib_dir"}) module->add(key, none());
+    // The module `platform` insists on a compiler in brackets.
+    module->add("version", format_text("{} [" __VERSION__ "]", as<Str>(module->globals->get_name("version"))));
     module->add("platlibdir", Str::make("lib"));
     module->add("_git", tuple_of("Longhand", "", ""));
     module->add("_xoptions", Dict::make());
