@@ -11,6 +11,13 @@ add_custom_command(
             ${CMAKE_CURRENT_BINARY_DIR}
     DEPENDS make_tables.py ${LONGHAND_UNICODE_DATA}/UnicodeData.txt
     COMMENT "Generating the Unicode tables")
+add_custom_command(
+    OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/database.inc
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/make_database.py ${LONGHAND_UNICODE_DATA}
+            ${CMAKE_CURRENT_BINARY_DIR}
+    DEPENDS make_database.py make_tables.py ${LONGHAND_UNICODE_DATA}/UnicodeData.txt
+    COMMENT "Generating the tables of unicodedata")
+list(APPEND tables ${CMAKE_CURRENT_BINARY_DIR}/database.inc)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(longhand_unicode STATIC ${sources} ${tables})

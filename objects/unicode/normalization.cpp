@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "objects/unicode/database.hpp"
 #include "objects/unicode/hangul.hpp"
 #include "objects/unicode/unicode.hpp"
 #include "objects/unicode/utf8.hpp"
@@ -33,11 +34,6 @@ const Entry* find_code(const Entry (&table)[size], char32_t code) {
     return found != table + size && found->code == code ? found : nullptr;
 }
 
-int combining_class(char32_t code) {
-    const Mark* mark = find_code(marks, code);
-    return mark != nullptr ? mark->combining_class : 0;
-}
-
 // Zero if the pair does not compose.
 char32_t compose(char32_t first, char32_t second) {
     using namespace hangul;
@@ -63,30 +59,46 @@ std::u32string decompose(std::string_view text) {
             codes += code;
         }
     }
-    for (auto run = codes.begin(); run != codes.end();) {
-        const auto end = std::find_if(run + 1, codes.end(), [](char32_t code) { return combining_class(code) == 0; });
-        std::stable_sort(run, end, [](char32_t a, char32_t b) { return combining_class(a) < combining_class(b); });
-        run = end;
-    }
     return codes;
 }
 
 }  // namespace
 
-std::string normalize_identifier(std::string_view text) {
-    std::u32string codes;
+int combining_class(char32_t code) {
+    const Mark* mark = code >= marks[0].code ? find_code(marks, code) : nullptr;
+    return mark != nullptr ? mark->combining_class : 0;
+}
+
+void order_marks(std::span<char32_t> codes) {
+    for (auto run = codes.begin(); run != codes.end();) {
+        const auto end = std::find_if(run + 1, codes.end(), [](char32_t code) { return combining_class(code) == 0; });
+        if (end - run > 1)
+            std::stable_sort(run, end, [](char32_t a, char32_t b) { return combining_class(a) < combining_class(b); });
+        run = end;
+    }
+}
+
+std::size_t compose_all(std::span<char32_t> codes) {
+    std::size_t size = 0;
     std::size_t base = std::u32string::npos;
-    for (const char32_t code : decompose(text)) {
+    for (const char32_t code : codes) {
         const int own_class = combining_class(code);
         const bool reaches_base =
-            base != std::u32string::npos && (base + 1 == codes.size() || combining_class(codes.back()) < own_class);
+            base != std::u32string::npos && (base + 1 == size || combining_class(codes[size - 1]) < own_class);
         if (const char32_t composed = reaches_base ? compose(codes[base], code) : 0) {
             codes[base] = composed;
             continue;
         }
-        if (own_class == 0) base = codes.size();
-        codes += code;
+        if (own_class == 0) base = size;
+        codes[size++] = code;
     }
+    return size;
+}
+
+std::string normalize_identifier(std::string_view text) {
+    std::u32string codes = decompose(text);
+    order_marks(codes);
+    codes.resize(compose_all(codes));
     std::string result;
     for (const char32_t code : codes) append_utf8(result, code);
     return result;

@@ -1,0 +1,105 @@
+"""The parts of `_pickle` that no inner loop needs: classes and functions by name, and PickleBuffer."""
+from __future__ import annotations
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class PickleBuffer:
+    """Marks a buffer that protocol 5 may pass outside the pickle."""
+
+    __slots__ = ("_view", "__weakref__")
+    __module__ = "pickle"
+
+    def __init__(self, buffer: Any, /) -> None:
+        self._view: memoryview | None = memoryview(buffer)
+
+    def __buffer__(self, flags: int) -> memoryview:
+        if self._view is None:
+            raise ValueError("operation forbidden on released PickleBuffer object")
+        return self._view
+
+    def raw(self) -> memoryview:
+        view = self.__buffer__(0)
+        if not view.contiguous:
+            raise BufferError("cannot extract raw buffer from non-contiguous buffer")
+        return view.cast("B")
+
+    def release(self) -> None:
+        self._view = None
+
+
+def _follow(start: Any, path: list[str]) -> Any:
+    for name in path:
+        if name == "<locals>":
+            raise AttributeError(f"Can't get local object {'.'.join(path)!r}")
+        start = getattr(start, name)
+    return start
+
+
+def _search_modules(value: Any, path: list[str]) -> str:
+    for name, module in list(sys.modules.items()):
+        try:
+            if name not in ("__main__", "__mp_main__") and _follow(module, path) is value:
+                return name
+        except AttributeError:
+            pass
+    return "__main__"
+
+
+def locate(value: Any, name: str | None, for_python2: bool, error: type[Exception]) -> tuple[str, str, Any]:
+    """The module and the name under which an object is found, and its code in copyreg or None."""
+    name = name or getattr(value, "__qualname__", None) or value.__name__
+    path = name.split(".")
+    if "<locals>" in path:
+        raise AttributeError(f"Can't get local object {name!r}")
+    module = getattr(value, "__module__", None) or _search_modules(value, path)
+    try:
+        __import__(module)
+        found = _follow(sys.modules[module], path)
+    except (ImportError, KeyError):
+        raise error(f"Can't pickle {value!r}: import of module {module!r} failed") from None
+    except AttributeError:
+        raise error(f"Can't pickle {value!r}: attribute lookup {name} on {module} failed") from None
+    if found is not value:
+        raise error(f"Can't pickle {value!r}: it's not the same object as {module}.{name}")
+    code = __import__("copyreg")._extension_registry.get((module, name))
+    if for_python2:
+        old = __import__("_compat_pickle")
+        module, name = old.REVERSE_NAME_MAPPING.get((module, name), (old.REVERSE_IMPORT_MAPPING.get(module, module), name))
+    return module, name, code
+
+
+def find(module: str, name: str, from_python2: bool, is_qualified: bool) -> Any:
+    if from_python2:
+        old = __import__("_compat_pickle")
+        module, name = old.NAME_MAPPING.get((module, name), (old.IMPORT_MAPPING.get(module, module), name))
+    __import__(module)
+    try:
+        return _follow(sys.modules[module], name.split(".") if is_qualified else [name])
+    except AttributeError:
+        raise AttributeError(f"Can't get attribute {name!r} on {sys.modules[module]!r}") from None
+
+
+def find_extension(code: int, unpickler: Any) -> Any:
+    registry = __import__("copyreg")
+    if code not in registry._extension_cache:
+        if code not in registry._inverted_registry:
+            raise ValueError(f"unregistered extension code {code}")
+        registry._extension_cache[code] = unpickler.find_class(*registry._inverted_registry[code])
+    return registry._extension_cache[code]
+
+
+def instantiate(cls: Any, arguments: tuple[Any, ...]) -> Any:
+    """As Python 2 made an instance of an old-style class."""
+    if arguments or not isinstance(cls, type) or hasattr(cls, "__getinitargs__"):
+        return cls(*arguments)
+    return getattr(cls, "__new__")(cls)
+
+
+def read_only(buffer: Any) -> Any:
+    with memoryview(buffer) as view:
+        return buffer if view.readonly else view.toreadonly()
