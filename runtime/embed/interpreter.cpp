@@ -5,6 +5,7 @@
 #include "objects/memory/collector.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/embed/core.hpp"
+#include "runtime/import/library.hpp"
 #include "runtime/modules/registry.hpp"
 #include "runtime/vm/task.hpp"
 
@@ -88,6 +89,8 @@ Value create(Options options) {
         machine->flags.writes_no_bytecode = false;
         machine->sys->add("dont_write_bytecode", objects::boolean(false));
     }
+    // A host's scripts get no site-packages, so this reads nothing outside.
+    if (!importing::library().extend_search_path("")) throw Error("RuntimeError", "the library could not be set up");
     machine->limits.max_steps = core->options.max_steps;
     machine->limits.timeout = core->options.timeout;
     machine->limits.is_watched = true;

@@ -24,7 +24,6 @@ else()
     is_python_library("${candidate}" python_library)
 endif()
 find_library(LONGHAND_ZSTD NAMES libzstd.a zstd)
-find_library(LONGHAND_SHARED_ZSTD zstd)
 if(NOT python_library OR NOT LONGHAND_ZSTD OR (CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR))
     message(NOTICE "Longhand will have only its core library. The full one needs Python 3.13's library "
                    "(-D LONGHAND_PYTHON_LIBRARY=DIR), libzstd, and a way to run the programs that are built.")

@@ -3,7 +3,7 @@
 //
 //   guarded<Power::files, remove_file>("unlink", "path")
 //
-// Hiding a module would be no guard, since a script can reach a function in many ways. tests/runtime/sandbox_test.cpp
+// Hiding a module would be no guard, since a script can reach a function in many ways. tests/sandbox/sandbox_test.cpp
 // goes through every native function, and fails for one that reaches outside without a guard.
 #pragma once
 

@@ -27,3 +27,12 @@ endif()
 
 add_executable(host minimal.cpp)
 target_link_libraries(host PRIVATE longhand::longhand)
+add_executable(floats floats.cpp)
+target_link_options(floats PRIVATE -ffast-math)  # It starts the program with subnormal numbers turned off.
+target_link_libraries(floats PRIVATE longhand::longhand)
+if(TARGET longhand::full)
+    add_executable(full_host full_library.cpp)
+    target_link_libraries(full_host PRIVATE longhand::full)
+elseif(EXPECTS_FULL)
+    message(FATAL_ERROR "There is no longhand::full")
+endif()

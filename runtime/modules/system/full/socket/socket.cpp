@@ -86,10 +86,8 @@ Status bind_to(Socket* self, Object* given) {
 }
 
 // Gives zero, an errno value, or `timed_out`. A signal does not stop the connecting, so that is waited for too.
-constexpr int timed_out = -1;
-Maybe<int> try_to_connect(Socket* self, Object* given) {
-    Address address;
-    if (!address.assign(self->family, given)) return failure;
+constexpr int timed_out = -1, queue_is_full = -2;
+Maybe<int> connect_once(Socket* self, Address& address) {
     const int descriptor = self->descriptor;
     const bool must_not_block = self->timeout == Socket::no_timeout && vm::machine().limits.is_watched;
     if (must_not_block && !set_non_blocking(descriptor, true)) return failure;
@@ -97,9 +95,22 @@ Maybe<int> try_to_connect(Socket* self, Object* given) {
         static_cast<int>(-single_call([&] { return ::connect(descriptor, address.get(), address.size); }));
     if ((must_not_block && !set_non_blocking(descriptor, false)) || (error == EINTR && !check_signals()))
         return failure;
+    // A local listener's queue is full. A blocking call would wait for room, and no poll can.
+    if (must_not_block && error == EAGAIN && self->family == AF_UNIX) return queue_is_full;
     if (self->timeout == 0 || (error != EINTR && error != EINPROGRESS)) return error;
     const Maybe<bool> is_ready = wait_for(descriptor, Direction::write, Deadline(self->timeout));
     return is_ready.failed() ? failure : *is_ready ? option_of(descriptor, SOL_SOCKET, SO_ERROR) : timed_out;
+}
+
+Maybe<int> try_to_connect(Socket* self, Object* given) {
+    constexpr std::int64_t pause = 1'000'000;
+    Address address;
+    if (!address.assign(self->family, given)) return failure;
+    for (;;) {
+        if (const Maybe<int> error = connect_once(self, address); *error != queue_is_full) return error;
+        single_call([] { return platform::nap(pause), 0; });
+        if (!check_signals()) return failure;
+    }
 }
 
 Status connect_to(Socket* self, Object* given) {

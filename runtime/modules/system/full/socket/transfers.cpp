@@ -27,10 +27,20 @@ namespace {
 
 Maybe<std::int64_t> receive_from(Socket* self, std::span<char> target, Optional<Int> flags, Address* source = nullptr) {
     if (target.empty() && source == nullptr) return 0;
-    return self->transfer(Direction::read, flags.value_or(0), [&, descriptor = self->descriptor](int all_flags) {
+    const auto attempt = [&, descriptor = self->descriptor](int all_flags) {
         return ::recvfrom(descriptor, target.data(), target.size(), all_flags,
                           source != nullptr ? source->get() : nullptr, source != nullptr ? &source->size : nullptr);
-    });
+    };
+    // A watched transfer never blocks in the system, so the waiting that MSG_WAITALL asks for is done here.
+    const bool wants_all = (flags.value_or(0) & (MSG_WAITALL | MSG_DONTWAIT | MSG_PEEK)) == MSG_WAITALL &&
+                           self->kind == SOCK_STREAM && self->timeout == Socket::no_timeout;
+    for (std::int64_t total = 0;;) {
+        const Maybe<std::int64_t> count = self->transfer(Direction::read, flags.value_or(0), attempt);
+        if (count.failed()) return total != 0 && catch_exception(OSError) ? total : count;
+        total += *count;
+        if (!wants_all || *count == 0 || *count >= std::ssize(target)) return total;
+        target = target.subspan(*count);
+    }
 }
 
 template <bool tells_source>
