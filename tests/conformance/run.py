@@ -6,6 +6,7 @@ Plainly, it runs those of 3.11 on the core library, from where Debian's libpytho
 --library, it runs those of 3.13 on the full library, and SUITE is their folder.
 
 A test must pass unless a .txt file beside its child.py lists it, and then it must not.
+One that is listed under a reason which starts with "not run" is never started.
 -v prints each skip with its reason.
 """
 import argparse
@@ -23,7 +24,7 @@ import tempfile
 
 HERE = pathlib.Path(__file__).resolve().parent
 SECONDS_PER_TEST = 60
-CATEGORIES = "internal", "changed", "out of scope", "difference"
+CATEGORIES = "internal", "changed", "out of scope", "difference", "not run"
 
 
 def read_expectations(folder):
@@ -92,6 +93,7 @@ def main():
     modules, reasons = read_expectations(folder)
     if options.modules:
         modules = [name for name in options.modules if name in modules or options.library]
+    os.environ["LONGHAND_NOT_RUN"] = " ".join(name for name, reason in reasons.items() if reason.startswith("not run"))
     command = [options.longhand, folder / "child.py"]
     counts = {module: collections.Counter() for module in modules}
     with concurrent.futures.ThreadPoolExecutor(int(os.environ.get("LONGHAND_JOBS", os.cpu_count()))) as pool:

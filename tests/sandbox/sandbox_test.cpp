@@ -72,6 +72,50 @@ TEST(Sandbox, EveryFunctionOfTheSystemIsGuardedOrKnownToBeHarmless) {
     EXPECT_EQ(py.eval("len(subjects.split())").as<int>() + 1, row_count);  // `time` has two.
 }
 
+// A type's methods need no guard if nobody can have an instance without one.
+TEST(Sandbox, EveryTypeOfTheSystemIsGuardedOrKnownToBeHarmless) {
+    longhand::Interpreter py(full());
+    py.set("subjects", subjects);
+    py.exec(R"(
+needing_arguments = {"FileIO": ["name"], "mmap": [-1, 1]}
+found = set()
+for title in subjects.split():
+    for kind in vars(__import__(title)).values():
+        if isinstance(kind, type) and not issubclass(kind, (BaseException, tuple)):
+            try:
+                kind(*needing_arguments.get(kind.__name__, []))
+            except PermissionError:
+                continue
+            except TypeError:
+                pass
+            found.add(kind.__name__)
+)");
+    EXPECT_EQ(py.eval("' '.join(sorted(found - {'BuiltinImporter'}))").str(),
+              "BufferedRWPair BufferedRandom BufferedReader BufferedWriter BytesIO DirEntry IncrementalNewlineDecoder "
+              "StringIO TextIOWrapper _BufferedIOBase _IOBase _RawIOBase _TextIOBase");
+}
+
+TEST(Sandbox, ImportsReadNoFileAndNoVariable) {
+    const std::filesystem::path folder = std::filesystem::current_path() / "sandbox_imports";
+    std::filesystem::create_directories(folder / "portion");
+    std::ofstream(folder / "secret.py") << "word = 'secret'";
+    for (const bool allows_files : {false, true}) {
+        longhand::Options options = full();
+        options.allow_files = allows_files;
+        longhand::Interpreter py(options);
+        EXPECT_EQ(py.eval("__import__('sys').path").repr(), "['/<library>']");
+        py.set("folder", folder.string());
+        py.exec(
+            "import importlib.machinery, linecache, runpy, sys; sys.path.append(folder); path = folder + '/secret.py'");
+        for (const char* source :
+             {"import secret", "import portion", "runpy.run_path(path)", "linecache.getlines(path)[0]",
+              "importlib.machinery.SourceFileLoader('secret', path).get_data(path)"})
+            EXPECT_EQ(error_of(py, source) == "nothing was thrown", allows_files) << source;
+        EXPECT_FALSE(std::filesystem::exists(folder / "__pycache__"));
+    }
+    std::filesystem::remove_all(folder);
+}
+
 TEST(Sandbox, ConstructorsAndIndirectWaysAreGuardedToo) {
     longhand::Interpreter py(full());
     py.exec("import _io, _socket, _thread, faulthandler, locale, mmap, os, select, signal, sys, time");
@@ -101,7 +145,8 @@ TEST(Sandbox, SocketsGiveNoPowerOverFiles) {
     EXPECT_EQ(error_of(py, "socket.send_fds(near, [b'x'], [0])"), refusal("files"));
     std::FILE* file = std::tmpfile();
     py.set("descriptor", fileno(file));
-    for (const char* source : {"socket.close(descriptor)", "socket.dup(descriptor)", "socket.socket(fileno=descriptor)"})
+    for (const char* source :
+         {"socket.close(descriptor)", "socket.dup(descriptor)", "socket.socket(fileno=descriptor)"})
         EXPECT_RAISES(py.exec(source), "OSError: [Errno 88]");
     EXPECT_EQ(std::fclose(file), 0);
 }
@@ -122,13 +167,68 @@ fcntl.flock(first, fcntl.LOCK_EX)
 )");
     py.set_timeout(20ms);
     for (const char* source :
-         {"time.sleep(600)", "os.read(reader, 1)", "open(reader, closefd=False).readline()", "os.write(writer, bytes(10**6))",
-          "far.recv(1)", "near.sendall(bytes(10**7))", "server.accept()", "select.select([near], [], [])", "select.poll().poll()",
-          "select.epoll().poll()", "os.waitpid(child, 0)", "signal.pause()", "signal.sigwait([signal.SIGUSR1])",
-          "fcntl.flock(second, fcntl.LOCK_EX)"})
+         {"time.sleep(600)", "os.read(reader, 1)", "open(reader, closefd=False).readline()",
+          "os.write(writer, bytes(10**6))", "far.recv(1)", "near.sendall(bytes(10**7))", "server.accept()",
+          "select.select([near], [], [])", "select.poll().poll()", "select.epoll().poll()", "os.waitpid(child, 0)",
+          "signal.pause()", "signal.sigwait([signal.SIGUSR1])", "fcntl.flock(second, fcntl.LOCK_EX)"})
         EXPECT_THROW(py.exec(source), longhand::LimitError) << source;
     py.set_timeout(0ms);
     py.exec("os.kill(child, 9); os.waitpid(child, 0)");
+}
+
+TEST(Sandbox, WatchedWaitsGiveTheSameResults) {
+    longhand::Options options = full();
+    options.allow_sockets = options.allow_threads = true;
+    longhand::Interpreter py(options);
+    py.exec(R"(
+import socket, threading
+near, far = socket.socketpair()
+near.send(b"ab")
+threading.Timer(0.02, near.send, [b"cd"]).start()
+server = socket.socket(socket.AF_UNIX)
+server.bind("")
+server.listen(0)
+clients = [socket.socket(socket.AF_UNIX) for _ in range(2)]
+clients[0].connect(server.getsockname())
+)");
+    EXPECT_EQ(py.eval("far.recv(4, socket.MSG_WAITALL)").repr(), "b'abcd'");
+    py.exec("threading.Timer(0.02, server.accept).start(); clients[1].connect(server.getsockname())");
+}
+
+TEST(Sandbox, LimitsAndInterruptsStopEveryThread) {
+    longhand::Options options = full();
+    options.allow_files = options.allow_sockets = options.allow_threads = true;
+    longhand::Interpreter py(options);
+    py.exec(R"(
+import os, queue, select, socket, threading, time
+reader, writer = os.pipe()
+near, far = socket.socketpair()
+held = threading.Lock()
+held.acquire()
+def spin():
+    while True: pass
+waits = [spin, held.acquire, queue.Queue().get, threading.Event().wait, lambda: time.sleep(600), lambda: far.recv(1),
+         lambda: os.read(reader, 1), lambda: select.select([near], [], [])]
+def start_all():
+    global threads
+    threads = [threading.Thread(target=wait) for wait in waits]
+    for thread in threads: thread.start()
+def count_survivors():
+    for thread in threads: thread.join(60)
+    return sum(thread.is_alive() for thread in threads)
+)");
+    for (const char* source : {"held.acquire()", "threads[0].join()", "spin()"}) {
+        py.exec("start_all()");
+        py.set_timeout(20ms);
+        EXPECT_THROW(py.exec(source), longhand::LimitError) << source;
+        py.set_timeout(0ms);
+        EXPECT_EQ(py.eval("count_survivors()").as<int>(), 0) << source;
+    }
+    py.def("interrupt", [&] { py.interrupt(); });
+    EXPECT_THROW(py.exec("start_all(); threading.Timer(0.01, interrupt).start(); time.sleep(600)"),
+                 longhand::LimitError);
+    EXPECT_EQ(py.eval("count_survivors()").as<int>(), 0);
+    py.exec("start_all()");  // Destroying the interpreter ends these.
 }
 
 TEST(Sandbox, BuffersAndMappingsCountAsMemory) {
@@ -137,8 +237,9 @@ TEST(Sandbox, BuffersAndMappingsCountAsMemory) {
     options.max_memory = 16 << 20;
     longhand::Interpreter py(options);
     py.exec("import io, mmap");
-    for (const char* source : {"mmap.mmap(-1, 1 << 26)", "open('/dev/zero', 'rb').read()", "open('/dev/zero').readline()",
-                               "file = io.BytesIO(); file.seek(1 << 26); file.write(b'x')"})
+    for (const char* source :
+         {"mmap.mmap(-1, 1 << 26)", "open('/dev/zero', 'rb').read()", "open('/dev/zero').readline()",
+          "file = io.BytesIO(); file.seek(1 << 26); file.write(b'x')"})
         EXPECT_RAISES(py.exec(source), "MemoryError");
     py.exec("for _ in range(20): mmap.mmap(-1, 1 << 22)");
 }

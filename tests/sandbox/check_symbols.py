@@ -1,0 +1,38 @@
+"""Fails if code outside runtime/modules/system calls something that reaches out of the process.
+
+usage: check_symbols.py NM OBJECT_FILE...
+
+sandbox_test.cpp goes through the native functions of that one folder. This is why no other needs going through.
+"""
+import re
+import subprocess
+import sys
+
+REACHING = re.compile(r"""(__)?(
+    f?open(at|dir)? | freopen | creat | tmpfile | mk[a-z]*temp | [fl]?x?stat(at|x|v?fs)? | f?access(at)? | glob | scandir
+  | readlink(at)? | realpath | getcwd | f?chdir | chroot | (mk|rm)dir(at)? | mk(fifo|nod)(at)? | remove | rename(at2?)?
+  | (un|sym)?link(at)? | [fl]?ch(mod|own)(at)? | f?truncate | p?(read|write)v? | dup[23]? | pipe2? | close | ioctl | fcntl
+  | socket(pair)? | connect | bind | getaddrinfo | gethost\w+ | v?fork | clone | f?exec[lv]\w* | posix_spawnp? | system
+  | popen | kill(pg)? | raise | signal | sigaction | alarm | setitimer | syscall | pthread_create | dlopen
+  | (secure_)?getenv | (set|put|unset)env | environ | get(pw|gr)\w+ | set(re|res|e)?[ug]id | setlocale | setrlimit
+  | std::(basic_([io]?fstream|filebuf)|filesystem::(?!__cxx11::path|path)|thread::_M_start).*
+)(64)?(_2|_chk)?""", re.VERBOSE)
+
+# Each use has been read. It is behind a power, or what it reads is not the script's to choose or to see.
+KNOWN = {
+}
+
+
+def main(nm, *objects):
+    listing = subprocess.run([nm, "-A", "-u", "-C", *objects], capture_output=True, text=True, check=True).stdout
+    uses = {(re.sub(r".*\.dir/|\.cpp\.o$", "", path), found[2])
+            for path, symbol in re.findall(r"(?m)^(.*\.o): +U (.*)$", listing) if (found := REACHING.fullmatch(symbol))}
+    assert ("modules/system/full/socket/socket", "socket") in uses, "the listing was not understood"
+    unknown = sorted((path, name) for path, name in uses
+                     if not path.startswith("modules/system/") and name not in KNOWN.get(path, "").split())
+    for path, name in unknown:
+        print(f"{path} uses {name}: guard it with a power, and then list it here")
+    sys.exit(bool(unknown))
+
+
+main(*sys.argv[1:])
