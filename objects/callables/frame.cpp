@@ -45,7 +45,11 @@ const void* FrameObject::instruction() {
 
 int FrameObject::line() {
     if (made_extras && made_extras->shown_line >= 0) return made_extras->shown_line;
-    return code->body->range_of(instruction()).line;
+    // An instruction that stands for no text, such as a body's last `return`, counts as part of the line before it.
+    CodeBody& body = *code->body;
+    std::int32_t index = body.index_of(instruction());
+    while (index > 0 && body.range_of(body.instruction_at(index)).is_empty()) --index;
+    return body.range_of(body.instruction_at(index)).line;
 }
 
 namespace {

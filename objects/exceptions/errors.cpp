@@ -171,7 +171,7 @@ void run_unraisable(Object* object, void (*action)(Object*)) noexcept {
 }
 
 Status warn(ErrorKind category, std::string_view message) {
-    const Ref<> function = import_name("warnings", "warn");
+    const Ref<> function = import_name(context().executor->has_full_library() ? "_warnings" : "warnings", "warn");
     return Status(function && call(function, {Str::make(message).get(), exception_type(category)}));
 }
 

@@ -110,6 +110,8 @@ bool listen_for_signals(std::atomic<bool>& interrupted, std::atomic<bool>& signa
     return true;
 }
 
+bool is_listener(const std::atomic<bool>& interrupted) { return listener.interrupted == &interrupted; }
+
 void stop_listening(const std::atomic<bool>& interrupted) {
     if (listener.interrupted != &interrupted) return;
     const auto put_back = [](int number) {
@@ -143,6 +145,11 @@ bool respond_to(int number, Response response) {
     case Response::relay: return install(number, on_relayed);
     default: return install(number, SIG_DFL);
     }
+}
+
+void simulate_signal(int number) {
+    if (response_to(number) == Response::interrupt) on_interrupt(number);
+    if (response_to(number) == Response::relay) on_relayed(number);
 }
 
 int take_signal() {

@@ -24,12 +24,15 @@ enum class Response : std::uint8_t {
 
 // Makes the calling thread the listener. Returns false if other flags have that place.
 bool listen_for_signals(std::atomic<bool>& interrupted, std::atomic<bool>& signalled);
+bool is_listener(const std::atomic<bool>& interrupted);
 // If these are the listener's flags, puts back each handler that was replaced.
 void stop_listening(const std::atomic<bool>& interrupted);
 
 Response response_to(int number);
 // Returns false, with errno, if the system refuses.
 bool respond_to(int number, Response response);
+// Does what our handler would do if the signal came. One that has no handler of ours is dropped.
+void simulate_signal(int number);
 // A signal that has been relayed and not yet taken, or zero.
 int take_signal();
 // Each signal's number is also written here, unless it is -1. Gives the one before.

@@ -29,3 +29,11 @@ def _run_exitfuncs() -> None:
         except BaseException:
             print(f"Exception ignored in atexit callback {function!r}:", file=sys.stderr)
             __import__("traceback").print_exc()
+
+
+def _clear() -> None:
+    _calls.clear()
+
+
+def _ncallbacks() -> int:
+    return len(_calls)

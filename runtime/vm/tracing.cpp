@@ -80,6 +80,9 @@ Object* result_of(const Frame& frame) {
 Status announce(Frame& frame, Extras& extras) {
     extras.announced_in = machine().thread->tracing_round;
     const auto* resumed = frame.is_generator() ? static_cast<Instruction*>(frame.generator->suspended_at) : nullptr;
+    // A yield whose value is absorbed goes straight on, and leaves no mark.
+    if (resumed != nullptr && frame.ip != frame.code->entry && frame.ip[-1].opcode == Opcode::Yield)
+        resumed = frame.ip - 1;
     if (resumed == nullptr || resumed->opcode == Opcode::MakeGenerator)
         return tell_both_at(frame.code->first_line, frame, "call", none());
     extras.traced_line = frame.code->body->range_of(resumed).line;

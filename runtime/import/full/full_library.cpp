@@ -29,7 +29,7 @@ bool FullLibrary::goes_first(std::string_view name) const {
                      " _ast _builtins _collections_abc _documentation _gc_settings _frozen_importlib "
                      "_frozen_importlib_external _full_sys "
                      "_import_protocol _interactive "
-                     "_reduction _sitebuiltins _typing _warnings abc atexit codecs encodings genericpath io os "
+                     "_reduction _sitebuiltins _typing abc atexit codecs encodings genericpath io os "
                      "posixpath runpy site stat zipimport ");
 }
 

@@ -18,10 +18,16 @@ def load(name, path, **options):
 
 def main(name, log_path, suite):
     recorder = load("recorder", os.path.join(os.path.dirname(os.path.dirname(__file__)), "recorder.py"))
-    # Only the tests must be found there, and not the rest of that library. Some start interpreters of their own.
-    os.mkdir("path")
-    os.symlink(suite, "path/test")
-    sys.path[0] = os.environ["PYTHONPATH"] = os.path.abspath("path")
+    # Some tests start interpreters of their own, even with -I, so they get a virtual environment that has only them.
+    packages = os.path.abspath("environment/lib/python3.13/site-packages")
+    os.makedirs(packages)
+    os.mkdir("environment/bin")
+    os.symlink(suite, packages + "/test")
+    os.symlink(sys.executable, "environment/bin/python")
+    with open("environment/pyvenv.cfg", "w") as settings:
+        print("home =", os.path.dirname(sys.executable), file=settings)
+    sys.executable = os.path.abspath("environment/bin/python")
+    sys.path[0] = packages
     # No test may use the network, or much memory or time.
     importlib.import_module("test.support").use_resources = []
     sys.modules["test.support"].verbose = 0

@@ -43,7 +43,8 @@ def operand_survives():
 def counter():
     total = 0
     while True:
-        total += yield total
+        step = yield total
+        total += step
 
 
 write_through()

@@ -9,7 +9,7 @@ SOURCE = '''\
 @decorate
 async def f[T: int](a, /, b=2, *c, d: "é" = ..., **e) -> T:  # A comment.
     match [x async for x in a if x], {**e, 1: 2j}:
-        case [1, *rest] | {"k": rest} if not rest: return f"{a!r:>{b}} {{}}"
+        case [1, *rest] | {"k": rest} if not rest: return f"{a!r:>{b}d} {{}}"
 
     try: del a.b[1:2, ::3]
     except* (A, B) as g: raise X \\

@@ -1,7 +1,10 @@
 // `_thread`: starting threads and waiting for them.
 #include <unistd.h>
 
+#include <csignal>
+
 #include "objects/list/list.hpp"
+#include "objects/platform/signals.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/modules/system/powers.hpp"
 #include "runtime/modules/threads/full/waiting.hpp"
@@ -80,6 +83,8 @@ void run_job(Object* job) {
 Status start(Handle* handle, Object* function, Tuple* arguments, Object* keywords) {
     if (!is_callable(function)) return raise(TypeError, "first arg must be callable");
     if (handle->number != 0) return raise(RuntimeError, "thread already started");
+    if (machine().is_finalizing)
+        return raise(PythonFinalizationError, "can't create new thread at interpreter shutdown");
     // Two threads must not race to load it.
     if (!importing::load_protocol()) return failure;
     const Maybe<std::uint64_t> number = vm::Threads::of(machine()).start(
@@ -134,7 +139,20 @@ std::uint64_t main_number() { return machine().main_thread->number; }
 std::int64_t native_number() { return gettid(); }
 std::size_t count_started() { return machine().threads ? machine().threads->all().size() - 1 : 0; }
 bool yes() { return true; }
-void interrupt_main() { context().interrupt_requested = true; }
+
+// Without the power to use signals, a script can only interrupt its own interpreter.
+Status interrupt_main(Optional<std::int64_t> given) {
+    const std::int64_t number = given.value_or(SIGINT);
+    if (number < 1 || number >= platform::signal_count) return raise(ValueError, "signal number out of range");
+    if (is_granted(Power::signals) && platform::response_to(static_cast<int>(number)) != platform::Response::foreign &&
+        platform::is_listener(context().interrupt_requested)) {
+        platform::simulate_signal(static_cast<int>(number));
+    } else if (number == SIGINT) {
+        context().interrupt_requested = true;
+    }
+    context().poll();
+    return machine().handle_signals();
+}
 
 constexpr Native functions[] = {
     function<count_started>("_count"),
