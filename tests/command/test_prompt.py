@@ -102,7 +102,7 @@ class Prompt(CommandTest):
 
     def test_keys_with_modifiers(self):
         self.open_terminal()
-        self.type("10 * 20\x1b[1;5D3\x1b[1~4\x1b[4~5\x1b[5~\r", "1314050")
+        self.type("10 * 20\x1b[1;5D3\x1b[1~4\x1b[4~5\x1b[5~\r", "1314050", ">>> ")
         self.assertEqual(self.leave(), 0)
 
     def test_signals_leave_the_terminal_as_it_should_be(self):

@@ -20,12 +20,26 @@ REACHING = re.compile(r"""(__)?(
 
 # Each use has been read. It is behind a power, or what it reads is not the script's to choose or to see.
 KNOWN = {
+    "import/full/cache": "close mkdir open rename stat unlink write",  # cache_bytecode
+    "import/full/site": "access getenv glob",  # Only the command looks for site-packages. Extensions need files.
+    "import/importer": "close getcwd open read stat",  # files
+    "kernels": "getenv",
+    "platform/platform": "fcntl write",  # For the system's modules and the standard streams.
+    "platform/signals": "kill sigaction signal syscall write",  # signals
+    "traceback/colours": "getenv",
+    "vm/threads": "pthread_create",  # threads
+    # Each loads one library of the system's, by a fixed name.
+    "modules/data/full/bz2": "dlopen",
+    "modules/data/full/hashes/openssl": "dlopen",
+    "modules/data/full/lzma": "dlopen",
+    "modules/data/full/zlib": "dlopen",
 }
 
 
-def main(nm, *objects):
+def main(nm, *files):
+    objects = [name for name in files if name.endswith(".o")]
     listing = subprocess.run([nm, "-A", "-u", "-C", *objects], capture_output=True, text=True, check=True).stdout
-    uses = {(re.sub(r".*\.dir/|\.cpp\.o$", "", path), found[2])
+    uses = {(re.sub(r".*\.dir/(\./)?|\.cpp\.o$", "", path), found[2])
             for path, symbol in re.findall(r"(?m)^(.*\.o): +U (.*)$", listing) if (found := REACHING.fullmatch(symbol))}
     assert ("modules/system/full/socket/socket", "socket") in uses, "the listing was not understood"
     unknown = sorted((path, name) for path, name in uses

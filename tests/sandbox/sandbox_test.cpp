@@ -55,7 +55,8 @@ constexpr const char* harmless = R"(
 )";
 
 constexpr const char* subjects =
-    "_io _locale _os _posixsubprocess _signal _socket errno faulthandler fcntl grp mmap posix pwd resource select "
+    "_io _locale _os _posixshmem _posixsubprocess _signal _socket errno faulthandler fcntl grp mmap posix pwd resource "
+    "select "
     "syslog termios time";
 
 }  // namespace
@@ -92,7 +93,7 @@ for title in subjects.split():
 )");
     EXPECT_EQ(py.eval("' '.join(sorted(found - {'BuiltinImporter'}))").str(),
               "BufferedRWPair BufferedRandom BufferedReader BufferedWriter BytesIO DirEntry IncrementalNewlineDecoder "
-              "StringIO TextIOWrapper _BufferedIOBase _IOBase _RawIOBase _TextIOBase");
+              "StringIO TextIOWrapper _BufferedIOBase _IOBase _RawIOBase _TextIOBase sched_param");
 }
 
 TEST(Sandbox, ImportsReadNoFileAndNoVariable) {
@@ -129,6 +130,7 @@ TEST(Sandbox, ConstructorsAndIndirectWaysAreGuardedToo) {
     EXPECT_EQ(error_of(py, "_thread.start_new_thread(print, ())"), refusal("threads"));
     EXPECT_EQ(error_of(py, "_thread.start_joinable_thread(print)"), refusal("threads"));
     EXPECT_EQ(error_of(py, "time.clock_gettime(-6)"), refusal("processes"));
+    EXPECT_EQ(error_of(py, "os.sched_getaffinity(os.getpid())"), refusal("processes"));
     py.exec("os.environ['LONGHAND_SANDBOX_TEST'] = 'set'");
     EXPECT_EQ(std::getenv("LONGHAND_SANDBOX_TEST"), nullptr);
     EXPECT_EQ(py.eval("len(os.environ), os.uname().nodename, signal.getsignal(2), sys.stdout.seekable()").repr(),

@@ -34,6 +34,7 @@ Ref<> in_nanoseconds(timespec time) {
 bool convert(const binding::Source& source, std::size_t position, Folder& folder) {
     Object* given = source.bound[position];
     if (given == nullptr || is_none(given)) return true;
+    if (given->kind == Kind::Bool && !warn(RuntimeWarning, "bool is used as a file descriptor")) return false;
     if (has_index(given)) return binding::unwrap(to_number<int>(given), folder.value);
     return static_cast<bool>(Status(raise(TypeError, "argument should be integer or None, not {}", type_name(given))));
 }

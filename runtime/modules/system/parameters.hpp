@@ -24,7 +24,8 @@ Maybe<std::int64_t> to_integer(Object* given, std::int64_t lowest, std::uint64_t
 template <class T>
 Maybe<T> to_number(Object* given) {
     using Limits = std::numeric_limits<T>;
-    const Maybe<std::int64_t> value = to_integer(given, Limits::is_signed ? Limits::min() : -1, Limits::max());
+    const Maybe<std::int64_t> value =
+        to_integer(given, Limits::is_signed ? static_cast<std::int64_t>(Limits::min()) : -1, Limits::max());
     return value.failed() ? failure : Maybe<T>(static_cast<T>(*value));
 }
 

@@ -65,7 +65,8 @@ struct Map : Object {
     Ref<Pages> pages = make<Pages>();
     std::size_t position = 0;
     std::int64_t offset = 0;
-    bool is_writable = false, is_private = false, is_anonymous = false;
+    bool is_writable = false, is_private = false, is_anonymous = false, keeps_descriptor = true;
+    int access = ACCESS_DEFAULT;
 };
 
 Status fit_to_file(int descriptor, std::int64_t offset, std::int64_t& size) {
@@ -93,6 +94,8 @@ Ref<Map> make_map(Type* type, Int descriptor, std::int64_t size, Optional<Int> g
     if (descriptor != -1 && !fit_to_file(descriptor, offset.value_or(0), size)) return failure;
     Ref<Map> self = make_instance<Map>(type, 0);
     self->offset = offset.value_or(0);
+    self->keeps_descriptor = keeps_descriptor.value_or(true);
+    self->access = access == ACCESS_DEFAULT && (protection & PROT_WRITE) == 0 ? ACCESS_READ : access;
     self->is_writable = (protection & PROT_WRITE) != 0;
     self->is_private = (flags & MAP_TYPE) == MAP_PRIVATE;
     self->is_anonymous = descriptor == -1 || (flags & MAP_ANONYMOUS) != 0;
@@ -210,7 +213,7 @@ Status resize(Map* self, std::int64_t size) {
     Pages& pages = *self->pages;
     if (!self->check_open()) return failure;
     if (pages.references > 1) return raise(BufferError, "mmap can't resize with extant buffers exported.");
-    if (!self->is_anonymous && pages.descriptor < 0) return raise(ValueError, "mmap can't resize with trackfd=False.");
+    if (!self->keeps_descriptor) return raise(ValueError, "mmap can't resize with trackfd=False.");
     if (!self->is_writable || (self->is_private && !self->is_anonymous))
         return raise(TypeError, "mmap can't resize a readonly or copy-on-write memory map.");
     if (size < 0 || size > INT64_MAX - self->offset) return raise(ValueError, "new size out of range");
@@ -254,6 +257,7 @@ Status set_part(Map* self, Object* given, Object* value) {
     if (value == nullptr) return raise(TypeError, "mmap doesn't support item deletion");
     const Ref<> key = plain_key(self, given);
     if (!key) return failure;
+    if (!is<Slice>(key) && !get_part(self, key)) return failure;  // A wrong index comes before a wrong value.
     const Maybe<std::string_view> bytes = is<Slice>(key) ? bytes_like(value) : std::string_view();
     const Ref<> plain = bytes.failed() ? nullptr : is<Slice>(key) ? Ref<>(Bytes::make(*bytes)) : to_index(value);
     if (!plain || !self->check_writable()) return failure;
@@ -269,6 +273,14 @@ Ref<> tell(Map* self) { return self->check_open() ? to_object(self->position) : 
 Ref<> enter(Map* self) { return self->check_open() ? self : nullptr; }
 bool is_seekable(Map*) { return true; }
 bool is_closed(Map* self) { return self->pages->start == nullptr; }
+
+Ref<Str> describe(Map* self) {
+    constexpr const char* accesses[] = {"DEFAULT", "READ", "WRITE", "COPY"};
+    const std::string_view title = self->type()->has(defined_in_python) ? type_name(self) : Map::spec.name;
+    if (is_closed(self)) return format_text("<{} closed=True>", title);
+    return format_text("<{} closed=False, access=ACCESS_{}, length={}, pos={}, offset={}>", title,
+                       accesses[self->access], self->pages->size, self->position, self->offset);
+}
 
 constexpr Native methods[] = {
     method<read>("read"),
@@ -298,6 +310,7 @@ constinit const TypeSpec Map::spec = {
     .storage = storage_of<Map>,
     .flags = subclassable | weakly_referable,
     .slots = {.create = constructor<make_map, "mmap", "fileno length flags prot access offset * trackfd">,
+              .repr = slot<describe>,
               .length = slot<map_length>,
               .get_item = slot<get_part>,
               .set_item = slot<set_part>},

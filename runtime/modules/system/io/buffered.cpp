@@ -328,7 +328,14 @@ Status close(Buffered* self) {
     if (closed.failed() || *closed) return Status(!closed.failed());
     if (self->is_finalizing) warn_of(self, self);
     if (!self->raw.check("raw stream")) return failure;
-    const Status status = flush_and_close(self, self->raw.get());
+    const Ref<> raw = self->raw.get();
+    Ref<ExceptionObject> problem = flush_for_closing(self);
+    const Status status = [&] {
+        // With the turn taken, no other thread can add what would never be written.
+        const Buffered::Turn turn(self, "close of closed file");
+        if (!turn && !catch_exception(ValueError)) problem = take_exception();
+        return close_after(std::move(problem), raw);
+    }();
     if (self->user == nullptr) {
         self->start = self->end = 0;
         Text().swap(self->storage);

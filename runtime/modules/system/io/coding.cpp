@@ -1,6 +1,7 @@
 #include "runtime/modules/system/io/coding.hpp"
 
 #include "objects/list/list.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::modules::io {
 
@@ -114,6 +115,11 @@ Maybe<Coder> Coder::make(Str* encoding, Str* errors, bool reads, bool writes) {
     for (Str* text : {encoding, errors}) {
         if (text->view().find('\0') != nowhere) return raise(ValueError, "embedded null character");
         if (!text->is_ascii() && !objects::encode(text)) return failure;
+    }
+    // A wrong handler's name is otherwise found only at the first error.
+    if (vm::machine().flags.is_for_development && errors->view() != "strict") {
+        const Ref<> find = import_name("codecs", "lookup_error");
+        if (find ? !call(find, {errors}) : !catch_exception(ImportError)) return failure;
     }
     Coder coder;
     coder.errors_ = errors;

@@ -47,8 +47,9 @@ Ref<> open_file(Object* given, Optional<Str*> given_mode, Optional<Int> given_si
         if (LineRule::from(newline.value_or(nullptr)).failed() || (!encoding && !warn_of_default_encoding()))
             return failure;
         const bool is_named = encoding && (*encoding)->view() != "locale";
-        if ((is_named || errors) &&
-            Coder::make(is_named ? *encoding : intern("utf-8").get(), errors.value_or(mode), false, false).failed())
+        if ((is_named || errors) && Coder::make(is_named ? *encoding : intern("utf-8").get(),
+                                                errors.value_or(intern("strict").get()), false, false)
+                                        .failed())
             return failure;
     }
     std::string raw_mode(mode->view());

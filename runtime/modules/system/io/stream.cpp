@@ -83,10 +83,12 @@ Ref<> call_patiently(Object* stream, std::string_view method, std::initializer_l
     }
 }
 
-Status flush_and_close(Object* outer, Object* inner) {
-    const Ref<> kept = inner;
+Ref<ExceptionObject> flush_for_closing(Object* outer) {
     static_cast<void>(call_method(outer, "flush"));
-    Ref<ExceptionObject> first = take_exception();
+    return take_exception();
+}
+
+Status close_after(Ref<ExceptionObject> first, Object* inner) {
     if (call_method(inner, "close")) return first ? restore_exception(std::move(first)) : success;
     if (first && first != context().pending_exception) context().pending_exception->earlier = std::move(first);
     return failure;

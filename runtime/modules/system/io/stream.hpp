@@ -72,8 +72,9 @@ Status check_open(Object* stream);
 Status check_able(Object* stream, std::string_view ability);
 // Calls a method again for as long as it raises InterruptedError.
 Ref<> call_patiently(Object* stream, std::string_view method, std::initializer_list<Object*> arguments = {});
-// Flushes `outer`, and closes `inner` whatever came of that.
-Status flush_and_close(Object* outer, Object* inner);
+// A layer closes the next whatever came of its own flush, and raises that afterwards.
+Ref<ExceptionObject> flush_for_closing(Object* outer);
+Status close_after(Ref<ExceptionObject> first, Object* inner);
 // Tells the layer below that `source` is dying unclosed, so that a FileIO can warn.
 void pass_on_warning(Object* inner, Object* source);
 // " name=..." for a repr(), or nothing if the stream has no such attribute.

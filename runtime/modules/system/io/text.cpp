@@ -82,7 +82,10 @@ Status TextStream::write(Str* given) {
     const bool is_verbatim = coder.is_simple() && text->is_ascii();
     if (!is_verbatim && !coder.encode(encoded, text)) return failure;
     const std::string_view bytes = is_verbatim ? text->view() : encoded;
-    if (decoded) {
+    // Where the two directions are separate, as on a socket, what has been read ahead is still to come.
+    const Maybe<bool> moves_input = decoded && check_attached() ? ask(Ref(buffer.get()).get(), "seekable") : false;
+    if (exception_pending()) return failure;
+    if (*moves_input) {
         forget_input();
         line_ends.holds_return = false;
         if (!coder.restart_decoding({})) return failure;
@@ -95,7 +98,10 @@ Status TextStream::write(Str* given) {
         return flushes && !target->writes_through() ? target->flush() : success;
     }
     const auto most = static_cast<std::size_t>(chunk_size);
-    if (bytes.size() >= most && !pass_on()) return failure;
+    // The buffer's own write() may add to it.
+    while (bytes.size() >= most && !unwritten.empty()) {
+        if (!pass_on()) return failure;
+    }
     unwritten += bytes;
     if ((unwritten.size() >= most || flushes || writes_through) && !pass_on()) return failure;
     return Status(!flushes || call_buffer("flush"));
@@ -176,7 +182,8 @@ Status close(TextStream* self) {
     const Maybe<bool> closed = is_closed(self);
     if (closed.failed() || *closed) return Status(!closed.failed());
     if (self->is_finalizing && self->check_attached()) pass_on_warning(Ref(self->buffer.get()).get(), self);
-    return self->check_attached() ? flush_and_close(self, self->buffer.get()) : failure;
+    const Ref<> buffer = self->buffer.get();
+    return self->check_attached() ? close_after(flush_for_closing(self), buffer) : failure;
 }
 
 Ref<> detach(TextStream* self) {

@@ -28,6 +28,8 @@ Status WaitingRoom::nap(Deadline deadline) {
         ~Leave() { std::erase(numbers, number); }
     } const leave{numbers_, number};
     threads.sleep(deadline);
+    // What woke this thread may be the end of another that a limit has stopped.
+    if (machine().limits.is_watched) context().poll();
     return success;
 }
 

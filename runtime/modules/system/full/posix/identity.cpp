@@ -1,4 +1,4 @@
-// Who the process is: its users, its groups, its session, and its share of the processors.
+// Who the process is: its users, its groups, its session, and its namespaces.
 #include <grp.h>
 #include <sched.h>
 #include <unistd.h>
@@ -6,7 +6,6 @@
 #include <climits>
 
 #include "objects/list/list.hpp"
-#include "objects/set/set.hpp"
 #include "runtime/modules/system/full/posix/posix.hpp"
 
 namespace longhand::modules::os {
@@ -58,61 +57,11 @@ Ref<Str> login_name() {
     return error == 0 ? decode_name(title) : raise_os_error(error);
 }
 
-// For these, -1 is a result like any other.
-template <class Call>
-Maybe<int> priority_from(Call attempt) {
-    errno = 0;
-    const int value = attempt();
-    return value != -1 || errno == 0 ? Maybe<int>(value) : raise_os_error(errno);
-}
-
-Maybe<int> be_nicer(Int step) {
-    return priority_from([&] { return ::nice(step); });
-}
-
-Maybe<int> get_priority(Int kind, Int who) {
-    return priority_from([&] { return ::getpriority(static_cast<__priority_which_t>(kind.value), who); });
-}
-
-int set_priority(int kind, int who, int priority) {
-    return ::setpriority(static_cast<__priority_which_t>(kind), who, priority);
-}
-
-constexpr std::size_t most_processors = 1 << 16;
-using Processors = cpu_set_t[most_processors / CPU_SETSIZE];
-
-Ref<> get_affinity(Int process) {
-    Processors allowed = {};
-    if (::sched_getaffinity(process, sizeof allowed, allowed) != 0) return raise_os_error(errno);
-    const Ref<List> numbers = List::make();
-    for (std::size_t number = 0, count = CPU_COUNT_S(sizeof allowed, allowed); numbers->size < count; ++number) {
-        if (CPU_ISSET_S(number, sizeof allowed, allowed)) numbers->append(to_object(number));
-    }
-    return call(type_for(Set::spec), {numbers});
-}
-
-Status set_affinity(Int process, Object* numbers) {
-    Processors allowed = {};
-    const auto allow = [&](Object* given) -> Status {
-        const Maybe<int> number = to_number<int>(given);
-        if (number.failed()) return failure;
-        if (*number < 0) return raise(ValueError, "negative CPU number");
-        CPU_SET_S(*number, sizeof allowed, allowed);
-        return success;
-    };
-    if (!for_each(numbers, allow)) return failure;
-    return ::sched_setaffinity(process, sizeof allowed, allowed) == 0 ? success : raise_os_error(errno);
-}
-
-// These change nothing, and the library cannot do without them: `logging` asks for the first with each record.
-constexpr Native harmless_functions[] = {
-    function<returning<::getpid>>("getpid"),
-    function<get_affinity>("sched_getaffinity"),
-    function<doing<::sched_yield>>("sched_yield"),
-};
+Status join_namespace(Descriptor file, Optional<Int> kind) { return doing<::setns>(file.value, kind.value_or(0)); }
 
 constexpr Power environment = Power::environment, processes = Power::processes;
 constexpr Native functions[] = {
+    function<returning<::getpid>>("getpid"),  // `logging` asks for it with each record.
     guarded<environment, returning<::getuid>>("getuid"),
     guarded<environment, returning<::geteuid>>("geteuid"),
     guarded<environment, returning<::getgid>>("getgid"),
@@ -139,22 +88,21 @@ constexpr Native functions[] = {
     guarded<processes, doing<::setresgid>>("setresgid"),
     guarded<processes, set_groups>("setgroups"),
     guarded<processes, take_groups_of>("initgroups"),
-    guarded<processes, be_nicer>("nice"),
-    guarded<processes, get_priority>("getpriority", "which who"),
-    guarded<processes, doing<set_priority>>("setpriority", "which who priority"),
-    guarded<processes, set_affinity>("sched_setaffinity"),
-    guarded<processes, returning<::sched_get_priority_min>>("sched_get_priority_min", "policy"),
-    guarded<processes, returning<::sched_get_priority_max>>("sched_get_priority_max", "policy"),
+    guarded<processes, doing<::unshare>>("unshare", "flags"),
+    guarded<processes, join_namespace>("setns", "fd nstype"),
 };
 
-constexpr Constant constants[] = {NAMED(PRIO_PROCESS), NAMED(PRIO_PGRP),   NAMED(PRIO_USER),
-                                  NAMED(NGROUPS_MAX),  NAMED(SCHED_OTHER), NAMED(SCHED_FIFO),
-                                  NAMED(SCHED_RR),     NAMED(SCHED_BATCH), NAMED(SCHED_IDLE)};
+// clang-format off
+constexpr Constant constants[] = {
+    NAMED(NGROUPS_MAX), NAMED(CLONE_FILES), NAMED(CLONE_FS), NAMED(CLONE_NEWCGROUP), NAMED(CLONE_NEWIPC),
+    NAMED(CLONE_NEWNET), NAMED(CLONE_NEWNS), NAMED(CLONE_NEWPID), NAMED(CLONE_NEWUSER), NAMED(CLONE_NEWUTS),
+    NAMED(CLONE_SIGHAND), NAMED(CLONE_SYSVSEM), NAMED(CLONE_THREAD), NAMED(CLONE_VM),
+};
+// clang-format on
 
 }  // namespace
 
 void add_identity_functions(Module* module) {
-    module->add_functions(harmless_functions);
     module->add_functions(functions);
     add_constants(module, constants);
 }

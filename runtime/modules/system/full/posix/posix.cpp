@@ -149,7 +149,8 @@ constexpr const char* abilities[] = {
 
 Status populate(Module* module) {
     for (const auto add : {add_file_functions, add_descriptor_functions, add_path_functions, add_scanning_functions,
-                           add_process_functions, add_spawning_functions, add_identity_functions})
+                           add_process_functions, add_spawning_functions, add_identity_functions,
+                           add_scheduling_functions, add_timer_functions})
         add(module);
     add_constants(module, constants);
     module->add_type(machine_record);

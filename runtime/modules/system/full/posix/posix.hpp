@@ -13,6 +13,11 @@ void add_scanning_functions(Module* module);
 void add_process_functions(Module* module);
 void add_spawning_functions(Module* module);
 void add_identity_functions(Module* module);
+void add_scheduling_functions(Module* module);
+void add_timer_functions(Module* module);
+
+// The priority in an os.sched_param.
+Maybe<int> to_priority(Object* given);
 
 // These two are shared with `resource`.
 extern const TypeSpec& usage_record;

@@ -81,6 +81,17 @@ public:
         return error == 0 ? success : raise_os_error(error);
     }
 
+    Status set_scheduler(const Tuple* given) {
+        if (given->size != 2) return raise(TypeError, "scheduler tuple must have two elements");
+        sched_param parameters = {};
+        const Maybe<int> policy = is_none(given->at(0)) ? 0 : to_number<int>(given->at(0));
+        if (policy.failed() || !binding::unwrap(to_priority(given->at(1)), parameters.sched_priority)) return failure;
+        flags |= POSIX_SPAWN_SETSCHEDPARAM | (is_none(given->at(0)) ? 0 : POSIX_SPAWN_SETSCHEDULER);
+        posix_spawnattr_setschedparam(&attributes, &parameters);
+        const int error = posix_spawnattr_setschedpolicy(&attributes, *policy);
+        return error == 0 ? success : raise_os_error(error);
+    }
+
     Maybe<std::int64_t> start(decltype(::posix_spawn) spawn, const char* path, char* const* words,
                               char* const* settings, Object* filename) {
         posix_spawnattr_setflags(&attributes, flags);
@@ -111,7 +122,7 @@ Maybe<std::int64_t> spawn_program(Path path, Object* arguments, Object* environm
         posix_spawnattr_setsigdefault(&spawn.attributes, &defaulted->set), spawn.flags |= POSIX_SPAWN_SETSIGDEF;
     if (resets_identity.value_or(false)) spawn.flags |= POSIX_SPAWN_RESETIDS;
     if (starts_session.value_or(false)) spawn.flags |= POSIX_SPAWN_SETSID;
-    if (scheduler) return raise(NotImplementedError, "posix_spawn: Longhand cannot set the scheduler");
+    if (scheduler && !spawn.set_scheduler(*scheduler)) return failure;
     return spawn.start(spawner, path.c_str(), words.data(), is_none(environment) ? environ : settings.data(),
                        path.given);
 }
