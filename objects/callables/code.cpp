@@ -2,6 +2,7 @@
 #include "objects/callables/code.hpp"
 
 #include "objects/bytes/bytes.hpp"
+#include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 
@@ -130,8 +131,32 @@ Ref<Code> replace(Code* self, Keywords changes) {
     return copy;
 }
 
-Failure refuse_creation(Type*, Objects, Keywords) {
-    return raise(TypeError, "Longhand cannot make a code object from bytes: use compile(), or replace() on one");
+// Programs that pickle functions take a code object apart and call the class with the parts. No script may supply
+// instructions, so co_linetable, which is opaque anyway, holds the whole object in its sealed form.
+Ref<> sealed_form(Code* self) {
+    if (!context().executor->has_full_library()) return Bytes::make("");
+    const Ref<> seal = import_name("marshal", "dumps");
+    return seal ? call(seal, {self}) : nullptr;
+}
+
+Ref<Bytes> no_table(Code*) { return Bytes::make(""); }
+
+Ref<Code> new_code(Type*, Objects parts) {
+    static constexpr const char* fields[] = {"co_argcount",  "co_posonlyargcount", "co_kwonlyargcount", "co_nlocals",
+                                             "co_stacksize", "co_flags",           "co_code",           "co_consts",
+                                             "co_names",     "co_varnames",        "co_filename",       "co_name",
+                                             "co_qualname",  "co_firstlineno"};
+    constexpr std::size_t sealed_part = std::size(fields);
+    const bool may_be_sealed = parts.size() > sealed_part && context().executor->has_full_library();
+    const Ref<> unseal = may_be_sealed ? import_name("marshal", "loads") : nullptr;
+    const Ref<> original = unseal ? call(unseal, {parts[sealed_part]}) : nullptr;
+    if (!original || !is<Code>(original)) {
+        if (exception_pending() && !catch_exception(Exception)) return failure;
+        return raise(TypeError, "Longhand cannot make a code object from bytes: use compile(), or replace() on one");
+    }
+    const Ref<Tuple> names = Tuple::allocate(sealed_part);
+    for (std::size_t index = 0; index < sealed_part; ++index) names->item(index) = intern(fields[index]);
+    return replace(as<Code>(original), {names, parts.data()});
 }
 
 constexpr Native methods[] = {method<lines>("co_lines"), method<positions>("co_positions"), method<replace>("replace"),
@@ -153,6 +178,9 @@ constexpr NativeProperty properties[] = {
     property<&Code::local_names>("co_varnames"),
     property<cell_names>("co_cellvars"),
     property<&Code::free_names>("co_freevars"),
+    property<sealed_form>("co_linetable"),
+    property<no_table>("co_lnotab"),
+    property<no_table>("co_exceptiontable"),
     property<&Code::source>("_source"),
 };
 
@@ -162,7 +190,7 @@ constinit const TypeSpec Code::spec = {
     .name = "code",
     .storage = storage_of<Code>,
     .flags = weakly_referable,
-    .slots = {.create = constructor<refuse_creation, "code">,
+    .slots = {.create = constructor<new_code, "code">,
               .repr = slot<code_repr>,
               .hash = slot<code_hash>,
               .compare = slot<code_compare>},

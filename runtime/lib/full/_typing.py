@@ -27,7 +27,7 @@ class _Sealed:
     __slots__ = ()
     _fields: tuple[str, ...] = ()
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, **keywords: object) -> None:
         if cls.__module__ != __name__:
             raise TypeError(f"type 'typing.{cls.__base__.__name__}' is not an acceptable base type")  # type: ignore
         cls.__module__ = "typing"

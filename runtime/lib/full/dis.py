@@ -8,7 +8,7 @@ from __future__ import annotations
 import sys
 from collections import namedtuple
 from opcode import *  # noqa: F403
-from opcode import __all__ as _opcode_names, opname  # type: ignore[attr-defined]
+from opcode import __all__ as _opcode_names, hasname, opname  # type: ignore[attr-defined]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -55,7 +55,9 @@ def get_instructions(x: Any, *, first_line: int | None = None, show_caches: obje
     starts = dict(findlinestarts(code))
     for index, ((number, text, constant, target), position) in enumerate(zip(rows, code.co_positions())):
         offset = None if target is None else 2 * target
-        yield Instruction(opname[number], number, None, constant[0] if constant else offset, text, 2 * index,
+        argument = (code.co_names.index(constant[0]) if number in hasname and constant and constant[0] in code.co_names
+                    else None)
+        yield Instruction(opname[number], number, argument, constant[0] if constant else offset, text, 2 * index,
                           2 * index in starts, position[0] + shift, index in targets, offset, Positions(*position))
 
 

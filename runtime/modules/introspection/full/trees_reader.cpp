@@ -164,7 +164,8 @@ private:
     void read(Object* object, ast::Identifier& text) {
         if (!is<Str>(object)) refuse(TypeError, "AST identifier must be of type str");
         text = arena_.copy(as<Str>(object)->view());
-        if (text.empty() || text.starts_with('.')) refuse(ValueError, "{} cannot be an identifier", Repr{object});
+        if (text.empty() || text == ".0" || text == ".namespace" || text == ".type_parameters")
+            refuse(ValueError, "{} cannot be an identifier", Repr{object});
     }
 
     void read(Object* value, ast::Literal& literal) {
