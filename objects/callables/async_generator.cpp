@@ -113,6 +113,8 @@ Ref<> athrow(Generator* self, Object* kind, NoneOr<Object*> value, NoneOr<Object
 
 using namespace generators;
 
+bool is_busy(Generator* self) { return self->awaited || is_running(self); }
+
 constexpr Native methods[] = {method<iterate_self>("__aiter__"), method<anext>("__anext__"), method<asend>("asend"),
                               method<athrow>("athrow"), method<aclose>("aclose")};
 constexpr NativeProperty properties[] = {
@@ -120,7 +122,7 @@ constexpr NativeProperty properties[] = {
     property<&Generator::qualified_name, rename<&Generator::qualified_name>>("__qualname__"),
     property<&Generator::code>("ag_code"),
     property<frame>("ag_frame"),
-    property<&Generator::awaited>("ag_running"),
+    property<is_busy>("ag_running"),
     property<is_suspended>("ag_suspended"),
     property<waiting_for>("ag_await"),
 };

@@ -144,7 +144,11 @@ Ref<> alias_iterate(Alias* self) {
 }
 
 Ref<Tuple> mro_entries(Alias* self, Object*) { return Tuple::of({self->origin}); }
-Ref<Tuple> alias_reduce(Alias* self) { return tuple_of(self->type(), tuple_of(self->origin, self->arguments)); }
+Ref<Tuple> alias_reduce(Alias* self) {
+    if (!self->starred) return tuple_of(self->type(), tuple_of(self->origin, self->arguments));
+    const Ref<> plain = make_generic_alias(self->origin, self->arguments);
+    return tuple_of(import_name("builtins", "next"), tuple_of(plain ? iterate(plain) : nullptr));
+}
 
 Object* unpacked_tuple_arguments(Alias* self) {
     return self->starred && self->origin == type_for(Tuple::spec) ? self->arguments.get() : none();

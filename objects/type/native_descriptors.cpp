@@ -76,6 +76,7 @@ Ref<> function_module(NativeFunction* self) {
 
 // Its name in the table of documentation, where the built-ins have no prefix.
 Ref<Str> key_of(NativeFunction* self) {
+    if (wraps_slot(self->native)) return Str::make(name_of(self));
     const Ref<> module = function_module(self);
     if (!module) return failure;
     const bool has_prefix = is<Str>(module) && as<Str>(module)->view() != "builtins";
@@ -95,15 +96,17 @@ const char* receiver_of(const Native* row) {
 
 Ref<> function_signature(NativeFunction* self) {
     const Ref<Str> key = key_of(self);
-    return key ? signature_for(key->view(), self->native, receiver_of(self->native)) : nullptr;
+    return key ? signature_for(key->view(), wraps_slot(self->native) ? nullptr : self->native, receiver_of(self->native)) : nullptr;
 }
 
-Ref<> method_doc(NativeMethod* self) { return documentation_for(qualified_name(self)->view()); }
+// A slot's wrapper is described by its name alone, whatever the type.
+Ref<> method_doc(NativeMethod* self) {
+    return documentation_for(wraps_slot(self->native) ? self->native->name : qualified_name(self)->view());
+}
 
 Ref<> method_signature(NativeMethod* self) {
     const Native* row = self->native;
-    if (wraps_slot(row)) return Str::make("($self, /, *args, **kwargs)");
-    return signature_for(qualified_name(self)->view(), row, receiver_of(row));
+    return signature_for(wraps_slot(row) ? row->name : qualified_name(self)->view(), wraps_slot(row) ? nullptr : row, receiver_of(row));
 }
 
 constexpr NativeProperty method_properties[] = {descriptor_properties<NativeMethod>[0],
@@ -198,6 +201,14 @@ Status accessor_set(NativeAccessor* self, Object* instance, Object* value) {
                  display_name(self->owner));
 }
 
+Ref<> accessor_doc(NativeAccessor* self) {
+    return documentation_for(self->owner->has(defined_in_python) ? name_of(self) : qualified_name(self)->view());
+}
+
+constexpr NativeProperty accessor_properties[] = {
+    descriptor_properties<NativeAccessor>[0], descriptor_properties<NativeAccessor>[1],
+    descriptor_properties<NativeAccessor>[2], property<accessor_doc>("__doc__")};
+
 Ref<Str> accessor_repr(NativeAccessor* self) {
     return format_text("<attribute '{}' of '{}' objects>", name_of(self), display_name(self->owner));
 }
@@ -275,7 +286,7 @@ constinit const TypeSpec NativeAccessor::spec = {
     .name = "getset_descriptor",
     .storage = storage_of<NativeAccessor>,
     .slots = {.repr = slot<accessor_repr>, .descriptor_get = slot<accessor_get>, .descriptor_set = slot<accessor_set>},
-    .properties = descriptor_properties<NativeAccessor>,
+    .properties = accessor_properties,
 };
 
 constinit const TypeSpec Member::spec = {

@@ -17,7 +17,7 @@ void Emitter::declare_variables() {
         variable->index = take();
         variable->surely_bound = variable->is_parameter && !variable->may_be_deleted;
         bytecode->variables.push_back(
-            {intern(variable->name), variable->index, variable->captured, position(), INT32_MAX});
+            {intern(variable->name), variable->index, variable->captured, 0, INT32_MAX});
     }
     variables_end_ = top;
     if (scope_->is_inline()) clear_from(first);  // A call empties the other variables.

@@ -243,6 +243,7 @@ void Machine::take_up(Thread& next) {
     state.destruction_depth = next.destruction_depth;
     pause_step = next.pause_step;
     state.takes_interrupts = thread == main_thread;
+    if (state.takes_interrupts && (state.interrupt_requested || signalled)) state.poll_soon();
     choose_dispatch_table();
 }
 

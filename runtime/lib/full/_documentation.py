@@ -6,6 +6,27 @@ type or module above it.
 from __future__ import annotations
 
 _TABLE = """
+__dict__ dictionary for instance variables
+__weakref__ list of weak references to the object
+__new__(*args, **kwargs) Makes an instance.
+__init__(*args, **kwargs) Fills in a new instance.
+__del__() Runs once before the object dies.
+__call__(*args, **kwargs) Serves self(...).
+__getattribute__(name, /) Serves getattr(self, name).
+__setattr__(name, value, /) Serves setattr(self, name, value).
+__delattr__(name, /) Serves delattr(self, name).
+__getitem__(key, /) Serves self[key].
+__setitem__(key, value, /) Serves self[key] = value.
+__delitem__(key, /) Serves del self[key].
+__contains__(key, /) Serves key in self.
+__get__(instance, owner=None, /) Gives the attribute of the instance, or of the class.
+__set__(instance, value, /) Sets the attribute of the instance.
+__delete__(instance, /) Deletes the attribute of the instance.
+__neg__() Serves -self.
+__pos__() Serves +self.
+__invert__() Serves ~self.
+__pow__(value, mod=None, /) Serves pow(self, value, mod).
+__rpow__(value, mod=None, /) Serves pow(value, self, mod).
 abs(x, /) The absolute value of a number.
 aiter(async_iterable, /) The asynchronous iterator of an asynchronous iterable.
 all(iterable, /) Whether every item is true. It is True if there are none.
@@ -213,7 +234,18 @@ def _read_table() -> dict[str, tuple[str | None, str]]:
     return entries
 
 
-_entries = _read_table()
+_OPERATORS = {"add": "+", "sub": "-", "mul": "*", "matmul": "@", "truediv": "/", "floordiv": "//", "mod": "%", "pow": "**",
+              "lshift": "<<", "rshift": ">>", "and": "&", "or": "|", "xor": "^"}
+_COMPARISONS = {"lt": "<", "le": "<=", "eq": "==", "ne": "!=", "gt": ">", "ge": ">="}
+_entries = {
+    **{f"__{name}__": ("", f"Serves {name}(self).") for name in "abs bool hash iter len next repr str".split()},
+    **{f"__{name}__": ("value, /", f"Serves self {sign} value.") for name, sign in (_OPERATORS | _COMPARISONS).items()},
+    **{f"__r{name}__": ("value, /", f"Serves value {sign} self.") for name, sign in _OPERATORS.items()},
+    **{f"__i{name}__": ("value, /", f"Serves self {sign}= value.") for name, sign in _OPERATORS.items()},
+    "__divmod__": ("value, /", "Serves divmod(self, value)."),
+    "__rdivmod__": ("value, /", "Serves divmod(value, self)."),
+    **_read_table(),
+}
 
 
 def docstring(key: str) -> str | None:
