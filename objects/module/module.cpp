@@ -38,14 +38,6 @@ Ref<> module_get_attribute(Module* self, Str* key) {
     return raise(AttributeError, pattern, title, key);
 }
 
-Status module_set_attribute(Module* self, Str* key, Object* value) {
-    const Ref<> inherited = self->type()->lookup(key);
-    if (inherited && inherited->type()->slots.descriptor_set != nullptr) return generic_set_attribute(self, key, value);
-    if (value == nullptr) return self->globals->take_name(key) ? success : raise_no_attribute(self, key);
-    self->globals->set_name(key, value);
-    return success;
-}
-
 Ref<Str> module_repr(Module* self) {
     const Ref<Str> title = text_in(self, "__name__") != nullptr ? Ref(text_in(self, "__name__")) : Str::make("?");
     if (const Ref<Str> file = text_in(self, "__file__"))
@@ -116,7 +108,7 @@ constinit const TypeSpec Module::spec = {
               .initialize = initializer<initialize, "module", "name doc">,
               .repr = slot<module_repr>,
               .get_attribute = slot<module_get_attribute>,
-              .set_attribute = slot<module_set_attribute>},
+              .set_attribute = generic_set_attribute},
     .methods = methods,
     .properties = properties,
 };

@@ -3,6 +3,7 @@
 #include "objects/core/native.hpp"
 #include "objects/dict/dict.hpp"
 #include "objects/exceptions/exception.hpp"
+#include "objects/module/module.hpp"
 #include "objects/type/native_types.hpp"
 
 namespace longhand::objects {
@@ -151,6 +152,8 @@ Ref<> generic_find_attribute(Object* object, Str* key) {
                                     found->type()->slots.descriptor_get != nullptr;
     if (!is_data_descriptor && type->has(has_dictionary)) {
         if (Object* own = find_own_attribute(object, key)) return own;
+    } else if (!is_data_descriptor && is<Module>(object)) {
+        if (Object* own = as<Module>(object)->globals->get_name(key)) return own;
     }
     return found != nullptr ? bind_descriptor(found, object, type) : nullptr;
 }
@@ -166,6 +169,11 @@ Status generic_set_attribute(Object* object, Str* key, Object* value) {
     const Ref<> found = type->lookup(key);
     if (found && found->type()->slots.descriptor_set != nullptr)
         return found->type()->slots.descriptor_set(found, object, value);
+    if (Dict* globals = is<Module>(object) ? as<Module>(object)->globals.get() : nullptr) {
+        if (value == nullptr) return globals->take_name(key) ? success : raise_no_attribute(object, key);
+        globals->set_name(key, value);
+        return success;
+    }
     if (!type->has(has_dictionary)) {
         if (found) return raise(AttributeError, "'{}' object attribute '{}' is read-only", display_name(type), key);
         if (type->slots.set_attribute != generic_set_attribute) return raise_no_attribute(object, key);

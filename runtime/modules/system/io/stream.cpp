@@ -163,7 +163,8 @@ void finalize_stream(Stream* self) {
     const Maybe<bool> closed = ask_closed(self);
     if (closed.failed() || *closed) return static_cast<void>(take_exception());
     self->is_finalizing = true;
-    if (!call_method(self, "close")) report_unraisable(self);
+    // A file that a daemon thread was using when the program ended is left as it is.
+    if (!call_method(self, "close") && !catch_exception(PythonFinalizationError)) report_unraisable(self);
 }
 
 Ref<Bytes> expect_bytes(const Ref<>& result, const char* method) {
