@@ -31,8 +31,9 @@ protected:
         if (handle_ == nullptr) problem_ = std::string("the library ") + *files.begin() + " is not installed";
     }
 
+    void* find_if_present(const char* name) { return handle_ != nullptr ? dlsym(handle_, name) : nullptr; }
     void* find(const char* name) {
-        void* symbol = handle_ != nullptr ? dlsym(handle_, name) : nullptr;
+        void* symbol = find_if_present(name);
         if (symbol == nullptr && problem_.empty()) problem_ = std::string("the installed library has no ") + name;
         return symbol;
     }

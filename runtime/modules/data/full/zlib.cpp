@@ -88,7 +88,8 @@ struct Inflater : Stream {
         if (code == Z_STREAM_ERROR) return raise(ValueError, "Invalid initialization option");
         if (given) dictionary = given->view();
         // A raw stream does not ask for its dictionary.
-        return check(code == Z_OK && given && window < 0 ? use_dictionary() : code, "creating decompression object");
+        return check(code == Z_OK && given && window.value_or(MAX_WBITS) < 0 ? use_dictionary() : code,
+                     "creating decompression object");
     }
     int use_dictionary() {
         return zlib().inflateSetDictionary(&stream, reinterpret_cast<const Bytef*>(dictionary->data()),

@@ -1,4 +1,6 @@
 // `_contextvars`. Copies of a context share one dict until either sets a variable.
+#include "runtime/modules/threads/full/contextvars.hpp"
+
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "runtime/vm/machine.hpp"
@@ -207,6 +209,11 @@ Status populate(Module* module) {
 }
 
 }  // namespace
+
+Object* value_in_context(Object* variable) {
+    const Maybe<Dict::Entry*> entry = running()->values->find_entry(variable, hash_address(variable));
+    return *entry != nullptr ? (*entry)->value.get() : nullptr;
+}
 
 extern constinit const ModuleSpec contextvars_module = {"_contextvars", functions, populate};
 

@@ -1,5 +1,5 @@
-// The modules under `hashlib`. OpenSSL's libcrypto computes most hashes. BLAKE2 is here because OpenSSL does not take
-// its parameters, and SHA-512 because `random` needs it, whether or not OpenSSL is installed.
+// The modules under `hashlib`. OpenSSL's libcrypto computes most hashes if it is installed. Plain versions of those
+// that Python guarantees stand in when it is not. BLAKE2 is always ours, since OpenSSL does not take its parameters.
 #pragma once
 
 #include <array>
@@ -46,6 +46,14 @@ struct HashObject : Object {
 
 // A null hasher passes a failure on.
 Ref<> make_hash(Type* type, std::unique_ptr<Hasher> hasher, Optional<Object*> first_bytes);
+
+template <class Algorithm, binding::Literal title, std::size_t size>
+Ref<> new_builtin_hash(Optional<Object*> bytes, Optional<bool>) {
+    return make_hash(type_for(HashObject::spec), std::make_unique<Algorithm>(title.text, size), bytes);
+}
+template <class Algorithm, binding::Literal title, std::size_t size>
+inline constexpr Native builtin_hash = function<new_builtin_hash<Algorithm, title, size>>(title.text,
+                                                                                          "string * usedforsecurity");
 
 // The first 64 bits of the fraction of the square root or cube root of each of the first 80 primes.
 struct RootFractions {
