@@ -152,6 +152,8 @@ void simulate_signal(int number) {
     if (response_to(number) == Response::relay) on_relayed(number);
 }
 
+bool has_noted_signal() { return listener.noted != 0; }
+
 int take_signal() {
     const std::uint64_t noted = listener.noted;
     if (noted == 0) return 0;

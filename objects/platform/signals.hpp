@@ -35,6 +35,7 @@ bool respond_to(int number, Response response);
 void simulate_signal(int number);
 // A signal that has been relayed and not yet taken, or zero.
 int take_signal();
+bool has_noted_signal();
 // Each signal's number is also written here, unless it is -1. Gives the one before.
 int set_wakeup_descriptor(int descriptor);
 // The errno value of a write there that has failed since the last call, or zero.

@@ -2,6 +2,7 @@
 #include <cerrno>
 #include <cstdio>
 
+#include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/embed/core.hpp"
@@ -91,6 +92,8 @@ Value create(Options options) {
     }
     // A host's scripts get no site-packages, so this reads nothing outside.
     if (!importing::library().extend_search_path("")) throw Error("RuntimeError", "the library could not be set up");
+    // CPython's library counts on there being a program's name.
+    if (chosen != nullptr) machine->sys->add("argv", objects::List::make(objects::tuple_of("")->items()));
     machine->limits.max_steps = core->options.max_steps;
     machine->limits.timeout = core->options.timeout;
     machine->limits.is_watched = true;

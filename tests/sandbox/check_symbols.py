@@ -4,17 +4,19 @@ usage: check_symbols.py NM OBJECT_FILE...
 
 sandbox_test.cpp goes through the native functions of that one folder. This is why no other needs going through.
 """
+import fnmatch
 import re
 import subprocess
 import sys
 
 REACHING = re.compile(r"""(__)?(
-    f?open(at|dir)? | freopen | creat | tmpfile | mk[a-z]*temp | [fl]?x?stat(at|x|v?fs)? | f?access(at)? | glob | scandir
-  | readlink(at)? | realpath | getcwd | f?chdir | chroot | (mk|rm)dir(at)? | mk(fifo|nod)(at)? | remove | rename(at2?)?
-  | (un|sym)?link(at)? | [fl]?ch(mod|own)(at)? | f?truncate | p?(read|write)v? | dup[23]? | pipe2? | close | ioctl | fcntl
-  | socket(pair)? | connect | bind | getaddrinfo | gethost\w+ | v?fork | clone | f?exec[lv]\w* | posix_spawnp? | system
-  | popen | kill(pg)? | raise | signal | sigaction | alarm | setitimer | syscall | pthread_create | dlopen
-  | (secure_)?getenv | (set|put|unset)env | environ | get(pw|gr)\w+ | set(re|res|e)?[ug]id | setlocale | setrlimit
+    f?open(at|dir)? | freopen | creat | tmpfile | mk[a-z]*temp | [fl]?x?stat(at|x|v?fs)? | f?access(at)? | glob
+  | scandir | readlink(at)? | realpath | getcwd | f?chdir | chroot | (mk|rm)dir(at)? | mk(fifo|nod)(at)? | remove
+  | rename(at2?)? | (un|sym)?link(at)? | [fl]?ch(mod|own)(at)? | f?truncate | p?(read|write)v? | dup[23]? | pipe2?
+  | close | ioctl | fcntl | socket(pair)? | connect | bind | getaddrinfo | gethost\w+ | v?fork | clone | f?exec[lv]\w*
+  | posix_spawnp? | system | popen | kill(pg)? | raise | signal | sigaction | alarm | setitimer | syscall
+  | pthread_create | dlopen | (secure_)?getenv | (set|put|unset)env | environ
+  | get(pw|gr)\w+ | set(re|res|e)?[ug]id | setlocale | setrlimit
   | std::(basic_([io]?fstream|filebuf)|filesystem::(?!__cxx11::path|path)|thread::_M_start).*
 )(64)?(_2|_chk)?""", re.VERBOSE)
 
@@ -28,12 +30,13 @@ KNOWN = {
     "platform/signals": "kill sigaction signal syscall write",  # signals
     "traceback/colours": "getenv",
     "vm/threads": "pthread_create",  # threads
-    # Each loads one library of the system's, by a fixed name.
-    "modules/data/full/bz2": "dlopen",
-    "modules/data/full/hashes/openssl": "dlopen",
-    "modules/data/full/lzma": "dlopen",
-    "modules/data/full/zlib": "dlopen",
+    "modules/data/full/*": "dlopen",  # The system's libraries, by fixed names.
 }
+
+
+def is_known(path, name):
+    return path.startswith("modules/system/") or any(
+        fnmatch.fnmatchcase(path, pattern) and name in names.split() for pattern, names in KNOWN.items())
 
 
 def main(nm, *files):
@@ -42,8 +45,7 @@ def main(nm, *files):
     uses = {(re.sub(r".*\.dir/(\./)?|\.cpp\.o$", "", path), found[2])
             for path, symbol in re.findall(r"(?m)^(.*\.o): +U (.*)$", listing) if (found := REACHING.fullmatch(symbol))}
     assert ("modules/system/full/socket/socket", "socket") in uses, "the listing was not understood"
-    unknown = sorted((path, name) for path, name in uses
-                     if not path.startswith("modules/system/") and name not in KNOWN.get(path, "").split())
+    unknown = sorted(use for use in uses if not is_known(*use))
     for path, name in unknown:
         print(f"{path} uses {name}: guard it with a power, and then list it here")
     sys.exit(bool(unknown))

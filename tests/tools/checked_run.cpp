@@ -59,11 +59,15 @@ void check_nothing_is_left(Machine& machine, const std::string& occasion) {
     forget(machine.modules, machine.builtins, machine.sys, machine.length_function, machine.import_function);
     forget(machine.build_class_function, machine.import_protocol, machine.first_thread.own, machine.threads);
     forget(state.pending_exception, state.handled_exception, state.spare_memory_error);
+    std::vector<Type*> types;
+    list_native_types(type_for(Object::spec), types);
+    // A native module's state hangs from a type, and may lead to cycles.
+    for (Type* type : types) forget(type->members);
     while (collect_cycles() != 0) {
     }
     machine.close_stack(*machine.frame);
     for (PlanTable* plans : {&machine.load_plans, &machine.store_plans}) const PlanTable dropped = std::move(*plans);
-    std::vector<Type*> types;
+    types.clear();
     list_native_types(type_for(Object::spec), types);
     for (Type* type : types) forget(type->members, type->bases);
     forget(state.none, state.not_implemented, state.ellipsis, state.empty_tuple, state.empty_string);

@@ -16,6 +16,7 @@ constexpr std::int64_t watched_slice = 5'000'000;  // How late a host's limit ma
 constexpr std::int64_t first_retry = 50'000;
 
 bool is_watched() { return vm::machine().limits.is_watched; }
+bool has_signal() { return vm::machine().signalled || context().interrupt_requested; }
 
 }  // namespace
 
@@ -25,9 +26,18 @@ Status check_signals() {
 }
 
 std::int64_t single_call(Attempt<> attempt) {
-    const Unlocked unlocked;
-    const std::int64_t result = attempt();
-    return result >= 0 ? result : -errno;
+    const std::int64_t result = [&] {
+        const Unlocked unlocked;
+        const std::int64_t given = attempt();
+        return given >= 0 ? given : -errno;
+    }();
+    // The wait may have been long, and what came meanwhile must not also wait for the count of steps.
+    if (has_signal()) context().poll_soon();
+    return result;
+}
+
+Maybe<std::int64_t> after_writing(Maybe<std::int64_t> count, std::size_t size) {
+    return count.failed() || std::cmp_equal(*count, size) || check_signals() ? count : failure;
 }
 
 Maybe<std::int64_t> quiet_call(Attempt<> attempt) {
@@ -99,18 +109,18 @@ Maybe<std::int64_t> read_some(int descriptor, std::span<char> target, bool is_re
 }
 
 Maybe<std::int64_t> write_some(int descriptor, std::string_view bytes, bool is_regular) {
-    if (is_regular || !is_watched() || !platform::is_blocking(descriptor))
-        return quiet_call([&] { return ::write(descriptor, bytes.data(), bytes.size()); });
-    // A pipe that is ready promises room for only this much.
+    // A pipe that is ready promises room for only PIPE_BUF bytes.
+    const bool goes_in_pieces = !is_regular && is_watched() && platform::is_blocking(descriptor);
     std::size_t done = 0;
     do {
-        if (!before_transfer(descriptor, Direction::write)) return failure;
-        const std::string_view piece = bytes.substr(done, PIPE_BUF);
+        if (goes_in_pieces && !before_transfer(descriptor, Direction::write)) return failure;
+        const std::string_view piece = bytes.substr(done, goes_in_pieces ? PIPE_BUF : bytes.size());
         const Maybe<std::int64_t> count = quiet_call([&] { return ::write(descriptor, piece.data(), piece.size()); });
         if (count.failed() || (*count < 0 && done == 0)) return count;
         if (*count <= 0) break;
         done += *count;
-    } while (done < bytes.size());
+        // Only a signal of the script's may cut a write short. The timer that nudges a blocked call sends others.
+    } while (done < bytes.size() && !is_regular && !has_signal());
     return static_cast<std::int64_t>(done);
 }
 

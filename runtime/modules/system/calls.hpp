@@ -75,6 +75,8 @@ Status before_transfer(int descriptor, Direction direction);
 // These give what quiet_call() does. A regular file never blocks for long, and needs no watching.
 Maybe<std::int64_t> read_some(int descriptor, std::span<char> target, bool is_regular = false);
 Maybe<std::int64_t> write_some(int descriptor, std::string_view bytes, bool is_regular = false);
+// A write that a signal cuts short succeeds. This runs the handler before the count goes back to Python.
+Maybe<std::int64_t> after_writing(Maybe<std::int64_t> count, std::size_t size);
 // From that form to the one of system_call().
 Maybe<std::int64_t> or_raise(Maybe<std::int64_t> result, Object* filename = nullptr, Object* second = nullptr);
 
@@ -110,7 +112,7 @@ struct Constant {
     { #constant, static_cast < std::int64_t>(constant) }
 void add_constants(Module* module, std::span<const Constant> constants);
 
-// This interpreter's one T, made on first use. It hangs from its own type, where no script can reach it.
+// This interpreter's one T, made on first use. It hangs from its own type, which no script can change.
 template <class T>
 T& state_of() {
     Dict* members = type_for(T::spec)->dictionary();

@@ -23,9 +23,10 @@ Ref<Tuple> exchange_limits(Int process, Int resource, NoneOr<Object*> given) {
     if (given) {
         const Ref<Tuple> pair = to_tuple(*given);
         if (pair && pair->size != 2) return raise(ValueError, "expected a tuple of 2 integers");
-        if (!pair || !binding::unwrap(to_number<rlim_t>(pair->at(0)), wanted.rlim_cur) ||
-            !binding::unwrap(to_number<rlim_t>(pair->at(1)), wanted.rlim_max))
-            return failure;
+        const Maybe<std::int64_t> soft = pair ? to_word(pair->at(0)) : failure;
+        const Maybe<std::int64_t> hard = soft.failed() ? failure : to_word(pair->at(1));
+        if (hard.failed()) return failure;
+        wanted = {static_cast<rlim_t>(*soft), static_cast<rlim_t>(*hard)};
     }
     if (::prlimit(process, static_cast<__rlimit_resource>(resource.value), given ? &wanted : nullptr, &before) == 0)
         return tuple_of(before.rlim_cur, before.rlim_max);

@@ -50,7 +50,7 @@ Status run_handlers() {
         if (!handler) continue;
         const Ref<> frame = machine.frame->code != nullptr ? call_method(machine.sys, "_getframe") : Ref(none());
         if (frame && call(handler, {to_object(number).get(), frame})) continue;
-        machine.signalled = true;  // Others may still be waiting.
+        if (platform::has_noted_signal()) machine.signalled = true;
         return failure;
     }
     return success;

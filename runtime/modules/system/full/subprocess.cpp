@@ -11,6 +11,7 @@
 
 #include "objects/exceptions/exception.hpp"
 #include "runtime/modules/system/full/posix/posix.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::modules {
 
@@ -75,6 +76,11 @@ Status read_identity(Object* given, Identity& identity) {
     return Status(binding::unwrap(to_number<Identity>(given), identity));
 }
 
+Status read_groups(Object* given, Vector<gid_t>& groups) {
+    if (for_each(given, [&](Object* item) { return read_identity(item, groups.emplace_back()); })) return success;
+    return exception_matches(OverflowError) ? raise(ValueError, "invalid group id") : failure;
+}
+
 Status Plan::read(Objects given) {
     for (const int index : {at::input, at::input_far, at::output_far, at::output, at::errors_far, at::errors,
                             at::report_far, at::report, at::process_group, at::mask}) {
@@ -104,8 +110,7 @@ Status Plan::read(Objects given) {
                   (!has(at::folder) || folder.assign(given[at::folder])) &&
                   (!has(at::group) || read_identity(given[at::group], group.emplace())) &&
                   (!has(at::user) || read_identity(given[at::user], user.emplace())) &&
-                  (!groups || for_each(given[at::groups],
-                                       [&](Object* item) { return read_identity(item, groups->emplace_back()); })));
+                  (!groups || read_groups(given[at::groups], *groups)));
 }
 
 void Plan::fail(std::string_view where) const {
@@ -207,6 +212,8 @@ Maybe<std::int64_t> fork_and_run(Objects given) {
     Plan plan;
     if (!plan.read(given)) return failure;
     if (plan.callback != nullptr) {
+        if (vm::machine().is_finalizing)
+            return raise(PythonFinalizationError, "preexec_fn not supported at interpreter shutdown");
         const Maybe<std::int64_t> child = fork_with_hooks([] { return ::fork(); });
         if (!child.failed() && *child == 0) plan.run_child();
         return child;

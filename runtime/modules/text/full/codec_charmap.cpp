@@ -36,12 +36,49 @@ Maybe<bool> decode_byte(Object* mapping, unsigned char byte, Text& output) {
     return code != no_character && (unicode::append_utf8(output, code), true);
 }
 
+// A str as the mapping, laid out for the bytes that have a meaning. Finding a place in the str itself takes a search.
+class FlatTable {
+public:
+    static constexpr std::size_t fewest_bytes = 64;  // Less input does not repay the laying out.
+
+    explicit FlatTable(const Str* table) {
+        for (std::size_t offset = 0, byte = 0; offset < table->size && byte < std::size(rows_); ++byte) {
+            const std::size_t start = offset;
+            if (unicode::next_code_point(table->view(), offset) != no_character)
+                rows_[byte].size = table->view().copy(rows_[byte].text, offset - start, start);
+        }
+    }
+
+    // Decodes the start of the bytes, and gives how many it took.
+    std::size_t decode_some(std::string_view bytes, Text& output) const {
+        char piece[1024];
+        std::size_t taken = 0, size = 0;
+        for (; taken < bytes.size() && size + sizeof(Row::text) <= sizeof piece; ++taken) {
+            const Row& row = rows_[static_cast<unsigned char>(bytes[taken])];
+            if (row.size == 0) break;
+            std::memcpy(piece + size, row.text, sizeof row.text);
+            size += row.size;
+        }
+        output.append(piece, size);
+        return taken;
+    }
+
+private:
+    struct Row {
+        char text[4];
+        std::uint32_t size;
+    } rows_[256] = {};
+};
+
 Ref<Tuple> decode_by_table(Buffer buffer, Errors errors, NoneOr<Object*> mapping) {
     std::string_view bytes = buffer.view();
     if (!mapping) return tuple_of(decode(bytes, Encoding::latin1), bytes.size());
     DecodeRecovery recover("charmap", or_strict(errors));
     Text output;
+    std::optional<FlatTable> flat;
+    if ((*mapping)->kind == Kind::Str && bytes.size() >= FlatTable::fewest_bytes) flat.emplace(as<Str>(*mapping));
     for (std::size_t position = 0; position < bytes.size(); context().tick()) {
+        if (flat && (position += flat->decode_some(bytes.substr(position), output)) == bytes.size()) break;
         const Maybe<bool> is_known = decode_byte(*mapping, bytes[position], output);
         if (is_known.failed()) return failure;
         if (*is_known) {

@@ -55,10 +55,13 @@ Status make_node(Path path, Optional<Int> mode, Optional<Number<dev_t>> device, 
         system_call([&] { return ::mknodat(folder, path.c_str(), mode.value_or(0600), device.value_or(0)); }));
 }
 
-unsigned major_number(Number<dev_t> device) { return major(device.value); }
-unsigned minor_number(Number<dev_t> device) { return minor(device.value); }
+// The number with all of its bits set means no device, and shows as -1.
+constexpr dev_t no_device = -1;
+std::int64_t major_number(Number<dev_t> device) { return device == no_device ? -1 : std::int64_t{major(device.value)}; }
+std::int64_t minor_number(Number<dev_t> device) { return device == no_device ? -1 : std::int64_t{minor(device.value)}; }
 Ref<LongObject> make_device(Number<unsigned> high, Number<unsigned> low) {
-    return LongObject::from_unsigned(makedev(high.value, low.value));
+    const dev_t device = makedev(high.value, low.value);
+    return device == no_device ? LongObject::make(-1) : LongObject::from_unsigned(device);
 }
 
 Maybe<timespec> to_moment(Object* given, bool is_in_nanoseconds) {

@@ -36,9 +36,13 @@ Maybe<std::int64_t> fork_with_hooks(Attempt<> fork) {
     if (machine.is_finalizing) return raise(PythonFinalizationError, "can't fork at interpreter shutdown");
     platform::watch_forks();
     run_fork_hooks(ForkMoment::before);
+    // The child must not inherit the lock on imports from a thread that it will not have.
+    const Ref<> imports = machine.threads ? import_module("_imp") : nullptr;
+    if (imports ? !call_method(imports, "acquire_lock") : exception_pending()) return failure;
     const std::int64_t child = fork();
     const int error = errno;
     child == 0 ? recover_from_fork() : run_fork_hooks(ForkMoment::in_parent);
+    if (imports && !call_method(imports, "release_lock")) report_unraisable(imports);
     return child >= 0 ? Maybe<std::int64_t>(child) : raise_os_error(error);
 }
 

@@ -240,9 +240,9 @@ Status set_default_timeout(Object* given) {
 
 template <bool is_padded>
 Maybe<std::int64_t> ancillary_size(std::int64_t size) {
-    const auto total = static_cast<std::int64_t>(is_padded ? CMSG_SPACE(size) : CMSG_LEN(size));
-    return size >= 0 && size <= INT32_MAX && total <= INT32_MAX ? Maybe<std::int64_t>(total)
-                                                                : raise(OverflowError, "argument out of range");
+    constexpr std::int64_t most = INT32_MAX - (is_padded ? CMSG_SPACE(1) : CMSG_LEN(0));
+    if (size < 0 || size > most) return raise(OverflowError, "argument out of range");
+    return static_cast<std::int64_t>(is_padded ? CMSG_SPACE(size) : CMSG_LEN(size));
 }
 
 constexpr Native functions[] = {
