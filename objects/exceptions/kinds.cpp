@@ -65,7 +65,7 @@ Status initialize_import_error(ExceptionObject* self, Optional<Object*> key, Opt
 
 Ref<Str> import_error_text(ExceptionObject* self) {
     Object* message = self->detail_or_none(Detail::message);
-    return message->kind == Kind::Str ? as<Str>(message) : exception_text(self);
+    return message->kind == Kind::Str ? Ref(as<Str>(message)) : exception_text(self);
 }
 
 Ref<Str> key_error_text(ExceptionObject* self) {

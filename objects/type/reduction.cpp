@@ -54,8 +54,8 @@ Ref<> reduce_to_new(Object* self) {
     if (positional)
         arguments->append_all(has_keywords ? Tuple::of({positional, keywords})->items()
                                            : as<Tuple>(positional)->items());
-    const Ref<> items = is<List>(self) ? iterate(self) : none();
-    Ref<> pairs = !items ? nullptr : is<Dict>(self) ? call_method(self, "items") : none();
+    const Ref<> items = is<List>(self) ? iterate(self) : Ref(none());
+    Ref<> pairs = !items ? nullptr : is<Dict>(self) ? call_method(self, "items") : Ref(none());
     if (pairs && is<Dict>(self)) pairs = iterate(pairs);
     return tuple_of(rebuild, Tuple::make(arguments->items()), state, items, pairs);
 }
