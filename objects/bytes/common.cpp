@@ -83,12 +83,14 @@ std::size_t bytes_left(BytesIterator* self) {
     return self->source ? std::max(contents(self->source).size(), self->index) - self->index : 0;
 }
 
-Ref<Tuple> reduce_iterator(BytesIterator* self) {
-    const std::size_t left = bytes_left(self);
-    return reduce_to_items(Bytes::make(left != 0 ? contents(self->source).substr(self->index) : ""));
+Ref<Tuple> reduce_iterator(BytesIterator* self) { return reduce_to_place(self->source, self->index); }
+
+void set_place(BytesIterator* self, std::int64_t index) {
+    if (self->source) self->index = std::clamp<std::int64_t>(index, 0, contents(self->source).size());
 }
 
-constexpr Native iterator_methods[] = {method<reduce_iterator>("__reduce__"), method<bytes_left>("__length_hint__")};
+constexpr Native iterator_methods[] = {method<set_place>("__setstate__"), method<reduce_iterator>("__reduce__"),
+                                       method<bytes_left>("__length_hint__")};
 
 constexpr TypeSpec iterator_spec(const char* name) {
     return {.name = name,

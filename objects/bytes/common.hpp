@@ -69,7 +69,7 @@ Status remove(ByteArray* self, Object* item);
 Status clear(ByteArray* self);
 void reverse(ByteArray* self);
 
-inline constexpr std::size_t common_method_count = 42;
+inline constexpr std::size_t common_method_count = 43;
 extern const std::array<Native, common_method_count + 2> bytes_methods;
 extern const std::array<Native, common_method_count + 9> bytearray_methods;
 

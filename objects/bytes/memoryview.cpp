@@ -45,7 +45,9 @@ bool holds_bytes(Object* object) { return is_bytes(object) || is_array(object) |
 Ref<MemoryView> view_of(Object* source) {
     if (MemoryView* view = as<MemoryView>(source)) {
         if (!view->check_usable()) return failure;
-        return make<MemoryView>(view->owner.get(), view->window);
+        Ref<MemoryView> copy = make<MemoryView>(view->owner.get(), view->window);
+        copy->extents = view->extents;
+        return copy;
     }
     const std::string_view bytes = contents(source);
     return make<MemoryView>(source, Window{.first = const_cast<char*>(bytes.data()),
@@ -55,8 +57,8 @@ Ref<MemoryView> view_of(Object* source) {
 
 Ref<MemoryView> new_view(Type*, Object* source) {
     if (holds_bytes(source)) return view_of(source);
-    if (Object* export_buffer = source->type()->lookup(intern("__buffer__").get())) {
-        const Ref<> exported = call_special(export_buffer, source, {LongObject::cached(0)});
+    if (Object* exporter = source->type()->lookup(intern("__buffer__").get())) {
+        const Ref<> exported = call_special(exporter, source, {LongObject::cached(0)});
         if (!exported) return failure;
         return is<MemoryView>(exported) ? view_of(exported)
                                         : raise(TypeError, "__buffer__ returned non-memoryview object");
@@ -66,7 +68,14 @@ Ref<MemoryView> new_view(Type*, Object* source) {
 
 // ---- Items ----
 
+std::size_t dimensions(MemoryView& view) { return view.extents ? view.extents->size : 1; }
+std::int64_t extent(MemoryView& view, std::size_t axis) {
+    return view.extents ? static_cast<LongObject*>(view.extents->at(axis))->word : view.window.count;
+}
+Failure reject_slice() { return raise(NotImplementedError, "multi-dimensional slicing is not implemented"); }
+
 Maybe<Window> sliced(MemoryView* self, Slice* slice) {
+    if (self->extents) return reject_slice();
     Maybe<SliceBounds> bounds = slice->bounds();
     if (bounds.failed() || !self->check_usable()) return failure;
     Window window = self->window;
@@ -78,12 +87,22 @@ Maybe<Window> sliced(MemoryView* self, Slice* slice) {
 }
 
 Maybe<std::int64_t> position_of(MemoryView* self, Object* key) {
-    if (Tuple* indexes = as<Tuple>(key); indexes != nullptr && indexes->size == 1) key = indexes->at(0);
-    if (!has_index(key)) return raise(TypeError, "memoryview: invalid slice key");
-    Maybe<std::int64_t> index = to_word(key, IndexError);
-    if (index.failed() || !self->check_usable()) return failure;
-    if (!resolve_index(*index, self->window.count)) return raise(IndexError, "index out of bounds on dimension 1");
-    return index;
+    const Objects indexes = is<Tuple>(key) ? as<Tuple>(key)->items() : Objects(&key, 1);
+    if (!indexes.empty() && std::ranges::all_of(indexes, is<Slice>)) return reject_slice();
+    if (!std::ranges::all_of(indexes, has_index)) return raise(TypeError, "memoryview: invalid slice key");
+    if (indexes.size() < dimensions(*self)) return raise(NotImplementedError, "sub-views are not implemented");
+    if (indexes.size() > dimensions(*self))
+        return raise(TypeError, "cannot index {}-dimension view with {}-element tuple", dimensions(*self),
+                     indexes.size());
+    std::int64_t position = 0;
+    for (std::size_t axis = 0; axis < indexes.size(); ++axis) {
+        Maybe<std::int64_t> index = to_word(indexes[axis], IndexError);
+        if (index.failed()) return failure;
+        if (!resolve_index(*index, extent(*self, axis)))
+            return raise(IndexError, "index out of bounds on dimension {}", axis + 1);
+        position = position * extent(*self, axis) + *index;
+    }
+    return self->check_usable() ? Maybe<std::int64_t>(position) : failure;
 }
 
 Ref<> item_at(MemoryView* self, std::int64_t index) { return read_item(self->window.format, self->window.item(index)); }
@@ -102,7 +121,7 @@ Status assign_slice(MemoryView* self, Slice* slice, Object* value) {
     const Ref<MemoryView> source = new_view(nullptr, value);
     const Maybe<Window> target = source ? sliced(self, slice) : failure;
     if (target.failed() || !source->check_usable()) return failure;
-    if (source->window.format != target->format || source->window.count != target->count) {
+    if (source->window.format != target->format || source->window.count != target->count || source->extents) {
         return raise(ValueError, "memoryview assignment: lvalue and rvalue have different structures");
     }
     const Text bytes = source->copy_bytes();  // The two may overlap.
@@ -150,11 +169,15 @@ constinit const TypeSpec ViewIterator::spec = {
 
 // ---- The other slots ----
 
-Ref<> iterate_view(MemoryView* self) { return self->check_usable() ? make<ViewIterator>(self) : failure; }
+Ref<> iterate_view(MemoryView* self) {
+    if (self->extents) return raise(NotImplementedError, "multi-dimensional sub-views are not implemented");
+    return self->check_usable() ? make<ViewIterator>(self) : failure;
+}
 
 Maybe<std::int64_t> view_length(MemoryView* self) {
     if (!self->check_usable()) return failure;
-    return self->window.count;
+    return dimensions(*self) != 0 ? Maybe<std::int64_t>(extent(*self, 0))
+                                  : raise(TypeError, "0-dim memory has no length");
 }
 
 Ref<Str> view_repr(MemoryView* self) {
@@ -174,8 +197,12 @@ Maybe<Hash> view_hash(MemoryView* self) {
 
 Maybe<bool> has_equal_items(MemoryView* self, Object* other) {
     if (!self->owner || (is<MemoryView>(other) && !static_cast<MemoryView*>(other)->owner)) return self == other;
-    const Ref<MemoryView> right = view_of(other);
-    if (self->window.count != right->window.count) return false;
+    const Ref<MemoryView> right = new_view(nullptr, other);
+    if (!right || !self->check_usable()) return failure;
+    if (dimensions(*self) != dimensions(*right)) return false;
+    for (std::size_t axis = 0; axis < dimensions(*self); ++axis) {
+        if (extent(*self, axis) != extent(*right, axis)) return false;
+    }
     if (self->window.format == 'B' && right->window.format == 'B') return self->copy_bytes() == right->copy_bytes();
     for (std::int64_t index = 0; index < self->window.count; ++index) {
         const Maybe<bool> equal =
@@ -186,7 +213,7 @@ Maybe<bool> has_equal_items(MemoryView* self, Object* other) {
 }
 
 Ref<> view_compare(MemoryView* self, Object* other, Compare comparison) {
-    if (!is_equality(comparison) || !holds_bytes(other)) return not_implemented();
+    if (!is_equality(comparison) || !has_buffer(other)) return not_implemented();
     const Maybe<bool> equal = has_equal_items(self, other);
     if (equal.failed()) return failure;
     return boolean(*equal == (comparison == Compare::Equal));
@@ -199,18 +226,26 @@ Ref<Bytes> view_to_bytes(MemoryView* self, NoneOr<std::string_view> order) {
     if (order && *order != "C" && *order != "F" && *order != "A") {
         return raise(ValueError, "order must be 'C', 'F' or 'A'");
     }
+    if (order == "F" && dimensions(*self) > 1) return raise(NotImplementedError, "Fortran's order is not implemented");
     return Bytes::make(self->copy_bytes());
 }
 
-Ref<List> view_to_list(MemoryView* self) {
+Ref<> items_from(MemoryView* self, std::size_t axis, std::int64_t& position) {
+    context().tick();
     if (!self->check_usable()) return failure;
-    Ref<List> items = List::make();
-    items->reserve(self->window.count);
-    for (std::int64_t index = 0; index < self->window.count; ++index) {
-        context().tick();
-        items->append(item_at(self, index));
+    if (axis == dimensions(*self)) return item_at(self, position++);
+    Ref<List> items = List::with_room(extent(*self, axis));
+    for (std::int64_t index = 0; index < extent(*self, axis); ++index) {
+        Ref<> item = items_from(self, axis + 1, position);
+        if (!item) return failure;
+        items->append(std::move(item));
     }
     return items;
+}
+
+Ref<> view_to_list(MemoryView* self) {
+    std::int64_t position = 0;
+    return items_from(self, 0, position);
 }
 
 Ref<Str> hex(MemoryView* self, Optional<Object*> separator, Optional<std::int64_t> group) {
@@ -223,14 +258,21 @@ Ref<MemoryView> to_read_only(MemoryView* self) {
     return view;
 }
 
-Status check_shape(Object* shape, std::int64_t count) {
+Status reshape(MemoryView* self, Object* shape) {
+    constexpr std::size_t most_dimensions = 64;
     if (!is<List>(shape) && !is<Tuple>(shape)) return raise(TypeError, "shape must be a list or a tuple");
-    const Objects sizes = is<List>(shape) ? static_cast<List*>(shape)->items() : static_cast<Tuple*>(shape)->items();
-    if (sizes.size() != 1) return raise(NotImplementedError, "Longhand's memoryview has exactly one dimension");
-    const LongObject* size = as<LongObject>(sizes[0]);
-    if (size == nullptr) return raise(TypeError, "memoryview.cast(): elements of shape must be integers");
-    if (size->fits_word() && size->word == count) return success;
-    return raise(TypeError, "memoryview: product(shape) * itemsize != buffer size");
+    const Ref<Tuple> sizes = Tuple::make(is<List>(shape) ? as<List>(shape)->items() : as<Tuple>(shape)->items());
+    if (sizes->size > most_dimensions) return raise(ValueError, "memoryview: number of dimensions must not exceed 64");
+    std::int64_t product = 1;
+    for (Object* given : sizes->items()) {
+        const LongObject* size = as<LongObject>(given);
+        if (size == nullptr) return raise(TypeError, "memoryview.cast(): elements of shape must be integers");
+        if (size->word <= 0 || !size->fits_word() || __builtin_mul_overflow(product, size->word, &product))
+            return raise(ValueError, "memoryview.cast(): elements of shape must be integers > 0");
+    }
+    if (product != self->window.count) return raise(TypeError, "memoryview: product(shape) * itemsize != buffer size");
+    if (sizes->size != 1) self->extents = sizes;
+    return success;
 }
 
 Ref<MemoryView> cast(MemoryView* self, std::string_view format, Optional<Object*> shape) {
@@ -251,8 +293,9 @@ Ref<MemoryView> cast(MemoryView* self, std::string_view format, Optional<Object*
     window.stride = window.item_size = static_cast<std::int64_t>(size_of_item(format[0]));
     if (size % window.item_size != 0) return raise(TypeError, "memoryview: length is not a multiple of itemsize");
     window.count = size / window.item_size;
-    if (shape && !check_shape(*shape, window.count)) return failure;
-    return make<MemoryView>(self->owner.get(), window);
+    if (shape && size == 0) return raise(TypeError, "memoryview: cannot cast view with zeros in shape or strides");
+    Ref<MemoryView> view = make<MemoryView>(self->owner.get(), window);
+    return !shape || reshape(view, *shape) ? view : nullptr;
 }
 
 void release_view(MemoryView* self) { self->release(); }
@@ -266,6 +309,7 @@ constexpr Native methods[] = {
     method<to_read_only>("toreadonly"),
     method<cast>("cast", "format shape"),
     method<release_view>("release"),
+    method<export_buffer>("__buffer__"),
     method<enter>("__enter__"),
     method<leave>("__exit__"),
 };
@@ -282,9 +326,21 @@ std::int64_t byte_count(MemoryView& view) { return view.window.count * view.wind
 bool is_read_only(MemoryView& view) { return view.window.read_only; }
 std::int64_t item_size(MemoryView& view) { return view.window.item_size; }
 std::string_view item_format(MemoryView& view) { return {&view.window.format, 1}; }
-int dimensions(MemoryView&) { return 1; }
-Ref<Tuple> shape_of(MemoryView& view) { return tuple_of(view.window.count); }
-Ref<Tuple> strides(MemoryView& view) { return tuple_of(view.window.stride); }
+Ref<Tuple> shape_of(MemoryView& view) { return view.extents ? view.extents : tuple_of(view.window.count); }
+bool is_fortran_contiguous(MemoryView& view) {
+    std::size_t long_axes = 0;
+    for (std::size_t axis = 0; axis < dimensions(view); ++axis) long_axes += extent(view, axis) > 1;
+    return view.window.contiguous() && long_axes <= 1;
+}
+Ref<Tuple> strides(MemoryView& view) {
+    Ref<Tuple> steps = Tuple::allocate(dimensions(view));
+    std::int64_t stride = view.window.stride;
+    for (std::size_t axis = steps->size; axis-- > 0;) {
+        steps->item(axis) = to_object(stride);
+        if (axis != 0) stride *= extent(view, axis);
+    }
+    return steps;
+}
 Ref<Tuple> suboffsets(MemoryView&) { return context().empty_tuple; }
 bool is_contiguous(MemoryView& view) { return view.window.contiguous(); }
 
@@ -300,13 +356,19 @@ constexpr NativeProperty properties[] = {
     property<if_usable<suboffsets>>("suboffsets"),
     property<if_usable<is_contiguous>>("contiguous"),
     property<if_usable<is_contiguous>>("c_contiguous"),
-    property<if_usable<is_contiguous>>("f_contiguous"),
+    property<if_usable<is_fortran_contiguous>>("f_contiguous"),
 };
 
 }  // namespace
 
 bool has_buffer(Object* object) {
     return holds_bytes(object) || object->type()->lookup(intern("__buffer__").get()) != nullptr;
+}
+
+Ref<MemoryView> export_buffer(Object* self, std::int64_t flags) {
+    Ref<MemoryView> view = view_of(self);
+    const bool wants_writable = (flags & 1) != 0;
+    return view && wants_writable && view->window.read_only ? raise(BufferError, "Object is not writable.") : view;
 }
 
 Ref<MemoryView> make_view(Object* source) { return new_view(nullptr, source); }

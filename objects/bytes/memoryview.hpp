@@ -1,4 +1,4 @@
-// `memoryview`, in one dimension, over a bytes or a bytearray.
+// `memoryview`, over a bytes or a bytearray.
 #pragma once
 
 #include "objects/core/make.hpp"
@@ -35,11 +35,14 @@ struct MemoryView : Object {
 
     Ref<> owner;  // Null once released.
     Window window;
+    Ref<Tuple> extents;  // Null for one dimension. With any other number, the window is contiguous and in C's order.
     Hash cached_hash = 0;
 };
 
 // Whether memoryview(object) is allowed, and that call.
 bool has_buffer(Object* object);
 Ref<MemoryView> make_view(Object* source);
+// The __buffer__ of bytes, bytearray and memoryview.
+Ref<MemoryView> export_buffer(Object* self, std::int64_t flags);
 
 }  // namespace longhand::objects

@@ -1,5 +1,6 @@
 // The methods and operators that bytes and bytearray share, and the method tables of both.
 #include "objects/bytes/common.hpp"
+#include "objects/bytes/memoryview.hpp"
 #include "objects/codecs/codecs.hpp"
 #include "objects/str/shared_methods.hpp"
 
@@ -149,6 +150,7 @@ constexpr Native common_rows[] = {
     method<join_bytes>("join"),
     method<translate>("translate", "table / delete"),
     function<make_translation>("maketrans"),
+    method<export_buffer>("__buffer__"),
 };
 constexpr auto common_methods = joined_rows(Shared::rows(), common_rows);
 

@@ -2,6 +2,7 @@
 #include <array>
 #include <cerrno>
 
+#include "objects/bytes/bytes.hpp"
 #include "objects/core/native.hpp"
 #include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
@@ -183,7 +184,10 @@ Status initialize_translate_error(ExceptionObject* self, Object* object, std::in
 Status initialize_codec_error(ExceptionObject* self, Str* encoding, Object* object, std::int64_t start,
                               std::int64_t end, Str* reason) {
     self->set_detail(Detail::encoding, encoding);
-    return initialize_translate_error(self, object, start, end, reason);
+    if (!self->matches(UnicodeDecodeError) || is<Bytes>(object))
+        return initialize_translate_error(self, object, start, end, reason);
+    const Maybe<std::string_view> bytes = bytes_like(object);
+    return bytes.failed() ? failure : initialize_translate_error(self, Bytes::make(*bytes).get(), start, end, reason);
 }
 
 // "byte 0xff" or "character '\xe9'"; empty if there is nothing at that position.

@@ -177,9 +177,26 @@ Ref<Tuple> iterator_reduce(Iterator* self) {
         make<Range>(start.value, (start + Number(left(self)) * self->step).value, Number(self->step).value));
 }
 
+// Before 3.12, Python pickled the whole range and how many numbers to skip.
+void skip(RangeIterator* self, LongObject* count) {
+    const std::uint64_t skipped =
+        count->is_negative() ? 0
+                             : std::min<std::uint64_t>(count->fits_word() ? count->word : UINT64_MAX, self->remaining);
+    self->upcoming = static_cast<std::int64_t>(self->upcoming + skipped * self->step);
+    self->remaining -= skipped;
+}
+void skip_numbers(LongRangeIterator* self, LongObject* count) {
+    const Number skipped = count->is_negative()                             ? Number(0)
+                           : long_compare(count, self->remaining.value) > 0 ? self->remaining
+                                                                            : Number(Ref(count));
+    self->upcoming = self->upcoming + skipped * self->step;
+    self->remaining = self->remaining - skipped;
+}
+
 template <class Iterator, auto left>
-constexpr Native iterator_methods[] = {method<left>("__length_hint__"),
-                                       method<iterator_reduce<Iterator, left>>("__reduce__")};
+constexpr Native iterator_methods[] = {
+    std::is_same_v<Iterator, RangeIterator> ? method<skip>("__setstate__") : method<skip_numbers>("__setstate__"),
+    method<left>("__length_hint__"), method<iterator_reduce<Iterator, left>>("__reduce__")};
 
 constinit const TypeSpec LongRangeIterator::spec = {.name = "longrange_iterator",
                                                     .storage = storage_of<LongRangeIterator>,

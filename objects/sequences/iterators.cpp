@@ -9,6 +9,12 @@ Ref<Tuple> reduce_to_items(Ref<> items) {
     return items ? tuple_of(import_name("builtins", "iter"), tuple_of(items)) : nullptr;
 }
 
+Ref<Tuple> reduce_to_place(const Ref<>& sequence, std::int64_t index, const char* maker) {
+    const Ref<> items = sequence ? sequence : Ref<>(context().empty_tuple), function = import_name("builtins", maker);
+    return items != context().empty_tuple ? tuple_of(function, tuple_of(items), index)
+                                          : tuple_of(function, tuple_of(items));
+}
+
 namespace {
 
 template <class Iterator>
@@ -29,12 +35,19 @@ std::size_t length_hint(Iterator* self) {
 
 template <class Iterator>
 Ref<Tuple> reduce(Iterator* self) {
-    return reduce_to_items(List::make(remaining(self)));
+    if (!self->sequence && Iterator::own_kind == Kind::ListIterator) return reduce_to_items(List::make());
+    return reduce_to_place(self->sequence, self->position);
+}
+
+template <class Iterator>
+void set_place(Iterator* self, std::int64_t index) {
+    if (self->sequence) self->position = std::clamp<std::int64_t>(index, 0, self->sequence->size);
 }
 
 template <class Iterator>
 constexpr Native sequence_methods[] = {method<length_hint<Iterator>>("__length_hint__"),
-                                       method<reduce<Iterator>>("__reduce__")};
+                                       method<reduce<Iterator>>("__reduce__"),
+                                       method<set_place<Iterator>>("__setstate__")};
 
 template <class Iterator>
 constexpr TypeSpec describe(const char* name) {
@@ -55,6 +68,7 @@ struct IndexIterator : Object {
 };
 
 Ref<> next_by_index(IndexIterator* self) {
+    if (self->position == INT64_MAX) return raise(OverflowError, "iter index too large");
     if (const Ref<> sequence = self->position >= 0 ? self->sequence : nullptr) {
         Ref<> item = get_item(sequence, LongObject::make(self->position).get());
         if (item) self->position += self->step;
@@ -91,7 +105,19 @@ Ref<> new_reversed(Type* type, Object* sequence) {
     return make_instance<IndexIterator>(type, 0, sequence, *size - 1, -1);
 }
 
-constexpr Native index_methods[] = {method<index_length_hint>("__length_hint__")};
+Ref<Tuple> reduce_index(IndexIterator* self) {
+    return reduce_to_place(self->sequence, self->position, self->step < 0 ? "reversed" : "iter");
+}
+
+Status set_index(IndexIterator* self, std::int64_t index) {
+    const Ref<> sequence = self->sequence;
+    const Maybe<std::int64_t> size = sequence && self->step < 0 ? length(sequence) : INT64_MAX;
+    if (!size.failed()) self->position = std::clamp<std::int64_t>(index, self->step < 0 ? -1 : 0, *size - 1);
+    return Status(!size.failed());
+}
+
+constexpr Native index_methods[] = {method<index_length_hint>("__length_hint__"), method<reduce_index>("__reduce__"),
+                                    method<set_index>("__setstate__")};
 
 constexpr TypeSpec index_iterator_spec = {.name = "iterator",
                                           .storage = storage_of<IndexIterator>,
@@ -123,9 +149,17 @@ Ref<> next_by_call(CallIterator* self) {
     return self->function ? item : nullptr;
 }
 
+Ref<Tuple> reduce_calls(CallIterator* self) {
+    const Ref<> function = import_name("builtins", "iter");
+    return tuple_of(function,
+                    self->function ? tuple_of(self->function, self->sentinel) : tuple_of(context().empty_tuple));
+}
+
+constexpr Native call_methods[] = {method<reduce_calls>("__reduce__")};
 constinit const TypeSpec CallIterator::spec = {.name = "callable_iterator",
                                                .storage = storage_of<CallIterator>,
-                                               .slots = {.iterate = iterate_self, .next = slot<next_by_call>}};
+                                               .slots = {.iterate = iterate_self, .next = slot<next_by_call>},
+                                               .methods = call_methods};
 
 }  // namespace
 

@@ -40,6 +40,8 @@ Ref<> iterate_backwards(List* list);
 Ref<> iterate_calls(Object* function, Object* sentinel);
 // A __reduce__ result that copies an iterator as one over the items that it has left.
 Ref<Tuple> reduce_to_items(Ref<> items);
+// Or as one that is at an index of the sequence, which its __setstate__ is given. A null sequence is used up.
+Ref<Tuple> reduce_to_place(const Ref<>& sequence, std::int64_t index, const char* maker = "iter");
 
 extern const TypeSpec reversed_spec;
 

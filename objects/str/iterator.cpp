@@ -39,7 +39,12 @@ Ref<Tuple> reduce(StrIterator* self) {
     return reduce_to_items(Str::make(self->text ? self->text->view().substr(self->offset) : ""));
 }
 
-constexpr Native methods[] = {method<reduce>("__reduce__"), method<characters_left>("__length_hint__")};
+void set_place(StrIterator* self, std::int64_t index) {
+    if (self->text) self->offset = self->text->offset_of(std::clamp<std::int64_t>(index, 0, self->text->length));
+}
+
+constexpr Native methods[] = {method<set_place>("__setstate__"), method<reduce>("__reduce__"),
+                              method<characters_left>("__length_hint__")};
 
 constexpr TypeSpec iterator_spec(const char* name) {
     return {.name = name,

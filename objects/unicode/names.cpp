@@ -63,10 +63,38 @@ std::string syllable_name(char32_t code) {
     return number % tails == 0 ? name : name + jamo[leads + vowels + number % tails - 1];
 }
 
-std::string_view word_at(unsigned number) {
-    std::size_t start = 1;
-    for (; number > 0; --number) start = all_words.find(' ', start) + 1;
-    return all_words.substr(start, all_words.find(' ', start) - start);
+// Places from which the packed tables can be read. It is made when a character's name is first asked for.
+struct Index {
+    static constexpr std::size_t names_between_stops = 64;
+
+    Index() {
+        for (std::size_t space = 0; space != std::string_view::npos; space = all_words.find(' ', space + 1))
+            word_starts.push_back(space + 1);
+        // The code points rise until the aliases begin.
+        NameReader reader;
+        for (char32_t previous = 0, count = 0; reader.advance() && reader.code() > previous; previous = reader.code()) {
+            if (count++ % names_between_stops == 0) stops.push_back(reader);
+            last_code = reader.code();
+        }
+    }
+    std::string_view word_at(unsigned number) const {
+        return all_words.substr(word_starts[number], word_starts[number + 1] - word_starts[number] - 1);
+    }
+
+    std::vector<std::uint32_t> word_starts;
+    std::vector<NameReader> stops;
+    char32_t last_code = 0;
+};
+
+std::optional<char32_t> find_syllable(std::string_view name) {
+    using namespace hangul;
+    for (char32_t row = 0; row < leads * vowels; ++row) {
+        if (!name.starts_with(syllable_name(first_syllable + row * tails))) continue;
+        for (char32_t code = first_syllable + row * tails; code < first_syllable + (row + 1) * tails; ++code) {
+            if (syllable_name(code) == name) return code;
+        }
+    }
+    return std::nullopt;
 }
 
 std::optional<char32_t> find_listed(std::string_view name) {
@@ -96,9 +124,7 @@ std::optional<char32_t> find_by_name(std::string_view name) {
         std::from_chars(upper.data() + ideograph_prefix.size(), upper.data() + upper.size(), code, 16);
         if (is_ideograph(code) && name_of(code) == upper) return code;
     } else if (upper.starts_with(syllable_prefix)) {
-        for (char32_t code = hangul::first_syllable; hangul::is_syllable(code); ++code) {
-            if (syllable_name(code) == std::string_view(upper).substr(syllable_prefix.size())) return code;
-        }
+        return find_syllable(std::string_view(upper).substr(syllable_prefix.size()));
     }
     return find_listed(upper);
 }
@@ -110,14 +136,14 @@ std::string name_of(char32_t code) {
         std::snprintf(digits, sizeof digits, "%X", static_cast<unsigned>(code));
         return std::string(ideograph_prefix) + digits;
     }
-    NameReader reader;
-    // The code points rise until the aliases begin.
-    for (char32_t previous = 0; reader.advance() && reader.code() > previous && reader.code() < code;) {
-        previous = reader.code();
-    }
+    static const Index index;
     std::string name;
-    if (reader.code() != code || code == 0) return name;
-    for (const unsigned number : reader.word_numbers()) name.append(name.empty() ? "" : " ").append(word_at(number));
+    if (code < index.stops.front().code() || code > index.last_code) return name;
+    NameReader reader = std::ranges::upper_bound(index.stops, code, {}, &NameReader::code)[-1];
+    while (reader.code() < code) reader.advance();
+    if (reader.code() != code) return name;
+    for (const unsigned number : reader.word_numbers())
+        name.append(name.empty() ? "" : " ").append(index.word_at(number));
     return name;
 }
 

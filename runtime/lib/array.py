@@ -21,8 +21,13 @@ def _comparison(compare: Callable[[list[Any], list[Any]], bool]) -> Any:
 class array(Items):
     __slots__ = ()
 
-    def __new__(cls, typecode: str, initializer: Any = (), /) -> Any:
+    def __new__(cls, typecode: str, initializer: Any = (), /, **keywords: Any) -> Any:
         self = Items.__new__(cls, typecode)
+        if keywords and cls.__init__ is array.__init__:
+            raise TypeError("array.array() takes no keyword arguments")
+        if typecode == "u":
+            __import__("warnings").warn("The 'u' type code is deprecated and will be removed in Python 3.16",
+                                        DeprecationWarning, 2)
         if isinstance(initializer, (bytes, bytearray)):
             self.frombytes(initializer)
         elif isinstance(initializer, str) and typecode not in "uw":
@@ -32,7 +37,9 @@ class array(Items):
         return self
 
     def _like(self, data: Any) -> array:
-        return array(self.typecode, data)
+        made: array = Items.__new__(array, self.typecode)
+        (made._bytes.extend if isinstance(data, bytearray) else made._append_all)(data)
+        return made
 
     def _bytes_of(self, other: Any, complaint: str) -> bytearray:
         if not isinstance(other, array):
@@ -91,6 +98,12 @@ class array(Items):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.typecode, self.tobytes()), getattr(self, "__dict__", None)
+
+    def __copy__(self) -> array:
+        return self[:]  # type: ignore[no-any-return]
+
+    def __deepcopy__(self, memo: object) -> array:
+        return self.__copy__()
 
     def extend(self, values: Any, /) -> None:
         if not isinstance(values, array):
@@ -173,6 +186,11 @@ class array(Items):
     def fromunicode(self, text: str, /) -> None:
         self._require_characters("fromunicode")
         self._append_all(text)
+
+
+def _array_reconstructor(*arguments: Any) -> array:
+    """What CPython's pickles call. Only the full library has `pickle`."""
+    return __import__("_pickle_support").rebuild_array(*arguments)  # type: ignore[no-any-return]
 
 
 ArrayType = array

@@ -40,6 +40,19 @@ endforeach()
 message(STATUS "The full library is that of Python ${python_version}, from ${python_library}")
 set(longhand_python_library ${python_library} CACHE INTERNAL "The library that was found")
 
+# These modules load a library of the system's when they are imported, and the build needs only its header.
+include(CheckIncludeFileCXX)
+foreach(need zlib:zlib.h:zlib1g-dev bz2:bzlib.h:libbz2-dev lzma:lzma.h:liblzma-dev pyexpat:expat.h:libexpat1-dev
+             _hashlib:openssl/core.h:libssl-dev)
+    string(REPLACE ":" ";" need ${need})
+    list(POP_FRONT need module header package)
+    check_include_file_cxx(${header} LONGHAND_HEADER_FOR_${module})
+    if(NOT LONGHAND_HEADER_FOR_${module})
+        message(NOTICE "Importing ${module} will raise ImportError, since <${header}> is missing (Debian: ${package}).")
+        unset(LONGHAND_HEADER_FOR_${module} CACHE)
+    endif()
+endforeach()
+
 # The tool needs only the serial form of all that is in the full library.
 list(FILTER full_sources EXCLUDE REGEX "/(freeze|serial_writer)\\.cpp$")
 add_library(longhand_serial_writer OBJECT compiler/full/serial_writer.cpp)

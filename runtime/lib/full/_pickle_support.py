@@ -70,7 +70,7 @@ def locate(value: Any, name: str | None, for_python2: bool, error: type[Exceptio
     if for_python2:
         old = __import__("_compat_pickle")
         module, name = old.REVERSE_NAME_MAPPING.get((module, name), (old.REVERSE_IMPORT_MAPPING.get(module, module), name))
-    return module, name, code
+    return sys.intern(module) if type(module) is str else module, name, code
 
 
 def find(module: str, name: str, from_python2: bool, is_qualified: bool) -> Any:
@@ -103,3 +103,23 @@ def instantiate(cls: Any, arguments: tuple[Any, ...]) -> Any:
 def read_only(buffer: Any) -> Any:
     with memoryview(buffer) as view:
         return buffer if view.readonly else view.toreadonly()
+
+
+def rebuild_array(cls: Any, typecode: str, machine_format: int, data: bytes) -> Any:
+    """An array from the bytes of one on any machine. A format's lowest bit says that it is big-endian."""
+    array = __import__("array")
+    if not (isinstance(cls, type) and issubclass(cls, array.array) and isinstance(typecode, str)
+            and isinstance(machine_format, int) and isinstance(data, bytes)):
+        raise TypeError("expected an array type, a typecode, a machine format and bytes")
+    if typecode not in list(array.typecodes) or not 0 <= machine_format <= 21:
+        raise ValueError("expected a valid typecode and machine format")
+    if machine_format >= 18:
+        encoding = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")[machine_format - 18]
+        return array.array.__new__(cls, typecode, data.decode(encoding, "surrogatepass"))
+    letter = "BbHHhhIIiiQQqqffdd"[machine_format]
+    items = array.array(letter, data)
+    if machine_format % 2 != (sys.byteorder == "big"):
+        items.byteswap()
+    is_alike = letter not in "fd" and array.array(typecode).itemsize == items.itemsize and (
+        typecode.isupper() == letter.isupper())
+    return array.array.__new__(cls, typecode if is_alike or letter in "fd" else letter, items)

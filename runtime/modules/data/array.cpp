@@ -116,11 +116,19 @@ struct ArrayIterator : Object {
         return array = nullptr;
     }
 
+    static Ref<Tuple> reduce(ArrayIterator* self) { return reduce_to_place(self->array, self->position); }
+    static void set_place(ArrayIterator* self, std::int64_t index) {
+        if (self->array) self->position = std::clamp<std::int64_t>(index, 0, self->array->size());
+    }
+
     Ref<Array> array;
     std::size_t position = 0;
 };
 
-constinit const TypeSpec ArrayIterator::spec = iterator_spec<ArrayIterator>("array.arrayiterator");
+constexpr Native iterator_methods[] = {method<ArrayIterator::reduce>("__reduce__"),
+                                       method<ArrayIterator::set_place>("__setstate__")};
+constinit const TypeSpec ArrayIterator::spec =
+    iterator_spec<ArrayIterator>("array.arrayiterator", nullptr, iterator_methods);
 
 Ref<> iterate_array(Array* self) { return make<ArrayIterator>(self); }
 Maybe<std::int64_t> array_length(Array* self) { return self->size(); }

@@ -287,7 +287,8 @@ constexpr TypeSpec field_spec = {
 constexpr Native functions[] = {function<count_elements>("_count_elements")};
 
 Status populate(Module* module) {
-    for (const TypeSpec* type : {&deque_spec, &DefaultDict::spec, &ordered_spec, &field_spec}) module->add_type(*type);
+    for (const TypeSpec* type : {&deque_spec, &deque_iterator_spec, &DefaultDict::spec, &ordered_spec, &field_spec})
+        module->add_type(*type);
     return success;
 }
 

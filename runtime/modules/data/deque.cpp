@@ -252,8 +252,6 @@ Ref<Tuple> reduce(Deque* self) {
 }
 
 struct DequeIterator : Object {
-    static const TypeSpec spec;
-
     DequeIterator(Deque* source, End start)
         : deque(source), left(source->size), changes(source->changes), from(start) {}
     void visit(Visitor& visitor) { visitor(deque); }
@@ -266,19 +264,34 @@ struct DequeIterator : Object {
     }
     static std::size_t length_hint(DequeIterator* self) { return self->left; }
 
+    template <End start>
+    static Ref<> create(Type* type, Object* source, Optional<std::int64_t> skipped) {
+        if (!is_subtype(source->type(), type_for(deque_spec))) return raise(TypeError, "expected a deque");
+        Ref<DequeIterator> self = make_instance<DequeIterator>(type, 0, static_cast<Deque*>(source), start);
+        self->left -= std::clamp<std::int64_t>(skipped.value_or(0), 0, self->left);
+        return self;
+    }
+    static Ref<> reduce(DequeIterator* self) {
+        return tuple_of(self->type(), tuple_of(self->deque, self->deque->size -
+                                                                std::min<std::size_t>(self->left, self->deque->size)));
+    }
+
     Ref<Deque> deque;
     std::size_t left;
     std::uint64_t changes;
     End from;
 };
 
-constexpr Native iterator_methods[] = {method<DequeIterator::length_hint>("__length_hint__")};
-constinit const TypeSpec DequeIterator::spec =
-    iterator_spec<DequeIterator>("collections._deque_iterator", nullptr, iterator_methods);
+constexpr Native iterator_methods[] = {method<DequeIterator::length_hint>("__length_hint__"),
+                                       method<DequeIterator::reduce>("__reduce__")};
+constexpr TypeSpec reverse_iterator_spec = iterator_spec<DequeIterator>(
+    "collections._deque_reverse_iterator", constructor<DequeIterator::create<End::Right>, "_deque_reverse_iterator">,
+    iterator_methods);
 
 template <End from>
 Ref<> iterate_from(Deque* self) {
-    return make<DequeIterator>(self, from);
+    return make_instance<DequeIterator>(type_for(from == End::Left ? deque_iterator_spec : reverse_iterator_spec), 0,
+                                        self, from);
 }
 
 constexpr Native methods[] = {
@@ -303,6 +316,9 @@ constexpr Native methods[] = {
 constexpr NativeProperty properties[] = {property<most_of>("maxlen")};
 
 }  // namespace
+
+constinit const TypeSpec deque_iterator_spec = iterator_spec<DequeIterator>(
+    "collections._deque_iterator", constructor<DequeIterator::create<End::Left>, "_deque_iterator">, iterator_methods);
 
 constinit const TypeSpec deque_spec = {
     .name = "collections.deque",

@@ -4,6 +4,6 @@
 
 namespace longhand::modules {
 
-extern const objects::TypeSpec deque_spec;
+extern const objects::TypeSpec deque_spec, deque_iterator_spec;
 
 }  // namespace longhand::modules

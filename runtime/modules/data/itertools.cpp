@@ -118,15 +118,17 @@ struct Repeat : Object {
 struct Cycle : Reader {
     Ref<> advance() {
         if (!held) held = List::make();
+        Ref<> item = read();
         List* seen = as<List>(held);
-        if (Ref<> item = read()) return seen->append(item), item;
-        if (exception_pending()) return failure;
+        if (item && !has_seen_all) seen->append(item);
+        if (item || exception_pending()) return item;
         source = nullptr;
         if (position >= seen->size) position = 0;
         return seen->size != 0 ? seen->at(position++) : nullptr;
     }
 
     std::size_t position = 0;
+    bool has_seen_all = false;  // A copy's source may give what is already held.
 };
 
 struct Accumulate : Reader {
@@ -333,25 +335,117 @@ struct ZipLongest : Object {
     std::int64_t active = 0;
 };
 
-constexpr Native repeat_methods[] = {method<Repeat::length_hint>("__length_hint__")};
-constexpr Native chain_methods[] = {class_method<with_iterable<Chain>>("from_iterable")};
+// Copying and pickling, in CPython's forms. Python 3.14 drops them, so only the iterators with a simple state have
+// them.
+Status warn_of_pickling() {
+    return warn(DeprecationWarning,
+                "Pickle, copy, and deepcopy support will be removed from itertools in Python 3.14.");
+}
+
+Ref<> recipe(Object* self, const Ref<>& arguments, const Ref<>& state = nullptr) {
+    if (!warn_of_pickling()) return failure;
+    return state ? tuple_of(self->type(), arguments, state) : tuple_of(self->type(), arguments);
+}
+
+Ref<> or_nothing(const Ref<>& source) { return source ? source : iterate(context().empty_tuple); }
+Ref<> reduce_count(Count* self) { return recipe(self, tuple_of(self->current, self->step)); }
+Ref<> reduce_repeat(Repeat* self) {
+    return recipe(self, self->left < 0 ? tuple_of(self->value) : tuple_of(self->value, self->left));
+}
+Ref<> reduce_compress(Compress* self) { return recipe(self, tuple_of(self->source, self->held)); }
+Ref<> reduce_filter(Reader* self) { return recipe(self, tuple_of(self->function, or_nothing(self->source))); }
+Ref<> reduce_dropping(DropWhile* self) {
+    return recipe(self, tuple_of(self->function, self->source), to_object(!self->dropping));
+}
+
+Ref<> reduce_chain(Chain* self) {
+    return recipe(self, context().empty_tuple,
+                  !self->source ? nullptr
+                  : self->held  ? tuple_of(self->source, self->held)
+                                : tuple_of(self->source));
+}
+
+Ref<> reduce_cycle(Cycle* self) {
+    const Ref<List> seen = self->held ? static_ref_cast<List>(self->held) : List::make();
+    if (self->source)
+        return recipe(self, tuple_of(self->source), tuple_of(List::make(seen->items()), self->has_seen_all));
+    const Ref<ListIterator> rest = make<ListIterator>(seen);
+    rest->position = self->position;
+    return recipe(self, tuple_of(rest), tuple_of(seen, true));
+}
+
+Ref<> reduce_slice(IteratorSlice* self) {
+    const Ref<> stop = self->stop == INT64_MAX ? Ref<>(none()) : to_object(self->stop);
+    return recipe(self, tuple_of(or_nothing(self->source), self->wanted, stop, self->step), to_object(self->position));
+}
+
+Ref<> reduce_zip(ZipLongest* self) {
+    const Ref<Tuple> sources = Tuple::make(self->sources->items());
+    for (std::size_t index = 0; index < sources->size; ++index) {
+        if (is_none(sources->at(index))) sources->item(index) = context().empty_tuple;
+    }
+    return recipe(self, sources, self->filler);
+}
+
+Status restore_chain(Chain* self, Tuple* state) {
+    const auto is_iterator = [](Object* item) { return item->type()->slots.next != nullptr; };
+    if (state->size < 1 || state->size > 2 || !std::ranges::all_of(state->items(), is_iterator))
+        return raise(TypeError, "Arguments must be iterators.");
+    self->source = state->at(0);
+    self->held = state->size == 2 ? state->at(1) : nullptr;
+    return warn_of_pickling();
+}
+
+Status restore_cycle(Cycle* self, Tuple* state) {
+    if (state->size != 2 || !is<List>(state->at(0)) || !is<LongObject>(state->at(1)))
+        return raise(TypeError, "state is not a list and a flag");
+    self->held = state->at(0);
+    self->has_seen_all = !as<LongObject>(state->at(1))->is_zero();
+    return warn_of_pickling();
+}
+
+Status restore_dropping(DropWhile* self, bool has_started) { return self->dropping = !has_started, warn_of_pickling(); }
+Status restore_slice(IteratorSlice* self, std::int64_t position) {
+    return self->position = position, warn_of_pickling();
+}
+Status restore_zip(ZipLongest* self, Object* filler) { return self->filler = filler, warn_of_pickling(); }
+Status restore_taking(TakeWhile* self, bool has_stopped) {
+    if (has_stopped) self->source = nullptr;
+    return warn_of_pickling();
+}
+
+template <auto reduce>
+constexpr Native reduced[] = {method<reduce>("__reduce__")};
+template <auto reduce, auto restore>
+constexpr Native restored[] = {method<reduce>("__reduce__"), method<restore>("__setstate__")};
+constexpr Native repeat_methods[] = {method<Repeat::length_hint>("__length_hint__"),
+                                     method<reduce_repeat>("__reduce__")};
+constexpr Native chain_methods[] = {class_method<with_iterable<Chain>>("from_iterable"),
+                                    method<reduce_chain>("__reduce__"), method<restore_chain>("__setstate__")};
 
 constexpr TypeSpec types[] = {
-    iterator_spec<Count>("itertools.count", constructor<Count::create, "count", "start step">),
+    iterator_spec<Count>("itertools.count", constructor<Count::create, "count", "start step">, reduced<reduce_count>),
     iterator_spec<Repeat>("itertools.repeat", constructor<Repeat::create, "repeat", "object times">, repeat_methods),
-    iterator_spec<Cycle>("itertools.cycle", constructor<with_iterable<Cycle>, "cycle">),
+    iterator_spec<Cycle>("itertools.cycle", constructor<with_iterable<Cycle>, "cycle">,
+                         restored<reduce_cycle, restore_cycle>),
     iterator_spec<Accumulate>("itertools.accumulate",
                               constructor<Accumulate::create, "accumulate", "iterable func * initial">),
     iterator_spec<Batched>("itertools.batched", constructor<Batched::create, "batched", "iterable n * strict">),
     iterator_spec<Chain>("itertools.chain", constructor<Chain::create, "chain">, chain_methods, subscriptable_class),
-    iterator_spec<Compress>("itertools.compress", constructor<Compress::create, "compress", "data selectors">),
-    iterator_spec<DropWhile>("itertools.dropwhile", constructor<with_function<DropWhile>, "dropwhile">),
-    iterator_spec<TakeWhile>("itertools.takewhile", constructor<with_function<TakeWhile>, "takewhile">),
-    iterator_spec<FilterFalse>("itertools.filterfalse", constructor<with_function<FilterFalse>, "filterfalse">),
-    iterator_spec<StarMap>("itertools.starmap", constructor<with_function<StarMap>, "starmap">),
+    iterator_spec<Compress>("itertools.compress", constructor<Compress::create, "compress", "data selectors">,
+                            reduced<reduce_compress>),
+    iterator_spec<DropWhile>("itertools.dropwhile", constructor<with_function<DropWhile>, "dropwhile">,
+                             restored<reduce_dropping, restore_dropping>),
+    iterator_spec<TakeWhile>("itertools.takewhile", constructor<with_function<TakeWhile>, "takewhile">,
+                             restored<reduce_filter, restore_taking>),
+    iterator_spec<FilterFalse>("itertools.filterfalse", constructor<with_function<FilterFalse>, "filterfalse">,
+                               reduced<reduce_filter>),
+    iterator_spec<StarMap>("itertools.starmap", constructor<with_function<StarMap>, "starmap">, reduced<reduce_filter>),
     iterator_spec<Pairwise>("itertools.pairwise", constructor<with_iterable<Pairwise>, "pairwise">),
-    iterator_spec<IteratorSlice>("itertools.islice", constructor<IteratorSlice::create, "islice">),
-    iterator_spec<ZipLongest>("itertools.zip_longest", constructor<ZipLongest::create, "zip_longest", "* fillvalue">),
+    iterator_spec<IteratorSlice>("itertools.islice", constructor<IteratorSlice::create, "islice">,
+                                 restored<reduce_slice, restore_slice>),
+    iterator_spec<ZipLongest>("itertools.zip_longest", constructor<ZipLongest::create, "zip_longest", "* fillvalue">,
+                              restored<reduce_zip, restore_zip>),
 };
 
 Status populate(Module* module) {

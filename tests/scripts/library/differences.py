@@ -26,8 +26,8 @@ Length(1.5, unit="m")
 super(1)
 "a".encode("utf-7")
 "\u2ffc".isprintable()
-memoryview(b"abcd").cast("B", [2, 2])
-copy.copy(itertools.count())
+memoryview(b"abcd").cast("B", [2, 2])[:1]
+copy.copy(itertools.product())
 queue.Queue().get()
 hasattr(gc, "get_threshold"), weakref.proxy(fail) is weakref.proxy(fail)
 cycle = itertools.cycle([1]); next(cycle); gc.get_referents(cycle)[-1] is gc.get_referents(cycle)[-1]

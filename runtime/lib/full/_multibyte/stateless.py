@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from _iconv import Table
-from _multibyte.corrections import CORRECTIONS, Corrections
+from _multibyte.corrections import corrections_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,19 +69,17 @@ class Stateless(Scheme):
     def __init__(self, name: str) -> None:
         title, self.size_at, self.bases = LAYOUTS[name]
         self.table = Table(title)
-        self.corrections = CORRECTIONS.get(name, Corrections)()
-        self.characters, self.codes = self.corrections.characters, self.corrections.codes
+        self.characters, self.codes = corrections_for(name)
         self.keeps_ascii = not any(code.isascii() for code in self.characters)
 
     def character_of(self, code: bytes) -> str:
         """Empty if there is none."""
         known = self.characters.get(code)
         if known is None:
-            known = "" if self.corrections.is_unused(code) else self.table.decode(code)
-            if len(known) > 1 and known[0] not in self.bases or self.corrections.is_foreign(known):
+            known = self.table.decode(code)
+            if not known or len(known) > 1 and known[0] not in self.bases:
                 return ""
-            if known:
-                self.characters[code] = known
+            self.characters[code] = known
         return known
 
     def code_of(self, characters: str) -> bytes:
@@ -89,7 +87,7 @@ class Stateless(Scheme):
         known = self.codes.get(characters)
         if known is None:
             known = self.table.encode(characters)
-            if not known or len(known) > 2 and len(characters) > 1 or self.character_of(known) != characters:
+            if known < b"\x80" or len(known) != self.size_at(known, 0) or self.character_of(known) != characters:
                 return b""
             self.codes[characters] = known
         return known
@@ -147,10 +145,33 @@ class Korean(Stateless):
         return SPELLING_MARK + code
 
 
+class Japanese(Stateless):
+    """The second plane of JIS X 0213 leaves free the rows that JIS X 0212 uses, so EUC has room for both."""
+
+    def character_of(self, code: bytes) -> str:
+        return super().character_of(code) or (scheme_for("euc_jp").character_of(code) if len(code) == 3 else "")
+
+    def code_of(self, characters: str) -> bytes:
+        code = super().code_of(characters)
+        older = b"" if code else scheme_for("euc_jp").code_of(characters)
+        return older if len(older) == 3 else code
+
+
+class Windows(Stateless):
+    """Code page 932 has IBM's extra characters twice, and Python writes the first."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        for code in (bytes((row, cell)) for row in (0xed, 0xee) for cell in range(0x40, 0xfd)):
+            if self.table.encode(character := self.character_of(code)) >= b"\xfa":
+                self.codes[character] = code
+
+
+KINDS = {"euc_kr": Korean, "euc_jis_2004": Japanese, "euc_jisx0213": Japanese, "cp932": Windows}
 _schemes: dict[str, Stateless] = {}
 
 
 def scheme_for(name: str) -> Stateless:
     if name not in _schemes:
-        _schemes[name] = (Korean if name == "euc_kr" else Stateless)(name)
+        _schemes[name] = KINDS.get(name, Stateless)(name)
     return _schemes[name]

@@ -305,6 +305,7 @@ private:
             case CutAndRewind: position = registers_[step.operand + 1]; [[fallthrough]];
             case Cut: choices_.size = registers_[step.operand]; break;
             case Back:
+                if (!(goes_on = position >= step.operand)) break;
                 for (Word count = 0; count < step.operand && (goes_on = position != 0); ++count) step_back(position);
                 count_work(std::min<std::int64_t>(step.operand, end_));
                 break;

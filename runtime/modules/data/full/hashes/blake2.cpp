@@ -1,6 +1,8 @@
 // `_blake2`: the hashes of RFC 7693, on words of 64 bits (b) and of 32 (s).
 #include <bit>
 
+#include "objects/bytes/bytes.hpp"
+#include "objects/long/operations.hpp"
 #include "runtime/modules/data/full/hashes/hasher.hpp"
 
 namespace longhand::modules::hashes {
@@ -84,7 +86,7 @@ using Number = Optional<std::int64_t>;
 
 template <class Word>
 Ref<> create(Type* type, Optional<Object*> bytes, Number digest_size, Optional<Buffer> key, Optional<Buffer> salt,
-             Optional<Buffer> person, Number fanout, Number depth, Number leaf_size, Number node_offset,
+             Optional<Buffer> person, Number fanout, Number depth, Number leaf_size, Optional<LongObject*> node_offset,
              Number node_depth, Number inner_size, Optional<bool> is_last_node, Optional<bool>) {
     constexpr std::int64_t unit = sizeof(Word);
     Text parameters;
@@ -99,11 +101,16 @@ Ref<> create(Type* type, Optional<Object*> bytes, Number digest_size, Optional<B
         if (text.size() > 2 * unit) return raise(ValueError, "maximum {} length is {} bytes", what, 2 * unit);
         return parameters.append(text).append(2 * unit - text.size(), '\0'), success;
     };
+    const auto put_offset = [&](LongObject* offset) -> Status {
+        if (offset->is_negative()) return raise(ValueError, "node_offset must not be negative");
+        const Ref<> field = long_to_bytes(offset, unit == 8 ? 8 : 6, true, false);
+        return field ? (parameters.append(as<Bytes>(field)->view()), success) : failure;
+    };
     const std::string_view secret = key.value_or(Buffer()).view();
     if (!put("digest_size", digest_size.value_or(8 * unit), 1, 1, 8 * unit) ||
         !put("the key's length", secret.size(), 1, 0, 8 * unit) || !put("fanout", fanout.value_or(1), 1, 0, 255) ||
         !put("depth", depth.value_or(1), 1, 1, 255) || !put("leaf_size", leaf_size.value_or(0), 4, 0, UINT32_MAX) ||
-        !put("node_offset", node_offset.value_or(0), unit == 8 ? 8 : 6, 0, INT64_MAX >> (unit == 8 ? 0 : 15)) ||
+        !put_offset(node_offset.value_or(LongObject::cached(0))) ||
         !put("node_depth", node_depth.value_or(0), 1, 0, 255) ||
         !put("inner_size", inner_size.value_or(0), 1, 0, 8 * unit))
         return failure;

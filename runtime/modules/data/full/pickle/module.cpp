@@ -93,7 +93,8 @@ Status configure(Unpickler* self, Optional<bool> fixes_imports, Word encoding, W
 
 Status initialize_unpickler(Unpickler* self, Object* file, Optional<bool> fixes_imports, Word encoding, Word errors,
                             NoneOr<Object*> buffers) {
-    if (!find_attribute(file, "read") || !find_attribute(file, "readline"))
+    const bool can_read = static_cast<bool>(find_attribute(file, "read"));
+    if (exception_pending() || !find_attribute(file, "readline") || !can_read)
         return exception_pending() ? failure : raise(TypeError, "file must have 'read' and 'readline' attributes");
     self->file = file;
     return configure(self, fixes_imports, encoding, errors, buffers);

@@ -251,6 +251,8 @@ private:
     Ref<> class_on_lines() {
         const Ref<> module = to_text(input_.take_line(), "strict");
         const Ref<> class_name = module ? to_text(input_.take_line(), "strict") : nullptr;
+        if (class_name && (as<Str>(module)->size == 0 || as<Str>(class_name)->size == 0))
+            return unpickling_error("pickle data was truncated");
         return class_name ? call_method(settings_, "find_class", {module, class_name}) : nullptr;
     }
     template <class Operand, class Make>

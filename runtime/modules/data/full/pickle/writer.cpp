@@ -3,6 +3,7 @@
 
 #include "objects/bytes/common.hpp"
 #include "objects/bytes/memoryview.hpp"
+#include "objects/codecs/codecs.hpp"
 #include "objects/float/text.hpp"
 #include "objects/long/operations.hpp"
 #include "objects/set/set.hpp"
@@ -206,7 +207,7 @@ private:
     }
 
     Status save_buffer(Object* value) {
-        if (protocol_ < 5) return pickling_error("PickleBuffer can only pickled with protocol >= 5");
+        if (protocol_ < 5) return pickling_error("PickleBuffer can only be pickled with protocol >= 5");
         const Ref<MemoryView> view = make_view(value);
         if (!view) return failure;
         if (!view->window.contiguous())
@@ -233,8 +234,16 @@ private:
         for (Object* item : tuple->items()) {
             if (!save(item)) return failure;
         }
+        if (is_remembered(tuple)) {  // It holds itself, so it has been built already.
+            if (is_short || protocol_ == 0) {
+                for (std::size_t count = tuple->size + !is_short; count > 0; --count) put(Opcode::Pop);
+            } else {
+                put(Opcode::PopMark);
+            }
+            return recall(tuple);
+        }
         put(is_short ? static_cast<Opcode>(static_cast<int>(Opcode::Single) + tuple->size - 1) : Opcode::Tuple);
-        return remember_built(tuple);
+        return remember(tuple);
     }
 
     // Writes what an iterator gives, in batches where the protocol has them. `single` is Stop if there is no such form.
@@ -318,6 +327,7 @@ private:
             return save(place->at(0)) && save(place->at(1)) ? (put(Opcode::Global), remember(value)) : failure;
         Str* module = as<Str>(place->at(0));
         Str* path = as<Str>(place->at(1));
+        if (protocol_ >= 3 && !(encode(module) && encode(path))) return failure;
         if (protocol_ < 3 && !(module->is_ascii() && path->is_ascii()))
             return pickling_error("can't pickle global identifier '{}.{}' using pickle protocol {}", module, path,
                                   protocol_);
