@@ -42,7 +42,10 @@ for value in (
                        itertools.cycle([1, 2]), itertools.islice([1, 2, 3], 2)))):
     for protocol in range(6):
         assert repr(shown(pickle.loads(pickle.dumps(value, protocol)))) == repr(shown(copy.deepcopy(value))), protocol
-    print(shown(copy.deepcopy(value)), pickle.dumps(value, 2), pickle.dumps(value, 5), sep="\n    ")
+    print(shown(copy.deepcopy(value)), pickle.dumps(value, 2), pickle.dumps(value, 3), sep="\n    ")
+# From protocol 4 the bytes also depend on which names of modules are the same object, so these have one each.
+for value in loop, Plain(), {"é": {1}, 2: frozenset(), 3: bytearray(b"a")}, 1j, decimal.Decimal(1):
+    print(pickle.dumps(value, 5))
 
 # CPython writes these in other forms than Longhand does.
 for pickled in (
