@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdio>
+#include "objects/bytes/bytes.hpp"
+#include "objects/module/state.hpp"
 
 #include "objects/core/pacer.hpp"
 #include "objects/str/text.hpp"
@@ -67,6 +69,28 @@ void append_grouped(Text& output, const FormatSpec& spec, std::string_view digit
         if (left != count && left % group == 0) output += spec.grouping;
         output += left > digits.size() ? '0' : digits[digits.size() - left];
     }
+}
+
+// A locale lists the sizes of its groups from the right. The last one repeats, unless it says that no more follow.
+void append_in_groups_of(Text& output, std::string_view sizes, const Str* separator, std::string_view digits,
+                         std::int64_t least_width) {
+    constexpr unsigned char no_more_groups = 0x7f;
+    const std::size_t start = output.size();
+    checked_size(std::max<std::int64_t>(least_width, 0));
+    Pacer pace;
+    for (std::size_t in_group = 0; !digits.empty() || least_width > 0; ++in_group, --least_width) {
+        pace();
+        if (const unsigned char size = sizes.empty() ? no_more_groups : sizes[0];
+            size < no_more_groups && in_group == size) {
+            output.append(separator->view().rbegin(), separator->view().rend());
+            least_width -= separator->length;
+            in_group = 0;
+            sizes.remove_prefix(sizes.size() > 1);
+        }
+        output += digits.empty() ? '0' : digits.back();
+        digits.remove_suffix(!digits.empty());
+    }
+    std::reverse(output.begin() + static_cast<std::ptrdiff_t>(start), output.end());
 }
 
 // With the alignment `=`, the padding goes between `head` and `body`.
@@ -143,9 +167,13 @@ Ref<Str> format_number(const FormatSpec& spec, bool negative, std::string_view p
     Text head(spec.sign_text(negative));
     head += prefix;
     Text body;
-    if (spec.grouping != 0 && !digits.empty()) {
-        const auto others = static_cast<std::int64_t>(head.size() + rest.size());
-        append_grouped(body, spec, digits, spec.fill == '0' && spec.align == '=' ? spec.width - others : 0);
+    const auto others = static_cast<std::int64_t>(head.size() + rest.size());
+    const std::int64_t least_width = spec.fill == '0' && spec.align == '=' ? spec.width - others : 0;
+    if (const Tuple* locale = spec.type == 'n' && !digits.empty() ? as<Tuple>(kept(numeric_locale_key)) : nullptr) {
+        append_in_groups_of(body, as<Bytes>(locale->at(0))->view(), as<Str>(locale->at(1)), digits, least_width);
+        if (rest.starts_with('.')) body += as<Str>(locale->at(2))->view(), rest.remove_prefix(1);
+    } else if (spec.grouping != 0 && !digits.empty()) {
+        append_grouped(body, spec, digits, least_width);
     } else {
         body = digits;
     }

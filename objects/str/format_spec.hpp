@@ -31,6 +31,9 @@ Maybe<FormatSpec> parse_format_spec(Str* specification, Object* value);
 // Raises "Unknown format code 'q' for object of type 'int'".
 Failure unknown_format_code(const FormatSpec& spec, Object* value);
 
+// For the type `n`, setlocale() keeps a tuple under this key: the sizes of groups, their separator, and the point.
+inline constexpr std::string_view numeric_locale_key = "locale.numeric";
+
 // Lays out sign, prefix ("0x"), digits (in groups of three, or of four for b, o, x and X) and rest (".25e+10").
 // The digits are empty for "inf" and "nan", which go in `rest`.
 Ref<Str> format_number(const FormatSpec& spec, bool negative, std::string_view prefix, std::string_view digits,

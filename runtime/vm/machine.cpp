@@ -118,9 +118,7 @@ void Machine::set_native_stack(std::size_t bytes) {
 }
 
 void Machine::check_limits() {
-    if (threads) [[unlikely]]
-        check_limits_of_threads();
-    limits.check();
+    threads ? check_limits_of_threads() : limits.check();
     limits.poll_by(pause_step);
     // Native code cannot collect. If it has taken this poll, Python code should soon get another.
     if (collection_is_due(state)) limits.poll_by(state.steps() + steps_before_overdue_collection);

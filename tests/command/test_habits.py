@@ -1,7 +1,8 @@
 """The flags and variables of `python` that scripts and Makefiles rely on."""
 import os
+import subprocess
 
-from support import CommandTest
+from support import CommandTest, needs_full_library
 
 
 class Habits(CommandTest):
@@ -47,6 +48,18 @@ class Habits(CommandTest):
     def test_a_relative_search_path_outlasts_a_change_of_folder(self):
         self.write("own/helper.py", "print('found')")
         self.assertEqual(self.output("import os; os.chdir('/'); import helper", PYTHONPATH="own"), "found")
+
+    @needs_full_library
+    def test_a_locale_counts_only_once_the_script_asks_for_it(self):
+        self.write("characters", "<code_set_name> ISO-8859-1\n<escape_char> /\nCHARMAP\n"
+                   + "".join(f"<U{code:04X}> /x{code:02x}\n" for code in range(256)) + "END CHARMAP\n")
+        self.write("source", 'LC_NUMERIC\ndecimal_point ","\nthousands_sep "."\ngrouping 3;2\nEND LC_NUMERIC\n')
+        subprocess.run("localedef -c -f ./characters -i ./source ./foreign".split(), cwd=self.folder,
+                       capture_output=True)
+        source = ("import locale; show = lambda: print(f'{-12345678:n} {1234.5:n} {1234:010n} {12:4n} {1e100:n}')\n"
+                  "show(); locale.setlocale(locale.LC_NUMERIC, ''); show()")
+        self.assertEqual(self.output(source, LOCPATH=str(self.folder), LC_ALL="", LC_NUMERIC="foreign").splitlines(),
+                         ["-12345678 1234.5 0000001234   12 1e+100", "-1.23.45.678 1.234,5 0.00.01.234   12 1e+100"])
 
     def test_time_zones(self):
         source = ("from time import *; print(strftime('%z %Z', localtime(0)), strftime('%z', gmtime(0)), altzone, "

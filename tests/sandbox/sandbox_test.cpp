@@ -45,7 +45,8 @@ constexpr const char* harmless = R"(
     faulthandler.cancel_dump_traceback_later faulthandler.dump_traceback_later faulthandler.is_enabled
     faulthandler.register faulthandler.unregister  posix.WCOREDUMP posix.WEXITSTATUS posix.WIFCONTINUED posix.WIFEXITED
     posix.WIFSIGNALED posix.WIFSTOPPED posix.WSTOPSIG posix.WTERMSIG posix.confstr posix.cpu_count posix.ctermid
-    posix.fspath posix.getpid posix.getrandom posix.major posix.makedev posix.minor posix.putenv posix.register_at_fork
+    posix.fspath posix.getpid posix.getrandom posix.getuid pwd.getpwuid
+    posix.major posix.makedev posix.minor posix.putenv posix.register_at_fork
     posix.sched_getaffinity posix.sched_yield posix.strerror posix.sysconf posix.times posix.uname posix.unsetenv
     posix.urandom posix.waitstatus_to_exitcode  resource.getpagesize  syslog.LOG_MASK syslog.LOG_UPTO  time.asctime
     time.clock_getres time.clock_gettime time.clock_gettime_ns time.ctime time.get_clock_info time.gmtime
@@ -117,6 +118,54 @@ TEST(Sandbox, ImportsReadNoFileAndNoVariable) {
     std::filesystem::remove_all(folder);
 }
 
+TEST(Sandbox, NearlyAllOfTheLibraryImportsWithNoPower) {
+    longhand::Interpreter py(full());
+    py.exec(R"(
+import sys, warnings
+warnings.simplefilter("ignore")
+refused = []
+for title in sorted(sys.stdlib_module_names - {"antigravity", "this"}):
+    try:
+        title.startswith("_") or __import__(title)
+    except ImportError:
+        pass
+    except PermissionError:
+        refused.append(title)
+)");
+    EXPECT_EQ(py.eval("' '.join(refused)").str(), "pydoc sysconfig trace venv zoneinfo");
+    EXPECT_GT(py.eval("len(sys.stdlib_module_names & set(sys.modules))").as<int>(), 180);
+}
+
+TEST(Sandbox, EachPowerIsEnoughForItsOwnWork) {
+    const auto run = [](std::initializer_list<bool longhand::Options::*> powers, const char* source) {
+        longhand::Options options = full();
+        options.error_output = [](std::string_view) {};
+        for (const auto power : powers) options.*power = true;
+        longhand::Interpreter py(options);
+        EXPECT_EQ(error_of(py, source), "nothing was thrown") << source;
+    };
+    using longhand::Options;
+    run({},
+        "import argparse, logging, random, uuid; argparse.ArgumentParser().format_help(); logging.error(uuid.uuid4())");
+    run({&Options::allow_sockets}, "import asyncio; assert asyncio.run(asyncio.sleep(0.001, 7)) == 7");
+    run({&Options::allow_files},
+        "import pathlib, tempfile\nwith tempfile.TemporaryDirectory() as folder:\n"
+        "    assert pathlib.Path(folder, 'name').write_text('text') == 4");
+    run({&Options::allow_files, &Options::allow_processes},
+        "import subprocess; assert subprocess.check_output(['echo', 'word']) == b'word\\n'");
+}
+
+TEST(Sandbox, AnInterpreterWithTheCoreLibraryPaysNothingForTheFullOne) {
+    longhand::Options options;
+    options.max_memory = 512 << 10;
+    options.max_steps = 200;
+    options.output = [](std::string_view) {};
+    longhand::Interpreter py(options);
+    EXPECT_LE(py.memory_used(), 136U << 10);  // What version 0.1.0 took.
+    py.exec("import math, sys; print(math.factorial(20), sys.argv)");
+    EXPECT_RAISES(py.exec("import argparse"), "ModuleNotFoundError");
+}
+
 TEST(Sandbox, ConstructorsAndIndirectWaysAreGuardedToo) {
     longhand::Interpreter py(full());
     py.exec("import _io, _socket, _thread, faulthandler, locale, mmap, os, select, signal, sys, time");
@@ -131,6 +180,7 @@ TEST(Sandbox, ConstructorsAndIndirectWaysAreGuardedToo) {
     EXPECT_EQ(error_of(py, "_thread.start_joinable_thread(print)"), refusal("threads"));
     EXPECT_EQ(error_of(py, "time.clock_gettime(-6)"), refusal("processes"));
     EXPECT_EQ(error_of(py, "os.sched_getaffinity(os.getpid())"), refusal("processes"));
+    EXPECT_RAISES(py.exec("import pwd; pwd.getpwuid(0)"), "KeyError");
     py.exec("os.environ['LONGHAND_SANDBOX_TEST'] = 'set'");
     EXPECT_EQ(std::getenv("LONGHAND_SANDBOX_TEST"), nullptr);
     EXPECT_EQ(py.eval("len(os.environ), os.uname().nodename, signal.getsignal(2), sys.stdout.seekable()").repr(),

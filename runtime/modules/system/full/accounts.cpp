@@ -56,6 +56,12 @@ Ref<Tuple> by_number(Object* given) {
     return look_up(find, *number, given);
 }
 
+// os.path.expanduser(), which some modules call as they are imported, is ready only for a KeyError.
+Ref<Tuple> user_by_number(Object* given) {
+    if (is_granted(Power::environment)) return by_number<::getpwuid_r>(given);
+    return raise(KeyError, "the host has not allowed the use of the environment");
+}
+
 // The C library has one cursor for the whole process.
 template <auto start, auto next, auto finish>
 Ref<List> all_entries() {
@@ -70,7 +76,7 @@ Ref<List> all_entries() {
 
 constexpr Power environment = Power::environment;
 constexpr Native user_functions[] = {guarded<environment, by_name<::getpwnam_r>>("getpwnam"),
-                                     guarded<environment, by_number<::getpwuid_r>>("getpwuid"),
+                                     function<user_by_number>("getpwuid"),
                                      guarded<environment, all_entries<::setpwent, ::getpwent, ::endpwent>>("getpwall")};
 constexpr Native group_functions[] = {
     guarded<environment, by_name<::getgrnam_r>>("getgrnam", "name"),

@@ -7,6 +7,8 @@
 #include <cwchar>
 
 #include "objects/list/list.hpp"
+#include "objects/module/state.hpp"
+#include "objects/str/format_spec.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::modules {
@@ -52,6 +54,8 @@ Ref<Str> set_locale(Int category, NoneOr<Str*> given) {
     const locale_t fresh = newlocale(mask, wanted, base);
     if (fresh == nullptr) return freelocale(base), refuse("unsupported locale setting");
     locale.replace(fresh);
+    const Ref<Tuple> numeric = tuple_of(Bytes::make(item_of(GROUPING)), text_of(THOUSEP), text_of(RADIXCHAR));
+    kept(numeric_locale_key) = numeric;
     return name_of(category);
 }
 

@@ -62,7 +62,7 @@ Status join_namespace(Descriptor file, Optional<Int> kind) { return doing<::setn
 constexpr Power environment = Power::environment, processes = Power::processes;
 constexpr Native functions[] = {
     function<returning<::getpid>>("getpid"),  // `logging` asks for it with each record.
-    guarded<environment, returning<::getuid>>("getuid"),
+    function<returning<::getuid>>("getuid"),  // And `sysconfig` for this, when it is imported.
     guarded<environment, returning<::geteuid>>("geteuid"),
     guarded<environment, returning<::getgid>>("getgid"),
     guarded<environment, returning<::getegid>>("getegid"),
