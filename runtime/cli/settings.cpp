@@ -81,8 +81,9 @@ void fill_sys(vm::Machine& machine, const Options& options) {
     const Ref<Dict> extras = Dict::make();
     for (const std::string_view extra : options.extras) {
         const std::size_t sign = extra.find('=');
-        extras->set_name(system_text(extra.substr(0, sign)).get(),
-                         sign != std::string_view::npos ? Ref<>(system_text(extra.substr(sign + 1))) : boolean(true));
+        extras->set_name(system_text(extra.substr(0, sign)).get(), sign != std::string_view::npos
+                                                                       ? Ref<>(system_text(extra.substr(sign + 1)))
+                                                                       : Ref(boolean(true)));
     }
     sys->add("_xoptions", extras);
 }

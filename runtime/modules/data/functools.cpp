@@ -107,9 +107,9 @@ Status restore_partial(Partial* self, Object* given) {
     Object* keywords = state->at(2);
     self->target = state->at(0);
     self->positional =
-        is_exactly<Tuple>(positional) ? as<Tuple>(positional) : Tuple::make(as<Tuple>(positional)->items());
+        is_exactly<Tuple>(positional) ? Ref(as<Tuple>(positional)) : Tuple::make(as<Tuple>(positional)->items());
     self->keywords = is_none(keywords)            ? Dict::make()
-                     : is_exactly<Dict>(keywords) ? as<Dict>(keywords)
+                     : is_exactly<Dict>(keywords) ? Ref(as<Dict>(keywords))
                                                   : as<Dict>(keywords)->copy();
     replace_own_dictionary(self, is_none(state->at(3)) ? Dict::make().get() : as<Dict>(state->at(3)));
     return success;

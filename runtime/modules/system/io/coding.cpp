@@ -164,7 +164,7 @@ Ref<Str> Coder::decode(std::string_view bytes, bool is_final) {
 
 Maybe<Coder::State> Coder::state() {
     if (const Ref<> decoder = decoder_) return state_of_decoder(decoder);
-    return State{undecoded_, awaits_mark_ ? before_mark : is_big_endian_ ? big_endian : 0};
+    return State{undecoded_, awaits_mark_ ? before_mark : is_big_endian_ ? big_endian : decltype(big_endian){}};
 }
 
 Status Coder::restart_decoding(std::optional<std::int64_t> flags) {

@@ -77,7 +77,7 @@ Status TextStream::write(Str* given) {
     Buffered* plain = buffer.get() != nullptr ? as_plain_buffered(buffer.get()) : nullptr;
     if ((plain == nullptr || !plain->is_ready()) && !check_usable()) return failure;
     if (!writes) return raise_unsupported("not writable");
-    const Ref<Str> text = rule.changes_output() ? rule.for_output(given) : given;
+    const Ref<Str> text = rule.changes_output() ? rule.for_output(given) : Ref(given);
     Text encoded;
     const bool is_verbatim = coder.is_simple() && text->is_ascii();
     if (!is_verbatim && !coder.encode(encoded, text)) return failure;
