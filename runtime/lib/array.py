@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 __all__ = ["ArrayType", "array", "typecodes"]
 
 typecodes = "bBuwhHiIlLqQfd"
+# How CPython's pickles number them, on a little-endian machine.
+_MACHINE_FORMATS = dict(zip(typecodes, (1, 0, 20, 20, 4, 2, 8, 6, 12, 10, 12, 10, 14, 16)))
 
 
 def _comparison(compare: Callable[[list[Any], list[Any]], bool]) -> Any:
@@ -32,6 +34,8 @@ class array(Items):
             self.frombytes(initializer)
         elif isinstance(initializer, str) and typecode not in "uw":
             raise TypeError(f"cannot use a str to initialize an array with typecode {typecode!r}")
+        elif isinstance(initializer, array) and initializer.typecode in "uw" and typecode not in "uw":
+            raise TypeError(f"cannot use a unicode array to initialize an array with typecode {typecode!r}")
         else:
             self._append_all(initializer)
         return self
@@ -83,26 +87,35 @@ class array(Items):
         self._bytes.extend(self._bytes_of(other, 'can only extend array with array (not "{}")'))
         return self
 
+    def _repeated(self, count: int) -> bytearray:
+        try:
+            return self._bytes * count
+        except OverflowError:
+            raise MemoryError from None
+
     def __mul__(self, count: int) -> array:
-        return self._like(self._bytes * count)
+        return self._like(self._repeated(count))
 
     __rmul__ = __mul__
 
     def __imul__(self, count: int) -> array:
-        self._bytes[:] = self._bytes * count
+        self._bytes[:] = self._repeated(count)
         return self
 
     def __repr__(self) -> str:
         contents = f", {self.tounicode() if self.typecode in 'uw' else self.tolist()!r}" if self else ""
         return f"{type(self).__name__}({self.typecode!r}{contents})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.typecode, self.tobytes()), getattr(self, "__dict__", None)
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        state = getattr(self, "__dict__", None)
+        if protocol < 3:
+            return type(self), (self.typecode, self.tolist()), state
+        return _array_reconstructor, (type(self), self.typecode, _MACHINE_FORMATS[self.typecode], self.tobytes()), state
 
-    def __copy__(self) -> array:
-        return self[:]  # type: ignore[no-any-return]
+    def __copy__(self) -> Any:
+        return self[:]
 
-    def __deepcopy__(self, memo: object) -> array:
+    def __deepcopy__(self, memo: object) -> Any:
         return self.__copy__()
 
     def extend(self, values: Any, /) -> None:
@@ -188,9 +201,11 @@ class array(Items):
         self._append_all(text)
 
 
-def _array_reconstructor(*arguments: Any) -> array:
-    """What CPython's pickles call. Only the full library has `pickle`."""
-    return __import__("_pickle_support").rebuild_array(*arguments)  # type: ignore[no-any-return]
+def _array_reconstructor(cls: Any, typecode: Any, machine_format: Any, data: Any) -> Any:
+    if type(machine_format) is int and _MACHINE_FORMATS.get(typecode) == machine_format and type(data) is bytes:
+        return array.__new__(cls, typecode, data)
+    # It is from another kind of machine. Only the full library has `pickle`, and so meets those.
+    return __import__("_pickle_support").rebuild_array(cls, typecode, machine_format, data)
 
 
 ArrayType = array

@@ -24,7 +24,9 @@ struct Array : PackedItems {
 };
 
 Ref<> new_array(Type* type, std::string_view code) {
-    if (code.size() != 1 || std::string_view("bBuwhHiIlLqQfd").find(code[0]) == code.npos) {
+    if (count_code_points(code) != 1)
+        return raise(TypeError, "array() argument 1 must be a unicode character, not str");
+    if (std::string_view("bBuwhHiIlLqQfd").find(code[0]) == code.npos) {
         return raise(ValueError, "bad typecode (must be b, B, u, h, H, i, I, l, L, q, Q, f or d)");
     }
     return make_instance<Array>(type, 0, code[0],

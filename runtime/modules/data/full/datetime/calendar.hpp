@@ -39,6 +39,7 @@ struct Day {
         return 365 * years + years / 4 - years / 100 + years / 400 + (153 * ((month + 9) % 12) + 2) / 5 + day - 1 -
                days_before_first;
     }
+    constexpr int sort_key() const { return year << 9 | month << 5 | day; }
     constexpr int weekday() const { return static_cast<int>((ordinal() + 6) % 7); }  // Monday is 0.
 
     int year, month, day;

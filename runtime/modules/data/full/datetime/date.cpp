@@ -86,14 +86,12 @@ Ref<> operate(Operator operation, Object* left, Object* right) {
     return Delta::from_microseconds(Wide{self->day.ordinal() - other->day.ordinal()} * microseconds_per_day);
 }
 
-std::int64_t sort_key(const Day& day) { return day.year << 9 | day.month << 5 | day.day; }
-
 Ref<> compare_dates(Date* self, Object* other, Compare comparison) {
     if (as_mere_date(self) == nullptr || as_mere_date(other) == nullptr) return not_implemented();
-    return boolean(satisfies(comparison, sort_key(self->day), sort_key(static_cast<Date*>(other)->day)));
+    return boolean(satisfies(comparison, self->day.sort_key(), static_cast<Date*>(other)->day.sort_key()));
 }
 
-Maybe<Hash> hash_date(Date* self) { return hash_count(sort_key(self->day)); }
+Maybe<Hash> hash_date(Date* self) { return hash_count(self->day.sort_key()); }
 
 Ref<Str> represent(Date* self) {
     return format_text("{}({}, {}, {})", display_name(self->type()), self->day.year, self->day.month, self->day.day);

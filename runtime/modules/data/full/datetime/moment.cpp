@@ -230,6 +230,8 @@ Maybe<bool> depends_on_fold(DateTime* self) {
 Ref<> compare_moments(DateTime* self, Object* given, Compare comparison) {
     DateTime* other = as<DateTime>(given);
     if (other == nullptr) return not_implemented();
+    if (self->zone == other->zone && self->day.sort_key() != other->day.sort_key())
+        return boolean(satisfies(comparison, self->day.sort_key(), other->day.sort_key()));
     const Maybe<Offset> gap = difference(self, other);
     if (gap.failed()) return failure;
     if (!*gap && !is_equality(comparison))

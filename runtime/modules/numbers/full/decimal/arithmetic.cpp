@@ -18,12 +18,15 @@ Ref<LongObject> at_exponent(const Number& number, std::int64_t exponent) {
 
 // A last digit of 0 or 5 would look like an exact result or a tie, so it is nudged towards what was left out.
 void mark_inexact(Number& number) {
-    if (long_modulo(number.coefficient, LongObject::cached(5))->is_zero())
+    if (ends_in_zero_or_five(number.coefficient))
         number.coefficient = long_add(number.coefficient, LongObject::cached(1));
 }
 
 Number add_signed(const Number& left, const Number& right, bool subtracts, Work& work) {
     if (left.is_nan() || right.is_nan()) return pass_nan(left, right, work);
+    if (left.is_finite() && right.is_finite() && left.exponent == right.exponent &&
+        (left.negative != right.negative) == subtracts)
+        return finish({long_add(left.coefficient, right.coefficient), left.exponent, left.negative}, work);
     Number high = left, low = right;
     low.negative ^= subtracts;
     if (high.is_infinite()) return low.is_infinite() && low.negative != high.negative ? invalid(work) : high;
@@ -105,7 +108,9 @@ int order(const Number& left, const Number& right) {
     if (std::abs(left.exponent - right.exponent) > short_gap && left.adjusted() != right.adjusted())
         return left.adjusted() > right.adjusted() ? sign : -sign;
     const std::int64_t exponent = std::min(left.exponent, right.exponent);
-    const int sizes = long_compare(at_exponent(left, exponent).get(), at_exponent(right, exponent).get());
+    const int sizes = left.exponent == right.exponent
+                          ? long_compare(left.coefficient, right.coefficient)
+                          : long_compare(at_exponent(left, exponent).get(), at_exponent(right, exponent).get());
     return sign * ((sizes > 0) - (sizes < 0));
 }
 

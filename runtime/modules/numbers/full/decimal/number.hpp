@@ -57,6 +57,7 @@ struct Work : Rules {
 enum class Form : std::uint8_t { finite, infinite, quiet_nan, signalling_nan };
 
 std::int64_t count_digits(LongObject* magnitude);  // Zero has one.
+bool ends_in_zero_or_five(LongObject* magnitude);
 Ref<LongObject> power_of_ten(std::int64_t exponent);
 Ref<LongObject> scaled_up(LongObject* value, std::int64_t places);
 

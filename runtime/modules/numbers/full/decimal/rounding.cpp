@@ -16,6 +16,31 @@ constexpr auto word_powers = [] {
     return powers;
 }();
 
+// At the usual precision of 28, a coefficient and its few spare digits fit two words.
+using bignum::DoubleDigit;
+constexpr std::int64_t double_word_digits = 38;
+constexpr auto double_word_powers = [] {
+    std::array<DoubleDigit, double_word_digits + 1> powers = {1};
+    for (std::size_t index = 1; index < powers.size(); ++index) powers[index] = 10 * powers[index - 1];
+    return powers;
+}();
+
+bool fits_double_word(LongObject* magnitude) { return magnitude->fits_word() || magnitude->word <= 2; }
+
+DoubleDigit to_double_word(LongObject* magnitude) {
+    if (magnitude->fits_word()) return magnitude->word;
+    return DoubleDigit{magnitude->word == 2 ? magnitude->digits()[1] : 0} << 64 | magnitude->digits()[0];
+}
+
+Ref<LongObject> from_double_word(DoubleDigit value) {
+    if (value <= INT64_MAX) return LongObject::make(static_cast<std::int64_t>(value));
+    Ref<LongObject> result = allocate_long(2);
+    result->digits()[0] = static_cast<Digit>(value);
+    result->digits()[1] = static_cast<Digit>(value >> 64);
+    set_digit_count(result, value >> 64 != 0 ? 2 : 1, false);
+    return result;
+}
+
 // What is dropped, against half a unit of the last place that stays.
 enum class Rest : std::uint8_t { nothing, below_half, half, above_half };
 
@@ -23,9 +48,10 @@ Rest drop_digits(Ref<LongObject>& value, std::int64_t count) {
     const auto classify = [](int against_half) {
         return against_half < 0 ? Rest::below_half : against_half == 0 ? Rest::half : Rest::above_half;
     };
-    if (value->fits_word() && count <= word_digits) {
-        const std::int64_t unit = word_powers[count], rest = value->word % unit;
-        value = LongObject::make(value->word / unit);
+    if (fits_double_word(value) && count <= double_word_digits) {
+        const DoubleDigit whole = to_double_word(value), unit = double_word_powers[count], kept = whole / unit,
+                          rest = whole - kept * unit;
+        value = from_double_word(kept);
         return rest == 0 ? Rest::nothing : classify((2 * rest > unit) - (2 * rest < unit));
     }
     if (count > static_cast<std::int64_t>(long_bit_length(value) / 3 + 1))
@@ -46,7 +72,7 @@ bool rounds_away(const Number& kept, Rest rest, Rounding rounding) {
     case Rounding::half_up: return rest >= Rest::half;
     case Rounding::half_down: return rest > Rest::half;
     case Rounding::half_even: return rest > Rest::half || (rest == Rest::half && long_is_odd(kept.coefficient));
-    default: return long_modulo(kept.coefficient, LongObject::cached(5))->is_zero();
+    default: return ends_in_zero_or_five(kept.coefficient);
     }
 }
 
@@ -80,6 +106,8 @@ Ref<LongObject> scaled_up(LongObject* value, std::int64_t places) {
     if (value->fits_word() && places <= word_digits &&
         !__builtin_mul_overflow(value->word, word_powers[places], &product))
         return LongObject::make(product);
+    if (value->fits_word() && places + count_digits(value) <= double_word_digits)
+        return from_double_word(value->word * double_word_powers[places]);
     return long_multiply(value, power_of_ten(places).get());
 }
 
@@ -88,6 +116,11 @@ std::int64_t count_digits(LongObject* magnitude) {
     if (magnitude->fits_word()) {
         const int guess = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(magnitude->word))) * 1233 >> 12;
         return std::max(1, guess + (magnitude->word >= word_powers[guess]));
+    }
+    if (fits_double_word(magnitude)) {
+        const DoubleDigit whole = to_double_word(magnitude);
+        const int guess = (64 + static_cast<int>(std::bit_width(static_cast<Digit>(whole >> 64)))) * 1233 >> 12;
+        return guess + (whole >= double_word_powers[guess]);
     }
     constexpr std::size_t short_bits = 512;
     const std::size_t bits = long_bit_length(magnitude);
@@ -101,6 +134,13 @@ std::int64_t count_digits(LongObject* magnitude) {
             return static_cast<std::int64_t>(logarithm) + 1;
     }
     return guess + (long_compare(magnitude, power_of_ten(guess).get()) >= 0);
+}
+
+// 2^64 leaves 1 when it is divided by 5, so a number leaves what the sum of its digits does.
+bool ends_in_zero_or_five(LongObject* magnitude) {
+    Digit sum = 0;
+    for (const Digit digit : Magnitude(magnitude)) sum += digit % 5;
+    return sum % 5 == 0;
 }
 
 Number invalid(Work& work, Condition why) {
