@@ -51,7 +51,7 @@ def _bits_of_signal(signal: Any) -> int:
     return SIGNALS[signal]
 
 
-class SignalDict(MutableMapping):  # type: ignore[type-arg]
+class SignalDict(MutableMapping):
     """A live view of a context's flags or traps."""
 
     __slots__ = "_context", "_attribute"

@@ -50,7 +50,7 @@ def _search_modules(value: Any, path: list[str]) -> str:
     return "__main__"
 
 
-def locate(value: Any, name: str | None, for_python2: bool, error: type[Exception]) -> tuple[str, str, Any]:
+def locate(value: Any, name: Any, for_python2: bool, error: type[Exception]) -> tuple[str, str, Any]:
     """The module and the name under which an object is found, and its code in copyreg or None."""
     name = name or getattr(value, "__qualname__", None) or value.__name__
     path = name.split(".")
@@ -69,7 +69,8 @@ def locate(value: Any, name: str | None, for_python2: bool, error: type[Exceptio
     code = __import__("copyreg")._extension_registry.get((module, name))
     if for_python2:
         old = __import__("_compat_pickle")
-        module, name = old.REVERSE_NAME_MAPPING.get((module, name), (old.REVERSE_IMPORT_MAPPING.get(module, module), name))
+        moved = old.REVERSE_IMPORT_MAPPING.get(module, module), name
+        module, name = old.REVERSE_NAME_MAPPING.get((module, name), moved)
     return sys.intern(module) if type(module) is str else module, name, code
 
 
