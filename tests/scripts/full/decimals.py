@@ -31,7 +31,7 @@ root = str(Context(20000).sqrt(2)); len(root), root[-20:], str(huge.power(7, 300
 
 ROUNDINGS = sorted(name for name in dir(_decimal) if name.startswith("ROUND_"))
 UNARY = "abs plus minus sqrt normalize to_integral_exact to_eng_string number_class".split()
-BINARY = "add subtract multiply divide divide_int remainder divmod quantize compare".split()
+BINARY = "add subtract multiply divide divide_int remainder divmod quantize compare max min scaleb".split()
 
 
 def numeral(chance):

@@ -119,6 +119,27 @@ Number compare_numbers(const Number& left, const Number& right, Work& work) {
                                            : Number::from_int(LongObject::cached(order(left, right)));
 }
 
+Number extreme(const Number& left, const Number& right, int side, Work& work) {
+    if (left.is_quiet() && !right.is_nan()) return finish(right, work);
+    if (right.is_quiet() && !left.is_nan()) return finish(left, work);
+    if (left.is_nan() || right.is_nan()) return pass_nan(left, right, work);
+    int sign = order(left, right);
+    // Of two equal values, the signs decide, and then the exponents.
+    if (sign == 0) sign = (left.negative != right.negative || left.exponent > right.exponent) != left.negative ? 1 : -1;
+    return finish(sign == side ? left : right, work);
+}
+
+Number scale(const Number& number, const Number& places, Work& work) {
+    if (number.is_nan() || places.is_nan()) return pass_nan(number, places, work);
+    const LongObject* count = places.coefficient;
+    if (places.is_infinite() || places.exponent != 0 || !count->fits_word() ||
+        count->word > 2 * (work.most_exponent + work.precision))
+        return invalid(work);
+    if (number.is_infinite()) return number;
+    return finish(
+        {number.coefficient, number.exponent + (places.negative ? -count->word : count->word), number.negative}, work);
+}
+
 Number plus(const Number& number, Work& work) { return with_sign(number, number.negative, work); }
 Number minus(const Number& number, Work& work) { return with_sign(number, !number.negative, work); }
 Number absolute(const Number& number, Work& work) { return with_sign(number, false, work); }
@@ -191,12 +212,11 @@ Number square_root(const Number& number, Work& work) {
 // Squaring and multiplying, with as many spare digits as CPython keeps, so that the last digit is the same.
 std::optional<Number> whole_power(const Number& base, const Number& exponent, Work& work) {
     constexpr std::int64_t most_digits = 9;
-    if (!base.is_finite() || base.is_zero() || !exponent.is_finite() || exponent.is_zero() ||
-        exponent.adjusted() >= most_digits)
-        return {};
+    if (!base.is_finite() || base.is_zero() || !exponent.is_finite() || exponent.adjusted() >= most_digits) return {};
     Number whole = exponent;
     const Number one = Number::from_int(LongObject::cached(1));
-    if (rescale(whole, 0, Rounding::down) || order({base.coefficient, base.exponent}, one) == 0) return {};
+    if (exponent.is_zero()) return finish(one, work);
+    if (rescale(whole, 0, Rounding::down)) return {};
     const std::int64_t count = whole.coefficient->word;
     if (std::abs(base.adjusted()) + 1 >= std::min(work.most_exponent, -work.least_exponent) / count) return {};
     Work inner = {widest_rules};

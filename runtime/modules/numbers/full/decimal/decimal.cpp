@@ -22,7 +22,7 @@ Ref<> binary(Object* self, Object* other, Given context) {
 }
 
 Ref<> multiply_and_add(Object* self, Object* other, Object* third, Given context) {
-    return in_chosen<delegated<"fma", Number, Number, Number>>(context, self, other, third);
+    return in_chosen<fused>(context, self, other, third);
 }
 
 template <class Operation>

@@ -98,6 +98,8 @@ Number normalize(const Number& number, Work& work);
 // arithmetic.cpp
 int order(const Number& left, const Number& right);  // Neither is a NaN.
 Number compare_numbers(const Number& left, const Number& right, Work& work);
+Number extreme(const Number& left, const Number& right, int side, Work& work);  // The greater for 1, the less for -1.
+Number scale(const Number& number, const Number& places, Work& work);
 Number plus(const Number& number, Work& work);
 Number minus(const Number& number, Work& work);
 Number absolute(const Number& number, Work& work);

@@ -81,6 +81,16 @@ inline Number to_integral_quietly(const Number& number, Work& work) {
     return result;
 }
 
+inline Number greater(const Number& left, const Number& right, Work& work) { return extreme(left, right, 1, work); }
+inline Number lesser(const Number& left, const Number& right, Work& work) { return extreme(left, right, -1, work); }
+
+inline Maybe<Number> fused(const Number& left, const Number& right, const Number& addend, Work& work) {
+    if (!left.is_finite() || !right.is_finite()) return delegate("fma", {&left, &right, &addend}, work);
+    return add({long_multiply(left.coefficient, right.coefficient), left.exponent + right.exponent,
+                left.negative != right.negative},
+               addend, work);
+}
+
 inline Maybe<Number> power(const Number& base, const Number& exponent, Work& work) {
     std::optional<Number> result = whole_power(base, exponent, work);
     return result ? std::move(*result) : delegate("power", {&base, &exponent}, work);
@@ -98,11 +108,11 @@ inline Ref<> radix(Object*) { return make<Decimal>(Number::from_int(LongObject::
     DELEGATED("exp") DELEGATED("ln") DELEGATED("log10") DELEGATED("logb") DELEGATED("logical_invert") \
     DELEGATED("next_minus") DELEGATED("next_plus")
 #define LONGHAND_BINARY_DECIMAL_OPERATIONS(X, DELEGATED) \
-    X("compare", compare_numbers) X("copy_sign", copy_sign) X("same_quantum", same_quantum) \
+    X("compare", compare_numbers) X("copy_sign", copy_sign) X("max", greater) X("min", lesser) \
+    X("same_quantum", same_quantum) X("scaleb", scale) \
     DELEGATED("compare_signal") DELEGATED("compare_total") DELEGATED("compare_total_mag") DELEGATED("logical_and") \
-    DELEGATED("logical_or") DELEGATED("logical_xor") DELEGATED("max") DELEGATED("max_mag") DELEGATED("min") \
-    DELEGATED("min_mag") DELEGATED("next_toward") DELEGATED("remainder_near") DELEGATED("rotate") DELEGATED("scaleb") \
-    DELEGATED("shift")
+    DELEGATED("logical_or") DELEGATED("logical_xor") DELEGATED("max_mag") DELEGATED("min_mag") \
+    DELEGATED("next_toward") DELEGATED("remainder_near") DELEGATED("rotate") DELEGATED("shift")
 // And for those that take none.
 #define LONGHAND_PLAIN_DECIMAL_OPERATIONS(X) \
     X("copy_abs", copy_absolute) X("copy_negate", copy_negated) X("is_finite", holds<&Number::is_finite>) \
