@@ -41,7 +41,8 @@ TEST(DataLimits, WorkingMemoryCounts) {
          {"lzma.LZMACompressor(preset=9)", "[bz2.BZ2Compressor() for _ in range(20)]",
           "[zlib.compressobj() for _ in range(1000)]", "[hashlib.sha256() for _ in range(10**5)]",
           "[pyexpat.ParserCreate() for _ in range(20000)]", "pyexpat.ParserCreate().Parse(b'<a>' * 10**6)",
-          "hashlib.shake_128().digest(10**8)", "struct.pack('100000000x')", "decimal.Context(10**9).divide(1, 3)",
+          "hashlib.shake_128().digest(10**8)", "hashlib.scrypt(b'a', salt=b'b', n=2**17, r=8, p=1, maxmem=2**30)",
+          "struct.pack('100000000x')", "decimal.Context(10**9).divide(1, 3)",
           "int(decimal.Context(Emax=10**9).create_decimal('1e900000000'))",
           "format(decimal.Decimal('1e900000000'), 'f')", "array.array('d', [0]) * 10**7",
           "pickle.loads(b'(' + b']' * 10**7 + b'l.')"})
@@ -62,9 +63,9 @@ laughs = "<!DOCTYPE a [<!ENTITY e '" + "<b/>" * 20 + "'>]><a>" + "&e;" * 10**7
     for (const char* source :
          {"zlib.compress(noise, 9)", "bz2.compress(noise)", "lzma.compress(noise)",
           "bz2.decompress(sorted_blocks * 10)", "hashlib.pbkdf2_hmac('sha256', b'a', b'b', 2**31 - 1)",
-          "hashlib.blake2s(noise)", "pyexpat.ParserCreate().Parse(laughs)", "decimal.Context(10**7).sqrt(2)",
-          "decimal.Context(10**6).exp(1)", "queue.SimpleQueue().get()",
-          "next(csv.reader(itertools.chain(['\"'], itertools.repeat(''))))",
+          "hashlib.blake2s(noise)", "hashlib.scrypt(b'a', salt=b'b', n=2**14, r=8, p=999)",
+          "pyexpat.ParserCreate().Parse(laughs)", "decimal.Context(10**7).sqrt(2)", "decimal.Context(10**6).exp(1)",
+          "queue.SimpleQueue().get()", "next(csv.reader(itertools.chain(['\"'], itertools.repeat(''))))",
           "csv.writer(types.SimpleNamespace(write=len)).writerows(itertools.repeat('ab'))",
           "noise.decode('gbk', 'ignore')", "re.match('(a*)*b\\\\1', 'a' * 60)"})
         EXPECT_THROW(py.exec(source), longhand::LimitError) << source;

@@ -13,6 +13,7 @@ zlib.decompress(b"nonsense")
 reader = bz2.BZ2Decompressor(); reader.decompress(bz2.compress(b"abc") + b"!", 2), reader.decompress(b""), reader.eof
 lzma.decompress(lzma.compress(data)[:-9])
 hmac.digest(b"key", b"text", "sha1").hex(), hashlib.pbkdf2_hmac("sha256", b"a", b"b", 3, 5)
+hashlib.scrypt(b"a", salt=b"b", n=64, r=3, p=2, dklen=40).hex()
 hashlib.blake2b(b"a", digest_size=8, key=b"k", node_offset=2**64 - 1).hexdigest()
 base64.b85encode(b"hello"), binascii.a2b_base64("aGk=\n"), binascii.crc_hqx(b"a", 0), binascii.b2a_qp(b"\xe9 ")
 list(csv.reader(['a,"b ""c"" d"', '"d', 'e",'])), csv.Sniffer().sniff("a;b\n1;2\n").delimiter

@@ -11,7 +11,7 @@ constexpr char32_t no_character = 0xFFFE;
 // None if the mapping lacks it.
 Ref<> look_up(Object* mapping, char32_t code) {
     Ref<> value = get_item(mapping, LongObject::make(code).get());
-    return !value && catch_exception(LookupError) ? none() : std::move(value);
+    return !value && catch_exception(LookupError) ? Ref<>(none()) : std::move(value);
 }
 
 // Says whether the byte has a meaning.

@@ -55,6 +55,9 @@ template <class Algorithm, binding::Literal title, std::size_t size>
 inline constexpr Native builtin_hash = function<new_builtin_hash<Algorithm, title, size>>(title.text,
                                                                                           "string * usedforsecurity");
 
+// The ROMix of scrypt, in place. The cost is a power of two.
+void mix_through_memory(std::span<char> lane, std::size_t cost);
+
 // The first 64 bits of the fraction of the square root or cube root of each of the first 80 primes.
 struct RootFractions {
     std::array<std::uint64_t, 80> square, cube;

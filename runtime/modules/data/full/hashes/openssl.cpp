@@ -177,19 +177,14 @@ Ref<Bytes> authenticate(Buffer key, Buffer message, Object* algorithm) {
 }
 
 // PBKDF2, of RFC 8018. OpenSSL's own could not be stopped.
-Ref<Bytes> derive_key(Str* algorithm, Buffer password, Buffer salt, std::int64_t rounds, NoneOr<std::int64_t> length) {
-    if (rounds < 1) return raise(ValueError, "iteration value must be greater than 0.");
-    if (length && *length < 1) return raise(ValueError, "key length must be greater than 0.");
-    const std::unique_ptr<Hasher> keyed = authenticator(algorithm, password.view());
-    if (!keyed) return failure;
-    const std::size_t size = checked_size(length.value_or(keyed->digest_size));
+Text stretch(const Hasher& keyed, std::string_view salt, std::int64_t rounds, std::size_t size) {
     Text key;
     for (std::uint32_t number = 1; key.size() < size; ++number) {
-        Text link(salt.view());
+        Text link(salt);
         for (const int shift : {24, 16, 8, 0}) link += static_cast<char>(number >> shift);
-        Text sum(keyed->digest_size, '\0');
+        Text sum(keyed.digest_size, '\0');
         for (std::int64_t round = 0; round < rounds; ++round, context().tick()) {
-            const std::unique_ptr<Hasher> hasher = keyed->copy();
+            const std::unique_ptr<Hasher> hasher = keyed.copy();
             hasher->update(link);
             link.resize(sum.size());
             hasher->finish(link);
@@ -197,7 +192,36 @@ Ref<Bytes> derive_key(Str* algorithm, Buffer password, Buffer salt, std::int64_t
         }
         key += sum;
     }
-    return Bytes::make(std::string_view(key).substr(0, size));
+    key.resize(size);
+    return key;
+}
+
+Ref<Bytes> derive_key(Str* algorithm, Buffer password, Buffer salt, std::int64_t rounds, NoneOr<std::int64_t> length) {
+    if (rounds < 1) return raise(ValueError, "iteration value must be greater than 0.");
+    if (length && *length < 1) return raise(ValueError, "key length must be greater than 0.");
+    const std::unique_ptr<Hasher> keyed = authenticator(algorithm, password.view());
+    if (!keyed) return failure;
+    return Bytes::make(stretch(*keyed, salt.view(), rounds, checked_size(length.value_or(keyed->digest_size))));
+}
+
+Ref<Bytes> scrypt(Buffer password, Buffer salt, std::int64_t cost, std::int64_t width, std::int64_t lanes,
+                  Optional<std::int64_t> given_most, Optional<std::int64_t> length) {
+    constexpr std::int64_t usual_most = 32 << 20;
+    const std::int64_t most = given_most.value_or(0) != 0 ? *given_most : usual_most;
+    if (cost < 2 || (cost & (cost - 1)) != 0) return raise(ValueError, "n must be a power of 2.");
+    if (width < 1 || lanes < 1) return raise(ValueError, "r and p must be positive");
+    if (most < 0 || most > INT32_MAX)
+        return raise(ValueError, "maxmem must be positive and smaller than {}", INT32_MAX);
+    if (length && *length < 1) return raise(ValueError, "dklen must be greater than 0");
+    if (lanes > most || cost + lanes + 2 > most / 128 / width || (width < 4 && cost >> 16 * width != 0))
+        return raise(ValueError, "memory limit exceeded");
+    const std::unique_ptr<Hasher> keyed = authenticator(Str::make("sha256").get(), password.view());
+    if (!keyed) return failure;
+    const std::size_t lane_size = 128 * width;
+    Text blocks = stretch(*keyed, salt.view(), 1, lane_size * lanes);
+    for (std::size_t start = 0; start < blocks.size(); start += lane_size)
+        mix_through_memory({&blocks[start], lane_size}, cost);
+    return Bytes::make(stretch(*keyed, blocks, 1, checked_size(length.value_or(64))));
 }
 
 constexpr const char* parameters = "string * usedforsecurity";
@@ -217,6 +241,7 @@ constexpr Native functions[] = {
     function<new_known<11>>("openssl_shake_256", parameters),
     function<new_authenticator>("hmac_new", "key msg digestmod"),
     function<authenticate>("hmac_digest", "key msg digest"),
+    function<scrypt>("scrypt", "password * salt n r p maxmem dklen"),
     function<derive_key>("pbkdf2_hmac", "hash_name password salt iterations dklen"),
 };
 

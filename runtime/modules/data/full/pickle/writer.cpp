@@ -213,7 +213,7 @@ private:
         if (!view->window.contiguous())
             return pickling_error("PickleBuffer can not be pickled when pointing to a non-contiguous buffer");
         const Ref<> callback = settings_->buffer_callback;
-        const Ref<> answer = callback ? call(callback, {value}) : boolean(true);
+        const Ref<> answer = callback ? call(callback, {value}) : Ref<>(boolean(true));
         const Maybe<bool> is_inside = answer ? is_true(answer) : failure;
         if (is_inside.failed() || *is_inside)
             return is_inside.failed() ? failure : save_bytes(value, view->window.read_only);
@@ -345,7 +345,7 @@ private:
     }
 
     Status save_other(Object* value) {
-        Ref<> recipe = override_ ? call(override_, {value}) : not_implemented();
+        Ref<> recipe = override_ ? call(override_, {value}) : Ref<>(not_implemented());
         if (recipe.get() == not_implemented()) {
             if (value->type() == type_for(Type::spec) || value->kind == Kind::Function)
                 return save_global(value, none());

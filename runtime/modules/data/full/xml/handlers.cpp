@@ -46,7 +46,7 @@ void announce(void* data, Event event, Make make_arguments, int* answer = nullpt
 
 // SetBase() and the separator of namespaces can put any bytes into what the library passes.
 Ref<> text_of(std::string_view bytes) { return decode(bytes, Encoding::utf8); }
-Ref<> text_or_none(const char* text) { return text != nullptr ? text_of(text) : none(); }
+Ref<> text_or_none(const char* text) { return text != nullptr ? text_of(text) : Ref<>(none()); }
 
 Ref<> argument(Parser*, int number) { return to_object(number); }
 Ref<> argument(Parser* parser, const char* title) {

@@ -68,7 +68,7 @@ std::int64_t byte_index(Parser* self) { return expat().XML_GetCurrentByteIndex(s
 
 Ref<> error_text(std::int64_t code) {
     const char* text = code > 0 && code < 64 ? expat().XML_ErrorString(static_cast<XML_Error>(code)) : nullptr;
-    return text != nullptr ? to_object(text) : none();
+    return text != nullptr ? to_object(text) : Ref<>(none());
 }
 
 Failure raise_error(Parser* self, int code) {
@@ -134,13 +134,14 @@ Status set_base(Parser* self, Str* base) {
 
 Ref<> get_base(Parser* self) {
     const char* base = expat().XML_GetBase(self->handle);
-    return base != nullptr ? to_object(base) : none();
+    return base != nullptr ? to_object(base) : Ref<>(none());
 }
 
 Ref<> input_context(Parser* self) {
     int start = 0, size = 0;
     const char* bytes = self->is_parsing ? expat().XML_GetInputContext(self->handle, &start, &size) : nullptr;
-    return bytes != nullptr ? Ref<>(Bytes::make({bytes + start, static_cast<std::size_t>(size - start)})) : none();
+    return bytes != nullptr ? Ref<>(Bytes::make({bytes + start, static_cast<std::size_t>(size - start)}))
+                            : Ref<>(none());
 }
 
 Maybe<int> set_parameter_parsing(Parser* self, std::int64_t choice) {
