@@ -13,6 +13,7 @@ re.fullmatch("a{70000}", "a" * 70000).end(), re.fullmatch("(?:ab){70000,}", "ab"
 re.compile("a{4294967295}")
 re.fullmatch("|".join(f"word{n:05}x" for n in range(3000)), "word02999x")
 re.fullmatch(r'"(?:[^"\\]|\\.)*"', '"' + "x" * 300_000 + '"').end()
+[len(re.findall(edged, "ab éab abé ab_ aab b." * 400)) for edged in (r"\bab", r"ab\b", r"a*\bb", r"(\bé)?ab\b")]
 re.match("(a)" * 300, "a" * 300).lastindex
 re.compile(r"(a)(?<=(b)\2)")
 data = bytearray(b"abab"); found = re.search(b"b.b", data); del data[2:]; found.group()

@@ -111,6 +111,24 @@ private:
         return !word_members_().empty();
     }
 
+    // Next to a literal letter, as in \bword\b, an edge needs only one look. That is made after the letter, where it
+    // cannot mislead the optimisations that find a word quickly. Gives how many nodes it has written.
+    std::size_t write_edge_by_letter(std::span<const Node> nodes, std::size_t index) {
+        const auto is_letter = [&](std::size_t at) {
+            return at < nodes.size() && nodes[at].form == Form::Character && is_in(Category::WideWord, nodes[at].value);
+        };
+        const Node& node = nodes[index];
+        if (!is_wide_ || node.form != Form::At || static_cast<Anchor>(node.value) != Anchor::WideEdge ||
+            word_members_().empty())
+            return 0;
+        if (index > 0 && is_letter(index - 1))
+            return result_.text.append("(?![").append(word_members_()).append("])"), 1;
+        if (!is_letter(index + 1)) return 0;
+        put_character(result_.text, nodes[index + 1].value);
+        put_character(result_.text.append("(?<![").append(word_members_()).append("]"), nodes[index + 1].value);
+        return result_.text += ')', 2;
+    }
+
     // Groups must open in order, and close in the sequence where they opened.
     bool write_sequence(const Node& node, Place place) {
         struct Open {
@@ -118,10 +136,13 @@ private:
             bool may_be_empty;
         };
         Vector<Open> open;
-        for (const Node& child : node.children) {
+        for (std::size_t index = 0; index < node.children.size(); ++index) {
+            const Node& child = node.children[index];
             if (child.form != Form::Mark) {
-                if (!write(child, place)) return false;
-                if (!open.empty() && !child.may_be_empty()) {
+                const std::size_t written = write_edge_by_letter(node.children, index);
+                if (written == 0 && !write(child, place)) return false;
+                index += written == 2;
+                if (!open.empty() && !node.children[index].may_be_empty()) {
                     for (Open& group : open) group.may_be_empty = false;
                 }
             } else if (child.value == 2 * opened_ && !place.in_look) {
