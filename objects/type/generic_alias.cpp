@@ -147,7 +147,15 @@ Ref<Tuple> mro_entries(Alias* self, Object*) { return Tuple::of({self->origin});
 Ref<Tuple> alias_reduce(Alias* self) {
     if (!self->starred) return tuple_of(self->type(), tuple_of(self->origin, self->arguments));
     const Ref<> plain = make_generic_alias(self->origin, self->arguments);
-    return tuple_of(import_name("builtins", "next"), tuple_of(plain ? iterate(plain) : nullptr));
+    // An iterator over the plain alias holds the starred one, so it can be made only after loading:
+    // next(map(next, map(iter, [plain]))).
+    Ref<> steps = Tuple::of({plain});
+    const Ref<> map = import_name("builtins", "map");
+    for (const char* step : {"iter", "next"}) {
+        const Ref<> function = map && steps ? import_name("builtins", step) : nullptr;
+        steps = function ? call(map, {function, steps}) : nullptr;
+    }
+    return steps ? tuple_of(import_name("builtins", "next"), tuple_of(steps)) : nullptr;
 }
 
 Object* unpacked_tuple_arguments(Alias* self) {

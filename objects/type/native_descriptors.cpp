@@ -96,7 +96,9 @@ const char* receiver_of(const Native* row) {
 
 Ref<> function_signature(NativeFunction* self) {
     const Ref<Str> key = key_of(self);
-    return key ? signature_for(key->view(), wraps_slot(self->native) ? nullptr : self->native, receiver_of(self->native)) : nullptr;
+    return key ? signature_for(key->view(), wraps_slot(self->native) ? nullptr : self->native,
+                               receiver_of(self->native))
+               : nullptr;
 }
 
 // A slot's wrapper is described by its name alone, whatever the type.
@@ -106,7 +108,8 @@ Ref<> method_doc(NativeMethod* self) {
 
 Ref<> method_signature(NativeMethod* self) {
     const Native* row = self->native;
-    return signature_for(wraps_slot(row) ? row->name : qualified_name(self)->view(), wraps_slot(row) ? nullptr : row, receiver_of(row));
+    return signature_for(wraps_slot(row) ? row->name : qualified_name(self)->view(), wraps_slot(row) ? nullptr : row,
+                         receiver_of(row));
 }
 
 constexpr NativeProperty method_properties[] = {descriptor_properties<NativeMethod>[0],
@@ -218,8 +221,10 @@ Ref<> member_get(Member* self, Object* instance, Type*) {
     if (!check_instance(self, instance)) return failure;
     if (self->native != nullptr) return self->native->get(instance);
     if (Ref<> value = attribute_value(instance, self->index)) return value;
-    static_cast<void>(
-        raise(AttributeError, "'{}' object has no attribute '{}'", full_name_of(instance->type()), self->key));
+    const Ref<Str> title = full_name_of(instance->type());
+    constexpr std::string_view implied = "__main__.";
+    const std::string_view shown = title->view().substr(title->view().starts_with(implied) ? implied.size() : 0);
+    static_cast<void>(raise(AttributeError, "'{}' object has no attribute '{}'", shown, self->key));
     return note_missing_attribute(instance, self->key);
 }
 

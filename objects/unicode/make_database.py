@@ -6,7 +6,7 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-from make_tables import CODE_POINTS, Database, array, codes
+from make_tables import CODE_POINTS, Database, array, codes  # type: ignore[import]
 
 
 def column(database: Database, name: str, default: str, field: int = 1) -> list[str]:

@@ -11,6 +11,12 @@ Scopes::Scopes(ast::Root* root, bool postpones_annotations) {
     for (Scope& scope : scopes_) {
         for (Symbol* symbol : scope.ordered) resolve(symbol);
     }
+    // Programs that make a closure by hand count on CPython's order, which is that of the names.
+    for (Scope& scope : scopes_) {
+        std::ranges::stable_sort(scope.closure, {}, &Symbol::name);
+        int position = 0;
+        for (const Symbol* variable : scope.closure) scope.closure_positions[variable] = position++;
+    }
     for (Symbol& symbol : symbols_) {
         // A name that any function declares global is so at the top level too, where exec() may have other locals.
         Symbol* at_top = symbol.declared_global ? scopes_.front().find(symbol.name) : nullptr;

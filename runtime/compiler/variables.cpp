@@ -16,8 +16,7 @@ void Emitter::declare_variables() {
         if (variable->variable != variable) continue;
         variable->index = take();
         variable->surely_bound = variable->is_parameter && !variable->may_be_deleted;
-        bytecode->variables.push_back(
-            {intern(variable->name), variable->index, variable->captured, 0, INT32_MAX});
+        bytecode->variables.push_back({intern(variable->name), variable->index, variable->captured, 0, INT32_MAX});
     }
     variables_end_ = top;
     if (scope_->is_inline()) clear_from(first);  // A call empties the other variables.

@@ -11,6 +11,7 @@
 #include "objects/list/list.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/compiler/front_end.hpp"
+#include "runtime/import/absence.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::importing {
@@ -40,11 +41,9 @@ mode_t type_of_file(const std::string& path) {
 }
 
 Failure raise_not_found(Str* full_name, const Finding& finding) {
-    const char* pattern = is_standard_module(full_name->view())
-                              ? "No module named {}: it is a standard module that Longhand does not have"
-                          : finding.is_extension ? "No module named {}: it is a C extension, which Longhand cannot load"
-                                                 : "No module named {}";
-    return raise_import_error(ModuleNotFoundError, format_text(pattern, Repr{full_name}), full_name);
+    const std::string_view reason = reason_for_absence(full_name->view(), finding.is_extension);
+    const Ref<Str> message = format_text("No module named {}{}", Repr{full_name}, reason);
+    return raise_import_error(ModuleNotFoundError, message, full_name);
 }
 
 std::string_view package_of(std::string_view name) {
@@ -69,9 +68,11 @@ Ref<List> directories_for(Str* full_name) {
 // Returns whether the search is over.
 bool search_directory(const std::string& directory, std::string_view stem, Finding& finding) {
     const std::string base = directory + "/" + std::string(stem);
-    const mode_t type = path_in_library(base) ? 0 : type_of_file(base);
-    if (type == 0 && errno == ENOTDIR && library().is_full()) return finding.needs_protocol = true;
-    if ((type == S_IFDIR || path_in_library(base)) && type_of_file(base + "/__init__.py") == S_IFREG) {
+    const bool is_on_disk = !path_in_library(base);
+    const mode_t type = is_on_disk ? type_of_file(base) : 0;
+    // The path leads into a file, which may be a zip file.
+    if (is_on_disk && type == 0 && errno == ENOTDIR && library().is_full()) return finding.needs_protocol = true;
+    if ((type == S_IFDIR || !is_on_disk) && type_of_file(base + "/__init__.py") == S_IFREG) {
         finding.source = {base + "/__init__.py", base};
     } else if (type_of_file(base + ".py") == S_IFREG) {
         finding.source = {base + ".py"};

@@ -28,7 +28,7 @@ def _arguments_for_new(instance: Any, native: Any) -> tuple[Any, Any]:
     if native in (int, float, complex, str, bytes, tuple, frozenset):
         return (native.__getitem__(instance, slice(None)) if native is str else native(instance),), None
     # Any other native type has state that only its own __getstate__ can reach.
-    if native in (object, list, dict) or cls.__getstate__ is not object.__getstate__:
+    if native in (object, list, dict) or cls.__getstate__ is not vars(object)["__getstate__"]:
         return (), None
     name = cls.__name__ if is_defined_in_python(cls) or cls.__module__ == "builtins" else repr(cls)[8:-2]
     raise TypeError(f"cannot pickle {name!r} object")

@@ -35,7 +35,17 @@ Text text_or(const Ref<Str>& text, std::string_view fallback) {
 // CPython has these parts in C, and a script that fails to open a file has no use for their lines.
 bool stands_for_native_code(const Code* code) {
     const std::string_view path = importing::path_in_library(code->filename->view()).value_or("");
-    return path.starts_with('_') && importing::is_listed(path.substr(0, path.find_first_of("./")), " _ast _builtins _course _full_sys _interactive _tokenize _typing _warnings ");
+    return path.starts_with('_') &&
+           importing::is_listed(path.substr(0, path.find_first_of("./")),
+                                " _ast _builtins _course _full_sys _interactive _tokenize _typing _warnings ");
+}
+
+// How many of the innermost frames are shown.
+std::size_t frame_limit() {
+    Object* limit = machine().sys ? machine().sys->globals->get_name("tracebacklimit") : nullptr;
+    if (limit == nullptr || !is<LongObject>(limit)) return most_frames;
+    if (as<LongObject>(limit)->is_negative()) return 0;
+    return limit->kind == Kind::Int ? as<LongObject>(limit)->word : most_frames;
 }
 
 Text format_traceback(const Traceback* traceback) {
@@ -44,7 +54,7 @@ Text format_traceback(const Traceback* traceback) {
         if (!stands_for_native_code(traceback->frame->code)) entries.push_back(traceback);
     }
     Text output;
-    for (std::size_t start = entries.size() - std::min(entries.size(), most_frames); start < entries.size();) {
+    for (std::size_t start = entries.size() - std::min(entries.size(), frame_limit()); start < entries.size();) {
         const Code* code = entries[start]->frame->code;
         const int line = entries[start]->range().line;
         std::size_t count = 0;
@@ -153,7 +163,7 @@ private:
         if (is_group && depth_ > deepest_group) return add("... (max_group_depth is " + decimal(deepest_group) + ")\n");
         const bool is_outermost_group = is_group && depth_ == 0;
         if (is_outermost_group) ++depth_;
-        if (exception->traceback) {
+        if (exception->traceback && frame_limit() != 0) {
             add(is_group ? "Exception Group Traceback (most recent call last):\n"
                          : "Traceback (most recent call last):\n",
                 is_outermost_group ? "+ " : "| ");
@@ -209,7 +219,8 @@ void write_ignored(ExceptionObject* exception, Object* culprit, std::string_view
     Text text(heading);
     if (culprit != nullptr) text += ": " + text_or(repr(culprit), "<object repr() failed>");
     text = culprit != nullptr ? text + "\n" : heading == usual_heading ? "" : text + ":\n";
-    if (exception->traceback) text += "Traceback (most recent call last):\n" + format_traceback(exception->traceback);
+    if (exception->traceback && frame_limit() != 0)
+        text += "Traceback (most recent call last):\n" + format_traceback(exception->traceback);
     write_error(text + format_conclusion(exception));
 }
 

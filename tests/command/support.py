@@ -7,7 +7,8 @@ from pathlib import Path
 LONGHAND = os.path.abspath(os.environ["LONGHAND"])
 os.environ.pop("PYTHONUNBUFFERED", None)
 needs_full_library = unittest.skipUnless(
-    b"library of CPython" in subprocess.run([LONGHAND, "--version"], capture_output=True).stdout, "needs the full library")
+    b"library of CPython" in subprocess.run([LONGHAND, "--version"], capture_output=True).stdout,
+    "needs the full library")
 
 
 class CommandTest(unittest.TestCase):

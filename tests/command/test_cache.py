@@ -67,7 +67,8 @@ class CacheTest(CommandTest):
 
     def test_many_at_once(self):
         command = [LONGHAND, "-c", "import module; print(module.value())"]
-        runs = [subprocess.Popen(command, cwd=self.folder, env=self.settings, stdout=subprocess.PIPE) for _ in range(20)]
+        runs = [subprocess.Popen(command, cwd=self.folder, env=self.settings, stdout=subprocess.PIPE)
+                for _ in range(20)]
         self.assertEqual({run.communicate()[0] for run in runs}, {b"first\n"})
         self.assertEqual((self.value(), len(self.entries())), ("first", 1))
 
@@ -108,6 +109,15 @@ class PackagesTest(CommandTest):
     def test_a_c_extension_is_named_as_the_cause(self):
         (self.site / "fast.cpython-311-x86_64-linux-gnu.so").touch()
         self.assertIn("C extension", self.run_command("-c", "import fast", env=self.settings)[2])
+
+    def test_importlib_gives_the_same_causes(self):
+        (self.site / "fast.cpython-311-x86_64-linux-gnu.so").touch()
+        for name, cause in ("fast", "it is a C extension"), ("ssl", "it is a standard module"):
+            source = f"from importlib import import_module, util; print(util.find_spec({name!r})); "
+            source += f"import_module({name!r})"
+            status, output, errors = self.run_command("-c", source, env=self.settings)
+            self.assertEqual((status, output), (1, "None\n"))
+            self.assertIn(f"ModuleNotFoundError: No module named {name!r}: {cause}", errors)
 
     def test_a_zip_file_runs(self):
         self.write("application/__main__.py", "print(__name__)")

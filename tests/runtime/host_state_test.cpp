@@ -2,11 +2,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <longhand/pylong.h>
 #include <cfenv>
 #include <clocale>
 #include <filesystem>
 #include <fstream>
-#include <longhand/pylong.h>
 
 #include "support.hpp"
 
@@ -49,8 +49,10 @@ void make_foreign_locale(const std::string& folder) {
         for (int index = 0; index < count; ++index) line += index == 0 ? " \"d<U00E9>c\"" : ";\"d<U00E9>c\"";
         return line + '\n';
     };
-    std::ofstream(folder + "/source") << "LC_TIME\n" << names("abday", 7) << names("day", 7) << names("abmon", 12)
-        << names("mon", 12) << names("am_pm", 2) << names("d_t_fmt", 1) << names("d_fmt", 1) << names("t_fmt", 1)
+    std::ofstream(folder + "/source")
+        << "LC_TIME\n"
+        << names("abday", 7) << names("day", 7) << names("abmon", 12) << names("mon", 12) << names("am_pm", 2)
+        << names("d_t_fmt", 1) << names("d_fmt", 1) << names("t_fmt", 1)
         << "END LC_TIME\nLC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n";
     // It complains of the categories that are missing, and still writes the others.
     const std::string command = "cd " + folder + " && localedef -c -f ./characters -i ./source ./foreign 2>/dev/null";
@@ -62,15 +64,18 @@ void make_foreign_locale(const std::string& folder) {
 TEST(HostState, TheLocaleIsTheHostsOwn) {
     make_foreign_locale("host_locales");
     setenv("LOCPATH", std::filesystem::absolute("host_locales").c_str(), 1);
-    const bool is_set = std::setlocale(LC_TIME, "foreign") != nullptr && std::setlocale(LC_NUMERIC, "foreign") != nullptr;
+    const bool is_set =
+        std::setlocale(LC_TIME, "foreign") != nullptr && std::setlocale(LC_NUMERIC, "foreign") != nullptr;
     unsetenv("LOCPATH");
     ASSERT_TRUE(is_set);
     longhand::Interpreter py;
     py.exec("from time import *; day = gmtime(86400 * 350)");
     const std::string answers =
-        py.eval("asctime(day), ctime(mktime(day))[:7], strftime('%B %c', day), float('1.5'), f'{1234.5:n} {0.5:.2f}'").repr();
+        py.eval("asctime(day), ctime(mktime(day))[:7], strftime('%B %c', day), float('1.5'), f'{1234.5:n} {0.5:.2f}'")
+            .repr();
     std::setlocale(LC_ALL, "C");
-    EXPECT_EQ(answers, "('Thu Dec 17 00:00:00 1970', 'Thu Dec', 'December Thu Dec 17 00:00:00 1970', 1.5, '1234.5 0.50')");
+    EXPECT_EQ(answers,
+              "('Thu Dec 17 00:00:00 1970', 'Thu Dec', 'December Thu Dec 17 00:00:00 1970', 1.5, '1234.5 0.50')");
 }
 
 TEST(HostState, EachSideOfAForkHasItsOwnRandomNumbers) {

@@ -54,10 +54,10 @@ foreach(need zlib:zlib.h:zlib1g-dev bz2:bzlib.h:libbz2-dev lzma:lzma.h:liblzma-d
 endforeach()
 
 # The tool needs only the serial form of all that is in the full library.
-list(FILTER full_sources EXCLUDE REGEX "/(freeze|serial_writer)\\.cpp$")
+list(FILTER full_sources EXCLUDE REGEX "/serial_writer\\.cpp$")
 add_library(longhand_serial_writer OBJECT compiler/full/serial_writer.cpp)
 target_link_libraries(longhand_serial_writer PRIVATE longhand_runtime)
-add_executable(longhand_freeze import/full/freeze.cpp)
+add_executable(longhand_freeze cli/full/freeze.cpp)
 target_link_libraries(longhand_freeze PRIVATE longhand_serial_writer longhand_runtime ${LONGHAND_ZSTD})
 
 # The highest levels take several times as long as the rest of the tool's work.

@@ -26,9 +26,8 @@ Ref<Code> FullLibrary::code_of(const std::string& path, Str* filename) const {
 // CPython has these built in, or has imported them before a script starts, so a script's own io.py is harmless there.
 bool FullLibrary::goes_first(std::string_view name) const {
     return is_listed(name,
-                     " _ast _builtins _collections_abc _documentation _gc_settings _frozen_importlib "
-                     "_frozen_importlib_external _full_sys "
-                     "_import_protocol _interactive "
+                     " __future__ _ast _builtins _collections_abc _documentation _gc_settings _frozen_importlib "
+                     "_frozen_importlib_external _full_sys _import_protocol _interactive "
                      "_reduction _sitebuiltins _typing abc atexit codecs encodings genericpath io os "
                      "posixpath runpy site stat zipimport ");
 }

@@ -23,7 +23,8 @@ std::vector<std::string> matching(std::string_view folder, std::string_view patt
     for (const char character : folder) (whole += character == '/' ? "" : "\\") += character;
     glob_t found = {};
     std::vector<std::string> paths;
-    if (glob((whole += pattern).c_str(), 0, nullptr, &found) == 0) paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    if (glob((whole += pattern).c_str(), 0, nullptr, &found) == 0)
+        paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
     globfree(&found);
     return paths;
 }

@@ -86,7 +86,7 @@ def _define(name: str, base: str, fields: Any = (), has_position: bool = False) 
 
 def _type_of(spelling: str, is_optional: bool) -> Any:
     if spelling in ("Statements", "Expressions") or spelling.startswith("Span<"):
-        return list[_type_of(spelling.removeprefix("Span<")[:-1], False)]  # type: ignore[misc]
+        return list[_type_of(spelling.removeprefix("Span<")[:-1], False)]  # type: ignore[misc, index]
     name = spelling.rstrip("*")
     kind = {"Identifier": str, "Literal": object, "int": int}.get(name) or globals()[_PYTHON_NAMES.get(name, name)]
     return kind | None if is_optional else kind

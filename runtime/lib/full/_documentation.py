@@ -230,14 +230,15 @@ def _read_table() -> dict[str, tuple[str | None, str]]:
         name, bracket, _ = line.partition(" ")[0].partition("(")
         end = line.index(") ") + 1 if bracket else len(name)
         owner = owner if name[0] == "." else name
-        entries[owner + name if name[0] == "." else name] = line[len(name) + 1:end - 1] if bracket else None, line[end + 1:]
+        parameters = line[len(name) + 1:end - 1] if bracket else None
+        entries[owner + name if name[0] == "." else name] = parameters, line[end + 1:]
     return entries
 
 
-_OPERATORS = {"add": "+", "sub": "-", "mul": "*", "matmul": "@", "truediv": "/", "floordiv": "//", "mod": "%", "pow": "**",
-              "lshift": "<<", "rshift": ">>", "and": "&", "or": "|", "xor": "^"}
+_OPERATORS = {"add": "+", "sub": "-", "mul": "*", "matmul": "@", "truediv": "/", "floordiv": "//", "mod": "%",
+              "pow": "**", "lshift": "<<", "rshift": ">>", "and": "&", "or": "|", "xor": "^"}
 _COMPARISONS = {"lt": "<", "le": "<=", "eq": "==", "ne": "!=", "gt": ">", "ge": ">="}
-_entries = {
+_entries: dict[str, tuple[str | None, str]] = {
     **{f"__{name}__": ("", f"Serves {name}(self).") for name in "abs bool hash iter len next repr str".split()},
     **{f"__{name}__": ("value, /", f"Serves self {sign} value.") for name, sign in (_OPERATORS | _COMPARISONS).items()},
     **{f"__r{name}__": ("value, /", f"Serves value {sign} self.") for name, sign in _OPERATORS.items()},

@@ -1,8 +1,9 @@
-"""The settings of CPython's collector. Programs tune them, so `gc` remembers them, but they mean nothing to Longhand's."""
+"""The settings of CPython's collector. Programs tune them, so `gc` remembers them, but they change nothing here."""
 from __future__ import annotations
 
-__all__ = ["DEBUG_COLLECTABLE", "DEBUG_LEAK", "DEBUG_SAVEALL", "DEBUG_STATS", "DEBUG_UNCOLLECTABLE", "callbacks", "freeze",
-           "get_count", "get_debug", "get_freeze_count", "get_threshold", "set_debug", "set_threshold", "unfreeze"]
+__all__ = ["DEBUG_COLLECTABLE", "DEBUG_LEAK", "DEBUG_SAVEALL", "DEBUG_STATS", "DEBUG_UNCOLLECTABLE", "callbacks",
+           "freeze", "get_count", "get_debug", "get_freeze_count", "get_threshold", "set_debug", "set_threshold",
+           "unfreeze"]
 
 DEBUG_STATS, DEBUG_COLLECTABLE, DEBUG_UNCOLLECTABLE, DEBUG_SAVEALL, DEBUG_LEAK = 1, 2, 4, 32, 38
 callbacks: list[object] = []

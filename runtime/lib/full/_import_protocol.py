@@ -106,6 +106,24 @@ class PreloadedFinder:
         return LibraryFinder(LIBRARY).find_spec(fullname) if native._goes_first(fullname) else None
 
 
+class AbsenceFinder:
+    """Finds nothing, but says why a module is missing, as the native importer does."""
+
+    @classmethod
+    def find_spec(cls, fullname: str, path: Any = None, target: object = None) -> Any:
+        # Only an import may fail. A program that merely asks, with importlib.util.find_spec, is owed None.
+        if sys._getframe(1).f_back is None or sys._getframe(2).f_code is not bootstrap._find_and_load_unlocked.__code__:
+            return None
+        reason = native._reason_for_absence(fullname, list(sys.path if path is None else path))
+        if not reason:
+            return None
+        finders: list[Any] = sys.meta_path
+        for finder in finders[finders.index(cls) + 1:]:
+            if hasattr(finder, "find_spec") and (spec := finder.find_spec(fullname, path, target)):
+                return spec
+        raise ModuleNotFoundError(f"No module named {fullname!r}{reason}", name=fullname)
+
+
 class HostLoader:
     """For what an embedding program's resolver supplies. The class is also their finder."""
 
@@ -157,10 +175,10 @@ def zip_file_hook(path: str) -> Any:
 
 
 usual_meta_path = (bootstrap.BuiltinImporter, *[HostLoader] * native._host_resolves(), PreloadedFinder,
-                   external.PathFinder)
-usual_path_hooks = (LibraryFinder, zip_file_hook, FileFinder.path_hook(
+                   external.PathFinder, AbsenceFinder)
+usual_path_hooks: tuple[Any, ...] = (LibraryFinder, zip_file_hook, FileFinder.path_hook(
     (SourceFileLoader, external.SOURCE_SUFFIXES), (external.SourcelessFileLoader, external.BYTECODE_SUFFIXES)))
-sys.meta_path[:] = usual_meta_path  # type: ignore[assignment]
+sys.meta_path[:] = usual_meta_path
 sys.path_hooks[:] = usual_path_hooks
 for _description in _waiting + _take_stand_ins():
     describe(_description)

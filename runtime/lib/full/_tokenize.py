@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     Place = tuple[int, int]
     Token = tuple[int, str, Place, Place, str]
 
+_FSTRING_MIDDLE: int = token.FSTRING_MIDDLE  # type: ignore[attr-defined]
+
 _scan = __import__("_tokens").scan
 # A statement is scanned again with each line until it is this long, and after that whenever it has doubled.
 _SHORT_STATEMENT = 16
@@ -88,12 +90,12 @@ class _Tokenizer:
         while not is_spec and (row, column) < end:
             pair = self.lines[row][column:column + 2]
             if pair in ("{{", "}}") and (row, column + 1) < end:
-                yield self.make(token.FSTRING_MIDDLE, start, (row, column + 1))
+                yield self.make(_FSTRING_MIDDLE, start, (row, column + 1))
                 start = row, column = row, column + 2
             else:
                 row, column = (row, column + 1) if column + 1 < len(self.lines[row]) else (row + 1, 0)
         if start < end:
-            yield self.make(token.FSTRING_MIDDLE, start, end)
+            yield self.make(_FSTRING_MIDDLE, start, end)
 
     def convert(self, rows: list[Any]) -> Iterator[Token]:
         reached, previous = (0, 0), ""
@@ -142,5 +144,6 @@ class _Tokenizer:
             yield kind, "", end, end, ""
 
 
-def TokenizerIter(readline: Callable[[], Any], /, *, extra_tokens: bool, encoding: str | None = None) -> Iterator[Token]:
+def TokenizerIter(readline: Callable[[], Any], /, *, extra_tokens: bool,
+                  encoding: str | None = None) -> Iterator[Token]:
     return _Tokenizer(readline, extra_tokens, encoding).tokens()

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any, Callable, Iterator
 
 _GenericAlias: Any = type(list[int])
+_module_of_frame = sys._getframemodulename  # type: ignore[attr-defined]
 
 
 def _typing() -> Any:
@@ -29,7 +30,7 @@ class _Sealed:
 
     def __init_subclass__(cls, **keywords: object) -> None:
         if cls.__module__ != __name__:
-            raise TypeError(f"type 'typing.{cls.__base__.__name__}' is not an acceptable base type")  # type: ignore
+            raise TypeError(f"type 'typing.{cls.__base__.__name__}' is not an acceptable base type")
         cls.__module__ = "typing"
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -109,7 +110,7 @@ class _Parameter(_Sealed):
         self._fill(__name__=name, __covariant__=bool(covariant), __contravariant__=bool(contravariant),
                    __infer_variance__=bool(infer_variance), _recipes={},
                    _values={"__default__": default, "__bound__": bound, "__constraints__": constraints},
-                   __module__=sys._getframemodulename(2))
+                   __module__=_module_of_frame(2))
         return self
 
     def has_default(self: Any) -> bool:
@@ -256,7 +257,7 @@ class TypeAliasType(_Sealed):
         if not isinstance(type_params, tuple):
             raise TypeError("type_params must be a tuple")
         self._fill(__name__=name, __type_params__=type_params, _recipes={}, _values={"__value__": value},
-                   _module=sys._getframemodulename(1))
+                   _module=_module_of_frame(1))
 
     def __getattribute__(self, name: str) -> Any:
         return object.__getattribute__(self, "_module" if name == "__module__" else name)

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import sys
 from collections import namedtuple
-from opcode import *  # noqa: F403
-from opcode import __all__ as _opcode_names, hasname, opname  # type: ignore[attr-defined]
+from opcode import *  # noqa: F401, F403
+from opcode import __all__ as _opcode_names, hasname, opname
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,9 +21,10 @@ __all__ = ["Bytecode", "Instruction", "code_info", "dis", "disassemble", "disco"
 COMPILER_FLAG_NAMES = {1 << bit: name for bit, name in enumerate(
     "OPTIMIZED NEWLOCALS VARARGS VARKEYWORDS NESTED GENERATOR NOFREE COROUTINE ITERABLE_COROUTINE ASYNC_GENERATOR"
     .split())}
-Positions = namedtuple("Positions", "lineno end_lineno col_offset end_col_offset", defaults=[None] * 4)
+Positions = namedtuple("Positions", "lineno end_lineno col_offset end_col_offset", defaults=(None, None, None, None))
 Instruction = namedtuple(
-    "Instruction", "opname opcode arg argval argrepr offset starts_line line_number is_jump_target jump_target positions")
+    "Instruction",
+    "opname opcode arg argval argrepr offset starts_line line_number is_jump_target jump_target positions")
 
 
 def _code_of(subject: Any) -> Any:

@@ -1,7 +1,7 @@
 """Regular expressions. This package turns a pattern into code, which `_sre` runs."""
 from __future__ import annotations
 
-from _sre import Match, Pattern, compile as _make_pattern  # type: ignore[attr-defined]
+from _sre import Match, Pattern, compile as _make_pattern
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

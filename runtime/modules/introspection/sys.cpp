@@ -28,7 +28,10 @@ constexpr int language_minor = 13;
 
 Status exit(Optional<Object*> code) {
     if (!code || is_none(*code)) return raise_with(SystemExit, {});
-    return raise_with(SystemExit, {*code});
+    // A tuple holds the exception's arguments, so one item is the code itself, and none is success.
+    const Tuple* several = is<Tuple>(*code) ? as<Tuple>(*code) : nullptr;
+    if (several != nullptr && several->size == 0) return raise_with(SystemExit, {});
+    return raise_with(SystemExit, {several != nullptr && several->size == 1 ? several->at(0) : *code});
 }
 
 Ref<> exception() { return or_none(context().handled_exception); }

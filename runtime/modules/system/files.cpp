@@ -116,7 +116,9 @@ Ref<Bytes> read_file(Int file, std::int64_t most) {
     return filled_bytes(most, [&](std::span<char> target) { return or_raise(read_some(file, target)); });
 }
 
-Maybe<std::int64_t> write_file(Int file, Buffer data) { return after_writing(or_raise(write_some(file, data.view())), data.memory.size()); }
+Maybe<std::int64_t> write_file(Int file, Buffer data) {
+    return after_writing(or_raise(write_some(file, data.view())), data.memory.size());
+}
 Status synchronize(Descriptor file) { return doing<::fsync>(file.value); }
 bool is_terminal(Int file) { return platform::is_terminal(file); }
 Ref<Tuple> link_status(Path path, Folder folder) { return file_status({path}, folder, false); }

@@ -86,9 +86,11 @@ print(running.gi_frame, [dict(sys._getframe().f_locals).get("item") for item in 
 
 code = fails.__code__
 moved = code.replace(co_firstlineno=500, co_name="moved")
-print(moved.co_name, sorted({line for *_, line in moved.co_lines() if line > 500}), code == code.replace(), code == moved)
+print(moved.co_name, sorted({line for *_, line in moved.co_lines() if line > 500}),
+      code == code.replace(), code == moved)
 print(code.co_names, write_through.__code__.co_cellvars, len(list(code.co_positions())) * 2 == len(code.co_code))
 greeting = compile("'hello ' + name", "<text>", "eval")
-print(eval(greeting.replace(co_consts=tuple("bye " if c == "hello " else c for c in greeting.co_consts)), {"name": "x"}))
+print(eval(greeting.replace(co_consts=tuple("bye " if c == "hello " else c for c in greeting.co_consts)),
+           {"name": "x"}))
 print(inspect.getsource(outlives), inspect.signature(sorted), inspect.signature("".split), inspect.signature(list))
 print(inspect.getsource(traceback.walk_tb).startswith("def walk_tb("))

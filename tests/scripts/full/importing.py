@@ -6,8 +6,9 @@ import zipfile
 os.makedirs("first/shared")
 os.makedirs("second/shared")
 os.makedirs("first/package")
-for path, text in {"first/shared/one.py": "value = 1", "second/shared/two.py": "value = 2", "first/plain.py": "value = 3",
-                   "first/package/__init__.py": "", "first/package/data.txt": "a resource",
+for path, text in {"first/shared/one.py": "value = 1", "second/shared/two.py": "value = 2",
+                   "first/plain.py": "value = 3", "first/package/__init__.py": "",
+                   "first/package/data.txt": "a resource",
                    "first/package/__main__.py": "print('run as', __name__, __spec__.name)"}.items():
     with open(path, "w") as file:
         file.write(text)
@@ -32,7 +33,8 @@ def use_importlib():
     import pkgutil
     import runpy
 
-    print(isinstance(os.__spec__, importlib.machinery.ModuleSpec), sys.__spec__.origin, importlib.reload(plain) is plain)
+    print(isinstance(os.__spec__, importlib.machinery.ModuleSpec), sys.__spec__.origin,
+          importlib.reload(plain) is plain)
     print(importlib.resources.files("package").joinpath("data.txt").read_text(), importlib.metadata.version("demo"))
     runpy.run_module("package", run_name="__main__")
     print(importlib.util.find_spec("absent"), importlib.util.find_spec("email.mime").submodule_search_locations != [])

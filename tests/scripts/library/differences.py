@@ -1,4 +1,4 @@
-"""Shows each difference from CPython that docs/language.md lists. The expected output is Longhand's own."""
+"""Shows the core library's differences from CPython (docs/language.md). The expected output is Longhand's own."""
 from transcript import run
 
 run(r"""
@@ -9,14 +9,8 @@ eval("1 +")
 eval("+".join(["1"] * 2000))
 import warnings
 with warnings.catch_warnings(action="error"): exec("assert (1, 'always true')")
-len.__doc__, hasattr(sys, "settrace"), hasattr((lambda: 0).__code__, "co_code"), sys.getsizeof(1)
+len.__doc__, hasattr(sys, "settrace"), sys.getsizeof(1)
 help
-sys._getframe() is sys._getframe()
-def fail():
-    local = 1
-    raise ValueError
-try: fail()
-except ValueError as error: error.__traceback__.tb_next.tb_frame.f_locals
 class Pretender: __bases__ = ()
 isinstance(1, Pretender())
 class Length(float):
@@ -29,7 +23,7 @@ super(1)
 memoryview(b"abcd").cast("B", [2, 2])[:1]
 copy.copy(itertools.product())
 queue.Queue().get()
-hasattr(gc, "get_threshold"), weakref.proxy(fail) is weakref.proxy(fail)
+hasattr(gc, "get_threshold"), weakref.proxy(Length) is weakref.proxy(Length)
 cycle = itertools.cycle([1]); next(cycle); gc.get_referents(cycle)[-1] is gc.get_referents(cycle)[-1]
 random.seed(1, version=1)
 typing.List[1, ], typing.Optional[typing.ClassVar[int]]

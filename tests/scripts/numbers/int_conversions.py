@@ -19,7 +19,10 @@ table("format", format, INTS[::5] + [65, True], SPECS)
 for order in ("big", "little"):
     for signed in (False, True):
         table("to_bytes", lambda value, size: value.to_bytes(size, order, signed=signed),
-              INTS + [127, 128, -128, -129], [-1, 0, 1, 4, 8, 9, 16, 17, 200])
+              INTS + [127, 128, -128, -129], [-1, 1, 4, 8, 9, 16, 17, 200])
+        # CPython 3.13.0 wrongly lets -1 fit no bytes, so its output cannot vouch for that case.
+        table("to_bytes", lambda value, size: value.to_bytes(size, order, signed=signed),
+              [value for value in INTS if value != -1], [0])
         table("from_bytes", lambda part, size: int.from_bytes(part * size, order, signed=signed),
               [b"\0", b"\xff", b"\x80\0", b"\x01\xfe\x7f"], range(18))
 show(int.from_bytes, [1, 2], "1", 5, (b"1", "middle"))

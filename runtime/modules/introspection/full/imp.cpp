@@ -3,6 +3,7 @@
 #include "objects/codecs/codecs.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
+#include "runtime/import/absence.hpp"
 #include "runtime/import/full/archive.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/import/importer.hpp"
@@ -80,6 +81,13 @@ Ref<List> library_paths() {
     return paths;
 }
 
+std::string_view reason_for_absence(std::string_view name, List* directories) {
+    const std::string_view stem = name.substr(name.rfind('.') + 1);
+    const bool is_extension =
+        stem.find('/') == std::string_view::npos && library().has_extension(directories->items(), stem);
+    return importing::reason_for_absence(name, is_extension);
+}
+
 std::string_view standard_names() { return importing::standard_names; }
 bool host_resolves() { return static_cast<bool>(vm::machine().resolve_import); }
 
@@ -115,6 +123,7 @@ constexpr Native functions[] = {
     function<library_file>("_library_file"),
     function<library_has>("_library_has"),
     function<library_paths>("_library_paths"),
+    function<reason_for_absence>("_reason_for_absence"),
     function<standard_names>("_standard_names"),
     function<importing::pending_description>("_pending_description"),
 };

@@ -172,7 +172,9 @@ Ref<> count_or_none(Maybe<std::int64_t> count) {
 
 Ref<> read_all(File* self) { return self->read_all(); }
 Ref<> read_into(File* self, WritableBuffer target) { return count_or_none(self->read_into(target.memory)); }
-Ref<> write(File* self, Buffer data) { return count_or_none(after_writing(self->write(data.view()), data.memory.size())); }
+Ref<> write(File* self, Buffer data) {
+    return count_or_none(after_writing(self->write(data.view()), data.memory.size()));
+}
 
 Ref<> read(File* self, Limit limit) {
     if (!limit.has_value()) return self->read_all();

@@ -79,7 +79,8 @@ Maybe<std::int64_t> send_message(Socket* self, msghdr message, int flags, const 
 
 Maybe<std::int64_t> send(Socket* self, Buffer data, Optional<Int> flags) {
     iovec piece = {data.memory.data(), data.memory.size()};
-    return after_writing(send_message(self, {.msg_iov = &piece, .msg_iovlen = 1}, flags.value_or(0)), data.memory.size());
+    return after_writing(send_message(self, {.msg_iov = &piece, .msg_iovlen = 1}, flags.value_or(0)),
+                         data.memory.size());
 }
 
 // The timeout is for the whole.

@@ -1,1 +1,0 @@
-print('run as', __name__, __spec__.name)
