@@ -30,7 +30,7 @@ endfunction()
 
 find_package(GTest QUIET)
 add_unit_tests(grammar longhand_runtime)
-add_unit_tests(bignum longhand_bignum gmp)
+add_unit_tests(bignum longhand_bignum gmpxx gmp)
 add_unit_tests(objects longhand_objects gmp)
 add_unit_tests(runtime longhand_runtime)
 if(TARGET longhand_full)

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp kernels/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp kernels/*.cpp primes/*.cpp)
 add_library(longhand_bignum STATIC ${sources})
 
 # The transform's proofs count every rounding, so the compiler must not fuse or reorder any.

@@ -2,6 +2,7 @@
 
 #include "objects/bignum/divide.hpp"
 #include "objects/bignum/linear.hpp"
+#include "objects/bignum/primes/sieve.hpp"
 
 namespace longhand::bignum {
 namespace {
@@ -60,44 +61,6 @@ private:
     Digit last_ = 1;
 };
 
-// Eratosthenes' sieve, with a bit for each odd number.
-class OddPrimes {
-public:
-    OddPrimes(Workspace& workspace, std::uint64_t limit)
-        : limit_(limit), candidates_(Natural::with_size(workspace, limit / 2 / digit_bits + 1)) {
-        for (std::size_t done = 0; done < candidates_.size(); done += longest_unpolled, workspace.poll()) {
-            std::fill_n(candidates_.data() + done, std::min(longest_unpolled, candidates_.size() - done), digit_max);
-        }
-        candidates_.data()[0] -= 1;
-        for (std::uint64_t odd = 3; odd * odd <= limit; odd += 2) {
-            if ((bits_at(candidates_, odd / 2) & 1) == 0) continue;
-            for (std::uint64_t bit = odd * odd / 2; bit <= limit / 2; workspace.poll()) {
-                for (const std::uint64_t last = std::min(limit / 2, bit + odd * longest_unpolled); bit <= last;
-                     bit += odd) {
-                    candidates_.data()[bit / digit_bits] &= ~(Digit{1} << bit % digit_bits);
-                }
-            }
-        }
-    }
-
-    template <class Visit>
-    void for_each_up_to(std::uint64_t limit, Visit visit) const {
-        constexpr std::size_t polled_words = 1024;
-        for (std::size_t index = 0; index < candidates_.size(); ++index) {
-            if (index % polled_words == 0) candidates_.workspace().poll();
-            for (Digit bits = candidates_.data()[index]; bits != 0; bits &= bits - 1) {
-                const std::uint64_t prime = 2 * (index * digit_bits + std::countr_zero(bits)) + 1;
-                if (prime > std::min(limit, limit_)) return;
-                visit(prime);
-            }
-        }
-    }
-
-private:
-    std::uint64_t limit_;
-    Natural candidates_;
-};
-
 // Legendre's formula for the exponent of a prime in n!.
 std::uint64_t multiplicity(std::uint64_t n, std::uint64_t prime) {
     std::uint64_t count = 0;
@@ -115,6 +78,7 @@ Natural product_of_prime_powers(Workspace& workspace, std::uint64_t n, std::uint
         Factors factors(workspace);
         primes.for_each_up_to(n / bit + 1, [&](std::uint64_t prime) {
             if ((exponent(prime) & bit) != 0) factors.add(prime);
+            return true;
         });
         result = product(workspace, product(workspace, result, result), std::move(factors).multiply());
     }
@@ -126,6 +90,26 @@ Natural product_of_prime_powers(Workspace& workspace, std::uint64_t n, std::uint
 Natural factorial(Workspace& workspace, std::uint64_t n) {
     if (n < smallest_sieved) return permutations(workspace, trimmed({&n, 1}), n);
     return product_of_prime_powers(workspace, n, n / 2, [&](std::uint64_t prime) { return multiplicity(n, prime); });
+}
+
+Natural primorial(Workspace& workspace, std::uint64_t n) {
+    Factors factors(workspace);
+    if (n >= 2) factors.add(2);
+    for_each_odd_prime(workspace, n, [&](Digit prime) {
+        factors.add(prime);
+        return true;
+    });
+    return std::move(factors).multiply();
+}
+
+Natural lcm_up_to(Workspace& workspace, std::uint32_t n) {
+    Factors factors(workspace);
+    if (n >= 2) factors.add(std::bit_floor(n));
+    for_each_odd_prime(workspace, n, [&](Digit prime) {
+        for (Digit power = prime; power <= n; power *= prime) factors.add(prime);
+        return true;
+    });
+    return std::move(factors).multiply();
 }
 
 Natural permutations(Workspace& workspace, ConstDigits n, std::uint64_t k) {

@@ -1,5 +1,4 @@
-// Greatest common divisors: binary for two digits, Lehmer's method above that, and for long numbers the half-gcd
-// in Möller's form, which applies Lehmer's idea recursively.
+// Greatest common divisors, by the binary algorithm for two digits and by euclid.hpp above that, and their cofactors.
 
 #include "objects/bignum/gcd.hpp"
 
@@ -7,154 +6,11 @@
 #include <cstdlib>
 
 #include "objects/bignum/divide.hpp"
-#include "objects/bignum/lehmer.hpp"
+#include "objects/bignum/euclid.hpp"
 #include "objects/bignum/linear.hpp"
 
 namespace longhand::bignum {
 namespace {
-
-// A row of the matrix M with (first a, first b) = M (a, b).
-struct Row {
-    Natural left;
-    Natural right;
-
-    void multiply(const DigitMatrix& matrix) {
-        const std::size_t size = std::max(left.size(), right.size()) + 1;
-        left.resize(size);
-        right.resize(size);
-        left.workspace().kernels().combine_pair(left.data(), right.data(), size, matrix);
-        left.trim();
-        right.trim();
-    }
-
-    void multiply(const Row& top, const Row& bottom) {
-        Workspace& workspace = left.workspace();
-        Natural new_left = product(workspace, left, top.left);
-        new_left += product(workspace, right, bottom.left);
-        right = product(workspace, right, bottom.right);
-        right += product(workspace, left, top.right);
-        left = std::move(new_left);
-    }
-};
-
-// Two numbers on their way through Euclid's algorithm, and as many rows of the matrix as the caller needs.
-class Euclid {
-public:
-    Euclid(Workspace& workspace, ConstDigits first, ConstDigits second, std::size_t row_count)
-        : a(workspace, first),
-          b(workspace, second),
-          rows{{Natural(workspace), Natural(workspace)}, {Natural(workspace), Natural(workspace)}},
-          workspace_(workspace),
-          row_count_(row_count) {
-        if (row_count > 0) rows[0].left += one;
-        if (row_count > 1) rows[1].right += one;
-    }
-
-    // Goes on until the shorter number has no more than `size` digits.
-    void reduce_to(std::size_t size) {
-        while (shorter_size() > size) {
-            const bool recursive = shorter_size() >= workspace_.kernels().thresholds.recursive_gcd;
-            if (!(recursive ? reduce_by_top(longer_size() / 2) : take_lehmer_steps(1))) take_division_step(0);
-        }
-    }
-
-    Natural a;
-    Natural b;
-    Row rows[2];
-
-private:
-    [[nodiscard]] std::size_t shorter_size() const { return std::min(a.size(), b.size()); }
-    [[nodiscard]] std::size_t longer_size() const { return std::max(a.size(), b.size()); }
-    std::span<Row> kept_rows() { return {rows, row_count_}; }
-
-    // Each kind of step keeps both numbers longer than `floor` digits, and returns whether it made progress.
-
-    bool take_lehmer_steps(std::size_t floor) {
-        std::size_t size = longer_size();
-        if (size > shorter_size() + 1 || size < 2) return false;
-        a.resize(size);
-        b.resize(size);
-        Digit* const x = a.data();
-        Digit* const y = b.data();
-        bool progress = false;
-        // Without a matrix to keep, the binary algorithm is the faster on the last two digits.
-        while (size > (row_count_ == 0 ? 2 : 1)) {
-            const unsigned shift = size > floor + 1 ? std::countl_zero(x[size - 1] | y[size - 1]) : 0;
-            const auto leading = [&](const Digit* digits) {
-                const DoubleDigit top = join(digits[size - 1], digits[size - 2]);
-                return shift == 0 ? top : top << shift | digits[size - 3] >> (digit_bits - shift);
-            };
-            const std::optional<DigitMatrix> matrix = reduce_double_words(leading(x), leading(y));
-            if (!matrix) break;
-            progress = true;
-            workspace_.kernels().reduce_pair(x, y, size, *matrix);
-            for (Row& row : kept_rows()) row.multiply(*matrix);
-            size -= (x[size - 1] | y[size - 1]) == 0;
-        }
-        a.trim();
-        b.trim();
-        return progress;
-    }
-
-    // With a floor of zero, a number may become zero.
-    bool take_division_step(std::size_t floor) {
-        const bool reduces_a = compare(a, b) >= 0;
-        Natural& larger = reduces_a ? a : b;
-        const Natural& smaller = reduces_a ? b : a;
-        auto [times, rest] = divide(workspace_, larger, smaller);
-        if (floor != 0 && rest.size() <= floor) {
-            if ((times -= one).is_zero()) return false;
-            rest += smaller;
-        }
-        larger = std::move(rest);
-        for (Row& row : kept_rows()) {
-            (reduces_a ? row.right : row.left) += product(workspace_, times, reduces_a ? row.left : row.right);
-        }
-        return true;
-    }
-
-    // Halves the digits above the lowest `kept`, and takes the same steps with the whole numbers.
-    bool reduce_by_top(std::size_t kept) {
-        workspace_.poll();
-        Euclid top(workspace_, high_digits(a, kept), high_digits(b, kept), 2);
-        if (!top.halve()) return false;
-        const ConstDigits low_a = low_digits(a, kept);
-        const ConstDigits low_b = low_digits(b, kept);
-        Natural new_a = shifted_left(workspace_, top.a, kept * digit_bits);
-        Natural new_b = shifted_left(workspace_, top.b, kept * digit_bits);
-        (new_a += product(workspace_, top.rows[1].right, low_a)) -= product(workspace_, top.rows[0].right, low_b);
-        (new_b += product(workspace_, top.rows[0].left, low_b)) -= product(workspace_, top.rows[1].left, low_a);
-        a = std::move(new_a);
-        b = std::move(new_b);
-        for (Row& row : kept_rows()) row.multiply(top.rows[0], top.rows[1]);
-        return true;
-    }
-
-    // Reduces both numbers as far as they can go while they keep more than half their digits.
-    bool halve() {
-        const std::size_t size = longer_size();
-        const std::size_t floor = size / 2 + 1;
-        if (shorter_size() <= floor) return false;
-        bool progress = false;
-        if (size >= workspace_.kernels().thresholds.half_gcd) {
-            progress = reduce_by_top(size / 2);
-            for (; longer_size() > 3 * size / 4 + 1; progress = true) {
-                if (!take_division_step(floor)) return progress;
-            }
-            if (longer_size() > floor + 2) progress |= reduce_by_top(2 * floor - longer_size() + 1);
-        }
-        while (take_lehmer_steps(floor) || take_division_step(floor)) progress = true;
-        return progress;
-    }
-
-    Workspace& workspace_;
-    std::size_t row_count_;
-};
-
-unsigned trailing_zeros(DoubleDigit nonzero) {
-    return low_half(nonzero) != 0 ? std::countr_zero(low_half(nonzero))
-                                  : digit_bits + std::countr_zero(high_half(nonzero));
-}
 
 // Stein's algorithm: the difference of two odd numbers is even, and its factors of two cannot be common.
 // No branch could be predicted, so there is none.
@@ -225,18 +81,57 @@ Digit gcd(Digit a, Digit b) {
 
 Natural gcd(Workspace& workspace, ConstDigits a, ConstDigits b) {
     if (std::min(a.size(), b.size()) <= 2) return gcd_with_short(workspace, a, b);
-    Euclid pair(workspace, a, b, 0);
+    Unobserved unobserved;
+    Euclid pair(workspace, a, b, 0, unobserved);
     pair.reduce_to(2);
     return gcd_with_short(workspace, pair.a, pair.b);
 }
 
 std::optional<Natural> modular_inverse(Workspace& workspace, ConstDigits a, ConstDigits modulus) {
-    Euclid pair(workspace, modulus, a, 1);
+    Unobserved unobserved;
+    Euclid pair(workspace, modulus, a, 1, unobserved);
     pair.reduce_to(0);
     // Modulo the modulus, pair.b = left * a and pair.a = -right * a.
     if (compare(pair.b, one) == 0) return std::move(pair.rows[0].left);
     if (compare(pair.a, one) != 0) return std::nullopt;
     return std::move(Natural(workspace, modulus) -= pair.rows[0].right);
+}
+
+WordBezout extended_gcd(std::int64_t a, std::int64_t b) {
+    WordBezout last{a, a != 0, 0};
+    WordBezout next{b, 0, 1};
+    while (next.gcd != 0) {
+        const std::int64_t times = last.gcd / next.gcd;
+        last = std::exchange(next, {last.gcd % next.gcd, last.x - times * next.x, last.y - times * next.y});
+    }
+    return last;
+}
+
+Bezout extended_gcd(Workspace& workspace, ConstDigits a, ConstDigits b) {
+    const int order = compare(a, b);
+    if (order > 0) {
+        Bezout swapped = extended_gcd(workspace, b, a);
+        return {std::move(swapped.gcd), std::move(swapped.y), std::move(swapped.x), !swapped.x_is_negative};
+    }
+    if (a.empty() || order == 0) return {{workspace, b}, Natural(workspace), {workspace, Digit{!b.empty()}}, true};
+
+    // Only the shorter cofactor is carried along. One entry of the row is y, and the other is a / gcd.
+    Unobserved unobserved;
+    Euclid pair(workspace, a, b, 1, unobserved);
+    pair.reduce_to(0);
+    bool y_is_positive = pair.a.is_zero();
+    Natural& common = y_is_positive ? pair.b : pair.a;
+    Natural& y = y_is_positive ? pair.rows[0].left : pair.rows[0].right;
+    Natural& complement = (y_is_positive ? pair.rows[0].right : pair.rows[0].left) -= y;
+    const int excess = compare(y, complement);
+    if (excess > 0 || (excess == 0 && !y_is_positive)) {
+        y = std::move(complement);
+        y_is_positive = !y_is_positive;
+    }
+    y_is_positive = y_is_positive && !y.is_zero();
+    Natural multiple = product(workspace, y, b);
+    Natural x = quotient(workspace, y_is_positive ? multiple -= common : multiple += common, a);
+    return {std::move(common), std::move(x), std::move(y), y_is_positive};
 }
 
 }  // namespace longhand::bignum

@@ -12,28 +12,37 @@
 
 namespace longhand::bignum {
 
+// An observer hears of each step: whether it reduced a or b, and the low digit of how many times the other was taken.
+struct Unobserved {
+    void step(bool /*reduces_a*/, Digit /*times*/) {}
+};
+
 // Takes steps for as long as both numbers stay at or above 2^33, so the entries stay below 2^31.
-[[gnu::always_inline]] inline DigitMatrix reduce_words(Digit a, Digit b) {
+template <class Observer>
+[[gnu::always_inline]] inline DigitMatrix reduce_words(Digit a, Digit b, Observer& observer) {
     constexpr Digit floor = Digit{1} << 33;
     DigitMatrix matrix{1, 0, 0, 1};
     if (a < floor || b < floor) return matrix;
     for (;;) {
         const Digit first = a / b;
         if ((a %= b) < floor) return matrix;
+        observer.step(true, first);
         matrix.m01 += first * matrix.m00;
         matrix.m11 += first * matrix.m10;
         const Digit second = b / a;
         if ((b %= a) < floor) return matrix;
+        observer.step(false, second);
         matrix.m00 += second * matrix.m01;
         matrix.m10 += second * matrix.m11;
     }
 }
 
 // Two rounds of that. Both numbers stay at or above 2^65, so the entries stay below 2^63. Empty if no step is safe.
-inline std::optional<DigitMatrix> reduce_double_words(DoubleDigit a, DoubleDigit b) {
+template <class Observer>
+inline std::optional<DigitMatrix> reduce_double_words(DoubleDigit a, DoubleDigit b, Observer& observer) {
     const auto round = [&]() __attribute__((always_inline)) {
         const unsigned shift = digit_bits - std::countl_zero(high_half(a | b) | Digit{1} << 32);
-        return reduce_words(low_half(a >> shift), low_half(b >> shift));
+        return reduce_words(low_half(a >> shift), low_half(b >> shift), observer);
     };
     const DigitMatrix x = round();
     if ((x.m01 | x.m10) == 0) return std::nullopt;

@@ -7,6 +7,7 @@
 #include "objects/bignum/linear.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/power.hpp"
+#include "objects/bignum/roots.hpp"
 #include "objects/bignum/scratch.hpp"
 
 namespace longhand::bignum {
@@ -85,6 +86,14 @@ bool root_alone(Workspace& workspace, Digits root, Digit* a) {
     return quotient[0] == 0;
 }
 
+// Multiplies by the power of 4 that brings `a` to the form which those two need, and returns its exponent.
+std::size_t scale(const Workspace& workspace, Digit* scaled, ConstDigits a) {
+    const std::size_t spare_bits = (a.size() % 2 * digit_bits + std::countl_zero(a.back())) / 2;
+    scaled[0] = 0;
+    shift_left(workspace, scaled + a.size() % 2, a, 2 * spare_bits % digit_bits);
+    return spare_bits;
+}
+
 }  // namespace
 
 Digit square_root(Digit a) {
@@ -97,15 +106,23 @@ Digit square_root(Digit a) {
 Natural square_root(Workspace& workspace, ConstDigits a) {
     if (a.size() <= 1) return {workspace, square_root(bits_at(a, 0))};
     if (a.size() == 2) return {workspace, root_of_two_digits(a[1], a[0])};
-    const std::size_t spare_bits = (a.size() % 2 * digit_bits + std::countl_zero(a.back())) / 2;
     Natural root = Natural::with_size(workspace, divide_rounding_up(a.size(), 2));
     const Scratch scaled(workspace, 2 * root.size());
-    scaled[0] = 0;
-    shift_left(workspace, scaled.data() + a.size() % 2, a, 2 * spare_bits % digit_bits);
+    const std::size_t spare_bits = scale(workspace, scaled.data(), a);
     const bool doubtful = root_alone(workspace, root.digits(), scaled.data());
     shift_right(workspace, root.data(), root, spare_bits);
     if (doubtful && compare(product(workspace, root, root), a) > 0) root -= one;
     return root;
+}
+
+Root checked_square_root(Workspace& workspace, ConstDigits nonzero) {
+    Natural root = Natural::with_size(workspace, divide_rounding_up(nonzero.size(), 2));
+    const Scratch scaled(workspace, 2 * root.size());
+    const std::size_t spare_bits = scale(workspace, scaled.data(), nonzero);
+    root_and_remainder(workspace, root.digits(), scaled.data());
+    const bool exact = trimmed(scaled.digits().first(root.size() + 1)).empty();
+    shift_right(workspace, root.data(), root, spare_bits);
+    return {std::move(root), exact};
 }
 
 }  // namespace longhand::bignum

@@ -6,6 +6,7 @@
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "objects/module/module.hpp"
+#include "runtime/modules/numbers/number_theory.hpp"
 
 namespace longhand::modules {
 
@@ -268,8 +269,13 @@ constexpr Native functions[] = {
     function<explain>("explain", "a op b base * method"),
 };
 
+Status populate(Module* module) {
+    module->add_functions(number_theory_functions());
+    return success;
+}
+
 }  // namespace
 
-extern constinit const ModuleSpec longint_module = {"longint", functions};
+extern constinit const ModuleSpec longint_module = {"longint", functions, populate};
 
 }  // namespace longhand::modules

@@ -21,18 +21,32 @@ Ref<LongObject> gcd_of_two(LongObject* a, LongObject* b) {
 
 Ref<LongObject> lcm_of_two(LongObject* a, LongObject* b) {
     if (a->is_zero() || b->is_zero()) return LongObject::cached(0);
+    if (long_bit_length(a) < long_bit_length(b)) std::swap(a, b);
     return long_absolute(long_multiply(a, long_floor_divide(b, gcd_of_two(a, b).get()).get()).get());
 }
 
-template <auto combine, int identity>
-Ref<LongObject> fold(Objects arguments) {
+Ref<LongObject> gcd_of_all(Objects arguments) {
     Ref<LongObject> result;
     for (Object* argument : arguments) {
         const Ref<LongObject> number = to_index(argument);
         if (!number) return failure;
-        result = result ? combine(result, number) : number;
+        result = result ? gcd_of_two(result, number) : number;
     }
-    return result ? long_absolute(result) : LongObject::make(identity);
+    return result ? long_absolute(result) : Ref(LongObject::cached(0));
+}
+
+// A multiple grows as it goes, so a balanced tree keeps many arguments from taking quadratic time.
+Ref<LongObject> lcm_of_all(Objects arguments) {
+    if (arguments.empty()) return LongObject::cached(1);
+    if (arguments.size() == 1) {
+        const Ref<LongObject> number = to_index(arguments[0]);
+        return number ? long_absolute(number) : number;
+    }
+    context().tick();
+    const Ref<LongObject> first = lcm_of_all(arguments.first(arguments.size() / 2));
+    const Ref<LongObject> second = first ? lcm_of_all(arguments.subspan(arguments.size() / 2)) : nullptr;
+    if (!second) return failure;
+    return lcm_of_two(first, second);
 }
 
 Ref<LongObject> integer_root(Object* argument) {
@@ -125,9 +139,9 @@ Ref<> product(Object* iterable, Optional<Object*> start) {
 constexpr Native functions[] = {
     function<selections<false>>("comb"),
     function<factorial>("factorial"),
-    function<fold<gcd_of_two, 0>>("gcd"),
+    function<gcd_of_all>("gcd"),
     function<integer_root>("isqrt"),
-    function<fold<lcm_of_two, 1>>("lcm"),
+    function<lcm_of_all>("lcm"),
     function<permutations>("perm"),
     function<product>("prod", "iterable / * start"),
 };

@@ -1,0 +1,140 @@
+// A root is found by Newton's method, with a few bits of fraction and with no more precision in any step than the
+// step can use. The whole power is needed only when that fraction leaves the rounding in doubt.
+
+#include "objects/bignum/roots.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "objects/bignum/divide.hpp"
+#include "objects/bignum/power.hpp"
+
+namespace longhand::bignum {
+namespace {
+
+// Bits of a root that floating point finds, and the error that no approximation reaches, in units of its last bit.
+constexpr std::int64_t floating_precision = 48;
+constexpr Digit tolerance = 4;
+constexpr std::int64_t fraction_bits = 11;
+
+Natural shifted(Workspace& workspace, ConstDigits a, std::int64_t bits) {
+    return bits >= 0 ? shifted_left(workspace, a, bits) : shifted_right(workspace, a, -bits);
+}
+
+// leading * B^dropped
+struct Truncated {
+    Natural leading;
+    std::int64_t dropped;
+};
+
+// For an exponent of 2 or more. Keeps `size` digits of each product.
+Truncated truncated_power(Workspace& workspace, ConstDigits base, std::uint64_t exponent, std::size_t size) {
+    Truncated result{Natural(workspace), 0};
+    const auto keep = [&](Natural whole) {
+        const std::size_t excess = whole.size() > size ? whole.size() - size : 0;
+        result.leading = excess == 0 ? std::move(whole) : Natural(workspace, high_digits(whole, excess));
+        result.dropped += static_cast<std::int64_t>(excess);
+    };
+    for (std::uint64_t bit = std::bit_floor(exponent) / 2; bit != 0; bit /= 2) {
+        const ConstDigits last = result.leading.is_zero() ? base : ConstDigits(result.leading);
+        result.dropped *= 2;
+        keep(product(workspace, last, last));
+        if ((exponent & bit) != 0) keep(product(workspace, result.leading, base));
+    }
+    return result;
+}
+
+// The leading `precision` bits of the root, whose whole part has `length` bits.
+Natural approximate_root(Workspace& workspace, ConstDigits a, std::int64_t degree, std::int64_t length,
+                         std::int64_t precision) {
+    if (precision <= floating_precision) {
+        const std::size_t bits = bit_length(a);
+        const Digit top = bits >= digit_bits ? bits_at(a, bits - digit_bits) : a[0] << (digit_bits - bits);
+        const double logarithm =
+            static_cast<double>((bits - 1) % degree) + std::log2(static_cast<double>(top) * 0x1p-63);
+        const auto unit = static_cast<double>(Digit{1} << (precision - 1));
+        return {workspace, static_cast<Digit>(std::exp2(logarithm / static_cast<double>(degree)) * unit)};
+    }
+    // A step squares the relative error and multiplies it by half the degree.
+    const auto degree_bits = static_cast<std::int64_t>(std::bit_width(static_cast<Digit>(degree)));
+    const std::int64_t known = std::min((precision + degree_bits + 7) / 2, precision - 1);
+    const Natural rough = approximate_root(workspace, a, degree, length, known);
+
+    // x + (a - x^degree) / (degree x^(degree - 1)), with both terms of the difference in the same units.
+    Truncated slope = truncated_power(workspace, rough, degree - 1, precision / digit_bits + 3);
+    Natural x = shifted_left(workspace, rough, precision - known);
+    Natural reached = shifted_left(workspace, product(workspace, slope.leading, rough), precision - known);
+    Natural wanted =
+        shifted(workspace, a, precision - length - slope.dropped * digit_bits - (length - known) * (degree - 1));
+    slope.leading *= degree;
+    if (compare(wanted, reached) >= 0) return std::move(x += quotient(workspace, wanted -= reached, slope.leading));
+    return std::move(x -= quotient(workspace, reached -= wanted, slope.leading));
+}
+
+template <Digit modulus>
+bool is_square_modulo(Digit a) {
+    static constexpr auto squares = [] {
+        std::array<Digit, modulus / digit_bits + 1> bits{};
+        for (Digit i = 0; i < modulus; ++i)
+            bits[i * i % modulus / digit_bits] |= Digit{1} << i * i % modulus % digit_bits;
+        return bits;
+    }();
+    a %= modulus;
+    return (squares[a / digit_bits] >> a % digit_bits & 1) != 0;
+}
+
+// Rules out 99 in 100 other numbers with additions alone, and nearly all the rest of the long ones with one division.
+bool may_be_square(ConstDigits nonzero) {
+    constexpr std::size_t shortest_divided = 12;
+    const std::size_t twos = trailing_zero_bits(nonzero);
+    if (twos % 2 != 0 || bits_at(nonzero, twos) % 8 != 1) return false;
+
+    // Modulo B - 1, a number equals the sum of its digits. Halves of them can be summed without carries.
+    static_assert(digit_max % (255 * 257 * 641) == 0);
+    DoubleDigit sum = 0;
+    for (std::size_t done = 0; done < nonzero.size(); done += longest_unpolled) {
+        Digit lows = 0, highs = 0;
+        for (const Digit digit : low_digits(nonzero.subspan(done), longest_unpolled)) {
+            lows += digit & UINT32_MAX;
+            highs += digit >> 32;
+        }
+        sum += lows + (DoubleDigit{highs} << 32);
+    }
+    Digit folded = low_half(sum) + high_half(sum);
+    folded += folded < high_half(sum);
+    if (!is_square_modulo<255>(folded) || !is_square_modulo<257>(folded) || !is_square_modulo<641>(folded))
+        return false;
+    if (nonzero.size() < shortest_divided) return true;
+    return [&]<Digit... moduli>(std::integer_sequence<Digit, moduli...>) {
+        const Digit rest = remainder_digit(nonzero, (moduli * ...));
+        return (is_square_modulo<moduli>(rest) && ...);
+    }
+    (std::integer_sequence<Digit, 7 * 11, 13 * 19, 23, 29, 31, 37, 41, 43>());
+}
+
+}  // namespace
+
+Root root(Workspace& workspace, ConstDigits a, std::uint64_t degree) {
+    const std::size_t bits = bit_length(a);
+    if (degree == 1 || bits <= 1) return {{workspace, a}, true};
+    if (degree >= bits) return {{workspace, one}, false};
+    if (degree == 2) return checked_square_root(workspace, a);
+    const auto length = static_cast<std::int64_t>(divide_rounding_up(bits, degree));
+    Natural above = approximate_root(workspace, a, static_cast<std::int64_t>(degree), length, length + fraction_bits);
+    above += {&tolerance, 1};
+    Natural value = shifted_right(workspace, above, fraction_bits);
+    if (above.data()[0] % (Digit{1} << fraction_bits) >= 2 * tolerance) return {std::move(value), false};
+    const int excess = compare(power(workspace, value, degree), a);
+    if (excess > 0) value -= one;
+    return {std::move(value), excess == 0};
+}
+
+bool is_square(Workspace& workspace, ConstDigits a) {
+    if (a.empty()) return true;
+    if (!may_be_square(a)) return false;
+    if (a.size() > 1) return checked_square_root(workspace, a).exact;
+    const Digit value = square_root(a[0]);
+    return value * value == a[0];
+}
+
+}  // namespace longhand::bignum
