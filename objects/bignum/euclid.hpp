@@ -58,7 +58,7 @@ public:
     // Goes on until the shorter number has no more than `size` digits.
     void reduce_to(std::size_t size) {
         while (shorter_size() > size) {
-            if (longer_size() == 1 && (a.data()[0] | b.data()[0]) <= INT64_MAX) return finish_in_words();
+            if (take_last_steps()) continue;
             const bool recursive = shorter_size() >= workspace_.kernels().thresholds.recursive_gcd;
             if (!(recursive ? reduce_by_top(longer_size() / 2) : take_lehmer_steps(1))) take_division_step(0);
         }
@@ -73,29 +73,43 @@ private:
     [[nodiscard]] std::size_t longer_size() const { return std::max(a.size(), b.size()); }
     std::span<MatrixRow> kept_rows() { return {rows, row_count_}; }
 
-    // Needs both numbers to be below 2^63, as the entries of the matrix then are.
-    void finish_in_words() {
-        Digit x = a.data()[0];
-        Digit y = b.data()[0];
+    // Lehmer's steps stop near 2^65. This takes plain steps from there, in registers: until both numbers fit a signed
+    // word, or if they do, to the end. Either way the entries of the matrix stay below 2^63.
+    bool take_last_steps() {
+        constexpr unsigned longest = 80, shortest = 32;
+        const auto value = [](ConstDigits digits) { return join(bits_at(digits, digit_bits), digits[0]); };
+        if (longer_size() > 2 || (value(a) | value(b)) >> longest != 0) return false;
         DigitMatrix matrix{1, 0, 0, 1};
-        while (y != 0) {
-            const Digit first = x / y;
-            x %= y;
-            observer_.step(true, first);
-            matrix.m01 += first * matrix.m00;
-            matrix.m11 += first * matrix.m10;
-            if (x == 0) break;
-            const Digit second = y / x;
-            y %= x;
-            observer_.step(false, second);
-            matrix.m00 += second * matrix.m01;
-            matrix.m10 += second * matrix.m11;
+        const auto step = [&](bool reduces_a, auto& reduced, auto other) {
+            const auto times = static_cast<Digit>(reduced / other);
+            reduced -= times * other;
+            observer_.step(reduces_a, times);
+            (reduces_a ? matrix.m01 : matrix.m00) += times * (reduces_a ? matrix.m00 : matrix.m01);
+            (reduces_a ? matrix.m11 : matrix.m10) += times * (reduces_a ? matrix.m10 : matrix.m11);
+        };
+        DoubleDigit x = value(a);
+        DoubleDigit y = value(b);
+        if ((x | y) <= INT64_MAX) {
+            Digit first = low_half(x), second = low_half(y);
+            while (second != 0) {
+                step(true, first, second);
+                if (first == 0) break;
+                step(false, second, first);
+            }
+            x = first;
+            y = second;
+        } else {
+            if (std::min(x, y) >> shortest == 0) return false;
+            while ((x | y) > INT64_MAX && std::min(x, y) >> shortest != 0)
+                x >= y ? step(true, x, y) : step(false, y, x);
         }
-        a.data()[0] = x;
-        b.data()[0] = y;
-        a.trim();
-        b.trim();
+        for (const auto& [number, reduced] : {std::pair(&a, x), std::pair(&b, y)}) {
+            number->data()[0] = low_half(reduced);
+            if (number->size() > 1) number->data()[1] = high_half(reduced);
+            number->trim();
+        }
         for (MatrixRow& row : kept_rows()) row.multiply(matrix);
+        return true;
     }
 
     // Each kind of step keeps both numbers longer than `floor` digits, and returns whether it made progress.

@@ -85,6 +85,14 @@ public:
         return guess;
     }
 
+    // Three digits divided by these two, but at most B - 1. The top two of the three are no greater than these.
+    [[nodiscard, gnu::always_inline]] Digit estimate(Digit top, Digit middle, Digit bottom) const {
+        if (top == high_ && middle == low_) [[unlikely]]
+            return digit_max;
+        DigitPair rest{};
+        return divide_three(top, middle, bottom, rest);
+    }
+
 private:
     [[gnu::always_inline]] Digit divide_three(Digit top, Digit middle, Digit bottom, DigitPair& rest) const {
         DigitPair estimate = DigitPair::product(inverse_, top);

@@ -9,7 +9,8 @@ namespace longhand::bignum {
 
 Natural::Natural(Workspace& workspace, ConstDigits digits) : workspace_(&workspace) {
     digits = trimmed(digits);
-    *this = with_size(workspace, digits.size());
+    grow(digits.size());
+    size_ = digits.size();
     copy(data_, digits);
 }
 
@@ -22,13 +23,15 @@ Natural Natural::with_size(Workspace& workspace, std::size_t size) {
 
 void Natural::grow(std::size_t capacity) {
     constexpr std::size_t room_for_carries = 2;
-    Natural larger(*workspace_);
-    larger.capacity_ = std::max(capacity + room_for_carries, capacity_ + capacity_ / 2);
-    larger.data_ = static_cast<Digit*>(workspace_->allocate(larger.capacity_ * sizeof(Digit)));
-    if (capacity > longest_unpolled) prefer_huge_pages(larger.data_, larger.capacity_ * sizeof(Digit));
-    larger.size_ = size_;
-    copy(larger.data_, *this);
-    swap(larger);
+    capacity = std::max(capacity + room_for_carries, capacity_ + capacity_ / 2);
+    auto* const larger = static_cast<Digit*>(workspace_->allocate(capacity * sizeof(Digit)));
+    if (capacity > longest_unpolled) prefer_huge_pages(larger, capacity * sizeof(Digit));
+    if (data_ != nullptr) {
+        copy(larger, *this);
+        workspace_->release(data_, capacity_ * sizeof(Digit));
+    }
+    data_ = larger;
+    capacity_ = capacity;
 }
 
 Natural& Natural::operator+=(ConstDigits other) {

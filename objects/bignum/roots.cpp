@@ -60,15 +60,15 @@ Natural approximate_root(Workspace& workspace, ConstDigits a, std::int64_t degre
     const std::int64_t known = std::min((precision + degree_bits + 7) / 2, precision - 1);
     const Natural rough = approximate_root(workspace, a, degree, length, known);
 
-    // x + (a - x^degree) / (degree x^(degree - 1)), with both terms of the difference in the same units.
+    // x + (a - x^degree) / (degree x^(degree - 1)). The correction is only half as long as x, and so its divisor can
+    // be.
     Truncated slope = truncated_power(workspace, rough, degree - 1, precision / digit_bits + 3);
+    Natural reached = product(workspace, slope.leading, rough);
+    Natural wanted = shifted(workspace, a, (known - length) * degree - slope.dropped * digit_bits);
+    const Natural divisor = shifted_right(workspace, slope.leading *= degree, precision - known);
     Natural x = shifted_left(workspace, rough, precision - known);
-    Natural reached = shifted_left(workspace, product(workspace, slope.leading, rough), precision - known);
-    Natural wanted =
-        shifted(workspace, a, precision - length - slope.dropped * digit_bits - (length - known) * (degree - 1));
-    slope.leading *= degree;
-    if (compare(wanted, reached) >= 0) return std::move(x += quotient(workspace, wanted -= reached, slope.leading));
-    return std::move(x -= quotient(workspace, reached -= wanted, slope.leading));
+    if (compare(wanted, reached) >= 0) return std::move(x += quotient(workspace, wanted -= reached, divisor));
+    return std::move(x -= quotient(workspace, reached -= wanted, divisor));
 }
 
 template <Digit modulus>
@@ -131,10 +131,10 @@ Root root(Workspace& workspace, ConstDigits a, std::uint64_t degree) {
 
 bool is_square(Workspace& workspace, ConstDigits a) {
     if (a.empty()) return true;
-    if (!may_be_square(a)) return false;
-    if (a.size() > 1) return checked_square_root(workspace, a).exact;
-    const Digit value = square_root(a[0]);
-    return value * value == a[0];
+    if (a.size() > 2) return may_be_square(a) && checked_square_root(workspace, a).exact;
+    const Digit high = bits_at(a, digit_bits);
+    const Digit value = high == 0 ? square_root(a[0]) : root_of_two_digits(high, a[0]);
+    return DoubleDigit{value} * value == join(high, a[0]);
 }
 
 }  // namespace longhand::bignum

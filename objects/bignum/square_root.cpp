@@ -1,9 +1,11 @@
-// Zimmermann's recursive square root: the pencil-and-paper method, with half the root as one "digit".
+// Square roots by the pencil-and-paper method, and for long ones by Zimmermann's recursion, which is the same
+// method with half the root as one "digit".
 
 #include <algorithm>
 #include <cmath>
 
-#include "objects/bignum/divide.hpp"
+#include "objects/bignum/divisor.hpp"
+#include "objects/bignum/leading_digits.hpp"
 #include "objects/bignum/linear.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/power.hpp"
@@ -13,32 +15,64 @@
 namespace longhand::bignum {
 namespace {
 
-// Below this many digits of root, it is no cheaper to leave out the last remainder.
-constexpr std::size_t shortest_guarded_root = 8;
+// Digits of root from which the recursion takes over, and from which it is cheaper to leave out the last remainder.
+// `./dev bench root/` shows both.
+constexpr std::size_t shortest_recursive_root = 48;
+constexpr std::size_t shortest_guarded_root = 28;
 
-// The estimate is right to 50 bits, and a step of Newton's method leaves it at most 1 too large.
-Digit root_of_two_digits(Digit high, Digit low) {
-    const DoubleDigit square = join(high, low);
-    const double estimate = std::sqrt(static_cast<double>(high) * 0x1p64 + static_cast<double>(low));
-    const Digit rough = estimate < 0x1p64 ? static_cast<Digit>(estimate) : digit_max;
+// From here on, `a` has twice the digits of the root, and the top one is at least B / 4. These three leave the
+// remainder, which is one digit longer than the root, at the bottom of `a`.
 
-    const DoubleDigit better = (rough + square / rough) / 2;
-    const Digit root = high_half(better) != 0 ? digit_max : low_half(better);
-    return root - (DoubleDigit{root} * root > square);
+void root_of_one_digit(Digit* root, Digit* a) {
+    root[0] = root_of_two_digits(a[1], a[0]);
+    const DoubleDigit rest = join(a[1], a[0]) - DoubleDigit{root[0]} * root[0];
+    a[0] = low_half(rest);
+    a[1] = high_half(rest);
 }
 
-// In both of these, `a` has twice the digits of the root, and the top one is at least B / 4.
+// The method as it is done on paper. Each digit q is what is left, divided by twice the root so far, and takes away
+// q (2 root B + q). The leading digits of that divisor never change, so one inverse serves every step.
+void root_by_digits(const Kernels& kernels, Digits root, Digit* a) {
+    const std::size_t size = root.size();
+    root_of_one_digit(&root.back(), a + 2 * size - 2);
+    if (size == 1) return;
+    Digit twice[shortest_recursive_root];  // Twice the root, without its top digit, which is 1.
+    twice[size - 1] = 2 * root.back();
+    const auto halved = [](const Digit* digit) { return digit[1] << (digit_bits - 1) | digit[0] >> 1; };
+    const auto append = [&](std::size_t known, Digit guess) __attribute__((always_inline)) {
+        const std::size_t place = size - known - 1;
+        Digit* const window = a + 2 * place;
+        Digit* const row = twice + place;
+        row[0] = guess;
+        DigitPair top{window[known + 2], window[known + 1]};
+        top.subtract({0, guess});
+        top.subtract({0, kernels.subtract_product(window, row, known + 1, guess)});
+        const Digit above = row[1];
+        while (top.high != 0) {
+            // The guess was too large, and s^2 - (s - 1)^2 = 2 (s - 1) + 1.
+            --guess;
+            row[0] = 2 * guess + 1;
+            row[1] = above | guess >> (digit_bits - 1);
+            top.add({0, 1 + kernels.add(window, window, row, known + 1)});
+        }
+        row[0] = 2 * guess;
+        row[1] = above | guess >> (digit_bits - 1);
+        window[known + 1] = top.low;
+        root[place] = guess;
+    };
+    const Digit high = halved(a + 2 * size - 2);
+    append(1, high == root.back() ? digit_max : divide_wide(high, halved(a + 2 * size - 3), root.back()).quotient);
+    if (size == 2) return;
+    const LeadingDigits leading(root[size - 1], root[size - 2]);
+    for (std::size_t known = 2; known < size; ++known) {
+        const Digit* const top = a + 2 * size - known - 1;
+        append(known, leading.estimate(halved(top), halved(top - 1), halved(top - 2)));
+    }
+}
 
-// Leaves the remainder, which is one digit longer than the root, at the bottom of `a`.
 void root_and_remainder(Workspace& workspace, Digits root, Digit* a) {
     const std::size_t size = root.size();
-    if (size == 1) {
-        root[0] = root_of_two_digits(a[1], a[0]);
-        const DoubleDigit rest = join(a[1], a[0]) - DoubleDigit{root[0]} * root[0];
-        a[0] = low_half(rest);
-        a[1] = high_half(rest);
-        return;
-    }
+    if (size < shortest_recursive_root) return root_by_digits(workspace.kernels(), root, a);
     const Digits lower = root.first(size / 2);
     const Digits upper = root.subspan(lower.size());
     root_and_remainder(workspace, upper, a + 2 * lower.size());
@@ -65,8 +99,24 @@ void root_and_remainder(Workspace& workspace, Digits root, Digit* a) {
     }
 }
 
-// With the upper part two digits longer than the lower, the quotient is too large by less than 1 / B^2. So its whole
-// part is right unless its first digit of fraction is zero, and this returns whether the root may be 1 too large.
+// As divide_recursively(), but with no remainder, and the quotient may be too large by 1 for each of its pieces. The
+// later digits depend on ever fewer of the divisor's, so each piece leaves more of those out.
+constexpr Digit most_pieces = 64;
+
+void divide_roughly(Workspace& workspace, Digit* quotient, Digits rest, ConstDigits divisor) {
+    constexpr std::size_t shortest_piece = 10;
+    for (std::size_t count = rest.size() - divisor.size(); count > 0;) {
+        divisor = divisor.last(std::min(divisor.size(), count + 1));
+        if (compare(rest.last(divisor.size()), divisor) == 0) return std::fill(quotient, quotient + count, digit_max);
+        const std::size_t piece = count < 3 * shortest_piece / 2 ? count : std::max(count / 3, shortest_piece);
+        count -= piece;
+        divide_recursively(workspace, quotient + count, rest.last(divisor.size() + piece), divisor);
+        rest = rest.first(rest.size() - piece);
+    }
+}
+
+// With the upper part two digits longer than the lower, the exact quotient is too large by less than 1 / B^2. So the
+// whole part is right unless the first digit of fraction is tiny, and this returns whether the root may be 1 too large.
 bool root_alone(Workspace& workspace, Digits root, Digit* a) {
     if (root.size() < shortest_guarded_root) {
         root_and_remainder(workspace, root, a);
@@ -76,17 +126,23 @@ bool root_alone(Workspace& workspace, Digits root, Digit* a) {
     const Digits upper = root.subspan(lower.size());
     root_and_remainder(workspace, upper, a + 2 * lower.size());
     const Scratch quotient(workspace, lower.size() + 3);
-    divide(workspace, quotient.data(), nullptr, {a + lower.size() - 1, root.size() + 2}, upper);
+    const Digits rest(a + lower.size() - 1, root.size() + 2);
+    if (lower.size() < 2 * workspace.kernels().thresholds.newton_division) {
+        quotient.digits().back() = 0;
+        divide_roughly(workspace, quotient.data(), rest, upper);
+    } else {
+        divide(workspace, quotient.data(), nullptr, rest, upper);
+    }
     shift_right(workspace, quotient.data(), quotient.digits(), 1);
     if (quotient[lower.size() + 1] != 0) {
         std::fill(lower.begin(), lower.end(), digit_max);
         return false;
     }
     copy(lower.data(), quotient.digits().subspan(1, lower.size()));
-    return quotient[0] == 0;
+    return quotient[0] <= most_pieces;
 }
 
-// Multiplies by the power of 4 that brings `a` to the form which those two need, and returns its exponent.
+// Multiplies by the power of 4 that brings `a` to the form which those need, and returns its exponent.
 std::size_t scale(const Workspace& workspace, Digit* scaled, ConstDigits a) {
     const std::size_t spare_bits = (a.size() % 2 * digit_bits + std::countl_zero(a.back())) / 2;
     scaled[0] = 0;
@@ -95,6 +151,19 @@ std::size_t scale(const Workspace& workspace, Digit* scaled, ConstDigits a) {
 }
 
 }  // namespace
+
+// The estimate is right to 50 bits or to within 4, and a step of Newton's method leaves it at most 1 too large.
+Digit root_of_two_digits(Digit high, Digit low) {
+    if (high == digit_max) return digit_max;
+    // Only signed words convert to and from doubles without a branch.
+    const DoubleDigit square = join(high, low);
+    const auto upper = static_cast<double>(static_cast<std::int64_t>(high >> 11));
+    const auto lower = static_cast<double>(static_cast<std::int64_t>(low_half(square >> 12) & INT64_MAX));
+    const auto quarter = static_cast<std::int64_t>(std::sqrt(upper * 0x1p71 + lower * 0x1p8));
+    const Digit rough = std::max(4 * std::min<Digit>(quarter, digit_max / 4), high + 1);
+    const Digit root = low_half((DoubleDigit{rough} + divide_wide(high, low, rough).quotient) / 2);
+    return root - (DoubleDigit{root} * root > square);
+}
 
 Digit square_root(Digit a) {
     constexpr Digit largest = UINT32_MAX;

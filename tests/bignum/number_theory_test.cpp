@@ -5,6 +5,7 @@
 #include "objects/bignum/combinatorics.hpp"
 #include "objects/bignum/fibonacci.hpp"
 #include "objects/bignum/gcd.hpp"
+#include "objects/bignum/power.hpp"
 #include "objects/bignum/primes/curves.hpp"
 #include "objects/bignum/primes/factoring.hpp"
 #include "objects/bignum/primes/primality.hpp"
@@ -64,6 +65,10 @@ TEST_P(NumberTheory, JacobiSymbolAndCofactors) {
             }
         }
     }
+    for (std::size_t bits = 0; bits < 100 * 100; bits += 3) {
+        const auto make = [&](std::size_t length) -> Number { return operands.make_random(2) >> (28 + length); };
+        ASSERT_NO_FATAL_FAILURE(check(make(bits / 100), make(bits % 100)));
+    }
     for (const std::size_t size : sizes(GetParam().eager ? 100 : 810)) {
         for (std::size_t trial = 0; trial < trials(size) / 2; ++trial) {
             const Number a = operands.make(size), b = operands.make(operands.below(size + 1));
@@ -106,6 +111,22 @@ TEST_P(NumberTheory, Roots) {
     }
     check_around_power(3, 100'003);
     check_around_power(operands.make_random(longest_unpolled / 2 + 9), 2);
+}
+
+// The extreme remainders, under roots of extreme digits, make each step's guess too large or too long for a digit.
+TEST_P(NumberTheory, SquareRootsDigitByDigit) {
+    for (std::size_t size = 1; size < 130; ++size) {
+        for (std::size_t trial = 0; trial < 2 * trials(size); ++trial) {
+            const Number base = operands.make(size);
+            for (const Number& rest : {Number(0), Number(2 * base), Number(operands.make(size) % base)}) {
+                const Number a = base * base + rest;
+                const Root found = checked_square_root(workspace, digits_of(a));
+                ASSERT_TRUE(equals(found.value, base)) << a;
+                ASSERT_EQ(found.exact, rest == 0) << a;
+                ASSERT_TRUE(equals(square_root(workspace, digits_of(a)), base)) << a;
+            }
+        }
+    }
 }
 
 TEST_P(NumberTheory, FibonacciNumbersAndPrimorials) {
@@ -230,8 +251,7 @@ TEST(Factoring, EverySmallNumber) {
     }
 }
 
-// A fault in either stage would only slow the search, so this counts curves. These take twice as many with no second
-// stage.
+// A fault in the second stage would only slow the search, so this counts curves: about 15 a factor, or 40 without it.
 TEST(Factoring, CurvesSucceedAsOftenAsTheyShould) {
     CountingWorkspace workspace;
     const Number cofactor = prime_after(Number(1) << 100);
