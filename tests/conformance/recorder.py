@@ -2,15 +2,17 @@
 
 Tests that the log names already are passed over, so a run can go on after a crash.
 """
-import fnmatch
 import json
 import os
+import re
 import sys
 import unittest
 
 # The tests expect CPython's default limit on the digits of an int.
 sys.set_int_max_str_digits(4300)
-NOT_RUN = os.environ.get("LONGHAND_NOT_RUN", "").split()
+# The core library has no fnmatch. In a pattern, only * is special.
+NOT_RUN = re.compile("|".join(re.escape(pattern).replace(r"\*", ".*")
+                              for pattern in os.environ.get("LONGHAND_NOT_RUN", "").split()))
 
 
 def cases_in(test):
@@ -34,7 +36,7 @@ def record(name, tests, log_path):
             if title in started:
                 continue
             started.add(title)
-            if any(fnmatch.fnmatchcase(title, pattern) for pattern in NOT_RUN):
+            if NOT_RUN.fullmatch(title):
                 print(json.dumps([title, "skipped", "not run"]), file=log)
                 continue
             print(json.dumps([title, "failed", "crashed or ran out of time"]), file=log)
