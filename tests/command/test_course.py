@@ -44,10 +44,11 @@ class Exercises(CommandTest):
             if (ROOT / part).is_dir():
                 shutil.copytree(ROOT / part, self.folder / part)
         shutil.copy(ROOT / "CMakeLists.txt", self.folder)
+        jobs = os.environ.get("LONGHAND_JOBS", str(os.cpu_count()))
         steps = [["patch", "-p1", "-i", COURSE / f"solutions/{exercise}.patch"] for exercise in ("statement", "opcode")]
         steps += [["cmake", "-B", "build", "-DCMAKE_BUILD_TYPE=None", "-DLONGHAND_PRECOMPILE=ON",
                    "-DLONGHAND_TESTS=OFF", "-DLONGHAND_INSTALL=OFF", "-DLONGHAND_FULL_LIBRARY=OFF"],
-                  ["cmake", "--build", "build", "--target", "longhand", "--parallel", str(os.cpu_count())]]
+                  ["cmake", "--build", "build", "--target", "longhand", "--parallel", jobs]]
         for step in steps:
             done = subprocess.run(step, cwd=self.folder, capture_output=True, text=True)
             self.assertEqual(done.returncode, 0, done.stdout[-2000:] + done.stderr[-4000:])
