@@ -50,6 +50,7 @@ elseif(LONGHAND_SANITIZE)
 endif()
 
 include(import/full/full_library.cmake)
+include(jit/jit.cmake)
 
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT LONGHAND_INSTALL)
     add_subdirectory(embed/packaging)
@@ -76,10 +77,10 @@ function(add_command name edition)
 endfunction()
 
 if(TARGET longhand_full)
-    add_command(longhand cli/full/edition.cpp longhand_full)
+    add_command(longhand cli/full/edition.cpp longhand_full longhand_jit)
 else()
-    add_command(longhand cli/edition.cpp)
+    add_command(longhand cli/edition.cpp longhand_jit)
 endif()
-add_command(longhand-core cli/edition.cpp)
+add_command(longhand-core "cli/edition.cpp;jit/absent.cpp")
 
 add_subdirectory(embed/packaging)

@@ -31,7 +31,6 @@ thread_local constinit Context* running_context = nullptr;
 namespace {
 
 // A check costs a few nanoseconds, and this many ticks pass in well under a millisecond.
-constexpr std::int32_t ticks_per_check = 1024;
 constexpr std::int32_t ticks_per_native_poll = 256;
 // What native recursion may use unless the host says more: safe on a thread with a 256 KB stack.
 constexpr std::size_t default_stack_bytes = std::size_t{160} << 10;

@@ -31,6 +31,7 @@ struct Stopped {
 
 class Context final : public bignum::Workspace {
 public:
+    static constexpr std::int32_t ticks_per_check = 2048;
     static constexpr std::int64_t smallest_cached_int = -5;
     static constexpr std::int64_t largest_cached_int = 256;
     static constexpr std::size_t cached_int_count = largest_cached_int - smallest_cached_int + 1;
@@ -89,6 +90,10 @@ public:
     std::size_t collection_threshold = 0;  // The footprint at which the next collection is due.
     std::uint32_t destruction_depth = 0;
     std::vector<Object*> postponed_destructions;
+    // Compiled code must bring its frames up to date before any Python code runs. So while it frees an object, any that
+    // has a finalizer or weak references is only put on this list.
+    bool defers_finalizers = false;
+    std::vector<Object*> deferred_destructions;
     Tables* tables = nullptr;
 
 private:

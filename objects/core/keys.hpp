@@ -34,6 +34,9 @@ namespace longhand::objects {
     return std::memcmp(left->c_str(), right->c_str(), size) == 0;
 }
 
+// The hash of a key that can have no Python code behind it, and takes no time; or else -1.
+Hash hash_plainly(Object* key);
+
 enum class Likeness : std::uint8_t { Different, Equal, Unknown };
 
 Likeness tuple_likeness(Tuple* left, Tuple* right);

@@ -5,6 +5,8 @@
 // A deleted entry keeps its place with a null key until the table is next rebuilt.
 #pragma once
 
+#include <optional>
+
 #include "objects/core/make.hpp"
 
 namespace longhand::objects {
@@ -29,6 +31,8 @@ struct Dict : Object {
     // The entry or value for a key, or null if there is none. Good only until Python code next runs.
     Maybe<Entry*> find_entry(Object* key, Hash hash);
     Maybe<Object*> find(Object* key);
+    // The same as find_entry(), but it runs no Python code, and gives nothing if only that could tell.
+    std::optional<Entry*> find_plainly(Object* key, Hash hash);
     Status set(Object* key, Ref<> value);
     Status set(Object* key, Hash hash, Ref<> value);
     void add(Object* key, Hash hash, Ref<> value);  // The key must be new.

@@ -140,10 +140,15 @@ void Dict::add_first(Object* key, Hash hash, Ref<> value) {
     }
 }
 
-[[gnu::always_inline]] inline Maybe<Dict::Entry*> Dict::search(Object* key, Hash hash) {
+std::optional<Dict::Entry*> Dict::find_plainly(Object* key, Hash hash) {
     Likeness last = Likeness::Different;
     Entry* found = probe(hash, [&](Entry& entry) { return (last = likeness(entry.key, key)) != Likeness::Different; });
-    return last != Likeness::Unknown ? found : find_by_equality(key, hash);
+    return last != Likeness::Unknown ? std::optional(found) : std::nullopt;
+}
+
+[[gnu::always_inline, gnu::flatten]] inline Maybe<Dict::Entry*> Dict::search(Object* key, Hash hash) {
+    const std::optional<Entry*> found = find_plainly(key, hash);
+    return found ? *found : find_by_equality(key, hash);
 }
 
 Maybe<Dict::Entry*> Dict::find_entry(Object* key, Hash hash) { return search(key, hash); }

@@ -31,6 +31,7 @@ void free_cell(Context& self, Object* object, std::uint8_t size_class) {
 [[gnu::always_inline]] inline void take_apart_by_type(Context& self, Object* object) {
     Type* type = object->type();
     if ((type->has(finalizable) && (object->flags & finalized) == 0) || (object->flags & weakly_referenced) != 0) {
+        if (self.defers_finalizers) return self.deferred_destructions.push_back(object);
         if (!take_leave(object)) return;
         type = object->type();  // The finalizer may have assigned __class__.
     }

@@ -68,6 +68,9 @@ public:
     // Moves plain memory (null is allowed) to a new size, keeping the bytes that fit.
     void* reallocate(void* memory, std::size_t old_bytes, std::size_t new_bytes);
 
+    // For compiled code, which pops and pushes cells itself. A free cell's second word leads to the next.
+    const void* free_list(std::uint8_t index) const { return &free_lists_[index]; }
+
     // The bytes that the cell really has, which may be more than were asked for.
     static std::size_t capacity(const void* memory, std::uint8_t index) {
         return index == large_class ? (static_cast<const LargeBlock*>(memory) - 1)->bytes : cell_bytes(index);

@@ -3,6 +3,8 @@
 // Scripts print sets, so the probing, the growth and the order in which operations insert are all CPython's.
 #pragma once
 
+#include <optional>
+
 #include "objects/core/make.hpp"
 
 namespace longhand::objects {
@@ -25,6 +27,8 @@ struct SetBase : Object {
     Status update(Object* iterable);
     Maybe<bool> holds(Object* key);
     Maybe<bool> holds(Object* key, Hash hash);
+    // The same, but it runs no Python code, and gives nothing if only that could tell.
+    std::optional<bool> holds_plainly(Object* key, Hash hash);
     Maybe<bool> discard(Object* key, Hash hash);  // Whether it was there.
     Ref<> pop();                                  // The set must not be empty.
     void clear();

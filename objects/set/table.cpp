@@ -119,6 +119,16 @@ Status SetBase::add(Object* key, Hash hash) {
     return success;
 }
 
+std::optional<bool> SetBase::holds_plainly(Object* key, Hash hash) {
+    if (size == 0) return false;
+    Likeness last = Likeness::Different;
+    probe(table, mask, hash, [&](Entry& entry) {
+        if (!entry.key) return entry.hash != deleted;
+        return entry.hash == hash && (last = likeness(entry.key, key)) != Likeness::Different;
+    });
+    return last != Likeness::Unknown ? std::optional(last == Likeness::Equal) : std::nullopt;
+}
+
 Maybe<bool> SetBase::holds(Object* key) {
     const Maybe<Hash> hash = hash_key(key);
     return hash.failed() ? failure : holds(key, *hash);

@@ -14,20 +14,45 @@ Ref<Tuple> Tuple::make(Objects items) {
 }
 
 // The rounds of xxHash64, as in CPython: a set of tuples of ints must iterate in the same order.
-Maybe<Hash> tuple_hash(Tuple* tuple) {
+// The items are hashed by `Hash hash_item(Object*)`, which gives -1 to stop.
+template <class HashItem>
+static Hash combine_hashes(const Tuple* tuple, HashItem hash_item) {
     constexpr std::uint64_t first_prime = 11400714785074694791U;
     constexpr std::uint64_t second_prime = 14029467366897019727U;
     constexpr std::uint64_t fifth_prime = 2870177450012600261U;
-    context().tick();
-    if (!check_stack()) return failure;
     std::uint64_t state = fifth_prime;
     for (Object* item : tuple->items()) {
-        const Maybe<Hash> lane = hash_key(item);
-        if (lane.failed()) return failure;
-        state = std::rotl(state + *lane * second_prime, 31) * first_prime;
+        const Hash lane = hash_item(item);
+        if (lane == -1) return -1;
+        state = std::rotl(state + lane * second_prime, 31) * first_prime;
     }
     state += tuple->size ^ (fifth_prime ^ 3527539);
     return state == UINT64_MAX ? 1546275796 : static_cast<Hash>(state);
+}
+
+[[gnu::always_inline]] static inline Hash hash_simple(Object* key) {
+    if (key->kind == Kind::Int) return hash_word(static_cast<LongObject*>(key)->word);
+    if (key->kind == Kind::Str) return static_cast<Str*>(key)->hash();
+    if (key->kind == Kind::Bool) return static_cast<LongObject*>(key)->word;
+    return key->type()->slots.hash == Object::spec.slots.hash ? hash_address(key) : -1;
+}
+
+Hash hash_plainly(Object* key) {
+    constexpr std::size_t longest = 32;
+    if (key->kind != Kind::Tuple) return hash_simple(key);
+    const auto* tuple = static_cast<Tuple*>(key);
+    return tuple->size <= longest ? combine_hashes(tuple, [](Object* item) { return hash_simple(item); }) : -1;
+}
+
+Maybe<Hash> tuple_hash(Tuple* tuple) {
+    if (const Hash plain = tuple->kind == Kind::Tuple ? hash_plainly(tuple) : -1; plain != -1) return plain;
+    context().tick();
+    if (!check_stack()) return failure;
+    const Hash hash = combine_hashes(tuple, [](Object* item) {
+        const Maybe<Hash> lane = hash_key(item);
+        return lane.failed() ? -1 : *lane;
+    });
+    return hash != -1 ? Maybe<Hash>(hash) : failure;
 }
 
 Likeness tuple_likeness(Tuple* left, Tuple* right) {

@@ -27,10 +27,15 @@ standard input.
   -I               isolate the program: -E, -P and -s
   -q               give the prompt without a greeting
   --no-specialise  keep every instruction in its general form; slower, with the same results
+  --no-jit         interpret everything; slower, with the same results
+  --jit-threshold N  compile a function to machine code after N steps in it; 0 means at once
+  --jit-report     say what is compiled, what is not, and what keeps leaving compiled code
+  --jit-perf-map   write /tmp/perf-PID.map, from which `perf` names compiled functions
   --max-memory N   raise MemoryError rather than use more; N is in bytes, or ends in K, M or G
   --max-steps N    stop after N steps (calls, jumps taken, and native work of a like size)
   --timeout N      stop after N seconds
-  --dump STAGE     print tokens, ast, symbols or bytecode, and run nothing
+  --dump STAGE     print tokens, ast, symbols or bytecode, and run nothing;
+                   or run the program, and print the ir or asm of what is compiled
   --format FORM    dump as text, as json, or as dot for Graphviz (ast and bytecode only)
   --from STAGE     take the file as tokens or ast in JSON, and go on from there
   --check          report every syntax error, and run nothing
@@ -89,8 +94,14 @@ struct Setting {
 };
 
 constexpr Setting settings[] = {
-    {"--dump", "tokens, ast, symbols or bytecode",
+    {"--jit-threshold", "a whole number",
      [](std::string_view text, Options& options) {
+         if (text == "0") return options.compiling.threshold = 0, true;
+         return read_number(text, options.compiling.threshold) && text.empty();
+     }},
+    {"--dump", "tokens, ast, symbols, bytecode, ir or asm",
+     [](std::string_view text, Options& options) {
+         if (text == "ir" || text == "asm") return (text == "ir" ? options.compiling.shows_ir : options.compiling.shows_assembly) = true;
          return read_choice(text, {"tokens", "ast", "symbols", "bytecode"}, options.dumped_stage);
      }},
     {"--format", "text, json or dot",
@@ -193,6 +204,9 @@ Options read_words(std::span<char* const> words) {
     using enum Options::Action;
     Options options;
     options.words = words;
+    // For tests, which must reach the interpreters that a program starts too.
+    if (const char* trial = std::getenv("LONGHAND_JIT_TRIAL"); trial != nullptr && *trial != '\0')
+        options.compiling = {.threshold = 0, .verifies = true, .exits_at_random = std::string_view(trial) == "exits"};
     // Everything after the program's name belongs to the program.
     const auto conclude = [&](Options::Action action, std::string subject, std::size_t next) {
         options.action = action;
@@ -221,6 +235,12 @@ Options read_words(std::span<char* const> words) {
         } else if (word == "--trace") {
             options.traces = true;
             options.specialises = false;
+        } else if (word == "--no-jit") {
+            options.compiles = false;
+        } else if (word == "--jit-report") {
+            options.compiling.reports = true;
+        } else if (word == "--jit-perf-map") {
+            options.compiling.writes_perf_map = true;
         } else if (word == "--no-specialise") {
             options.specialises = false;
         } else if (word.starts_with("--")) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/jit/settings.hpp"
 #include "runtime/vm/flags.hpp"
 
 namespace longhand::cli {
@@ -26,7 +27,8 @@ struct Options {
     std::optional<std::uint64_t> hash_seed;
     std::int64_t max_int_digits = 0;
     bool asks_for_utf8 = false, reports_faults = false;
-    bool specialises = true;
+    bool specialises = true, compiles = true;
+    jit::Settings compiling;
     std::size_t max_memory = 0;  // Zero means no limit.
     std::uint64_t max_steps = 0;
     double timeout_seconds = 0;

@@ -1,6 +1,7 @@
 #include "runtime/cli/settings.hpp"
 
 #include <climits>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
@@ -102,6 +103,9 @@ std::string absolute_path(const std::string& path) {
 Status apply_settings(vm::Machine& machine, const Options& options) {
     machine.specialises = options.specialises;
     machine.flags = options.flags;
+    jit::Settings compiling = options.compiling;
+    compiling.show = [](std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); };
+    if (options.compiles) jit::install(machine, compiling);
     machine.state.optimization = options.optimization;
     machine.state.max_int_digits = options.max_int_digits;
     machine.builtins->add("__debug__", boolean(options.optimization == 0));

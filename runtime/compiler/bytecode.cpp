@@ -13,7 +13,7 @@ using namespace objects;
 Instruction as_compiled(const Instruction& instruction) {
     Instruction plain = {general_form(instruction.opcode),
                          instruction.operation,
-                         instruction.flags,
+                         static_cast<std::uint16_t>(instruction.flags & ~(has_run | enters_tier)),
                          instruction.a,
                          instruction.b,
                          instruction.c};

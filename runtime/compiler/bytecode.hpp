@@ -68,6 +68,9 @@ enum InstructionFlag : std::uint16_t {
     discards = 256,  // Nothing reads the result.
     asynchronous = 512,
     transient = 1024,  // The result only feeds other arithmetic, a test or a subscript.
+    // The last two are set as the code runs.
+    has_run = 2048,      // Only for an instruction that has special forms.
+    enters_tier = 4096,  // There is machine code that starts here: see vm/tier.hpp.
 };
 
 enum FunctionPart : std::uint8_t {
@@ -115,6 +118,22 @@ struct Handler {
 
 using objects::Variable;
 
+// What the compiled tier keeps with a piece of code. A copy of the code starts with none of it.
+struct TierData {
+    struct Record {
+        virtual ~Record() = default;
+    };
+
+    TierData() = default;
+    TierData(const TierData&) {}
+
+    const void* call_entry = nullptr;      // Where compiled code calls it, if it is compiled.
+    const void* const* entries = nullptr;  // One for each instruction, if that is flagged enters_tier.
+    std::uint64_t serial = 0;              // Zero, or a number that no other code has.
+    std::uint64_t heat = 0;                // About how many steps it has run.
+    std::unique_ptr<Record> record;
+};
+
 class Bytecode final : public objects::CodeBody {
 public:
     struct Annotation {
@@ -149,6 +168,7 @@ public:
     objects::Vector<Variable> variables;
     std::int32_t class_cell = no_operand;  // Which cell of the closure is __class__.
     bool first_is_cell = false;            // The first parameter lives in a cell.
+    TierData tier;
 };
 
 inline Bytecode& bytecode_of(const objects::Code* code) { return static_cast<Bytecode&>(*code->body); }

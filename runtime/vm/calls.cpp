@@ -150,6 +150,7 @@ Status call(Frame& frame) {
         frame.deeper->instance = instance.release();
         return success;
     }
+    machine().refund_step();
     Ref<> result = objects::call(callee, call.arguments());
     call.clear();
     return frame.produce(std::move(result));
@@ -194,6 +195,7 @@ Status call_unpacked(Frame& frame) {
 Status make_function(Frame& frame) {
     const Function* outer = frame.function();
     Ref<Function> function = Function::make(static_cast<Code*>(frame.constant()), outer->globals, outer->builtins);
+    if (machine().tier) machine().tier->introduce(function->code);
     Ref<>* part = frame.registers + frame.ip->b;
     const auto has = [&](compiler::FunctionPart which) { return (frame.ip->operation & which) != 0; };
     if (has(compiler::with_defaults)) function->defaults = static_ref_cast<Tuple>(std::move(*part++));

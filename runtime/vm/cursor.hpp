@@ -21,6 +21,20 @@ struct Cursor {
 
     // The frame always knows its instruction, as anything may raise, or look at the stack.
     ALWAYS_INLINE Case here() const { return machine.case_for((frame->ip = ip)->opcode); }
+    // The same, at the places where compiled code may take over.
+    ALWAYS_INLINE Case arrive() const {
+        frame->ip = ip;
+        return ip->has(enters_tier) ? machine.tier_case : machine.case_for(ip->opcode);
+    }
+    ALWAYS_INLINE Case arrive_at_next() {
+        ++ip;
+        return arrive();
+    }
+    // Each general form that has special ones starts with this.
+    ALWAYS_INLINE Frame& general() const {
+        ip->flags |= has_run;
+        return *frame;
+    }
     ALWAYS_INLINE Case next() {
         ++ip;
 #ifndef __clang__
@@ -33,14 +47,14 @@ struct Cursor {
     ALWAYS_INLINE Case go_to(Instruction* target) {
         ip = target;
         machine.tick_before(ip);
-        return here();
+        return arrive();
     }
     ALWAYS_INLINE Case jump() { return go_to(ip + ip->a); }
     ALWAYS_INLINE Case jump_if(bool condition) { return condition ? jump() : next(); }
     // After a general form, which has moved the frame on, or pushed another.
     ALWAYS_INLINE Case reload() {
         move_to(machine.frame);
-        return here();
+        return arrive();
     }
     ALWAYS_INLINE void move_to(Frame* other) {
         frame = other;
@@ -203,7 +217,7 @@ struct Cursor {
         inner->on_return = on_return;
         machine.frame = frame = inner;
         ip = static_cast<Instruction*>(code->entry);
-        return here();
+        return arrive();
     }
     // Goes back to the caller, and says what that is waiting for.
     ALWAYS_INLINE OnReturn leave() {
@@ -222,6 +236,7 @@ struct Cursor {
         Object** window = spare_window();
         if (!has_known_shape(left) || (right->type() != left->type() && !kinds::real_numbers.has(right->kind)) ||
             !fits(window, ip->object, 2)) [[unlikely]] {
+            machine.refund_step();
             return nullptr;
         }
         share(window[0], ip->object);

@@ -44,6 +44,7 @@ Object* Machine::dispatch() {
     if (direct_table_ == nullptr || observer != nullptr) [[unlikely]] {
         direct_table_ = direct;
         observed_table_ = observed;
+        tier_case = &&compiled;
         choose_dispatch_table();
     }
     Cursor at = {*this};
@@ -66,6 +67,17 @@ observing:
     if (!tracing::before_instruction(*at.frame)) goto raising;
     // A special form may do the work of the next instructions too, which would then go unseen.
     goto* direct[static_cast<int>(ip->opcode = compiler::general_form(ip->opcode))];
+
+compiled:
+    if (is_traced() || observer != nullptr) goto* at.here();
+    if (!tier->run()) goto raising;
+    at.move_to(frame);
+    goto* at.here();
+
+// A special form that has counted its call as a step has guessed wrong after all.
+miscounted:
+    refund_step();
+    goto* direct[static_cast<int>(compiler::general_form(ip->opcode))];
 
 raising:
     return nullptr;

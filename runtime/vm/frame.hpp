@@ -16,6 +16,7 @@ using enum compiler::InstructionFlag;
 // What becomes of a frame's result. Except for ToNative, the caller is waiting at the instruction that pushed it.
 enum class OnReturn : std::uint8_t {
     Store,       // A call, or a getter that has taken over its operands.
+    ToCompiled,  // The same, but compiled code made the call, and may be returned to at `return_address`.
     Discard,     // A setter that has done the same.
     Construct,   // A call of a class: the frame ran __init__, and the result is the new instance.
     Operation,   // The frame ran a property or a special method, whose operands are still in their registers.
@@ -39,6 +40,7 @@ struct Frame {
     Frame* deeper;
     FrameObject* made_object;  // Owned, or null. A generator keeps its own.
     Object* instance;          // For Construct: an owned reference.
+    const void* return_address;
     Generator* generator;      // These two are valid only in a generator.
     Frame* stack_frame;        // The nearest caller that has its registers on the value stack.
 

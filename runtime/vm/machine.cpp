@@ -135,6 +135,7 @@ void Machine::poll(Instruction* resume_at) {
     state.poll();
     if (!handle_signals()) throw Raised{};
     if (on_poll) on_poll();
+    if (tier && frame->code != nullptr) tier->sample(*frame);
     if (threads) threads->yield_if_wanted();
     if (collection_is_due(state)) {
         collect_cycles();
@@ -219,6 +220,7 @@ Ref<> Machine::run_code(Code* code, Dict* globals, Object* locals) {
     if (code->free_names->size != 0) return raise(TypeError, "code object may not contain free variables");
     if (globals->get_name(name(Name::builtins_)) == nullptr)
         globals->set_name(name(Name::builtins_), builtins->globals);
+    if (tier) tier->introduce(code);
     return run_body(Function::make(code, globals, builtins_for(globals)).get(), locals);
 }
 

@@ -32,6 +32,7 @@
 #include "runtime/vm/plans.hpp"
 #include "runtime/vm/services.hpp"
 #include "runtime/vm/thread.hpp"
+#include "runtime/vm/tier.hpp"
 
 namespace longhand::vm {
 
@@ -112,6 +113,9 @@ public:
         if (--state.ticks < 0) [[unlikely]]
             poll(resume_at);
     }
+    // A step is a jump that is taken or a call of Python code, whatever form the instruction has. So a form that has
+    // counted one, and then makes no such call, gives it back.
+    void refund_step() { ++state.ticks; }
     const void* case_for(Opcode opcode) const { return cases_[static_cast<int>(opcode)]; }
     // Runs Python's signal handlers if any are due. Only the main thread does, and only where any code may run.
     Status handle_signals() {
@@ -137,6 +141,7 @@ public:
     void swap_handled_exception(Ref<>& saved) { std::swap(reinterpret_cast<Ref<>&>(state.handled_exception), saved); }
 
     Context state;  // First, so that it outlives every Ref below.
+    std::unique_ptr<Tier> tier;  // Null if everything is interpreted.
     Frame* frame = &outermost_;
     const Services& services;
     bool specialises = true;  // If not, every instruction stays in its general form.
@@ -158,6 +163,7 @@ public:
     // Built-ins that instructions know.
     Ref<> length_function, import_function, build_class_function;
     decltype(Slots::call) call_of_plain_class = nullptr;
+    const void* tier_case = nullptr;  // The dispatch loop's label for going into compiled code.
     PlanTable load_plans, store_plans;
 
     Thread first_thread;

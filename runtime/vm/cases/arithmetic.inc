@@ -1,7 +1,7 @@
 // Part of Machine::dispatch(): operators. An int or a float that is used up may stay in its register.
 
 Binary:
-    if (!binary(*at.frame)) goto raising;
+    if (!binary(at.general())) goto raising;
     goto* at.reload();
 
 // Each operator has cases of its own, so that the arithmetic is one machine instruction and not a switch.

@@ -2,7 +2,7 @@
 // the attribute is still right.
 
 LoadAttribute:
-    if (!load_attribute(*at.frame)) goto raising;
+    if (!load_attribute(at.general())) goto raising;
     goto* at.reload();
 
 LoadAttributeOwn: {
@@ -32,9 +32,9 @@ LoadAttributeInherited: {
 
 LoadAttributeProperty: {
     tick_before(ip);
-    if (!at.has_known_shape(at.b()) || !holds_function(*ip->place)) [[unlikely]] goto LoadAttribute;
+    if (!at.has_known_shape(at.b()) || !holds_function(*ip->place)) [[unlikely]] goto miscounted;
     Object** callee = at.spare_window();
-    if (!at.fits(callee, ip->place->get(), 1)) [[unlikely]] goto LoadAttribute;
+    if (!at.fits(callee, ip->place->get(), 1)) [[unlikely]] goto miscounted;
     share(callee[0], ip->place->get());
     store(callee[1], at.take_b());
     goto* at.enter(callee, OnReturn::Store);
@@ -128,7 +128,7 @@ LoadSuperMethod:
     if (!load_super_method(*at.frame)) goto raising;
     goto* at.reload();
 StoreAttribute:
-    if (!store_attribute(*at.frame)) goto raising;
+    if (!store_attribute(at.general())) goto raising;
     goto* at.reload();
 
 StoreAttributeOwn: {
@@ -153,9 +153,9 @@ StoreAttributeNew: {
 
 StoreAttributeProperty: {
     tick_before(ip);
-    if (!at.has_known_shape(at.a()) || !holds_function(*ip->place)) [[unlikely]] goto StoreAttribute;
+    if (!at.has_known_shape(at.a()) || !holds_function(*ip->place)) [[unlikely]] goto miscounted;
     Object** callee = at.spare_window();
-    if (!at.fits(callee, ip->place->get(), 2)) [[unlikely]] goto StoreAttribute;
+    if (!at.fits(callee, ip->place->get(), 2)) [[unlikely]] goto miscounted;
     share(callee[0], ip->place->get());
     store(callee[1], at.take_a());
     store(callee[2], at.take_b());

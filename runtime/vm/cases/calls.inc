@@ -2,7 +2,7 @@
 
 Call:
 CallKeywords:
-    if (!vm::call(*at.frame)) goto raising;
+    if (!vm::call(at.general())) goto raising;
     goto* at.reload();
 CallUnpacked:
     if (!call_unpacked(*at.frame)) goto raising;
@@ -18,7 +18,7 @@ CallFunction: {
     tick_before(ip);
     Object** callee = at.call_registers() + 1;
     if ((*callee)->kind != Kind::Function || holds_method(callee[-1]) || !at.fits(callee, *callee, ip->c)) [[unlikely]]
-        goto Call;
+        goto miscounted;
     goto* at.enter(callee, OnReturn::Store);
 }
 
@@ -26,7 +26,7 @@ CallMethod: {
     tick_before(ip);
     Object** callee = at.call_registers();
     if (*callee == nullptr || (*callee)->kind != Kind::Function || !at.fits(callee, *callee, ip->c + 1)) [[unlikely]]
-        goto Call;
+        goto miscounted;
     goto* at.enter(callee, OnReturn::Store);
 }
 
@@ -36,7 +36,7 @@ CallBoundMethod: {
     auto* bound = static_cast<Method*>(callee[1]);
     if (bound->kind != Kind::Method || !holds_function(bound->function) || holds_method(*callee) ||
         !at.fits(callee, bound->function.get(), ip->c + 1)) [[unlikely]]
-        goto Call;
+        goto miscounted;
     share(callee[0], bound->function);
     share(callee[1], bound->self);
     goto* at.enter(callee, OnReturn::Store);
@@ -49,7 +49,7 @@ CallClass: {
     auto* type = static_cast<Type*>(callee[1]);
     if (type->layout != Kind::Type || !at.is_known_class(type) || holds_method(*callee) ||
         type->type()->slots.call != call_of_plain_class || !at.fits(callee, ip->object, ip->c + 1)) [[unlikely]]
-        goto Call;
+        goto miscounted;
     Object* instance = Instance::make(type).release();
     share(callee[0], ip->object);
     store(callee[1], instance);
@@ -188,16 +188,16 @@ returning: {
     Object* instance = at.frame->instance;
     const OnReturn on_return = at.leave();
     release(std::exchange(*own_function, nullptr));
-    if (on_return == OnReturn::Store) [[likely]] {
+    if (on_return == OnReturn::Store || on_return == OnReturn::ToCompiled) [[likely]] {
         at.deliver(result);
-        goto* at.next();
+        goto* at.arrive_at_next();
     }
     if (on_return == OnReturn::ToNative) return result;
     if (on_return == OnReturn::Operation) {
         if (result != state.not_implemented && ip->opcode == Opcode::BinaryMethod) {
             at.consume_b_and_c();
             at.deliver(result);
-            goto* at.next();
+            goto* at.arrive_at_next();
         }
         if (result->kind == Kind::Bool && ip->opcode == Opcode::JumpIfCompareMethod) {
             const bool truth = word_of(result) != 0;
@@ -210,7 +210,7 @@ returning: {
     }
     if (on_return == OnReturn::Discard) {
         release(result);
-        goto* at.next();
+        goto* at.arrive_at_next();
     }
     if (!is_none(result)) {
         if (!finish_construction(*at.frame, Ref<>::adopt(instance), Ref<>::adopt(result))) goto raising;
@@ -218,7 +218,7 @@ returning: {
     }
     release(std::exchange(result, instance));
     at.deliver(result);
-    goto* at.next();
+    goto* at.arrive_at_next();
 }
 
 MakeGenerator: {

@@ -1,7 +1,7 @@
 // Part of Machine::dispatch(): subscripts, displays and unpacking.
 
 GetItem:
-    if (!get_item(*at.frame)) goto raising;
+    if (!get_item(at.general())) goto raising;
     goto* at.reload();
 
 GetItemList:
@@ -51,9 +51,9 @@ GetItemFloatArray: {
 
 GetItemMethod: {
     tick_before(ip);
-    if (!at.has_known_shape(at.b())) [[unlikely]] goto GetItem;
+    if (!at.has_known_shape(at.b())) [[unlikely]] goto miscounted;
     Object** callee = at.spare_window();
-    if (!at.fits(callee, ip->object, 2)) [[unlikely]] goto GetItem;
+    if (!at.fits(callee, ip->object, 2)) [[unlikely]] goto miscounted;
     share(callee[0], ip->object);
     store(callee[1], at.take_b());
     store(callee[2], at.take_c());
@@ -79,7 +79,7 @@ SetSlice:
     if (!set_slice(*at.frame)) goto raising;
     goto* at.reload();
 SetItem:
-    if (!set_item(*at.frame)) goto raising;
+    if (!set_item(at.general())) goto raising;
     goto* at.reload();
 
 SetItemList:
@@ -110,9 +110,9 @@ SetItemFloatArray: {
 
 SetItemMethod: {
     tick_before(ip);
-    if (!at.has_known_shape(at.a())) [[unlikely]] goto SetItem;
+    if (!at.has_known_shape(at.a())) [[unlikely]] goto miscounted;
     Object** callee = at.spare_window();
-    if (!at.fits(callee, ip->object, 3)) [[unlikely]] goto SetItem;
+    if (!at.fits(callee, ip->object, 3)) [[unlikely]] goto miscounted;
     share(callee[0], ip->object);
     store(callee[1], at.take_a());
     store(callee[2], at.take_c());

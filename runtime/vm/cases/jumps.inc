@@ -40,7 +40,7 @@ JumpIfCaught:
     if (!jump_if_caught(*at.frame)) goto raising;
     goto* at.reload();
 JumpIfCompare:
-    if (!jump_if_compare(*at.frame)) goto raising;
+    if (!jump_if_compare(at.general())) goto raising;
     goto* at.reload();
 
 JumpIfCompareInt: {
@@ -121,7 +121,7 @@ GetIterator: {
 }
 
 ForNext:
-    if (!for_next(*at.frame)) goto raising;
+    if (!for_next(at.general())) goto raising;
     goto* at.reload();
 
 ForNextRange: {

@@ -58,16 +58,16 @@ LoadClosure: {
 }
 
 LoadGlobal:
-    if (!load_global(*at.frame)) goto raising;
+    if (!load_global(at.general())) goto raising;
     goto* at.reload();
 LoadName:
-    if (!load_name(*at.frame)) goto raising;
+    if (!load_name(at.general())) goto raising;
     goto* at.reload();
 StoreGlobal:
-    if (!store_global(*at.frame)) goto raising;
+    if (!store_global(at.general())) goto raising;
     goto* at.reload();
 StoreName:
-    if (!store_name(*at.frame)) goto raising;
+    if (!store_name(at.general())) goto raising;
     goto* at.reload();
 
 LoadGlobalCached: {

@@ -1,0 +1,137 @@
+#include "runtime/jit/flow.hpp"
+
+#include "runtime/compiler/disassembly.hpp"
+
+namespace longhand::jit {
+
+using namespace compiler;
+using Registers = std::bitset<Flow::most_registers>;
+
+namespace {
+
+constexpr std::int32_t longest_small_loop = 100;
+
+void mark(Registers& set, std::int32_t first, std::int32_t count, bool is_in_use) {
+    const std::int32_t end = std::min<std::int32_t>(first + count, Flow::most_registers);
+    for (std::int32_t index = std::max(first, 0); index < end; ++index) set[index] = is_in_use;
+}
+
+void note_emptied(const Instruction& instruction, Registers& set) {
+    const auto [a, b, c] = std::tuple(instruction.a, instruction.b, instruction.c);
+    mark(set, a, instruction.has(consumes_a) ? 1 : 0, false);
+    mark(set, b, instruction.has(consumes_b) ? 1 : 0, false);
+    mark(set, c, instruction.has(consumes_c) ? 1 : 0, false);
+    using enum Opcode;
+    switch (instruction.opcode) {
+    case BuildTuple:
+    case BuildList:
+    case BuildSet:
+    case BuildDict:
+    case BuildSlice:
+    case BuildString:
+    case Intrinsic: return mark(set, b, c, false);
+    case Call:
+    case CallKeywords:
+    case CallUnpacked: return mark(set, b, Flow::most_registers, false);
+    case MakeFunction: return mark(set, b, std::popcount(instruction.operation), false);
+    case GetSlice: return mark(set, c + 1, 1 + instruction.operation, false);
+    case SetSlice: return mark(set, b + 1, 1, false);
+    case Clear: return mark(set, a, b, false);
+    case LeaveHandler: return mark(set, a, 2, false);
+    default: return;
+    }
+}
+
+void note_written(const Instruction& instruction, Registers& set) {
+    const std::int32_t a = instruction.a;
+    using enum Opcode;
+    switch (instruction.opcode) {
+    case Clear:
+    case CheckBound:
+    case StoreCell:
+    case StoreFree:
+    case StoreAttribute:
+    case SetItem:
+    case SetSlice:
+    case ListAppend:
+    case SetAdd:
+    case LeaveHandler: return;
+    case CopyPair:
+    case EnterHandler: return mark(set, a, 2, true);
+    case LoadContext: return mark(set, a, 1, true), mark(set, a + 2, 1, true);
+    case Unpack: return mark(set, a, instruction.c, true);
+    case UnpackPair: return mark(set, a, 1, true), mark(set, instruction.c, 1, true);
+    default:
+        if (instruction.has(for_call) || instruction.opcode == LoadSuperMethod) mark(set, a - 1, 1, true);
+        if (a != no_operand && !instruction.has(discards)) mark(set, a, 1, true);
+    }
+}
+
+bool goes_no_further(Opcode opcode) {
+    using enum Opcode;
+    return opcode == Jump || opcode == Return || opcode == FinishGenerator || opcode == Raise || opcode == Reraise;
+}
+
+void find_registers_in_use(const objects::Code* code, std::vector<Flow::Point>& points) {
+    const Bytecode& bytecode = bytecode_of(code);
+    std::vector<std::int32_t> waiting;
+    const auto reach = [&](std::int32_t index, const Registers& set) {
+        Flow::Point& point = points[index];
+        if (std::exchange(point.is_reached, true) && (point.in_use | set) == point.in_use) return;
+        point.in_use |= set;
+        waiting.push_back(index);
+    };
+    for (reach(0, {}); !waiting.empty();) {
+        const std::int32_t index = waiting.back();
+        waiting.pop_back();
+        const Instruction instruction = as_compiled(bytecode.instructions[index]);
+        const std::int32_t target = jump_target(code, bytecode.instructions[index]);
+        Registers after = points[index].in_use;
+        note_emptied(instruction, after);
+        if (target == no_operand) note_written(instruction, after);
+        if (const Handler* handler = bytecode.handler_of(&bytecode.instructions[index])) {
+            Registers caught = after | points[index].in_use;
+            mark(caught, handler->exception, Flow::most_registers, false);
+            reach(handler->target, caught.set(handler->exception));
+        }
+        if (instruction.opcode == Opcode::Send) reach(index + 2, Registers(after).reset(instruction.b));
+        if (instruction.opcode == Opcode::YieldDelegated) reach(index - 1, after);
+        if (instruction.opcode == Opcode::ForNext) {
+            reach(target, Registers(after).set(instruction.c));
+            after.reset(instruction.b);
+        } else if (target != no_operand) {
+            reach(target, after);
+        }
+        if (!goes_no_further(instruction.opcode)) reach(index + 1, after);
+    }
+    // A variable counts as in use even when it is unbound, since a debugger may bind it.
+    for (Flow::Point& point : points) mark(point.in_use, 0, static_cast<std::int32_t>(code->local_count), true);
+    for (const Variable& variable : bytecode.variables) {
+        for (std::int32_t index = variable.start; index < std::min(variable.end, bytecode.size()); ++index)
+            points[index].in_use.set(variable.index);
+    }
+}
+
+}  // namespace
+
+Flow::Flow(const objects::Code* code) : points(bytecode_of(code).size()) {
+    const Bytecode& bytecode = bytecode_of(code);
+    std::vector<std::int32_t> loop_ends(points.size());
+    for (std::int32_t index = 0; index < bytecode.size(); ++index) {
+        const std::int32_t target = jump_target(code, bytecode.instructions[index]);
+        if (target == no_operand) continue;
+        points[target].is_target = true;
+        if (target > index) continue;
+        has_loop = points[target].starts_loop = true;
+        loop_ends[target] = index + 1;
+    }
+    for (std::int32_t start = 0; start < bytecode.size(); ++start) {
+        if (!points[start].starts_loop || loop_ends[start] - start > longest_small_loop) continue;
+        const std::span body = std::span(points).subspan(start, loop_ends[start] - start);
+        if (std::ranges::count(body, true, &Point::starts_loop) != 1) continue;
+        for (Point& point : body) point.small_loop = start;
+    }
+    find_registers_in_use(code, points);
+}
+
+}  // namespace longhand::jit

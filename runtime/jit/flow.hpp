@@ -1,0 +1,32 @@
+// What the shape of a function's bytecode says, before any guess about types: where paths meet, where the loops are,
+// and which registers may be in use at each instruction.
+#pragma once
+
+#include <bitset>
+#include <vector>
+
+#include "runtime/compiler/bytecode.hpp"
+
+namespace longhand::jit {
+
+struct Flow {
+    // These two bound the time that compiling takes.
+    static constexpr std::size_t most_registers = 256;
+    static constexpr std::int32_t most_instructions = 4000;
+    static constexpr std::int32_t no_loop = -1;
+
+    struct Point {
+        std::bitset<most_registers> in_use;  // Any other holds a stale number at most.
+        bool is_reached = false;
+        bool is_target = false;
+        bool starts_loop = false;
+        std::int32_t small_loop = no_loop;  // The start of the loop round it, if that is short and has none inside.
+    };
+
+    explicit Flow(const objects::Code* code);
+
+    std::vector<Point> points;  // One for each instruction.
+    bool has_loop = false;
+};
+
+}  // namespace longhand::jit

@@ -1,0 +1,115 @@
+// The C++ functions that compiled code calls. There are two kinds.
+//
+// A *runtime* helper does a whole instruction on a frame that is up to date, and anything may happen meanwhile.
+//
+// A *quiet* helper runs no Python code, raises nothing and looks at no frame, so compiled code keeps all that it knows.
+// Where it cannot give the answer on those terms it changes nothing, and gives -1 or null. The code then exits.
+#pragma once
+
+#include <exception>
+
+#include "objects/callables/absorber.hpp"
+#include "objects/set/set.hpp"
+#include "runtime/jit/ir.hpp"
+#include "runtime/vm/machine.hpp"
+
+namespace longhand::jit::helpers {
+
+using namespace objects;
+using vm::Frame;
+
+// ---- runtime_helpers.cpp ----
+
+// Gives one of these two, or else the address of the code that is to go on with the machine's current frame.
+using Runtime = std::uintptr_t (*)(Frame*) noexcept;
+inline constexpr std::uintptr_t went_on = 0, jumped = 1;
+
+// Each is such an address. The last is for use inside a `catch`.
+std::uintptr_t transfer() noexcept;
+std::uintptr_t leave_raising() noexcept;
+std::uintptr_t leave_throwing() noexcept;
+
+template <Status (*work)(Frame&)>
+std::uintptr_t run(Frame* frame) noexcept {
+    const compiler::Instruction* instruction = frame->ip;
+    try {
+        if (!work(*frame)) return leave_raising();
+    } catch (...) {
+        return leave_throwing();
+    }
+    const vm::Machine& machine = vm::machine();
+    if (machine.frame != frame || machine.is_traced()) return transfer();
+    return frame->ip == instruction + 1 ? went_on : jumped;
+}
+
+// For an instruction that has no fast path, or null if only the interpreter can do it.
+Runtime runtime_for(compiler::Opcode general);
+Status call(Frame& frame);
+// The special form for an operator that is written in Python, and then the general one.
+bool enter_operator(Frame& frame);
+template <Status (*general)(Frame&)>
+Status call_operator(Frame& frame) {
+    return enter_operator(frame) ? success : general(frame);
+}
+Status combine_objects(Frame& frame);
+Status load_attribute(Frame& frame);
+Status get_item(Frame& frame);
+Status set_item(Frame& frame);
+Status test_truth(Frame& frame);
+Status test_membership(Frame& frame);
+Status get_iterator(Frame& frame);
+Status for_next(Frame& frame);
+std::uintptr_t next_pair(Frame* frame) noexcept;
+std::uintptr_t yield(Frame* frame) noexcept;
+// Completes a frame that compiled code has pushed for code that is not compiled.
+void begin_interpreting(Frame* frame) noexcept;
+
+// ---- quiet_helpers.cpp ----
+
+inline std::int64_t offset_in_machine(const void* field) {
+    return static_cast<const char*>(field) - reinterpret_cast<const char*>(&vm::machine());
+}
+
+// These two never fail. They may pass the limit on memory by a block, and compiled code then soon stops.
+Object* box_word(std::int64_t value) noexcept;
+Object* box_real(double value) noexcept;
+// Gives whether a finalizer is now due.
+std::int64_t destroy_quietly(Object* object) noexcept;
+std::int64_t check_link(Function* function, Link* link) noexcept;
+std::int64_t make_room(List* list) noexcept;
+std::int64_t toss_coin() noexcept;
+
+std::int64_t power_of_words(std::int64_t base, std::int64_t exponent) noexcept;  // Or the least word.
+double power_of_reals(double base, double exponent) noexcept;                    // Or NaN.
+std::int64_t truth_plainly(Object* object) noexcept;
+std::int64_t compare_plainly(Object* left, Object* right, std::int64_t comparison) noexcept;
+std::int64_t length_plainly(Object* object) noexcept;
+std::int64_t is_instance_plainly(Object* object, Object* classes) noexcept;
+std::int64_t holds_method(Object* first) noexcept;
+std::int64_t offer(const Absorber* absorber, Object* item) noexcept;
+
+// What these give is borrowed.
+Object* find_value(Object* object, Str* key) noexcept;
+Object* find_method(Object* object, Str* key) noexcept;
+Object* find_super_method(Object* callee, Object* own_class, Object* self, Str* key) noexcept;
+std::intptr_t find_key(Dict* dict, Object* key) noexcept;  // The value, or null if there is none.
+std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept;
+std::int64_t holds_plainly(Object* container, Object* item) noexcept;
+std::int64_t holds_word(Object* container, std::int64_t item) noexcept;
+std::int64_t add_plainly(Set* set, Object* key) noexcept;
+
+// Each gives where a value is to be stored, which it makes if need be.
+Ref<>* place_of_attribute(Object* object, Str* key) noexcept;
+Ref<>* place_of_key(Dict* dict, Object* key) noexcept;
+Ref<>* place_of_word(Dict* dict, std::int64_t key) noexcept;
+const char* place_of_byte(Object* bytes, std::int64_t index) noexcept;
+const char* place_of_real(Object* array, std::int64_t index) noexcept;
+
+// What these give is owned. The caller fills in the items.
+Object* make_tuple(std::int64_t count) noexcept;
+Object* make_list(std::int64_t count) noexcept;
+Object* make_instance(Type* type) noexcept;
+Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;
+Object* iterate_plainly(Object* iterable) noexcept;
+
+}  // namespace longhand::jit::helpers

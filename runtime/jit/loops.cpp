@@ -1,0 +1,78 @@
+// `for` loops and generators.
+#include "objects/range/range.hpp"
+#include "objects/sequences/iterators.hpp"
+#include "runtime/jit/builder.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::jit {
+
+using helpers::run;
+
+void Builder::get_iterator(const Instruction& instruction) {
+    const int source = slot_of(instruction.b);
+    if (kind_in(source) == Kind::RangeIterator) return move(slot_of(instruction.a), source, instruction.has(consumes_b));
+    if (failures() != 0) return use_runtime(run<helpers::get_iterator>);
+    const Kind kind = kind_in(source);
+    const Value iterator = guard_present(call_quietly(helpers::iterate_plainly, {object_in(source)}));
+    facts_[iterator].kind = kind == Kind::List ? Kind::ListIterator : kind == Kind::Tuple ? Kind::TupleIterator : unknown;
+    consume(instruction);
+    put_owned(slot_of(instruction.a), iterator);
+}
+
+void Builder::for_next(const Instruction& instruction) {
+    const Opcode opcode = instruction.opcode;
+    const std::int32_t target = index_ + instruction.a;
+    const Kind kind = opcode == Opcode::ForNextRange   ? Kind::RangeIterator
+                      : opcode == Opcode::ForNextList  ? Kind::ListIterator
+                      : opcode == Opcode::ForNextTuple ? Kind::TupleIterator
+                                                       : unknown;
+    if (opcode == Opcode::ForNextPair) {
+        use_runtime(helpers::next_pair, target + 1);
+        return static_cast<void>(entry_at(target));
+    }
+    if (kind == unknown || failures() != 0) return use_runtime(run<helpers::for_next>, target);
+    const int source = slot_of(instruction.b);
+    const Value iterator = guard_kind(object_in(source), kind);
+    const auto end_loop = [&] {
+        vacate(source);
+        finish(index_ + 1);
+        go_to(index_);
+    };
+    if (kind == Kind::RangeIterator) {
+        const Value remaining = load(iterator, &RangeIterator::remaining);
+        side_path({Condition::equal, remaining, constant(0)}, end_loop);
+        store(iterator, offset_of(&RangeIterator::remaining), emit(Op::Subtract, remaining, constant(1)));
+        const Value number = load(iterator, &RangeIterator::upcoming);
+        store(iterator, offset_of(&RangeIterator::upcoming), emit(Op::Add, number, load(iterator, &RangeIterator::step)));
+        put_number(slot_of(instruction.c), number);
+        return jump(target);
+    }
+    // The two kinds of iterator are laid out alike.
+    const bool is_list = kind == Kind::ListIterator;
+    const Value sequence = load(iterator, &ListIterator::sequence);
+    guard(Condition::unequal, sequence, constant(0), Exit::Reason::routine);
+    const Value position = load(iterator, &ListIterator::position);
+    side_path({Condition::not_above, is_list ? load(sequence, &List::size) : load(sequence, &Tuple::size), position}, [&] {
+        store(iterator, offset_of(&ListIterator::sequence), constant(0));
+        facts_[sequence].is_present = true;
+        doomed_.push_back(sequence);
+        end_loop();
+    });
+    store(iterator, offset_of(&ListIterator::position), emit(Op::Add, position, constant(1)));
+    const Value items = is_list ? load(sequence, &List::storage) : sequence;
+    put_borrowed(slot_of(instruction.c), load(items, is_list ? 0 : sizeof(Tuple), sizeof(Ref<>), position));
+    jump(target);
+}
+
+// A built-in such as sum() may take the value while the generator goes straight on.
+void Builder::yield(const Instruction& instruction) {
+    const auto suspend = [&] { use_runtime(helpers::yield); };
+    if (!instruction.has(discards)) return suspend();
+    const Value absorber = load(load(frame_, &vm::Frame::generator), &Generator::absorber);
+    side_path({Condition::equal, absorber, constant(0)}, suspend);
+    const Value is_taken = call_quietly(helpers::offer, {absorber, object_in(slot_of(instruction.b))});
+    side_path({Condition::equal, is_taken, constant(0)}, suspend);
+    if (instruction.has(consumes_b)) vacate(slot_of(instruction.b), true);
+}
+
+}  // namespace longhand::jit

@@ -1,0 +1,240 @@
+// Arithmetic, comparisons and truth. Whatever a word or a double cannot give exactly, an exit leaves to the interpreter.
+#include "runtime/compiler/disassembly.hpp"
+#include "runtime/jit/builder.hpp"
+#include "runtime/vm/instructions.hpp"
+
+namespace longhand::jit {
+
+using helpers::run;
+
+namespace {
+
+constexpr std::int64_t word_bits = 64;
+constexpr std::int64_t exact_limit = std::int64_t{1} << 53;
+
+enum class Guess : std::uint8_t { none, words, reals };
+
+Guess guess_from(Opcode opcode) {
+    const std::string_view name = compiler::name_of(opcode);
+    return name.find("Float") != name.npos ? Guess::reals : name.find("Int") != name.npos ? Guess::words : Guess::none;
+}
+
+Condition condition_for(Compare comparison) {
+    switch (comparison) {
+    case Compare::Less: return Condition::less;
+    case Compare::LessEqual: return Condition::at_most;
+    case Compare::Greater: return Condition::greater;
+    case Compare::GreaterEqual: return Condition::at_least;
+    case Compare::Equal: return Condition::equal;
+    default: return Condition::unequal;
+    }
+}
+
+}  // namespace
+
+// A bool counts too, once the plainer guess has failed.
+Value Builder::word_or_bool_in(int number) {
+    const Kind kind = kind_in(number);
+    if (kind != Kind::Bool && (kind != unknown || failures() == 0)) return word_in(number);
+    const Value object = object_in(number);
+    static_assert(static_cast<int>(Kind::Int) == 0 && static_cast<int>(Kind::Bool) == 2, "they differ in one bit");
+    if (kind == unknown) guard(Condition::equal, emit(Op::Or, load(object, &Object::kind), constant(Kind::Bool)), constant(Kind::Bool));
+    return load(object, &LongObject::word);
+}
+
+Value Builder::as_real(int number) {
+    if (kind_in(number) == Kind::Float) return real_in(number);
+    if (kind_in(number) != Kind::Int)
+        return emit({.op = Op::ObjectToReal, .inputs = {object_in(number), no_value, no_value, no_value}, .is_real = true, .exit = exit()});
+    const Value word = word_in(number);
+    if (const auto known = constant_in(word); known && *known >= -exact_limit && *known <= exact_limit)
+        return real_constant(static_cast<double>(*known));
+    guard(Condition::not_above, emit(Op::Add, word, constant(exact_limit)), constant(2 * exact_limit));
+    return emit_real(Op::WordToReal, word);
+}
+
+// Inverting a negative dividend, and then the quotient, rounds towards minus infinity. What is divided is then below
+// 2^63, so for a constant divisor a reciprocal of 64 bits is exact.
+Value Builder::floor_divide(Value left, Value right) {
+    const std::int64_t divisor = constant_in(right).value_or(0);
+    if (divisor <= 0) guard(Condition::greater, right, constant(0));
+    const auto unsigned_divisor = static_cast<std::uint64_t>(divisor);
+    if (divisor > 0 && std::has_single_bit(unsigned_divisor)) return emit(Op::ShiftRight, left, constant(std::countr_zero(unsigned_divisor)));
+    const Value sign = emit(Op::ShiftRight, left, constant(word_bits - 1));
+    const Value dividend = emit(Op::Xor, left, sign);
+    if (divisor <= 0) return emit(Op::Xor, emit(Op::DivideUnsigned, dividend, right), sign);
+    const int bits = static_cast<int>(std::bit_width(unsigned_divisor));
+    const auto reciprocal = static_cast<std::int64_t>((static_cast<unsigned __int128>(1) << (word_bits - 1 + bits)) / unsigned_divisor + 1);
+    const Value high = emit(Op::MultiplyHigh, dividend, constant(reciprocal));
+    return emit(Op::Xor, emit(Op::ShiftRightUnsigned, high, constant(bits - 1)), sign);
+}
+
+Value Builder::combine_words(Operator operation, Value left, Value right) {
+    const std::int64_t known = constant_in(right).value_or(-1);
+    switch (operation) {
+    case Operator::Add: return emit_checked(Op::Add, left, right);
+    case Operator::Subtract: return emit_checked(Op::Subtract, left, right);
+    case Operator::Multiply: return emit_checked(Op::Multiply, left, right);
+    case Operator::And: return emit(Op::And, left, right);
+    case Operator::Or: return emit(Op::Or, left, right);
+    case Operator::Xor: return emit(Op::Xor, left, right);
+    case Operator::FloorDivide: return floor_divide(left, right);
+    case Operator::Modulo:
+        if (known > 0 && std::has_single_bit(static_cast<std::uint64_t>(known))) return emit(Op::And, left, constant(known - 1));
+        return emit(Op::Subtract, left, emit(Op::Multiply, floor_divide(left, right), right));
+    case Operator::Power: {
+        if (known == 2) return emit_checked(Op::Multiply, left, left);
+        const Value power = call_quietly(helpers::power_of_words, {left, right});
+        guard(Condition::unequal, power, constant(INT64_MIN));
+        return power;
+    }
+    default:
+        if (known < 0 || known >= word_bits) guard(Condition::below, right, constant(word_bits));
+        if (operation == Operator::ShiftRight) return emit(Op::ShiftRight, left, right);
+        const Value shifted = emit(Op::ShiftLeft, left, right);
+        guard(Condition::equal, emit(Op::ShiftRight, shifted, right), left);
+        return shifted;
+    }
+}
+
+Value Builder::combine_reals(Operator operation, Value left, Value right) {
+    switch (operation) {
+    case Operator::Add: return emit_real(Op::RealAdd, left, right);
+    case Operator::Subtract: return emit_real(Op::RealSubtract, left, right);
+    case Operator::Multiply: return emit_real(Op::RealMultiply, left, right);
+    case Operator::TrueDivide:
+        // A NaN counts as equal here, and so exits too.
+        if (std::bit_cast<double>(constant_in(right).value_or(0)) == 0) guard(Condition::unequal, right, real_constant(0));
+        return emit_real(Op::RealDivide, left, right);
+    default:
+        const Value power = call_quietly(helpers::power_of_reals, {left, right});
+        guard(Condition::ordered, power, power);
+        return power;
+    }
+}
+
+void Builder::binary(const Instruction& instruction) {
+    const auto operation = static_cast<Operator>(instruction.operation);
+    const int left = slot_of(instruction.b);
+    const int right = right_operand(instruction);
+    if (instruction.opcode == Opcode::BinaryMethod) {
+        if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
+            call_special(as<Function>(instruction.object), {left, right}, 0, vm::OnReturn::Operation))
+            return;
+        return use_runtime(run<helpers::call_operator<vm::binary>>);
+    }
+    const bool has_real = kind_in(left) == Kind::Float || kind_in(right) == Kind::Float;
+    const bool has_real_form = is_arithmetic(operation) && operation != Operator::FloorDivide && operation != Operator::Modulo && operation != Operator::MatrixMultiply;
+    Guess guess = guess_from(instruction.opcode);
+    if (guess == Guess::words && has_real) guess = has_real_form ? Guess::reals : Guess::none;
+    if (guess == Guess::reals && kind_in(left) == Kind::Int && kind_in(right) == Kind::Int && operation != Operator::TrueDivide) guess = Guess::words;
+    if (guess == Guess::none || failures() >= 2)
+        return use_runtime(instruction.opcode == Opcode::BinaryLong ? run<vm::binary_long> : run<helpers::combine_objects>);
+    Value result = no_value;
+    if (guess == Guess::words) {
+        // `&`, `|` and `^` of two bools give a bool.
+        const Value first = is_arithmetic(operation) ? word_or_bool_in(left) : word_in(left);
+        result = combine_words(operation, first, is_arithmetic(operation) ? word_or_bool_in(right) : word_in(right));
+    } else {
+        // One of the two must be a float, or the result would be an int.
+        if (!has_real && operation != Operator::TrueDivide) {
+            const bool checks_left = kind_in(right) == Kind::Int || (kind_in(left) == unknown && failures() == 0);
+            real_in(checks_left ? left : right);
+        }
+        const Value first = as_real(left);
+        result = combine_reals(operation, first, as_real(right));
+    }
+    consume(instruction);
+    put_number(slot_of(instruction.a), result);
+}
+
+// With no special forms to go by, it guesses an int, and then a float.
+void Builder::unary(const Instruction& instruction) {
+    const auto operation = static_cast<Unary>(instruction.operation);
+    const int operand = slot_of(instruction.b);
+    const Kind kind = kind_in(operand) != unknown ? kind_in(operand) : failures() == 0 ? Kind::Int : Kind::Float;
+    Value result = no_value;
+    if (failures() < 2 && kind == Kind::Int && operation == Unary::Negative) {
+        result = emit_checked(Op::Subtract, constant(0), word_in(operand));
+    } else if (failures() < 2 && kind == Kind::Int && operation == Unary::Invert) {
+        result = emit(Op::Xor, word_in(operand), constant(-1));
+    } else if (failures() < 2 && kind == Kind::Float && operation == Unary::Negative) {
+        result = emit_real(Op::RealNegate, real_in(operand));
+    } else {
+        return use_runtime(run<vm::unary>);
+    }
+    consume(instruction);
+    put_number(slot_of(instruction.a), result);
+}
+
+std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& instruction) {
+    const auto asked = static_cast<Compare>(instruction.operation);
+    const int left = slot_of(instruction.b);
+    const int right = right_operand(instruction);
+    const auto is_plain_number = [&](int number) { return kind_in(number) == Kind::Int || kind_in(number) == Kind::Float; };
+    Guess guess = guess_from(instruction.opcode);
+    if (instruction.opcode == Opcode::Compare && (is_plain_number(left) || is_plain_number(right))) guess = Guess::words;
+    if (guess == Guess::words && (kind_in(left) == Kind::Float || kind_in(right) == Kind::Float || failures() == 1)) guess = Guess::reals;
+    if (kind_in(left) == Kind::Int && kind_in(right) == Kind::Int) guess = Guess::words;
+    if (guess == Guess::words && (failures() == 0 || (kind_in(left) == Kind::Int && kind_in(right) == Kind::Int))) {
+        const Value first = word_or_bool_in(left);
+        return Comparison{condition_for(asked), first, word_or_bool_in(right)};
+    }
+    if (guess == Guess::reals && failures() < 2) {
+        const Value first = as_real(left);
+        const Value second = as_real(right);
+        guard(Condition::ordered, first, second);
+        return Comparison{condition_for(asked), first, second};
+    }
+    if (failures() >= (guess != Guess::none ? 3 : 1)) return std::nullopt;
+    const Value first = object_in(left);
+    const Value answer = call_quietly(helpers::compare_plainly, {first, object_in(right), constant(instruction.operation)});
+    return Comparison{Condition::unequal, guard_answer(answer), constant(0)};
+}
+
+void Builder::compare(const Instruction& instruction) {
+    const bool jumps = instruction.opcode != Opcode::Compare;
+    if (instruction.opcode == Opcode::JumpIfCompareMethod) {
+        if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
+            call_special(as<Function>(instruction.object), {slot_of(instruction.b), right_operand(instruction)}, 0, vm::OnReturn::Operation))
+            return;
+        return use_runtime(run<helpers::call_operator<vm::jump_if_compare>>, index_ + instruction.a);
+    }
+    if (const std::optional<Comparison> comparison = comparison_of(instruction)) return conclude(*comparison, instruction);
+    use_runtime(jumps ? run<vm::jump_if_compare> : run<vm::compare>, jumps ? index_ + instruction.a : no_operand);
+}
+
+Builder::Comparison Builder::truth_of(int number) {
+    const Kind kind = kind_in(number);
+    if (kind == Kind::Int) return {Condition::unequal, word_in(number), constant(0)};
+    if (kind == Kind::None) return {Condition::unequal, constant(0), constant(0)};
+    if (kind == Kind::Float) {
+        const Value real = real_in(number);
+        guard(Condition::ordered, real, real);
+        return {Condition::unequal, real, real_constant(0)};
+    }
+    const Value object = object_in(number);
+    // A bool that was just chosen is as good as the comparison behind it.
+    if (const Node made = block().nodes[object]; made.op == Op::Choose && kind == Kind::Bool) return {made.condition, made.inputs[0], made.inputs[1]};
+    if (kind == Kind::Bool) return {Condition::equal, object, address(boolean(true))};
+    if (kind == Kind::List) return {Condition::unequal, load(object, &List::size), constant(0)};
+    return {Condition::unequal, emit_checked(Op::Truth, object, no_value), constant(0)};
+}
+
+Builder::Comparison Builder::identity_of(int left, int right) {
+    const Kind first = kind_in(left);
+    const Kind second = kind_in(right);
+    if (first != unknown && second != unknown && first != second) return {Condition::unequal, constant(0), constant(0)};
+    const Value object = object_in(left);
+    facts_[object].is_present = true;
+    return {Condition::equal, object, object_in(right)};
+}
+
+void Builder::conclude(Comparison comparison, const Instruction& instruction) {
+    if (instruction.has(negated) != (instruction.opcode == Opcode::Not)) comparison.condition = opposite(comparison.condition);
+    if (compiler::jump_target(code(), compiler::bytecode_of(code()).instructions[index_]) != no_operand) return branch(comparison, instruction);
+    consume(instruction);
+    put_truth(slot_of(instruction.a), comparison);
+}
+
+}  // namespace longhand::jit

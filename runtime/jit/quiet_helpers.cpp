@@ -1,0 +1,325 @@
+// The helpers that run no Python code. None counts a step, and each answers only where the interpreter would count none.
+#include "objects/bytes/bytes.hpp"
+#include "objects/dict/views.hpp"
+#include "objects/range/range.hpp"
+#include "objects/type/classes.hpp"
+#include "runtime/jit/helpers.hpp"
+#include "runtime/jit/tier.hpp"
+#include "runtime/vm/cursor.hpp"
+
+namespace longhand::jit::helpers {
+
+using compiler::Opcode;
+using vm::machine;
+
+namespace {
+
+constexpr std::int64_t unsure = -1;
+
+// Gives `otherwise` if there is no memory for the work.
+template <class Work, class Result = std::invoke_result_t<Work>>
+[[gnu::always_inline]] inline Result if_possible(Work work, Result otherwise = nullptr) {
+    try {
+        return work();
+    } catch (const std::bad_alloc&) {
+        return otherwise;
+    }
+}
+
+template <class Make>
+Object* make_regardless(Make make) {
+    if (Object* made = if_possible(make)) return made;
+    Heap& heap = context().heap;
+    const std::size_t limit = heap.limit();
+    heap.set_limit(SIZE_MAX);
+    Object* made = if_possible(make);
+    heap.set_limit(limit);
+    tier().lacks_memory = true;
+    context().poll_soon();
+    // With no memory in the system either, a MemoryError is raised at the next step.
+    tier().has_lost_a_number |= made == nullptr;
+    return made != nullptr ? made : vm::retain(LongObject::cached(0));
+}
+
+// An int to look for, which is never kept.
+struct PassingWord : LongObject {
+    explicit PassingWord(std::int64_t value) : LongObject(value) { kind = layout = Kind::Int; }
+};
+
+[[gnu::always_inline]] inline Hash hash_of(Object* key) {
+    return key->kind == Kind::Str && as<Str>(key)->cached_hash != 0 ? as<Str>(key)->cached_hash : hash_plainly(key);
+}
+
+[[gnu::always_inline]] inline std::intptr_t find_with_hash(Dict* dict, Object* key, Hash hash) {
+    const std::optional<Dict::Entry*> entry = dict->find_plainly(key, hash);
+    return !entry ? unsure : *entry != nullptr ? std::bit_cast<std::intptr_t>((*entry)->value.get()) : 0;
+}
+
+template <class MakeKey>
+Ref<>* place_with_hash(Dict* dict, Object* key, Hash hash, MakeKey make_key) {
+    const std::optional<Dict::Entry*> entry = hash != unsure ? dict->find_plainly(key, hash) : std::nullopt;
+    if (!entry || *entry != nullptr) return entry ? &(*entry)->value : nullptr;
+    return if_possible([&] {
+        dict->add(make_key().get(), hash, nullptr);
+        return &dict->entries[dict->used - 1].value;
+    });
+}
+
+std::int64_t holds_with_hash(Object* container, Object* item, Hash hash) {
+    if (hash == unsure) return unsure;
+    if (container->kind == Kind::Dict) return std::min<std::intptr_t>(find_with_hash(as<Dict>(container), item, hash), 1);
+    if (container->kind != Kind::Set && container->kind != Kind::FrozenSet) return unsure;
+    const std::optional<bool> is_there = static_cast<SetBase*>(container)->holds_plainly(item, hash);
+    return is_there ? *is_there : unsure;
+}
+
+// What the class has under a name, if an instance's own attribute could hide that. Otherwise it is the descriptor.
+struct Lookup {
+    Object* inherited = nullptr;
+    Object* own = nullptr;
+};
+
+Lookup look_up(Object* object, Str* key) {
+    Type* type = object->type();
+    if (type->slots.get_attribute != generic_get_attribute || !type->members) return {};
+    Object* found = if_possible([&] { return type->lookup(key); }, none());
+    if (found != nullptr && found->type()->slots.descriptor_set != nullptr) return {found};
+    return {found, type->has(has_dictionary) ? find_own_attribute(object, key) : nullptr};
+}
+
+}  // namespace
+
+Object* box_word(std::int64_t value) noexcept {
+    return make_regardless([&]() -> Object* { return LongObject::make(value).release(); });
+}
+
+Object* box_real(double value) noexcept {
+    return make_regardless([&]() -> Object* { return Float::make(value).release(); });
+}
+
+std::int64_t destroy_quietly(Object* object) noexcept {
+    Context& state = context();
+    state.defers_finalizers = true;
+    // An outer destruction would otherwise be left to finish what this one puts off.
+    const std::uint32_t depth = std::exchange(state.destruction_depth, 0);
+    destroy(object);
+    state.destruction_depth = depth;
+    state.defers_finalizers = false;
+    return state.deferred_destructions.empty() ? 0 : 1;
+}
+
+std::int64_t check_link(Function* function, Link* link) noexcept {
+    Dict* globals = function->globals;
+    const auto is_in_place = [&](const Link::Name& name) {
+        Dict* home = name.is_builtin ? function->builtins.get() : globals;
+        return (!name.is_builtin || globals->find_name_entry(name.text) == nullptr) && name.position < home->used &&
+               home->find_name_entry(name.text) == &home->entries[name.position];
+    };
+    if (globals->kind != Kind::Dict || !std::ranges::all_of(link->names, is_in_place)) return 0;
+    link->globals_version = globals->watch();
+    link->builtins_version = function->builtins->watch();
+    return 1;
+}
+
+std::int64_t make_room(List* list) noexcept {
+    return if_possible([&] { return list->append(nullptr), --list->size, std::int64_t{1}; }, std::int64_t{0});
+}
+
+std::int64_t toss_coin() noexcept {
+    constexpr unsigned odds = 16;
+    return tier().random() % odds == 0 ? 1 : 0;
+}
+
+std::int64_t power_of_words(std::int64_t base, std::int64_t exponent) noexcept {
+    std::int64_t result = 0;
+    return vm::calculate<Operator::Power>(base, exponent, result) ? result : INT64_MIN;
+}
+
+double power_of_reals(double base, double exponent) noexcept {
+    double result = 0;
+    return vm::calculate<Operator::Power>(base, exponent, result) ? result : NAN;
+}
+
+std::int64_t truth_plainly(Object* object) noexcept {
+    if (const std::int64_t size = vm::known_length(object); size >= 0) return size != 0 ? 1 : 0;
+    const Slots& slots = object->type()->slots;
+    if (slots.truth == nullptr && slots.length == nullptr) return 1;
+    if (object->kind == Kind::Float) return vm::real_of(object) != 0 ? 1 : 0;
+    const std::int64_t size = slots.truth == nullptr ? length_plainly(object) : unsure;
+    return std::min<std::int64_t>(size, 1);
+}
+
+std::int64_t compare_plainly(Object* left, Object* right, std::int64_t asked) noexcept {
+    const auto comparison = static_cast<Compare>(asked);
+    const auto equality = [&](bool is_same) { return static_cast<std::int64_t>(is_same == (comparison == Compare::Equal)); };
+    if (left->kind == Kind::Str && right->kind == Kind::Str) {
+        if (is_equality(comparison)) return equality(same_text(as<Str>(left), as<Str>(right)));
+        return satisfies(comparison, as<Str>(left)->view().compare(as<Str>(right)->view()), 0) ? 1 : 0;
+    }
+    if (vm::is_word(left) && vm::is_word(right)) return satisfies(comparison, vm::word_of(left), vm::word_of(right)) ? 1 : 0;
+    if (double first = 0, second = 0; vm::read_real(left, first) && vm::read_real(right, second) && !std::isunordered(first, second))
+        return satisfies(comparison, first, second) ? 1 : 0;
+    if (kinds::ints.has(left->kind) && kinds::ints.has(right->kind) && std::min(std::abs(vm::word_of(left) >> 1), std::abs(vm::word_of(right) >> 1)) < 64)
+        return satisfies(comparison, long_compare(as<LongObject>(left), as<LongObject>(right)), 0) ? 1 : 0;
+    if (!is_equality(comparison)) return unsure;
+    if (vm::compares_by_identity(left) && vm::compares_by_identity(right)) return equality(left == right);
+    const bool is_one_a_number = kinds::real_numbers.has(left->kind) != kinds::real_numbers.has(right->kind);
+    if (kinds::leaves.has(left->kind) && kinds::leaves.has(right->kind) && (is_one_a_number || is_none(left) || is_none(right))) return equality(false);
+    return left->kind == Kind::Bool && right->kind == Kind::Bool ? equality(left == right) : unsure;
+}
+
+std::int64_t length_plainly(Object* object) noexcept {
+    if (const std::int64_t size = vm::known_length(object); size >= 0) return size;
+    // A built-in sequence's length is only ever a field.
+    const Type* type = object->type();
+    const bool is_plain = !type->has(defined_in_python) && type->slots.length != nullptr &&
+                          (type->has(subscriptable_class) || type->native == &Bytes::spec || type->native == &ByteArray::spec) && type->has(subclassable);
+    return is_plain ? *type->slots.length(object) : unsure;
+}
+
+std::int64_t is_instance_plainly(Object* object, Object* classes) noexcept {
+    if (object->type() == classes) return 1;
+    if (classes->kind != Kind::Type) return unsure;
+    if (is_subtype(object->type(), as<Type>(classes))) return 1;
+    // A proxy may claim another class.
+    if (kinds::built_in.has(object->kind)) return 0;
+    Object* claim = look_up(object, context().names[static_cast<int>(Name::class_)]).inherited;
+    return claim != nullptr && is_exactly<NativeAccessor>(claim) ? 0 : unsure;
+}
+
+std::int64_t holds_method(Object* first) noexcept { return vm::holds_method(first) ? 1 : 0; }
+std::int64_t offer(const Absorber* absorber, Object* item) noexcept { return absorber->takes(item) ? 1 : 0; }
+
+Object* find_value(Object* object, Str* key) noexcept {
+    const vm::AttributePlan& plan = machine().load_plans.find(object->shape->version, key, key->cached_hash);
+    const auto at = [&](std::size_t index) { return index < attributes_of(object).capacity ? attributes_of(object).values[index].get() : nullptr; };
+    if (plan.opcode == Opcode::LoadAttributeOwn) return at(plan.cache);
+    const auto [inherited, own] = look_up(object, key);
+    if (own != nullptr || inherited == nullptr) return own;
+    if (const Member* member = as<Member>(inherited); member != nullptr && member->native == nullptr && is_subtype(object->type(), member->owner))
+        return at(member->index);
+    return inherited->type()->slots.descriptor_get == nullptr && inherited->type()->slots.descriptor_set == nullptr && !is_none(inherited) ? inherited : nullptr;
+}
+
+Object* find_method(Object* object, Str* key) noexcept {
+    const vm::AttributePlan& plan = machine().load_plans.find(object->shape->version, key, key->cached_hash);
+    if (plan.opcode == Opcode::LoadMethod) return std::bit_cast<Object*>(plan.cache);
+    const auto [inherited, own] = look_up(object, key);
+    if (own != nullptr || inherited == nullptr) return nullptr;
+    return inherited->kind == Kind::Function || (is<NativeMethod>(inherited) && as<NativeMethod>(inherited)->accepts(object)) ? inherited : nullptr;
+}
+
+Object* find_super_method(Object* callee, Object* own_class, Object* self, Str* key) noexcept {
+    if (!vm::is_native_class(callee) || as<Type>(callee)->native != &super_spec || own_class == nullptr || !is<Type>(own_class) || is<Type>(self))
+        return nullptr;
+    Object* found = if_possible([&] { return lookup_after(self->type(), as<Type>(own_class), key); });
+    const bool suits = found != nullptr && (found->kind == Kind::Function || (is<NativeMethod>(found) && as<NativeMethod>(found)->accepts(self)));
+    return suits ? found : nullptr;
+}
+
+std::intptr_t find_key(Dict* dict, Object* key) noexcept {
+    const Hash hash = hash_of(key);
+    return hash != unsure ? find_with_hash(dict, key, hash) : unsure;
+}
+
+std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept {
+    PassingWord word(key);
+    return find_with_hash(dict, &word, hash_word(key));
+}
+
+std::int64_t holds_plainly(Object* container, Object* item) noexcept {
+    constexpr std::size_t longest_text = 256;
+    if (container->kind == Kind::Str && item->kind == Kind::Str && as<Str>(item)->size == 1 && as<Str>(container)->size <= longest_text)
+        return as<Str>(container)->view().find(as<Str>(item)->view()[0]) != std::string_view::npos ? 1 : 0;
+    return holds_with_hash(container, item, hash_of(item));
+}
+
+std::int64_t holds_word(Object* container, std::int64_t item) noexcept {
+    PassingWord word(item);
+    return holds_with_hash(container, &word, hash_word(item));
+}
+
+std::int64_t add_plainly(Set* set, Object* key) noexcept {
+    const Hash hash = hash_of(key);
+    const std::optional<bool> is_there = hash != unsure ? set->holds_plainly(key, hash) : std::nullopt;
+    if (!is_there || *is_there) return is_there ? 0 : unsure;
+    return if_possible([&] { return set->add(key, hash) ? 0 : unsure; }, unsure);
+}
+
+Ref<>* place_of_attribute(Object* object, Str* key) noexcept {
+    const vm::AttributePlan& plan = machine().store_plans.find(object->shape->version, key, key->cached_hash);
+    if (plan.opcode == Opcode::StoreAttributeOwn) return if_possible([&] { return &attribute_value(object, plan.cache); });
+    Type* type = object->type();
+    return if_possible([&]() -> Ref<>* {
+        Shape* extended = plan.opcode == Opcode::StoreAttributeNew ? std::bit_cast<Shape*>(plan.cache) : nullptr;
+        if (extended == nullptr) {
+            if (type->slots.set_attribute != generic_set_attribute) return nullptr;
+            Object* found = type->lookup(key);
+            if (const Member* member = found != nullptr ? as<Member>(found) : nullptr; member != nullptr && member->native == nullptr && is_subtype(type, member->owner))
+                return &attribute_value(object, member->index);
+            if (!type->has(has_dictionary) || (found != nullptr && found->type()->slots.descriptor_set != nullptr)) return nullptr;
+            if (object->shape->uses_dictionary) {
+                Dict::Entry* entry = own_dictionary(object)->find_name_entry(key);
+                return entry != nullptr ? &entry->value : nullptr;
+            }
+            if (const int index = find_in_shape(object->shape, key); index >= 0) return &attribute_value(object, index);
+            if ((extended = extend_shape(object->shape, key)) == nullptr) return nullptr;
+        }
+        Ref<>* place = &attribute_value(object, object->shape->count);
+        object->shape = extended;
+        return place;
+    });
+}
+
+Ref<>* place_of_key(Dict* dict, Object* key) noexcept {
+    // The interpreter may have left an int that should be the cached one.
+    if (key->kind == Kind::Int && LongObject::is_cached(vm::word_of(key))) key = LongObject::cached(vm::word_of(key));
+    return place_with_hash(dict, key, hash_of(key), [&] { return Ref(key); });
+}
+
+Ref<>* place_of_word(Dict* dict, std::int64_t key) noexcept {
+    PassingWord word(key);
+    return place_with_hash(dict, &word, hash_word(key), [&] { return LongObject::make(key); });
+}
+
+const char* place_of_byte(Object* bytes, std::int64_t index) noexcept {
+    const std::string_view contents = bytes->type()->native == &Bytes::spec ? static_cast<Bytes*>(bytes)->view() : static_cast<ByteArray*>(bytes)->view();
+    return resolve_index(index, contents.size()) ? &contents[index] : nullptr;
+}
+
+const char* place_of_real(Object* array, std::int64_t index) noexcept {
+    PassingWord word(index);
+    return vm::place_in_float_array(array, &word);
+}
+
+Object* make_tuple(std::int64_t count) noexcept {
+    return if_possible([&]() -> Object* { return Tuple::allocate(count).release(); });
+}
+
+Object* make_list(std::int64_t count) noexcept {
+    return if_possible([&]() -> Object* {
+        List* list = List::with_room(count).release();
+        list->size = count;
+        return list;
+    });
+}
+
+Object* make_instance(Type* type) noexcept {
+    return if_possible([&]() -> Object* { return Instance::make(type).release(); });
+}
+
+Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t step) noexcept {
+    return step == 0 ? nullptr : if_possible([&]() -> Object* { return make<RangeIterator>(start, stop, step).release(); });
+}
+
+Object* iterate_plainly(Object* iterable) noexcept {
+    if (iterable->type()->slots.iterate == iterate_self) return vm::retain(iterable);
+    return if_possible([&]() -> Object* {
+        if (iterable->kind == Kind::List) return make<ListIterator>(as<List>(iterable)).release();
+        if (iterable->kind == Kind::Tuple) return make<TupleIterator>(as<Tuple>(iterable)).release();
+        const bool is_plain = kinds::containers.has(iterable->kind) && !is_none(iterable);
+        return is_plain ? iterable->type()->slots.iterate(iterable).release() : nullptr;
+    });
+}
+
+}  // namespace longhand::jit::helpers

@@ -1,0 +1,214 @@
+// The helpers that do a whole instruction. Most try what a special form would, and then call the general one.
+#include "objects/range/range.hpp"
+#include "runtime/jit/helpers.hpp"
+#include "runtime/jit/tier.hpp"
+#include "runtime/vm/cursor.hpp"
+
+namespace longhand::jit::helpers {
+
+using compiler::Instruction;
+using compiler::Opcode;
+using enum compiler::InstructionFlag;
+using vm::Cursor;
+using vm::machine;
+using vm::OnReturn;
+
+namespace {
+
+[[gnu::always_inline]] inline Cursor cursor_at(Frame& frame) {
+    Cursor at = {machine()};
+    at.move_to(&frame);
+    return at;
+}
+
+Status make_cell(Frame& frame) { return frame.produce(make<Cell>(frame.a())); }
+Status add_to_set(Frame& frame) { return frame.proceed(static_cast<Set*>(frame.a())->add(frame.b())); }
+
+Status enter_handler(Frame& frame) {
+    machine().swap_handled_exception(frame.registers[frame.ip->a + 1] = frame.a());
+    ++frame.ip;
+    return success;
+}
+
+Status leave_handler(Frame& frame) {
+    machine().swap_handled_exception(frame.registers[frame.ip->a + 1]);
+    frame.registers[frame.ip->a + 1] = nullptr;
+    frame.registers[frame.ip++->a] = nullptr;
+    return success;
+}
+
+// Serves an instruction that either jumps on a condition or gives it as a bool.
+Status conclude(Frame& frame, Maybe<bool> condition, bool jumps) {
+    if (jumps || condition.failed()) return frame.branch(condition);
+    return frame.produce(boolean(*condition != (frame.ip->has(negated) || frame.ip->opcode == Opcode::Not)));
+}
+
+Status finish_native_call(Frame& frame, const Cursor& at, Ref<> result) {
+    if (!result) return failure;
+    at.finish_native_call(at.call_registers(), result.release());
+    ++frame.ip;
+    return success;
+}
+
+Status end_loop(Frame& frame) {
+    if (exception_pending() && !catch_exception(StopIteration)) return failure;
+    frame.registers[frame.ip++->b] = nullptr;
+    return success;
+}
+
+Status take_pair(Frame& frame) {
+    Instruction* unpacking = frame.ip + frame.ip->a;
+    Ref<> first, second;
+    const auto advance = frame.b()->type()->slots.next_pair;
+    const Pairing outcome = advance != nullptr ? advance(frame.b(), first, second) : Pairing::Unsuitable;
+    if (outcome != Pairing::Given) return outcome == Pairing::Ended ? end_loop(frame) : for_next(frame);
+    frame.registers[unpacking->a] = std::move(first);
+    frame.registers[unpacking->c] = std::move(second);
+    machine().tick_before(unpacking + 1);
+    frame.ip = unpacking + 1;
+    return success;
+}
+
+// The frame that a loop is waiting in gets the value, and its jump is taken.
+Status yield_to_loop(Frame& frame) {
+    Cursor at = cursor_at(frame);
+    Object* value = at.take_b();
+    frame.generator->suspended_at = at.ip;
+    frame.generator->state = Generator::State::Suspended;
+    at.leave();
+    vm::store(at.c(), value);
+    at.jump();
+    return success;
+}
+
+}  // namespace
+
+std::uintptr_t transfer() noexcept {
+    const Frame& frame = *machine().frame;
+    const void* const* entries = compiler::bytecode_of(frame.code).tier.entries;
+    const void* entry = entries != nullptr && !machine().is_traced() ? entries[frame.ip - static_cast<Instruction*>(frame.code->entry)] : nullptr;
+    return std::bit_cast<std::uintptr_t>(entry != nullptr ? entry : tier().stubs.leave);
+}
+
+std::uintptr_t leave_raising() noexcept { return std::bit_cast<std::uintptr_t>(tier().stubs.leave_raising); }
+
+std::uintptr_t leave_throwing() noexcept {
+    tier().thrown = std::current_exception();
+    return leave_raising();
+}
+
+Runtime runtime_for(Opcode general) {
+    using enum Opcode;
+    switch (general) {
+    case MakeCell: return run<make_cell>;
+    case GetSlice: return run<vm::get_slice>;
+    case SetSlice: return run<vm::set_slice>;
+    case BuildSet: return run<vm::build_set>;
+    case BuildDict: return run<vm::build_dict>;
+    case BuildSlice: return run<vm::build_slice>;
+    case BuildString: return run<vm::build_string>;
+    case Format: return run<vm::format_value>;
+    case SetAdd: return run<add_to_set>;
+    case CallUnpacked: return run<vm::call_unpacked>;
+    case Intrinsic: return run<vm::intrinsic>;
+    case MakeFunction: return run<vm::make_function>;
+    case EnterHandler: return run<enter_handler>;
+    case LeaveHandler: return run<leave_handler>;
+    case LoadContext: return run<vm::load_context>;
+    default: return nullptr;
+    }
+}
+
+Status call(Frame& frame) {
+    Cursor at = cursor_at(frame);
+    Object** window = at.call_registers();
+    const Instruction* ip = at.ip;
+    if (ip->opcode == Opcode::CallKeywords) return vm::call(frame);
+    if (vm::holds_method(window[0])) {
+        if (window[0]->kind != Kind::NativeMethod) return vm::call(frame);
+        const Native& native = *static_cast<NativeMethod*>(window[0])->native;
+        return finish_native_call(frame, at, native.function(native, window[1], at.arguments(window)));
+    }
+    if (auto* function = static_cast<NativeFunction*>(window[1]); function->kind == Kind::NativeFunction)
+        return finish_native_call(frame, at, function->native->function(*function->native, function->self, at.arguments(window)));
+    if (vm::is_native_class(window[1])) return finish_native_call(frame, at, machine().call_of_plain_class(window[1], at.arguments(window)));
+    return vm::call(frame);
+}
+
+bool enter_operator(Frame& frame) {
+    Cursor at = cursor_at(frame);
+    const bool is_special = at.ip->opcode == Opcode::BinaryMethod || at.ip->opcode == Opcode::JumpIfCompareMethod;
+    Object** window = is_special ? at.prepare_operator_call() : nullptr;
+    if (window != nullptr) at.enter(window, OnReturn::Operation);
+    return window != nullptr;
+}
+
+Status combine_objects(Frame& frame) { return vm::binary(frame); }
+
+Status load_attribute(Frame& frame) {
+    const Instruction* ip = frame.ip;
+    Object* object = frame.b();
+    if (ip->opcode == Opcode::LoadAttributeComputed && object->shape->version == ip->version)
+        return frame.produce(bind_descriptor(ip->object, object, object->type()));
+    if (Object* value = ip->opcode != Opcode::LoadAttribute && !ip->has(for_call) ? find_value(object, frame.name()) : nullptr)
+        return frame.produce(value);
+    return vm::load_attribute(frame);
+}
+
+Status get_item(Frame& frame) {
+    Object* container = frame.b();
+    if (frame.ip->opcode != Opcode::GetItemBySlot || container->shape->version != frame.ip->version) return vm::get_item(frame);
+    frame.settle_operands();
+    return frame.produce(container->type()->slots.get_item(container, frame.c()));
+}
+
+Status set_item(Frame& frame) {
+    Object* container = frame.a();
+    if (frame.ip->opcode != Opcode::SetItemBySlot || container->shape->version != frame.ip->version) return vm::set_item(frame);
+    frame.settle_operands();
+    return frame.proceed(container->type()->slots.set_item(container, frame.c(), frame.b()));
+}
+
+Status test_truth(Frame& frame) { return conclude(frame, is_true(frame.b()), frame.ip->opcode != Opcode::Not); }
+
+Status test_membership(Frame& frame) {
+    return conclude(frame, vm::holds_item(frame.c(), frame.b()), frame.ip->opcode != Opcode::Contains);
+}
+
+Status get_iterator(Frame& frame) { return frame.produce(iterate(frame.b())); }
+
+Status for_next(Frame& frame) {
+    Object* iterator = frame.b();
+    if (auto* generator = static_cast<Generator*>(iterator); iterator->kind == Kind::Generator) {
+        if (generator->state > Generator::State::Suspended || frame.deeper == nullptr) return vm::for_next(frame);
+        machine().push_generator(*frame.deeper, generator, OnReturn::ForNext, Resumption::Send, none());
+        return success;
+    }
+    const auto advance = iterator->type()->slots.next;
+    if (advance == nullptr) return vm::for_next(frame);
+    Ref<> item = advance(iterator);
+    if (!item) return end_loop(frame);
+    frame.registers[frame.ip->c] = std::move(item);
+    frame.take_jump();
+    return success;
+}
+
+// It jumps past the unpacking that the loop starts with, unless the items turn out not to be pairs.
+std::uintptr_t next_pair(Frame* frame) noexcept {
+    const Instruction* start = frame->ip + frame->ip->a;
+    const std::uintptr_t outcome = run<take_pair>(frame);
+    return outcome == jumped && frame->ip == start ? transfer() : outcome;
+}
+
+std::uintptr_t yield(Frame* frame) noexcept {
+    if (frame->on_return == OnReturn::ForNext && frame->ip->c == compiler::no_operand) return run<yield_to_loop>(frame);
+    return std::bit_cast<std::uintptr_t>(tier().stubs.leave);
+}
+
+void begin_interpreting(Frame* frame) noexcept {
+    const Code* code = frame->code;
+    frame->clear(static_cast<std::int32_t>(code->simple_arity), code->local_count - code->simple_arity);
+    frame->ip = static_cast<Instruction*>(code->entry);
+}
+
+}  // namespace longhand::jit::helpers

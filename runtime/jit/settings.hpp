@@ -1,0 +1,28 @@
+// The way into the compiled tier, for whoever makes a Machine.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string_view>
+
+namespace longhand::vm {
+class Machine;
+}
+
+namespace longhand::jit {
+
+struct Settings {
+    // A function is compiled once it has run about this many steps. By then it has cost a few times what compiling will.
+    std::uint64_t threshold = 30'000;
+    // These go to `show`: the intermediate form after each pass, the machine code, and what was compiled or left and why.
+    bool shows_ir = false, shows_assembly = false, reports = false;
+    std::function<void(std::string_view)> show = nullptr;
+    bool writes_perf_map = false;  // So that `perf` can name compiled functions.
+    // For tests. The verifier runs between the passes, and any instruction may exit for no reason.
+    bool verifies = false, exits_at_random = false;
+};
+
+// Gives the running machine a compiled tier, if this build has one for this processor.
+void install(vm::Machine& machine, const Settings& settings);
+
+}  // namespace longhand::jit

@@ -1,0 +1,225 @@
+// The abstract frame: reading and writing slots, and counting references only when that can be put off no longer.
+#include "runtime/jit/builder.hpp"
+
+namespace longhand::jit {
+
+namespace {
+
+std::int64_t offset_of_slot(int number) { return number * static_cast<std::int64_t>(sizeof(Ref<>)); }
+bool is_number(Form form) { return form == Form::word || form == Form::real; }
+
+}  // namespace
+
+Builder::Slot& Builder::slot(int number) {
+    if (number >= std::ssize(state_.slots)) state_.slots.resize(number + 1);
+    return state_.slots[number];
+}
+
+Builder::Facts Builder::facts_of(int number) const {
+    if (number >= std::ssize(state_.slots)) return {};
+    const Slot& each = state_.slots[number];
+    if (is_number(each.form)) return {each.form == Form::word ? Kind::Int : Kind::Float, true};
+    if (each.form == Form::borrowed && each.lender >= 0) return facts_of(each.lender);
+    return each.value != no_value ? facts_[each.value] : each.facts;
+}
+
+Value Builder::object_in(int number) {
+    if (is_number(slot(number).form) || slot(number).form == Form::unbound) write_back(number);
+    Slot& each = slot(number);
+    if (each.form == Form::borrowed && each.lender >= 0) return object_in(each.lender);
+    if (each.value != no_value) return each.value;
+    const Value object = load(registers_, offset_of_slot(number));
+    facts_[object] = each.facts;
+    return each.form == Form::owned ? each.value = object : object;
+}
+
+Value Builder::word_in(int number, Exit::Reason reason) {
+    if (slot(number).form == Form::word) return slot(number).value;
+    if (const Facts known = facts_of(number); known.kind == Kind::Int && known.number != no_value) return known.number;
+    const Value object = guard_kind(object_in(number), Kind::Int, reason);
+    Object* fixed = constant_in(object) ? facts_[object].hint : nullptr;
+    const Value word = fixed != nullptr ? constant(as<LongObject>(fixed)->word) : load(object, &LongObject::word);
+    return facts_[object].number = word;
+}
+
+Value Builder::real_in(int number, Exit::Reason reason) {
+    if (slot(number).form == Form::real) return slot(number).value;
+    if (const Facts known = facts_of(number); known.kind == Kind::Float && known.number != no_value) return known.number;
+    const Value object = guard_kind(object_in(number), Kind::Float, reason);
+    Object* fixed = constant_in(object) ? facts_[object].hint : nullptr;
+    const Value real = fixed != nullptr ? real_constant(as<Float>(fixed)->value) : load(object, offset_of(&Float::value), 8, no_value, true);
+    return facts_[object].number = real;
+}
+
+int Builder::right_operand(const Instruction& instruction) {
+    if (!instruction.has(constant_c)) return slot_of(instruction.c);
+    if (spare_slot_ < 0) {
+        spare_slot_ = slot_of(static_cast<int>(code()->register_count));
+        slot(spare_slot_) = {Form::borrowed, false, always_alive, object_constant(code()->constants->at(instruction.c))};
+    }
+    return spare_slot_;
+}
+
+void Builder::drop_stale_number(int number) {
+    if (slot(number).is_empty) return;
+    emit({.op = Op::Release, .inputs = {load(registers_, offset_of_slot(number)), no_value, no_value, no_value}, .may_be_null = true});
+}
+
+void Builder::write_back(int number) {
+    const Slot before = slot(number);
+    if (before.form == Form::dead || before.form == Form::owned) return;
+    if (before.form == Form::unbound) {
+        drop_stale_number(number);
+        if (!before.is_empty) store(registers_, offset_of_slot(number), constant(0));
+        slot(number).is_empty = true;
+    } else if (before.form == Form::borrowed) {
+        const Value object = object_in(number);
+        emit(Op::Retain, object);
+        drop_stale_number(number);
+        store(registers_, offset_of_slot(number), object);
+        slot(number) = {.form = Form::owned, .value = object};
+    } else {
+        if (before.is_empty) {
+            store(registers_, offset_of_slot(number), emit(Op::Box, before.value));
+        } else {
+            const Value displaced = emit({Op::BoxInto, {registers_, no_value, before.value, no_value}, offset_of_slot(number)});
+            emit({.op = Op::Release, .inputs = {displaced, no_value, no_value, no_value}, .may_be_null = true});
+        }
+        // Copies of one number must become one object.
+        for (Slot& other : state_.slots) {
+            if (other.form == before.form && other.value == before.value && !constant_in(before.value)) other = {Form::borrowed, other.is_empty, number};
+        }
+        const Kind kind = before.form == Form::word ? Kind::Int : Kind::Float;
+        slot(number) = {.form = Form::owned, .facts = {.kind = kind, .is_present = true, .number = before.value}};
+    }
+}
+
+void Builder::secure_borrowed() {
+    for (int number = 0; number < std::ssize(state_.slots); ++number) {
+        if (slot(number).form == Form::borrowed && slot(number).lender == on_the_heap) write_back(number);
+    }
+}
+
+void Builder::flush() {
+    if (level_ != 0) throw NeedsFrame{level().serial};
+    if (spare_slot_ >= 0) vacate(std::exchange(spare_slot_, -1));
+    for (int number = 0; number < std::ssize(state_.slots); ++number) write_back(number);
+    store(frame_, offset_of(&vm::Frame::ip), address(&compiler::bytecode_of(code()).instructions[index_]));
+}
+
+void Builder::vacate(int number, bool keeps_number) {
+    if (slot(number).form != Form::owned) {
+        slot(number) = {.is_empty = slot(number).is_empty};
+        return;
+    }
+    for (int other = 0; other < std::ssize(state_.slots); ++other) {
+        if (slot(other).form == Form::borrowed && slot(other).lender == number) write_back(other);
+    }
+    const Kind kind = kind_in(number);
+    if (kinds::real_numbers.has(kind)) {
+        slot(number) = {};
+    } else if (kind == unknown && keeps_number) {
+        doomed_.push_back(emit({Op::Evict, {registers_, no_value, no_value, no_value}, offset_of_slot(number)}));
+        slot(number) = {};
+    } else {
+        doomed_.push_back(object_in(number));
+        store(registers_, offset_of_slot(number), constant(0));
+        slot(number) = {.is_empty = true};
+    }
+}
+
+void Builder::consume(const Instruction& instruction) {
+    if (instruction.has(consumes_a)) vacate(slot_of(instruction.a));
+    if (instruction.has(consumes_b)) vacate(slot_of(instruction.b));
+    if (instruction.has(consumes_c)) vacate(slot_of(instruction.c));
+}
+
+bool Builder::has_twin(int number) const {
+    const Slot& own = state_.slots[number];
+    const auto is_twin = [&](const Slot& other) { return other.form == own.form && other.value == own.value; };
+    return !constant_in(own.value) && std::ranges::count_if(state_.slots, is_twin) > 1;
+}
+
+Value Builder::take(int number, bool uses_up) {
+    Value object = no_value;
+    if (uses_up && is_number(slot(number).form) && !has_twin(number)) {
+        const Facts known = {.kind = kind_in(number), .is_present = true, .number = slot(number).value};
+        object = emit(Op::Box, known.number);
+        facts_[object] = known;
+    } else if (object = object_in(number); uses_up && slot(number).form == Form::owned) {
+        for (int other = 0; other < std::ssize(state_.slots); ++other) {
+            if (slot(other).form == Form::borrowed && slot(other).lender == number) write_back(other);
+        }
+        store(registers_, offset_of_slot(number), constant(0));
+        slot(number) = {.is_empty = true};
+    } else {
+        emit(Op::Retain, object);
+    }
+    if (uses_up) vacate(number);
+    return object;
+}
+
+void Builder::move(int target, int source, bool uses_up) {
+    if (target == source) return;
+    if (slot(source).form == Form::owned && uses_up) return put_owned(target, take(source, true));
+    // This may give the source an object of its own, if it was only borrowing the target's.
+    vacate(target, is_number(slot(source).form));
+    Slot copy = slot(source);
+    if (copy.form == Form::owned && uses_up) return put_owned(target, take(source, true));
+    if (copy.form == Form::owned) copy = {.form = Form::borrowed, .lender = source};
+    copy.is_empty = slot(target).is_empty;
+    slot(target) = copy;
+    if (uses_up) vacate(source);
+}
+
+void Builder::put_number(int target, Value number) {
+    vacate(target, true);
+    slot(target).form = block().nodes[number].is_real ? Form::real : Form::word;
+    slot(target).value = number;
+}
+
+void Builder::put_borrowed(int target, Value object, std::int32_t lender) {
+    vacate(target);
+    facts_[object].is_present = true;
+    slot(target) = {Form::borrowed, slot(target).is_empty, lender, object};
+}
+
+// The constants of an inlined function last only as long as it does.
+void Builder::put_constant(int target, Object* object) {
+    if (object->kind == Kind::Int && LongObject::is_cached(as<LongObject>(object)->word))
+        return put_number(target, constant(as<LongObject>(object)->word));
+    const bool is_lasting = level_ == 0 || is_none(object) || object->kind == Kind::Bool;
+    put_borrowed(target, object_constant(object), is_lasting ? always_alive : on_the_heap);
+}
+
+void Builder::put_owned(int target, Value object) {
+    vacate(target);
+    drop_stale_number(target);
+    store(registers_, offset_of_slot(target), object);
+    facts_[object].is_present = true;
+    slot(target) = {.form = Form::owned, .value = object};
+}
+
+void Builder::put_truth(int target, Comparison comparison) {
+    const Value truth = choose(comparison, address(boolean(true)), address(boolean(false)));
+    facts_[truth].kind = Kind::Bool;
+    put_borrowed(target, truth, always_alive);
+}
+
+void Builder::overwrite(Value base, std::int64_t offset, int source, bool uses_up) {
+    if (uses_up && is_number(slot(source).form) && !has_twin(source)) {
+        secure_borrowed();  // One of them may be the old number, which would change under it.
+        doomed_.push_back(emit({Op::BoxInto, {base, no_value, slot(source).value, no_value}, offset}));
+        return vacate(source);
+    }
+    const Value object = take(source, uses_up);
+    doomed_.push_back(load(base, offset));
+    store(base, offset, object);
+}
+
+void Builder::forget_shapes() {
+    for (Facts& each : facts_) each.shape = 0;
+    for (Slot& each : state_.slots) each.facts.shape = 0;
+}
+
+}  // namespace longhand::jit

@@ -1,0 +1,39 @@
+// What the rest of the tier needs of a back end. There is one for each kind of processor, in a folder of its own.
+#pragma once
+
+#include <span>
+
+#include "runtime/jit/executable_memory.hpp"
+#include "runtime/jit/ir.hpp"
+
+namespace longhand::jit {
+
+// The registers that may hold values, best first.
+std::span<const Location> general_registers();
+std::span<const Location> real_registers();
+
+// The pieces of machine code that all of one interpreter's functions share.
+struct Stubs {
+    enum class Outcome : std::uint8_t { interpret, raising, exited };
+
+    // Runs compiled code from an address, on the machine's current frame.
+    Outcome (*enter)(const void* address) = nullptr;
+    // Compiled code jumps to these. The first two end that run.
+    const void *leave = nullptr, *leave_raising = nullptr, *exit = nullptr, *transfer = nullptr, *interpret_call = nullptr;
+    // It calls these, which keep every value's register. The last keeps only the general ones.
+    const void *box_word = nullptr, *box_real = nullptr, *destroy = nullptr, *destroy_sooner = nullptr;
+    ExecutableMemory::Piece code;
+};
+
+Stubs make_stubs(ExecutableMemory& memory);
+
+struct MachineCode {
+    ExecutableMemory::Piece code;
+    std::vector<const void*> entries;  // One for each instruction of the bytecode, or null.
+    std::string listing;
+};
+
+// The code points at the unit's links, and at the exits that this adds to it.
+MachineCode generate_code(const Graph& graph, struct Unit& unit, bool makes_listing);
+
+}  // namespace longhand::jit

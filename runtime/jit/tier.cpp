@@ -1,0 +1,206 @@
+// When to compile, when to think again, and the way in and out.
+#include "runtime/jit/tier.hpp"
+
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "runtime/compiler/disassembly.hpp"
+#include "runtime/jit/builder.hpp"
+
+namespace longhand::jit {
+
+using compiler::bytecode_of;
+using vm::machine;
+
+namespace {
+
+constexpr std::size_t most_compilations = 10;
+// An exit costs about as much as twenty instructions, and compiling as much as a few thousand exits.
+constexpr std::uint32_t most_exits = 200;
+// Native code that calls so short a function, as a key for sorting, loses more by the way in than it gains.
+constexpr std::int32_t shortest_entered = 12;
+
+Profile& profile_of(const Code* code) {
+    compiler::TierData& data = bytecode_of(code).tier;
+    if (!data.record) data.record = std::make_unique<Profile>(bytecode_of(code));
+    return static_cast<Profile&>(*data.record);
+}
+
+void withdraw(compiler::Bytecode& bytecode) {
+    bytecode.tier.call_entry = nullptr;
+    bytecode.tier.entries = nullptr;
+    for (Instruction& instruction : bytecode.instructions) instruction.flags &= ~enters_tier;
+}
+
+void publish(const Code* code, const std::vector<const void*>& entries, bool enters_always) {
+    compiler::Bytecode& bytecode = bytecode_of(code);
+    bytecode.tier.call_entry = entries[0];
+    bytecode.tier.entries = entries.data();
+    for (std::int32_t index = enters_always || bytecode.size() >= shortest_entered ? 0 : 1; index < bytecode.size(); ++index) {
+        // There is nothing to gain by entering only to leave.
+        const Opcode opcode = bytecode.instructions[index].opcode;
+        const bool is_last = opcode == Opcode::MakeGenerator || opcode == Opcode::FinishGenerator || opcode == Opcode::Return;
+        if (entries[index] != nullptr && !is_last) bytecode.instructions[index].flags |= enters_tier;
+    }
+}
+
+void write_perf_map(const Code* code, ExecutableMemory::Piece piece) {
+    std::FILE* file = std::fopen(("/tmp/perf-" + std::to_string(getpid()) + ".map").c_str(), "a");
+    if (file == nullptr) return;
+    std::fprintf(file, "%lx %zx py::%s\n", reinterpret_cast<unsigned long>(piece.start), piece.size, code != nullptr ? code->qualified_name->c_str() : "<stubs>");
+    std::fclose(file);
+}
+
+// What compiled code could not do while the frames were behind.
+void run_finalizers() {
+    for (Object* object : std::exchange(context().deferred_destructions, {})) destroy(object);
+}
+
+}  // namespace
+
+Profile::Profile(compiler::Bytecode& own_bytecode) : bytecode(own_bytecode) { tier().profiles.insert(this); }
+
+Profile::~Profile() {
+    if (context().executor == nullptr) return;  // The whole tier is going.
+    tier().profiles.erase(this);
+    for (const Unit& unit : units) {
+        tier().memory.remove(unit.machine_code.code);
+        context().heap.uncount(unit.table_bytes);
+    }
+}
+
+// The heap goes as a whole, so code objects are never told.
+CompiledTier::~CompiledTier() {
+    for (Profile* profile : profiles) profile->bytecode.tier.record.reset();
+}
+
+void CompiledTier::report(const Code* code, const std::string& news) const {
+    if (settings.reports) settings.show(std::string(code->qualified_name->view()) + " (line " + std::to_string(code->first_line) + "): " + news + "\n");
+}
+
+void CompiledTier::build_unit(Function* function, Unit& unit) {
+    const std::string title(function->code->qualified_name->view());
+    Graph graph = build_graph(function, unit.profile->history, {unit.profile->units.size() == most_compilations, settings.exits_at_random});
+    constexpr std::pair<const char*, void (*)(Graph&)> passes[] = {
+        {"order_blocks", order_blocks}, {"remove_dead_nodes", remove_dead_nodes}, {"fold_loads", fold_loads}, {"allocate_registers", allocate_registers}};
+    for (const auto& [name, pass] : passes) {
+        pass(graph);
+        if (settings.shows_ir) settings.show(title + ", after " + name + ":\n" + list_graph(graph) + "\n");
+        if (const char* fault = settings.verifies ? find_fault(graph) : nullptr) {
+            std::fprintf(stderr, "longhand: internal error in %s, after %s: %s\n", title.c_str(), name, fault);
+            std::abort();
+        }
+    }
+    unit.levels = graph.levels;
+    unit.links = std::move(graph.links);
+    unit.machine_code = generate_code(graph, unit, settings.shows_assembly);
+    if (settings.shows_assembly) settings.show(title + ":\n" + std::exchange(unit.machine_code.listing, {}) + "\n");
+}
+
+void CompiledTier::compile(Function* function) {
+    const Code* code = function->code;
+    Profile& profile = profile_of(code);
+    if (profile.is_refused) return;
+    Unit& unit = profile.units.emplace_back(Unit{&profile});
+    const char* refusal = nullptr;
+    try {
+        if (stubs.enter == nullptr) {
+            stubs = make_stubs(memory);
+            if (settings.writes_perf_map) write_perf_map(nullptr, stubs.code);
+        }
+        build_unit(function, unit);
+        context().heap.count(unit.table_bytes);
+    } catch (const Refusal& refused) {
+        refusal = refused.reason;
+    } catch (const std::bad_alloc&) {
+        refusal = "there is not enough memory";
+    }
+    if (refusal != nullptr) {
+        if (unit.machine_code.code.size != 0) memory.remove(unit.machine_code.code);
+        profile.units.pop_back();
+        profile.is_refused = true;
+        return report(code, std::string("not compiled, as ") + refusal);
+    }
+    publish(code, unit.machine_code.entries, settings.threshold == 0);
+    if (settings.writes_perf_map) write_perf_map(code, unit.machine_code.code);
+    report(code, "compiled to " + std::to_string(unit.machine_code.code.size) + " bytes, with " + std::to_string(unit.levels.size() - 1) + " calls inlined");
+}
+
+void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
+    if (frame.code == nullptr || frame.function()->code != frame.code) return;
+    compiler::TierData& data = bytecode_of(frame.code).tier;
+    if (data.entries == nullptr && (data.heat += steps) >= settings.threshold && !lacks_memory) compile(frame.function());
+}
+
+// The caller shares the credit, since it may be able to inline the call.
+void CompiledTier::sample(vm::Frame& frame) {
+    warm(frame, Context::ticks_per_check);
+    warm(*frame.caller, Context::ticks_per_check / 2);
+}
+
+void CompiledTier::introduce(Code* code) {
+    compiler::Bytecode& bytecode = bytecode_of(code);
+    if (settings.threshold == 0 && !bytecode.tier.record) bytecode.instructions[0].flags |= enters_tier;
+}
+
+// Every exit that has been taken more than now and then is blamed at once, so that few compilations are needed.
+void CompiledTier::learn_from(ReadyExit& exit) {
+    Unit& unit = *exit.unit;
+    Profile& profile = *unit.profile;
+    // More patience each time keeps what is spent on compiling below what is spent on exits.
+    const auto patience = static_cast<std::uint32_t>(settings.threshold == 0 ? 1 : most_exits * profile.units.size());
+    if (++exit.count < patience || profile.bytecode.tier.entries != unit.machine_code.entries.data() || profile.units.size() == most_compilations)
+        return;
+    std::set<History::Site> blamed;
+    for (const ReadyExit& each : unit.exits) {
+        const History::Site site = {unit.levels[each.level].serial, each.index};
+        if (each.count * 8 < patience) continue;
+        if (each.reason == Exit::Reason::wrong_merge) profile.history.wrong_merges.insert(site);
+        if (each.reason == Exit::Reason::wrong_guess && blamed.insert(site).second) ++profile.history.wrong_guesses[site];
+    }
+    withdraw(profile.bytecode);
+    profile.bytecode.tier.heat = settings.threshold - std::min<std::uint64_t>(settings.threshold, Context::ticks_per_check);
+    if (settings.threshold == 0) profile.bytecode.instructions[0].flags |= enters_tier;
+    const vm::Frame& frame = *machine().frame;
+    constexpr const char* reasons[] = {"its guess keeps failing", "a number's type varies there", "that had not run yet"};
+    report(frame.code, "keeps leaving compiled code at line " + std::to_string(frame.line()) + " (" + compiler::name_of(frame.ip->opcode) + "): " + reasons[static_cast<int>(exit.reason)]);
+}
+
+bool CompiledTier::run() {
+    vm::Machine& self = machine();
+    for (;;) {
+        vm::Frame& frame = *self.frame;
+        compiler::Bytecode& bytecode = bytecode_of(frame.code);
+        if (bytecode.tier.entries == nullptr) [[unlikely]] {
+            frame.ip->flags &= ~enters_tier;
+            warm(frame, 0);
+            if (!frame.ip->has(enters_tier)) return true;
+        }
+        if (lacks_memory && (lacks_memory = self.state.heap.footprint() > self.state.heap.limit())) return true;
+        const Stubs::Outcome outcome = stubs.enter(bytecode.tier.entries[bytecode.index_of(frame.ip)]);
+        if (outcome == Stubs::Outcome::interpret) [[likely]] return true;
+        if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
+        if (outcome == Stubs::Outcome::raising) return false;
+        const Exit::Reason reason = last_exit->reason;
+        const bool has_jumped = reason == Exit::Reason::step || last_exit->steps_owed > 0;
+        if (reason != Exit::Reason::step && reason != Exit::Reason::routine) learn_from(*last_exit);
+        // A finalizer may run compiled code of its own.
+        const std::vector<Object*> releases = std::exchange(to_release, {});
+        run_finalizers();
+        for (Object* object : releases) static_cast<void>(Ref<>::adopt(object));
+        if (std::exchange(has_lost_a_number, false)) throw std::bad_alloc();
+        if (!has_jumped || self.state.ticks >= 0) return true;
+        self.poll(self.frame->ip);
+        if (!self.frame->ip->has(enters_tier) || self.is_traced()) return true;
+    }
+}
+
+void install(vm::Machine& machine, const Settings& settings) {
+    if (machine.specialises) machine.tier = std::make_unique<CompiledTier>(settings);
+    // Quiet helpers cannot make these when they need them.
+    name(Name::class_);
+    machine.state.deferred_destructions.reserve(1);
+}
+
+}  // namespace longhand::jit

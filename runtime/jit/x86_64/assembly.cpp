@@ -1,0 +1,61 @@
+#include "runtime/jit/x86_64/assembly.hpp"
+
+namespace longhand::jit {
+
+// A call keeps the first three.
+std::span<const Location> general_registers() {
+    static constexpr Location all[] = {5, 14, 15, 6, 7, 8, 9, 10, 11};
+    return all;
+}
+
+std::span<const Location> real_registers() {
+    static constexpr Location all[] = {18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+    return all;
+}
+
+namespace x86_64 {
+
+namespace {
+
+constexpr std::uint32_t changed_by_calls = 0xfffc'0fc0;  // rsi, rdi, r8 to r11, and xmm2 to xmm15.
+
+}  // namespace
+
+Assembly::Assembly() {
+    holder_.init(asmjit::Environment::host());
+    holder_.setErrorHandler(&refuser_);
+    holder_.attach(this);
+    addEncodingOptions(asmjit::EncodingOptions::kOptimizeForSize);
+}
+
+ExecutableMemory::Piece Assembly::install(ExecutableMemory& memory) {
+    if (holder_.flatten() != 0 || holder_.resolveUnresolvedLinks() != 0 || refuser_.has_failed) throw Refusal{"the assembler failed"};
+    const std::size_t size = holder_.codeSize();
+    return memory.add(size, [&](char* start) {
+        holder_.relocateToBase(reinterpret_cast<std::uint64_t>(start));
+        holder_.copyFlattenedData(start, size);
+    });
+}
+
+void Assembly::save(std::uint32_t registers, int above) {
+    for (Location location = 0; location < first_spill; ++location) {
+        if (((registers & changed_by_calls) >> location & 1) == 0) continue;
+        location < first_real_register ? mov(home_of(location, above), gpq(location)) : movsd(home_of(location, above), xmm(location - first_real_register));
+    }
+}
+
+void Assembly::restore(std::uint32_t registers, int above) {
+    for (Location location = 0; location < first_spill; ++location) {
+        if (((registers & changed_by_calls) >> location & 1) == 0) continue;
+        location < first_real_register ? mov(gpq(location), home_of(location, above)) : movsd(xmm(location - first_real_register), home_of(location, above));
+    }
+}
+
+void Assembly::call_helper(const void* function) {
+    mov(rax, Imm(function));
+    call(rax);
+}
+
+}  // namespace x86_64
+
+}  // namespace longhand::jit
