@@ -10,6 +10,7 @@
 
 #include "objects/callables/absorber.hpp"
 #include "objects/set/set.hpp"
+#include "objects/type/descriptors.hpp"
 #include "runtime/jit/ir.hpp"
 #include "runtime/vm/machine.hpp"
 

@@ -61,7 +61,7 @@ Status take_pair(Frame& frame) {
     Ref<> first, second;
     const auto advance = frame.b()->type()->slots.next_pair;
     const Pairing outcome = advance != nullptr ? advance(frame.b(), first, second) : Pairing::Unsuitable;
-    if (outcome != Pairing::Given) return outcome == Pairing::Ended ? end_loop(frame) : for_next(frame);
+    if (outcome != Pairing::Given) return outcome == Pairing::Ended ? end_loop(frame) : helpers::for_next(frame);
     frame.registers[unpacking->a] = std::move(first);
     frame.registers[unpacking->c] = std::move(second);
     machine().tick_before(unpacking + 1);

@@ -63,7 +63,7 @@ Ref<Str> numeric_host(Address address) {
 
 // A name that starts with a NUL is in Linux's abstract namespace, and is no file.
 Status assign_path(Address& address, Object* given) {
-    const Ref<> bytes = is<Str>(given) ? Ref<>(encode(as<Str>(given), "utf-8", "surrogateescape")) : given;
+    const Ref<> bytes = is<Str>(given) ? Ref<>(encode(as<Str>(given), "utf-8", "surrogateescape")) : Ref(given);
     const Maybe<std::string_view> path = bytes ? bytes_like(bytes) : failure;
     if (path.failed()) return failure;
     const bool is_file = !path->empty() && path->front() != '\0';
