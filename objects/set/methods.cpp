@@ -2,6 +2,7 @@
 #include "objects/core/keys.hpp"
 #include "objects/core/native.hpp"
 #include "objects/dict/dict.hpp"
+#include "objects/sequences/cursors.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/set/set.hpp"
 
@@ -256,16 +257,6 @@ Ref<> new_frozen(Type* type, Optional<Object*> iterable, Keywords keywords) {
     return !iterable || self->update(*iterable) ? self : nullptr;
 }
 
-struct SetIterator : Object {
-    static const TypeSpec spec;
-
-    explicit SetIterator(SetBase* source) : set(source), expected_size(source->size), remaining(source->size) {}
-    void visit(Visitor& visitor) { visitor(set); }
-
-    Ref<SetBase> set;
-    std::size_t expected_size, remaining, position = 0;
-};
-
 Ref<> next_key(SetIterator* self) {
     if (!self->set) return nullptr;
     if (self->set->size != self->expected_size) {
@@ -284,11 +275,6 @@ Ref<Tuple> iterator_reduce(SetIterator* self) { return reduce_to_items(keys_from
 Ref<> set_iterate(SetBase* self) { return make<SetIterator>(self); }
 
 constexpr Native iterator_methods[] = {method<length_hint>("__length_hint__"), method<iterator_reduce>("__reduce__")};
-
-constinit const TypeSpec SetIterator::spec = {.name = "set_iterator",
-                                              .storage = storage_of<SetIterator>,
-                                              .slots = {.iterate = iterate_self, .next = slot<next_key>},
-                                              .methods = iterator_methods};
 
 // Those that change nothing come first, and are all that a frozenset has.
 constexpr std::size_t frozen_method_count = 10;
@@ -328,6 +314,11 @@ constexpr TypeSpec describe(const char* name, Slots slots, std::span<const Nativ
 }
 
 }  // namespace
+
+constinit const TypeSpec SetIterator::spec = {.name = "set_iterator",
+                                              .storage = storage_of<SetIterator>,
+                                              .slots = {.iterate = iterate_self, .next = slot<next_key>},
+                                              .methods = iterator_methods};
 
 constinit const TypeSpec Set::spec = describe<Set>("set",
                                                    {.create = create_blank<Set>,

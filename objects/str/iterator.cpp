@@ -1,25 +1,10 @@
+#include "objects/sequences/cursors.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/str/methods.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {
 namespace {
-
-struct StrIterator : Object {
-    static const TypeSpec spec;
-
-    explicit StrIterator(Str* source) : text(source) {}
-    void visit(Visitor& visitor) { visitor(text); }
-
-    Ref<Str> text;  // Null once it is used up.
-    std::size_t offset = 0;
-};
-
-// CPython has a type of its own for this case, and scripts can see its name.
-struct AsciiIterator : StrIterator {
-    static const TypeSpec spec;
-    using StrIterator::StrIterator;
-};
 
 Ref<> next_character(StrIterator* self) {
     if (!self->text || self->offset == self->text->size) return self->text = nullptr;
@@ -53,10 +38,12 @@ constexpr TypeSpec iterator_spec(const char* name) {
             .methods = methods};
 }
 
-constinit const TypeSpec StrIterator::spec = iterator_spec("str_iterator");
-constinit const TypeSpec AsciiIterator::spec = iterator_spec("str_ascii_iterator");
 
 }  // namespace
+
+constinit const TypeSpec StrIterator::spec = iterator_spec("str_iterator");
+
+constinit const TypeSpec AsciiIterator::spec = iterator_spec("str_ascii_iterator");
 
 Ref<> str_methods::iterate_characters(Str* self) {
     if (self->is_ascii()) return make<AsciiIterator>(self);

@@ -87,7 +87,7 @@ void Builder::load_attribute(const Instruction& instruction) {
                             (opcode == Opcode::LoadAttributeOfMany || opcode == Opcode::LoadAttributeInDict));
     const Value object = object_in(slot_of(instruction.b));
     const Value key = address(code()->constants->at(instruction.c));
-    const Value found = guard_present(call_quietly(is_method ? helpers::find_method : helpers::find_value, {object, key}));
+    const Value found = guard_present(emit(is_method ? Op::FindMethod : Op::FindValue, object, key));
     if (is_method) return prepare_method(instruction, found);
     consume(instruction);
     put_borrowed(slot_of(instruction.a), found);
@@ -116,7 +116,7 @@ void Builder::store_attribute(const Instruction& instruction) {
     const Value object = object_in(slot_of(instruction.a));
     const int source = slot_of(instruction.b);
     if (shape == nullptr) {
-        const Value place = guard_present(call_quietly(helpers::place_of_attribute, {object, address(code()->constants->at(instruction.c))}));
+        const Value place = guard_present(emit(Op::FindPlace, object, address(code()->constants->at(instruction.c))));
         forget_shapes();
         overwrite(place, 0, source, instruction.has(consumes_b));
     } else if (guard_shape(object, instruction.version); opcode == Opcode::StoreAttributeOwn) {

@@ -115,7 +115,7 @@ std::int32_t Builder::block_at(const Place& place, const State& state) {
 // Nothing is known there but which registers are in use.
 std::int32_t Builder::entry_at(std::int32_t index) {
     const Flow::Point& point = flow().points[index];
-    const std::int32_t round = point.small_loop == Flow::no_loop ? 0 : point.starts_loop ? 1 : steady_round;
+    const std::int32_t round = point.small_loop == Flow::no_loop ? 0 : index <= point.small_loop + 1 ? 1 : steady_round;
     const Place place = {0, index, round, Place::Door::from_interpreter};
     if (const auto known = numbers_.find(place); known != numbers_.end()) return known->second;
     State state = {std::vector<Slot>(code()->register_count)};

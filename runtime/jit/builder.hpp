@@ -238,13 +238,14 @@ private:
 
     // ---- loops.cpp ----
     void get_iterator(const Instruction& instruction);
+    void for_next_pair(const Instruction& instruction);
     void for_next(const Instruction& instruction);
     void yield(const Instruction& instruction);
 
     // ---- calls.cpp ----
     void call(const Instruction& instruction);
-    bool call_function(const Instruction& instruction, int window, int count);
-    bool call_class(const Instruction& instruction);
+    bool call_function(const Instruction& instruction, Value callee, int window, int count, Value type = no_value);
+    bool call_class(const Instruction& instruction, int count);
     // For a property or an operator. The arguments are slots, and those that are listed in `used_up` move.
     bool call_special(Function* function, std::initializer_list<int> arguments, std::uint32_t used_up,
                       vm::OnReturn on_return);
@@ -253,7 +254,7 @@ private:
     void guard_room(int window, const Code* code);
     Value guard_callable(Value callee, int window, int count);
     void enter_inline(Function* function, int window, vm::OnReturn on_return);
-    void enter_call(Value code, int window);
+    void enter_call(Value code, int window, vm::OnReturn on_return);
     void resume_after_call();
     void return_statement(const Instruction& instruction);
     void return_inline(int result);

@@ -33,7 +33,7 @@ bool Builder::call_builtin(const Instruction& instruction, Object* callee) {
     const std::string_view title = function->self == vm::machine().builtins.get() ? function->native->name : "";
     const int first = slot_of(instruction.b + 2);
     const int count = instruction.c;
-    const bool is_extreme = (shortcut == Shortcut::Min || shortcut == Shortcut::Max) && count == 2;
+    const bool is_extreme = (shortcut == Shortcut::Min || shortcut == Shortcut::Max) && count >= 2;
     const bool is_numeric = is_extreme || (count == 1 && (shortcut == Shortcut::Absolute || shortcut == Shortcut::SquareRoot));
     const bool is_query = (count == 1 && (title == "len" || title == "ord")) || (count == 2 && title == "isinstance");
     if (!is_numeric && (!is_query || failures() != 0)) return false;
@@ -58,9 +58,12 @@ bool Builder::call_builtin(const Instruction& instruction, Object* callee) {
         guard(Condition::at_least, number, real_constant(0));  // A NaN fails this too.
         result = emit_real(Op::RealRoot, number);
     } else if (const Value left = is_real ? real_in(first) : word_in(first); is_extreme) {
-        const Value right = is_real ? real_in(first + 1) : word_in(first + 1);
-        if (is_real) guard(Condition::ordered, left, right);
-        result = choose({shortcut == Shortcut::Min ? Condition::less : Condition::greater, right, left}, right, left);
+        result = left;
+        for (int number = first + 1; number < first + count; ++number) {
+            const Value rival = is_real ? real_in(number) : word_in(number);
+            if (is_real) guard(Condition::ordered, result, rival);
+            result = choose({shortcut == Shortcut::Min ? Condition::less : Condition::greater, rival, result}, rival, result);
+        }
     } else if (is_real) {
         result = emit_real(Op::RealAbsolute, left);
     } else {

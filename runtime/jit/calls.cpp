@@ -128,8 +128,16 @@ void Builder::enter_inline(Function* function, int window, OnReturn on_return) {
     finish(0);
 }
 
-void Builder::enter_call(Value code, int window) {
+void Builder::enter_call(Value code, int window, OnReturn on_return) {
     flush();
+    const Value registers = emit({Op::Address, {registers_, no_value, no_value, no_value}, (window + 1) * static_cast<std::int64_t>(sizeof(Ref<>))});
+    const std::int32_t next = entry_at(index_ + 1);
+    if (const std::int32_t target = compiler::jump_target(this->code(), bytecode_of(this->code()).instructions[index_]); target != no_operand) entry_at(target);
+    if (on_return == OnReturn::Construct) {
+        const Value instance = take(window + 1, false);
+        store(load(frame_, &vm::Frame::deeper), offset_of(&vm::Frame::instance), instance);
+    }
+    if (on_return != OnReturn::Store) return static_cast<void>(emit({Op::Call, {code, registers, constant(static_cast<int>(on_return)), no_value}, next}));
     State after = {std::vector<Slot>(window + 1)};
     const Flow::Point& point = flow().points[index_];
     for (int number = 0; number < window; ++number) {
@@ -138,9 +146,7 @@ void Builder::enter_call(Value code, int window) {
     after.slots[window] = {.form = Form::owned, .facts = {Kind::Function, true}};
     const std::int32_t back = block_at({0, index_, 0, Place::Door::from_return, window}, after);
     if (merge(starts_[back].state, after, false)) outdated_.insert(back);
-    entry_at(index_ + 1);
-    const Value registers = emit({Op::Address, {registers_, no_value, no_value, no_value}, (window + 1) * static_cast<std::int64_t>(sizeof(Ref<>))});
-    emit({Op::Call, {code, registers, no_value, no_value}, back});
+    emit({Op::Call, {code, registers, constant(static_cast<int>(OnReturn::ToCompiled)), no_value}, back});
 }
 
 // The block starts with the result. Its last slot is the function, which the callee has left for it to drop.
@@ -162,7 +168,7 @@ bool Builder::call_special(Function* function, std::initializer_list<int> argume
     const int count = static_cast<int>(arguments.size());
     const int window = slot_of(static_cast<int>(code()->register_count));
     const bool is_inlined = can_inline(function, window);
-    if (function->code->simple_arity != arguments.size() || is_suspendable(graph_.levels[0].function->code) || (!is_inlined && on_return != OnReturn::Store))
+    if (function->code->simple_arity != arguments.size() || is_suspendable(graph_.levels[0].function->code))
         return false;
     if (on_return == OnReturn::Operation) {
         // The right operand's method has no claim to go first if it is a plain number, or of the same class.
@@ -189,20 +195,21 @@ bool Builder::call_special(Function* function, std::initializer_list<int> argume
     if (spare_slot_ >= 0 && slot(window + count).form == Form::borrowed) slot(window + count).lender = on_the_heap;
     spare_slot_ = -1;
     put_borrowed(window, callee);
-    is_inlined ? enter_inline(function, window, on_return) : enter_call(callee_code, window);
+    is_inlined ? enter_inline(function, window, on_return) : enter_call(callee_code, window, on_return);
     return true;
 }
 
-bool Builder::call_function(const Instruction& instruction, int window, int count) {
+// With a class, the function is its __init__. The new instance takes the class's place as the first argument.
+bool Builder::call_function(const Instruction& instruction, Value callee, int window, int count, Value type) {
     const bool has_keywords = instruction.opcode == Opcode::CallKeywords;
     const Objects keywords = has_keywords ? as<Tuple>(code()->constants->at(instruction.c))->items() : Objects();
-    const Value callee = object_in(window);
+    const OnReturn on_return = type != no_value ? OnReturn::Construct : OnReturn::Store;
     Object* hint = facts_[callee].hint;
     Function* function = hint != nullptr && failures() == 0 ? as<Function>(hint) : nullptr;
     const std::optional<std::vector<int>> sources = function != nullptr ? match_arguments(function, count, keywords) : std::nullopt;
     if (function != nullptr ? !sources : has_keywords) return false;
     const int arity = sources ? static_cast<int>(sources->size()) : count;
-    const bool is_inlined = sources && can_inline(function, window);
+    const bool is_inlined = sources && can_inline(function, window) && (type == no_value || !writes_first_register(function->code));
     if (is_inlined || has_keywords || arity != count) guard_code(callee, function);
     Value defaults = no_value;
     if (sources && std::ranges::count(*sources, from_default) != 0) {
@@ -212,6 +219,15 @@ bool Builder::call_function(const Instruction& instruction, int window, int coun
     if (is_inlined) guard_room(window, function->code);
     const Value callee_code = is_inlined ? no_value : guard_callable(callee, window, arity);
     count_call();
+    if (type != no_value) {
+        const Value instance = call_quietly(helpers::make_instance, {type});
+        emit({.op = Op::Guard, .inputs = {instance, constant(0), no_value, no_value}, .condition = Condition::unequal, .exit = exit(Exit::Reason::routine, -1)});
+        facts_[instance].shape = as<Type>(facts_[type].hint)->root_shape.version;
+        put_borrowed(window, callee);
+        put_owned(window + 1, instance);
+        // The instance keeps its class alive.
+        for (const Value object : std::exchange(doomed_, {})) emit(Op::Release, object);
+    }
     for (int parameter = arity - 1; sources && parameter >= 0; --parameter) {
         if ((*sources)[parameter] != from_default) {
             move(window + 1 + parameter, window + 1 + (*sources)[parameter], true);
@@ -222,17 +238,17 @@ bool Builder::call_function(const Instruction& instruction, int window, int coun
         facts_[value].hint = function->defaults->at(position);
         put_borrowed(window + 1 + parameter, value);
     }
-    is_inlined ? enter_inline(function, window, OnReturn::Store) : enter_call(callee_code, window);
+    is_inlined ? enter_inline(function, window, on_return) : enter_call(callee_code, window, on_return);
     return true;
 }
 
-bool Builder::call_class(const Instruction& instruction) {
-    const Shape* shape = instruction.opcode == Opcode::CallClass ? shapes_.find(instruction.version) : nullptr;
-    if (shape == nullptr) return false;
-    auto* initializer = as<Function>(instruction.object);
+bool Builder::call_class(const Instruction& instruction, int count) {
     const int window = slot_of(instruction.b);
-    if (!can_inline(initializer, window) || initializer->code->simple_arity != instruction.c + 1U || writes_first_register(initializer->code))
-        return false;
+    Object* hint = facts_of(window + 1).hint;
+    const Shape* shape = hint != nullptr && is<Type>(hint) ? &as<Type>(hint)->root_shape
+                         : instruction.opcode == Opcode::CallClass ? shapes_.find(instruction.version) : nullptr;
+    Function* initializer = shape != nullptr && failures() == 0 ? vm::plain_initializer(shape->type) : nullptr;
+    if (initializer == nullptr) return false;
     const Value type = object_in(window + 1);
     if (shape->type->kind == Kind::Type) {
         guard_kind(type, Kind::Type);
@@ -241,18 +257,9 @@ bool Builder::call_class(const Instruction& instruction) {
         const Value call = load(load(load(type, &Object::shape), &Shape::type), offset_of(&Type::slots) + offset_of(&Slots::call));
         guard(Condition::equal, call, address(reinterpret_cast<const void*>(vm::machine().call_of_plain_class)));
     }
-    guard_class(type, instruction.version);
-    const Value callee = object_constant(initializer);
-    guard_code(callee, initializer);
-    guard_room(window, initializer->code);
-    count_call();
-    const Value instance = call_quietly(helpers::make_instance, {type});
-    emit({.op = Op::Guard, .inputs = {instance, constant(0), no_value, no_value}, .condition = Condition::unequal, .exit = exit(Exit::Reason::routine, -1)});
-    facts_[instance].shape = instruction.version;
-    put_borrowed(window, callee);
-    put_owned(window + 1, instance);
-    enter_inline(initializer, window, OnReturn::Construct);
-    return true;
+    guard_class(type, shape->version);
+    facts_[type].hint = shape->type;
+    return call_function(instruction, object_constant(initializer), window, count + 1, type);
 }
 
 void Builder::call(const Instruction& instruction) {
@@ -282,14 +289,23 @@ void Builder::call(const Instruction& instruction) {
     const bool has_stack = !is_suspendable(graph_.levels[0].function->code);
     bool is_done = false;
     if (calls_python) {
-        is_done = has_stack && call_function(instruction, has_self ? window : window + 1, positional + (has_self ? 1 : 0));
+        is_done = has_stack && call_function(instruction, object_in(has_self ? window : window + 1), has_self ? window : window + 1, positional + (has_self ? 1 : 0));
+    } else if (!has_self && (opcode == Opcode::CallClass || (hint != nullptr && is<Type>(hint) && !vm::is_native_class(hint)))) {
+        is_done = has_stack && call_class(instruction, positional);
     } else if (has_keywords) {
         is_done = false;
     } else if (has_self) {
         Object* method = hint != nullptr ? hint : expects_native ? instruction.object : nullptr;
         is_done = method != nullptr && is<NativeMethod>(method) && failures() == 0 && call_builtin_method(instruction, as<NativeMethod>(method));
-    } else if (opcode == Opcode::CallClass) {
-        is_done = has_stack && call_class(instruction);
+    } else if (opcode == Opcode::CallBoundMethod && has_stack) {
+        // The window becomes that of a method call, which is as good for an exit.
+        const Value bound = guard_kind(object_in(window + 1), Kind::Method);
+        const Value function = guard_kind(load(bound, &Method::function), Kind::Function);
+        if (hint != nullptr && is<Method>(hint)) facts_[function].hint = as<Method>(hint)->function;
+        put_borrowed(window, function);
+        put_borrowed(window + 1, load(bound, &Method::self));
+        finish(index_);
+        is_done = call_function(instruction, function, window, positional + 1);
     } else {
         is_done = hint != nullptr && call_builtin(instruction, hint);
     }
@@ -349,7 +365,10 @@ void Builder::return_statement(const Instruction& instruction) {
     const bool is_constant = spare_slot_ >= 0;
     finish(index_);
     const Value on_return = load(frame_, &vm::Frame::on_return);
-    side_path({Condition::unequal, on_return, constant(static_cast<int>(OnReturn::ToCompiled))}, [&] { use_interpreter(); });
+    side_path({Condition::unequal, on_return, constant(static_cast<int>(OnReturn::ToCompiled))}, [&] {
+        flush();
+        emit(Op::ReturnSlowly);
+    });
     if (is_constant) slot(result) = kept;
     emit(Op::Return, take(result, true));
 }

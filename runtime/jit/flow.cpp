@@ -121,8 +121,9 @@ Flow::Flow(const objects::Code* code) : points(bytecode_of(code).size()) {
         const std::int32_t target = jump_target(code, bytecode.instructions[index]);
         if (target == no_operand) continue;
         points[target].is_target = true;
+        if (bytecode.instructions[index].opcode == Opcode::ForNextPair) points[target + 1].is_target = true;
         if (target > index) continue;
-        has_loop = points[target].starts_loop = true;
+        points[target].starts_loop = true;
         loop_ends[target] = index + 1;
     }
     for (std::int32_t start = 0; start < bytecode.size(); ++start) {

@@ -26,7 +26,6 @@ struct Flow {
     explicit Flow(const objects::Code* code);
 
     std::vector<Point> points;  // One for each instruction.
-    bool has_loop = false;
 };
 
 }  // namespace longhand::jit

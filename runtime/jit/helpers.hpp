@@ -46,13 +46,6 @@ std::uintptr_t run(Frame* frame) noexcept {
 // For an instruction that has no fast path, or null if only the interpreter can do it.
 Runtime runtime_for(compiler::Opcode general);
 Status call(Frame& frame);
-// The special form for an operator that is written in Python, and then the general one.
-bool enter_operator(Frame& frame);
-template <Status (*general)(Frame&)>
-Status call_operator(Frame& frame) {
-    return enter_operator(frame) ? success : general(frame);
-}
-Status combine_objects(Frame& frame);
 Status load_attribute(Frame& frame);
 Status get_item(Frame& frame);
 Status set_item(Frame& frame);
@@ -62,6 +55,7 @@ Status get_iterator(Frame& frame);
 Status for_next(Frame& frame);
 std::uintptr_t next_pair(Frame* frame) noexcept;
 std::uintptr_t yield(Frame* frame) noexcept;
+std::uintptr_t return_to_caller(Frame* frame) noexcept;
 // Completes a frame that compiled code has pushed for code that is not compiled.
 void begin_interpreting(Frame* frame) noexcept;
 
@@ -90,8 +84,8 @@ std::int64_t holds_method(Object* first) noexcept;
 std::int64_t offer(const Absorber* absorber, Object* item) noexcept;
 
 // What these give is borrowed.
-Object* find_value(Object* object, Str* key) noexcept;
-Object* find_method(Object* object, Str* key) noexcept;
+Object* find_value(Object* object, Str* key, ShapeTable* table) noexcept;
+Object* find_method(Object* object, Str* key, ShapeTable* table) noexcept;
 Object* find_super_method(Object* callee, Object* own_class, Object* self, Str* key) noexcept;
 std::intptr_t find_key(Dict* dict, Object* key) noexcept;  // The value, or null if there is none.
 std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept;
@@ -99,8 +93,14 @@ std::int64_t holds_plainly(Object* container, Object* item) noexcept;
 std::int64_t holds_word(Object* container, std::int64_t item) noexcept;
 std::int64_t add_plainly(Set* set, Object* key) noexcept;
 
+// Each moves an iterator on, unless it is at its end, and gives the item, or where the two are.
+Object* next_plainly(Object* iterator) noexcept;
+Object* next_of_enumerate(Object* iterator) noexcept;
+Object* const* next_of_zip(Object* iterator) noexcept;
+Object* const* next_of_items(Object* iterator) noexcept;
+
 // Each gives where a value is to be stored, which it makes if need be.
-Ref<>* place_of_attribute(Object* object, Str* key) noexcept;
+Ref<>* place_of_attribute(Object* object, Str* key, ShapeTable* table) noexcept;
 Ref<>* place_of_key(Dict* dict, Object* key) noexcept;
 Ref<>* place_of_word(Dict* dict, std::int64_t key) noexcept;
 const char* place_of_byte(Object* bytes, std::int64_t index) noexcept;

@@ -151,6 +151,17 @@ struct Link {
     std::vector<Name> names;
 };
 
+// What one site has found for the shapes that it has met lately: a method, or the index of an attribute.
+struct ShapeTable {
+    static constexpr std::size_t size = 8;
+    struct Entry {
+        std::uint64_t version = 0;
+        std::intptr_t finding = 0;
+    } entries[size];
+
+    Entry& entry_for(const objects::Object* object) { return entries[object->shape->version % size]; }
+};
+
 struct Graph {
     std::deque<Block> blocks;
     std::vector<Level> levels;

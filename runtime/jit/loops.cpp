@@ -1,5 +1,6 @@
 // `for` loops and generators.
 #include "objects/range/range.hpp"
+#include "objects/sequences/cursors.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "runtime/jit/builder.hpp"
 #include "runtime/vm/instructions.hpp"
@@ -19,6 +20,30 @@ void Builder::get_iterator(const Instruction& instruction) {
     put_owned(slot_of(instruction.a), iterator);
 }
 
+// The loop starts by unpacking the item, which is done here instead, so that no tuple is made.
+void Builder::for_next_pair(const Instruction& instruction) {
+    const std::int32_t start = index_ + instruction.a;
+    const Instruction& unpacking = (&instruction)[instruction.a];
+    const auto leave_to_runtime = [&] { use_runtime(helpers::next_pair, start + 1); };
+    const Shape* shape = failures() == 0 ? shapes_.find(instruction.version) : nullptr;
+    const std::string_view title = shape != nullptr && !shape->type->has(defined_in_python) ? shape->type->native->name : "";
+    if (title != "enumerate" && title != "zip" && title != "dict_itemiterator") return leave_to_runtime();
+    const Value iterator = guard_shape(object_in(slot_of(instruction.b)), instruction.version);
+    if (title == "enumerate") {
+        const Value count = load(iterator, &EnumerateFields::count);
+        const Value item = call_quietly(helpers::next_of_enumerate, {iterator});
+        side_path({Condition::equal, item, constant(0)}, leave_to_runtime);
+        put_number(slot_of(unpacking.a), count);
+        put_borrowed(slot_of(unpacking.c), item);
+    } else {
+        const Value pair = call_quietly(title == "zip" ? helpers::next_of_zip : helpers::next_of_items, {iterator});
+        side_path({Condition::equal, pair, constant(0)}, leave_to_runtime);
+        put_borrowed(slot_of(unpacking.a), load(pair, 0));
+        put_borrowed(slot_of(unpacking.c), load(pair, sizeof(Ref<>)));
+    }
+    jump(start + 1);
+}
+
 void Builder::for_next(const Instruction& instruction) {
     const Opcode opcode = instruction.opcode;
     const std::int32_t target = index_ + instruction.a;
@@ -26,9 +51,15 @@ void Builder::for_next(const Instruction& instruction) {
                       : opcode == Opcode::ForNextList  ? Kind::ListIterator
                       : opcode == Opcode::ForNextTuple ? Kind::TupleIterator
                                                        : unknown;
-    if (opcode == Opcode::ForNextPair) {
-        use_runtime(helpers::next_pair, target + 1);
-        return static_cast<void>(entry_at(target));
+    if (opcode == Opcode::ForNextPair) return for_next_pair(instruction);
+    const Shape* shape = opcode == Opcode::ForNextBySlot ? shapes_.find(instruction.version) : nullptr;
+    const TypeSpec* spec = shape != nullptr ? shape->type->native : nullptr;
+    const bool is_plain = spec != nullptr && (spec == &AsciiIterator::spec || spec == &SetIterator::spec || spec->storage.kind == Kind::DictIterator);
+    if (is_plain || (kind != unknown && kind != Kind::RangeIterator && failures() != 0)) {
+        const Value item = call_quietly(helpers::next_plainly, {object_in(slot_of(instruction.b))});
+        side_path({Condition::equal, item, constant(0)}, [&] { use_runtime(run<helpers::for_next>, target); });
+        put_borrowed(slot_of(instruction.c), item);
+        return jump(target);
     }
     if (kind == unknown || failures() != 0) return use_runtime(run<helpers::for_next>, target);
     const int source = slot_of(instruction.b);

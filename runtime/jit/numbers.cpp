@@ -121,7 +121,7 @@ void Builder::binary(const Instruction& instruction) {
         if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
             call_special(as<Function>(instruction.object), {left, right}, 0, vm::OnReturn::Operation))
             return;
-        return use_runtime(run<helpers::call_operator<vm::binary>>);
+        return use_runtime(run<vm::binary>);
     }
     const bool has_real = kind_in(left) == Kind::Float || kind_in(right) == Kind::Float;
     const bool has_real_form = is_arithmetic(operation) && operation != Operator::FloorDivide && operation != Operator::Modulo && operation != Operator::MatrixMultiply;
@@ -129,7 +129,7 @@ void Builder::binary(const Instruction& instruction) {
     if (guess == Guess::words && has_real) guess = has_real_form ? Guess::reals : Guess::none;
     if (guess == Guess::reals && kind_in(left) == Kind::Int && kind_in(right) == Kind::Int && operation != Operator::TrueDivide) guess = Guess::words;
     if (guess == Guess::none || failures() >= 2)
-        return use_runtime(instruction.opcode == Opcode::BinaryLong ? run<vm::binary_long> : run<helpers::combine_objects>);
+        return use_runtime(instruction.opcode == Opcode::BinaryLong ? run<vm::binary_long> : run<vm::binary>);
     Value result = no_value;
     if (guess == Guess::words) {
         // `&`, `|` and `^` of two bools give a bool.
@@ -137,9 +137,11 @@ void Builder::binary(const Instruction& instruction) {
         result = combine_words(operation, first, is_arithmetic(operation) ? word_or_bool_in(right) : word_in(right));
     } else {
         // One of the two must be a float, or the result would be an int.
-        if (!has_real && operation != Operator::TrueDivide) {
-            const bool checks_left = kind_in(right) == Kind::Int || (kind_in(left) == unknown && failures() == 0);
-            real_in(checks_left ? left : right);
+        if (const bool needs_check = !has_real && operation != Operator::TrueDivide; needs_check && (kind_in(left) == Kind::Int || kind_in(right) == Kind::Int)) {
+            real_in(kind_in(left) == Kind::Int ? right : left);
+        } else if (needs_check) {
+            const Value first = load(object_in(left), &Object::kind);
+            guard(Condition::unequal, emit(Op::Or, first, load(object_in(right), &Object::kind)), constant(Kind::Int));
         }
         const Value first = as_real(left);
         result = combine_reals(operation, first, as_real(right));
@@ -198,7 +200,7 @@ void Builder::compare(const Instruction& instruction) {
         if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
             call_special(as<Function>(instruction.object), {slot_of(instruction.b), right_operand(instruction)}, 0, vm::OnReturn::Operation))
             return;
-        return use_runtime(run<helpers::call_operator<vm::jump_if_compare>>, index_ + instruction.a);
+        return use_runtime(run<vm::jump_if_compare>, index_ + instruction.a);
     }
     if (const std::optional<Comparison> comparison = comparison_of(instruction)) return conclude(*comparison, instruction);
     use_runtime(jumps ? run<vm::jump_if_compare> : run<vm::compare>, jumps ? index_ + instruction.a : no_operand);

@@ -2,6 +2,7 @@
 #include "objects/bytes/bytes.hpp"
 #include "objects/dict/views.hpp"
 #include "objects/range/range.hpp"
+#include "objects/sequences/cursors.hpp"
 #include "objects/type/classes.hpp"
 #include "runtime/jit/helpers.hpp"
 #include "runtime/jit/tier.hpp"
@@ -43,7 +44,10 @@ Object* make_regardless(Make make) {
 
 // An int to look for, which is never kept.
 struct PassingWord : LongObject {
-    explicit PassingWord(std::int64_t value) : LongObject(value) { kind = layout = Kind::Int; }
+    explicit PassingWord(std::int64_t value) : LongObject(value) {
+        kind = layout = Kind::Int;
+        shape = context().shapes[static_cast<int>(Kind::Int)];
+    }
 };
 
 [[gnu::always_inline]] inline Hash hash_of(Object* key) {
@@ -87,7 +91,89 @@ Lookup look_up(Object* object, Str* key) {
     return {found, type->has(has_dictionary) ? find_own_attribute(object, key) : nullptr};
 }
 
+bool is_method_for(Object* found, Object* object) {
+    return found->kind == Kind::Function || (is<NativeMethod>(found) && as<NativeMethod>(found)->accepts(object));
+}
+
+// Only an instance of a class with no built-in base is sure to have room for all that its shape says.
+void note_index(ShapeTable* table, const Object* object, std::int64_t index) {
+    if (table != nullptr && object->layout == Kind::Instance) table->entry_for(object) = {object->shape->version, index};
+}
+
+std::int64_t find_in_sequence(Objects items, Object* wanted) {
+    const bool is_by_identity = vm::compares_by_identity(wanted);
+    for (Object* item : items) {
+        const Likeness known = likeness(item, wanted);
+        if (known == Likeness::Equal) return 1;
+        if (known == Likeness::Unknown && !(is_by_identity && vm::compares_by_identity(item))) return unsure;
+    }
+    return 0;
+}
+
+// The next item, if there is one and it is there to be borrowed. Taking it cannot fail.
+[[gnu::always_inline]] inline Object* peek(Object* iterator) {
+    const auto item_of = [](auto* own) { return own->sequence && own->position < own->sequence->size ? own->sequence->at(own->position) : nullptr; };
+    if (iterator->kind == Kind::ListIterator) return item_of(static_cast<ListIterator*>(iterator));
+    if (iterator->kind == Kind::TupleIterator) return item_of(static_cast<TupleIterator*>(iterator));
+    const auto* own = static_cast<StrIterator*>(iterator);
+    if (iterator->type()->native != &AsciiIterator::spec || !own->text || own->offset == own->text->size) return nullptr;
+    return context().ascii_characters[static_cast<unsigned char>(own->text->c_str()[own->offset])];
+}
+
+[[gnu::always_inline]] inline void pass_over(Object* iterator) {
+    const bool is_text = iterator->kind != Kind::ListIterator && iterator->kind != Kind::TupleIterator;
+    ++(is_text ? static_cast<StrIterator*>(iterator)->offset : static_cast<ListIterator*>(iterator)->position);
+}
+
+Dict::Entry* next_entry_of(DictIterator* iterator) {
+    if (!iterator->dict || iterator->backwards || iterator->dict->size != iterator->expected_size || iterator->remaining == 0) return nullptr;
+    std::size_t position = iterator->position;
+    Dict::Entry* entry = iterator->dict->next_entry(position);
+    if (entry != nullptr) std::tie(iterator->position, iterator->remaining) = std::tuple(position, iterator->remaining - 1);
+    return entry;
+}
+
 }  // namespace
+
+Object* next_plainly(Object* iterator) noexcept {
+    if (Object* item = peek(iterator)) return pass_over(iterator), item;
+    if (auto* own = static_cast<DictIterator*>(iterator); iterator->kind == Kind::DictIterator && own->part != DictPart::Items) {
+        const Dict::Entry* entry = next_entry_of(own);
+        return entry == nullptr ? nullptr : own->part == DictPart::Keys ? entry->key.get() : entry->value.get();
+    }
+    auto* own = static_cast<SetIterator*>(iterator);
+    if (iterator->type()->native != &SetIterator::spec || !own->set || own->set->size != own->expected_size) return nullptr;
+    const SetBase::Entry* entry = own->set->next_entry(own->position);
+    return entry != nullptr ? (--own->remaining, entry->key.get()) : nullptr;
+}
+
+// These two count a step for each item, as the iterators themselves do.
+Object* next_of_enumerate(Object* iterator) noexcept {
+    auto* own = static_cast<EnumerateFields*>(iterator);
+    Object* item = peek(own->source);
+    if (item == nullptr || own->large_count || own->count == INT64_MAX || context().ticks < 1) return nullptr;
+    pass_over(own->source);
+    ++own->count;
+    --context().ticks;
+    return item;
+}
+
+Object* const* next_of_zip(Object* iterator) noexcept {
+    const auto* own = static_cast<ZipFields*>(iterator);
+    const Objects sources = own->sources->items();
+    Object** pair = tier().pair;
+    if (sources.size() != 2 || own->strict || sources[0] == sources[1] || context().ticks < 2) return nullptr;
+    if ((pair[0] = peek(sources[0])) == nullptr || (pair[1] = peek(sources[1])) == nullptr) return nullptr;
+    std::ranges::for_each(sources, pass_over);
+    context().ticks -= 2;
+    return pair;
+}
+
+Object* const* next_of_items(Object* iterator) noexcept {
+    auto* own = static_cast<DictIterator*>(iterator);
+    const Dict::Entry* entry = own->part == DictPart::Items ? next_entry_of(own) : nullptr;
+    return entry != nullptr ? reinterpret_cast<Object* const*>(&entry->key) : nullptr;
+}
 
 Object* box_word(std::int64_t value) noexcept {
     return make_regardless([&]() -> Object* { return LongObject::make(value).release(); });
@@ -163,6 +249,8 @@ std::int64_t compare_plainly(Object* left, Object* right, std::int64_t asked) no
         return satisfies(comparison, long_compare(as<LongObject>(left), as<LongObject>(right)), 0) ? 1 : 0;
     if (!is_equality(comparison)) return unsure;
     if (vm::compares_by_identity(left) && vm::compares_by_identity(right)) return equality(left == right);
+    if (const Likeness known = left->kind == Kind::Tuple ? likeness(left, right) : Likeness::Unknown; known != Likeness::Unknown)
+        return equality(known == Likeness::Equal);
     const bool is_one_a_number = kinds::real_numbers.has(left->kind) != kinds::real_numbers.has(right->kind);
     if (kinds::leaves.has(left->kind) && kinds::leaves.has(right->kind) && (is_one_a_number || is_none(left) || is_none(right))) return equality(false);
     return left->kind == Kind::Bool && right->kind == Kind::Bool ? equality(left == right) : unsure;
@@ -190,31 +278,31 @@ std::int64_t is_instance_plainly(Object* object, Object* classes) noexcept {
 std::int64_t holds_method(Object* first) noexcept { return vm::holds_method(first) ? 1 : 0; }
 std::int64_t offer(const Absorber* absorber, Object* item) noexcept { return absorber->takes(item) ? 1 : 0; }
 
-Object* find_value(Object* object, Str* key) noexcept {
+Object* find_value(Object* object, Str* key, ShapeTable* table) noexcept {
     const vm::AttributePlan& plan = machine().load_plans.find(object->shape->version, key, key->cached_hash);
     const auto at = [&](std::size_t index) { return index < attributes_of(object).capacity ? attributes_of(object).values[index].get() : nullptr; };
-    if (plan.opcode == Opcode::LoadAttributeOwn) return at(plan.cache);
+    if (plan.opcode == Opcode::LoadAttributeOwn) return note_index(table, object, plan.cache), at(plan.cache);
     const auto [inherited, own] = look_up(object, key);
+    if (own != nullptr && inherited == nullptr && !object->shape->uses_dictionary) note_index(table, object, find_in_shape(object->shape, key));
     if (own != nullptr || inherited == nullptr) return own;
     if (const Member* member = as<Member>(inherited); member != nullptr && member->native == nullptr && is_subtype(object->type(), member->owner))
-        return at(member->index);
+        return note_index(table, object, member->index), at(member->index);
     return inherited->type()->slots.descriptor_get == nullptr && inherited->type()->slots.descriptor_set == nullptr && !is_none(inherited) ? inherited : nullptr;
 }
 
-Object* find_method(Object* object, Str* key) noexcept {
+Object* find_method(Object* object, Str* key, ShapeTable* table) noexcept {
     const vm::AttributePlan& plan = machine().load_plans.find(object->shape->version, key, key->cached_hash);
-    if (plan.opcode == Opcode::LoadMethod) return std::bit_cast<Object*>(plan.cache);
-    const auto [inherited, own] = look_up(object, key);
-    if (own != nullptr || inherited == nullptr) return nullptr;
-    return inherited->kind == Kind::Function || (is<NativeMethod>(inherited) && as<NativeMethod>(inherited)->accepts(object)) ? inherited : nullptr;
+    const auto [found, own] = plan.opcode == Opcode::LoadMethod ? Lookup{std::bit_cast<Object*>(plan.cache)} : look_up(object, key);
+    if (own != nullptr || found == nullptr || !is_method_for(found, object)) return nullptr;
+    if (!object->shape->uses_dictionary) table->entry_for(object) = {object->shape->version, std::bit_cast<std::intptr_t>(found)};
+    return found;
 }
 
 Object* find_super_method(Object* callee, Object* own_class, Object* self, Str* key) noexcept {
     if (!vm::is_native_class(callee) || as<Type>(callee)->native != &super_spec || own_class == nullptr || !is<Type>(own_class) || is<Type>(self))
         return nullptr;
     Object* found = if_possible([&] { return lookup_after(self->type(), as<Type>(own_class), key); });
-    const bool suits = found != nullptr && (found->kind == Kind::Function || (is<NativeMethod>(found) && as<NativeMethod>(found)->accepts(self)));
-    return suits ? found : nullptr;
+    return found != nullptr && is_method_for(found, self) ? found : nullptr;
 }
 
 std::intptr_t find_key(Dict* dict, Object* key) noexcept {
@@ -231,11 +319,13 @@ std::int64_t holds_plainly(Object* container, Object* item) noexcept {
     constexpr std::size_t longest_text = 256;
     if (container->kind == Kind::Str && item->kind == Kind::Str && as<Str>(item)->size == 1 && as<Str>(container)->size <= longest_text)
         return as<Str>(container)->view().find(as<Str>(item)->view()[0]) != std::string_view::npos ? 1 : 0;
+    if (container->kind == Kind::List || container->kind == Kind::Tuple) return find_in_sequence(vm::sequence_items(container), item);
     return holds_with_hash(container, item, hash_of(item));
 }
 
 std::int64_t holds_word(Object* container, std::int64_t item) noexcept {
     PassingWord word(item);
+    if (container->kind == Kind::List || container->kind == Kind::Tuple) return find_in_sequence(vm::sequence_items(container), &word);
     return holds_with_hash(container, &word, hash_word(item));
 }
 
@@ -246,9 +336,10 @@ std::int64_t add_plainly(Set* set, Object* key) noexcept {
     return if_possible([&] { return set->add(key, hash) ? 0 : unsure; }, unsure);
 }
 
-Ref<>* place_of_attribute(Object* object, Str* key) noexcept {
+Ref<>* place_of_attribute(Object* object, Str* key, ShapeTable* table) noexcept {
     const vm::AttributePlan& plan = machine().store_plans.find(object->shape->version, key, key->cached_hash);
-    if (plan.opcode == Opcode::StoreAttributeOwn) return if_possible([&] { return &attribute_value(object, plan.cache); });
+    const auto at = [&](std::int64_t index) { return note_index(table, object, index), &attribute_value(object, index); };
+    if (plan.opcode == Opcode::StoreAttributeOwn) return if_possible([&] { return at(plan.cache); });
     Type* type = object->type();
     return if_possible([&]() -> Ref<>* {
         Shape* extended = plan.opcode == Opcode::StoreAttributeNew ? std::bit_cast<Shape*>(plan.cache) : nullptr;
@@ -256,13 +347,13 @@ Ref<>* place_of_attribute(Object* object, Str* key) noexcept {
             if (type->slots.set_attribute != generic_set_attribute) return nullptr;
             Object* found = type->lookup(key);
             if (const Member* member = found != nullptr ? as<Member>(found) : nullptr; member != nullptr && member->native == nullptr && is_subtype(type, member->owner))
-                return &attribute_value(object, member->index);
+                return at(member->index);
             if (!type->has(has_dictionary) || (found != nullptr && found->type()->slots.descriptor_set != nullptr)) return nullptr;
             if (object->shape->uses_dictionary) {
                 Dict::Entry* entry = own_dictionary(object)->find_name_entry(key);
                 return entry != nullptr ? &entry->value : nullptr;
             }
-            if (const int index = find_in_shape(object->shape, key); index >= 0) return &attribute_value(object, index);
+            if (const int index = find_in_shape(object->shape, key); index >= 0) return found == nullptr ? at(index) : &attribute_value(object, index);
             if ((extended = extend_shape(object->shape, key)) == nullptr) return nullptr;
         }
         Ref<>* place = &attribute_value(object, object->shape->count);
@@ -317,7 +408,9 @@ Object* iterate_plainly(Object* iterable) noexcept {
     return if_possible([&]() -> Object* {
         if (iterable->kind == Kind::List) return make<ListIterator>(as<List>(iterable)).release();
         if (iterable->kind == Kind::Tuple) return make<TupleIterator>(as<Tuple>(iterable)).release();
-        const bool is_plain = kinds::containers.has(iterable->kind) && !is_none(iterable);
+        const std::string_view title = iterable->type()->has(defined_in_python) ? "" : iterable->type()->native->name;
+        const bool is_plain = (kinds::containers.has(iterable->kind) && !is_none(iterable)) || iterable->kind == Kind::Range ||
+                              title == "dict_items" || title == "dict_values" || title == "dict_keys";
         return is_plain ? iterable->type()->slots.iterate(iterable).release() : nullptr;
     });
 }

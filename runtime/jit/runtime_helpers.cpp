@@ -81,10 +81,28 @@ Status yield_to_loop(Frame& frame) {
     return success;
 }
 
+// Compiled code has emptied every register but the result's.
+Status leave_frame(Frame& frame) {
+    Cursor at = cursor_at(frame);
+    Ref<> result = at.ip->b != compiler::no_operand ? std::move(frame.registers[at.ip->b]) : Ref(at.ip->object);
+    const OnReturn on_return = at.leave();
+    Ref<> instance = Ref<>::adopt(on_return == OnReturn::Construct ? frame.instance : nullptr);
+    frame.registers[-1] = nullptr;
+    if (on_return == OnReturn::Construct) return vm::finish_construction(*at.frame, std::move(instance), std::move(result));
+    if (on_return == OnReturn::Operation) return vm::finish_operation(*at.frame, std::move(result));
+    if (on_return != OnReturn::Discard) at.deliver(result.release());
+    ++at.frame->ip;
+    return success;
+}
+
+// Code that has no loop takes no steps of its own, so it is by its calls that it grows hot.
+constexpr std::uint64_t steps_for_a_call = 8;
+
 }  // namespace
 
 std::uintptr_t transfer() noexcept {
-    const Frame& frame = *machine().frame;
+    Frame& frame = *machine().frame;
+    if (compiler::bytecode_of(frame.code).tier.entries == nullptr) compiler::bytecode_of(frame.code).tier.heat += steps_for_a_call;
     const void* const* entries = compiler::bytecode_of(frame.code).tier.entries;
     const void* entry = entries != nullptr && !machine().is_traced() ? entries[frame.ip - static_cast<Instruction*>(frame.code->entry)] : nullptr;
     return std::bit_cast<std::uintptr_t>(entry != nullptr ? entry : tier().stubs.leave);
@@ -135,22 +153,12 @@ Status call(Frame& frame) {
     return vm::call(frame);
 }
 
-bool enter_operator(Frame& frame) {
-    Cursor at = cursor_at(frame);
-    const bool is_special = at.ip->opcode == Opcode::BinaryMethod || at.ip->opcode == Opcode::JumpIfCompareMethod;
-    Object** window = is_special ? at.prepare_operator_call() : nullptr;
-    if (window != nullptr) at.enter(window, OnReturn::Operation);
-    return window != nullptr;
-}
-
-Status combine_objects(Frame& frame) { return vm::binary(frame); }
-
 Status load_attribute(Frame& frame) {
     const Instruction* ip = frame.ip;
     Object* object = frame.b();
     if (ip->opcode == Opcode::LoadAttributeComputed && object->shape->version == ip->version)
         return frame.produce(bind_descriptor(ip->object, object, object->type()));
-    if (Object* value = ip->opcode != Opcode::LoadAttribute && !ip->has(for_call) ? find_value(object, frame.name()) : nullptr)
+    if (Object* value = ip->opcode != Opcode::LoadAttribute && !ip->has(for_call) ? find_value(object, frame.name(), nullptr) : nullptr)
         return frame.produce(value);
     return vm::load_attribute(frame);
 }
@@ -205,10 +213,15 @@ std::uintptr_t yield(Frame* frame) noexcept {
     return std::bit_cast<std::uintptr_t>(tier().stubs.leave);
 }
 
+std::uintptr_t return_to_caller(Frame* frame) noexcept {
+    return frame->on_return != OnReturn::ToNative ? run<leave_frame>(frame) : std::bit_cast<std::uintptr_t>(tier().stubs.leave);
+}
+
 void begin_interpreting(Frame* frame) noexcept {
     const Code* code = frame->code;
     frame->clear(static_cast<std::int32_t>(code->simple_arity), code->local_count - code->simple_arity);
     frame->ip = static_cast<Instruction*>(code->entry);
+    compiler::bytecode_of(code).tier.heat += steps_for_a_call;
 }
 
 }  // namespace longhand::jit::helpers

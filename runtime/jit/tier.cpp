@@ -128,9 +128,9 @@ void CompiledTier::compile(Function* function) {
 }
 
 void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
-    if (frame.code == nullptr || frame.function()->code != frame.code) return;
+    if (frame.code == nullptr) return;
     compiler::TierData& data = bytecode_of(frame.code).tier;
-    if (data.entries == nullptr && (data.heat += steps) >= settings.threshold && !lacks_memory) compile(frame.function());
+    if (data.entries == nullptr && (data.heat += steps) >= settings.threshold && !lacks_memory && frame.function()->code == frame.code) compile(frame.function());
 }
 
 // The caller shares the credit, since it may be able to inline the call.
@@ -179,7 +179,7 @@ bool CompiledTier::run() {
         }
         if (lacks_memory && (lacks_memory = self.state.heap.footprint() > self.state.heap.limit())) return true;
         const Stubs::Outcome outcome = stubs.enter(bytecode.tier.entries[bytecode.index_of(frame.ip)]);
-        if (outcome == Stubs::Outcome::interpret) [[likely]] return true;
+        if (outcome == Stubs::Outcome::interpret) [[likely]] return warm(*self.frame, 0), true;
         if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
         if (outcome == Stubs::Outcome::raising) return false;
         const Exit::Reason reason = last_exit->reason;

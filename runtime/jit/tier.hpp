@@ -57,6 +57,7 @@ struct Unit {
     std::vector<Level> levels = {};
     std::deque<Link> links = {};
     std::deque<ReadyExit> exits = {};
+    std::list<ShapeTable> tables = {};
     MachineCode machine_code = {};
     std::size_t table_bytes = 0;
 };
@@ -81,6 +82,8 @@ public:
     void sample(vm::Frame& frame) override;
     void introduce(objects::Code* code) override;
 
+    void warm(vm::Frame& frame, std::uint64_t steps);
+
     const Settings settings;
     ExecutableMemory memory;
     Stubs stubs;  // Made with the first function.
@@ -92,9 +95,9 @@ public:
     std::vector<objects::Object*> to_release;
     bool lacks_memory = false, has_lost_a_number = false;
     std::minstd_rand random;
+    objects::Object* pair[2] = {};  // For a quiet helper that gives two objects.
 
 private:
-    void warm(vm::Frame& frame, std::uint64_t steps);
     void compile(objects::Function* function);
     void build_unit(objects::Function* function, Unit& unit);
     void learn_from(ReadyExit& exit);

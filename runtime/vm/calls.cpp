@@ -28,15 +28,6 @@ struct Call {
     }
 };
 
-// The __init__ that is all there is to calling this class, if it is written in Python.
-Function* plain_initializer(Type* type) {
-    if (type->slots.create != new_object || type->native != &Object::spec || type->has(abstract) ||
-        type->type()->slots.call != machine().call_of_plain_class) {
-        return nullptr;
-    }
-    return as<Function>(type->lookup(name(Name::init_)));
-}
-
 // Whether the keywords only name the next parameters in their order, so that they may as well be positional.
 bool keywords_are_in_order(const Call& call, const Code* code) {
     const Objects names = call.keyword_names->items();
@@ -132,6 +123,14 @@ Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
 }
 
 }  // namespace
+
+Function* plain_initializer(Type* type) {
+    if (type->slots.create != new_object || type->native != &Object::spec || type->has(abstract) ||
+        type->type()->slots.call != machine().call_of_plain_class) {
+        return nullptr;
+    }
+    return as<Function>(type->lookup(name(Name::init_)));
+}
 
 Status call(Frame& frame) {
     machine().tick_before(frame.ip);

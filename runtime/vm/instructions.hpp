@@ -81,6 +81,8 @@ Ref<List> items_to_unpack(Object* iterable, std::size_t count, bool at_least);
 // calls.cpp
 Status call(Frame& frame);
 Status call_unpacked(Frame& frame);
+// The __init__ that is all there is to calling this class, if it is written in Python.
+Function* plain_initializer(Type* type);
 Status make_function(Frame& frame);
 Status finish_construction(Frame& frame, Ref<> instance, Ref<> result);
 // "name()", for messages about a call.

@@ -207,6 +207,9 @@ void Generator::write_node(const Node& node) {
     case Op::RealToWord: return cvttsd2si(rax, in_register(input(node, 0), xmm0)), deliver(node, rax);
     case Op::ObjectToReal: return write_object_to_real(node);
     case Op::Truth: return write_truth(node);
+    case Op::FindMethod:
+    case Op::FindValue:
+    case Op::FindPlace: return write_search(node);
     case Op::Choose: return write_choice(node);
     case Op::Guard: j(negateCond(write_comparison(node)), exit_of(node)); return;
     case Op::CheckLink: return write_link_check(node);
@@ -224,6 +227,7 @@ void Generator::write_node(const Node& node) {
     case Op::CallRuntime: return write_runtime_call(node);
     case Op::Call: return write_call(node);
     case Op::Return: return write_return(node);
+    case Op::ReturnSlowly: jmp(Imm(stubs_.return_slowly)); return;
     case Op::Exit: jmp(exit_of(node)); return;
     case Op::Interpret: jmp(Imm(stubs_.leave)); return;
     default: return;

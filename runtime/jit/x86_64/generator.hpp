@@ -53,6 +53,7 @@ private:
     // ---- objects.cpp ----
     void write_object_to_real(const Node& node);
     void write_truth(const Node& node);
+    void write_search(const Node& node);
     void write_link_check(const Node& node);
     void write_release(const Node& node);
     void write_box(const Node& value);

@@ -2,6 +2,7 @@
 #include "objects/float/float.hpp"
 #include "objects/list/list.hpp"
 #include "objects/long/long.hpp"
+#include "objects/type/attributes.hpp"
 #include "runtime/jit/x86_64/generator.hpp"
 
 namespace longhand::jit::x86_64 {
@@ -64,6 +65,36 @@ void Generator::write_truth(const Node& node) {
         jmp(done);
     }));
     mov(rax, field_of(object, &LongObject::word));
+    bind(done);
+    deliver(node, rax);
+}
+
+void Generator::write_search(const Node& node) {
+    ShapeTable* table = &unit_.tables.emplace_back();
+    unit_.table_bytes += sizeof *table;
+    const Label done = newLabel();
+    const Gp object = in_register(input(node, 0), rdx);
+    mov(rax, field_of(object, &Object::shape));
+    mov(rax, field_of(rax, &objects::Shape::version));
+    mov(ecx, eax);
+    and_(ecx, ShapeTable::size - 1);
+    shl(ecx, std::countr_zero(sizeof(ShapeTable::Entry)));
+    mov(rdx, Imm(table));
+    add(rcx, rdx);
+    cmp(rax, field_of(rcx, &ShapeTable::Entry::version));
+    jne(later([=, this, &node] {
+        save(node.registers_kept);
+        copy_to(rdi, input(node, 0));
+        copy_to(rsi, input(node, 1));
+        node.op == Op::FindPlace ? call_helper(helpers::place_of_attribute) : call_helper(node.op == Op::FindValue ? helpers::find_value : helpers::find_method);
+        restore(node.registers_kept);
+        jmp(done);
+    }));
+    mov(rax, field_of(rcx, &ShapeTable::Entry::finding));
+    if (node.op != Op::FindMethod) {
+        mov(rcx, ptr(in_register(input(node, 0), rdx), offset_of(&objects::Instance::attributes) + offset_of(&objects::Attributes::values)));
+        node.op == Op::FindValue ? mov(rax, ptr(rcx, rax, 3)) : lea(rax, ptr(rcx, rax, 3));
+    }
     bind(done);
     deliver(node, rax);
 }
@@ -221,7 +252,7 @@ void Generator::write_call(const Node& node) {
     mov(field_of(frame_register, &Frame::limit), rax);
     mov(field_of(frame_register, &Frame::registers), slots_register);
     mov(field_of(frame_register, &Frame::code), code);
-    mov(field_of(frame_register, &Frame::on_return), static_cast<int>(vm::OnReturn::ToCompiled));
+    mov(field_of(frame_register, &Frame::on_return), input(node, 2).number);
     lea(rax, ptr(block_labels_[node.number]));
     mov(field_of(frame_register, &Frame::return_address), rax);
     mov(rax, ptr(code, offset_of(&objects::Code::body)));

@@ -31,6 +31,12 @@ public:
         mov(slots_register, field_of(frame_register, &vm::Frame::registers));
         jmp(rax);
 
+        // This is not in the function's own code, which may be freed as it returns.
+        const Label return_slowly = here();
+        mov(rdi, frame_register);
+        call_helper(helpers::return_to_caller);
+        jmp(transfer);
+
         const Label interpret_call = here();
         mov(rdi, frame_register);
         call_helper(helpers::begin_interpreting);
@@ -53,7 +59,7 @@ public:
         const ExecutableMemory::Piece piece = install(memory);
         const auto at = [&](const Label& label) { return address_of(label, piece); };
         return {reinterpret_cast<Stubs::Outcome (*)(const void*)>(const_cast<void*>(at(enter))),
-                at(leave), at(leave_raising), at(exit), at(transfer), at(interpret_call), at(box_word), at(box_real), at(destroy), at(destroy_sooner), piece};
+                at(leave), at(leave_raising), at(exit), at(return_slowly), at(interpret_call), at(box_word), at(box_real), at(destroy), at(destroy_sooner), piece};
     }
 
 private:

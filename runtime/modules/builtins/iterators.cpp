@@ -1,4 +1,5 @@
 // enumerate, filter, map and zip.
+#include "objects/sequences/cursors.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "runtime/modules/builtins/parts.hpp"
 #include "runtime/modules/data/iterator_spec.hpp"
@@ -17,10 +18,14 @@ Ref<Tuple> iterate_each(Objects iterables) {
     return iterators;
 }
 
-struct Enumerate : Object {
+struct Enumerate : EnumerateFields {
     static const TypeSpec spec;
 
-    Enumerate(Ref<> iterator, Ref<LongObject> start) : source(std::move(iterator)), count(std::move(start)) {}
+    Enumerate(Ref<> iterator, Ref<LongObject> start) {
+        source = std::move(iterator);
+        count = start->word;
+        if (!start->fits_word()) large_count = std::move(start);
+    }
     void visit(Visitor& visitor) { visitor(source); }
 
     static Ref<> create(Type* type, Object* iterable, Optional<Object*> start) {
@@ -32,11 +37,9 @@ struct Enumerate : Object {
 
     static Pairing next_pair(Enumerate* self, Ref<>& index, Ref<>& item) {
         if (!(item = next_inline(self->source))) return Pairing::Ended;
-        const std::int64_t count = self->count->word;
-        index = std::exchange(self->count, self->count->fits_word() && count != INT64_MAX
-                                               ? LongObject::make(count + 1)
-                                               : static_ref_cast<LongObject>(
-                                                     long_binary(Operator::Add, self->count, LongObject::cached(1))));
+        if (self->count == INT64_MAX && !self->large_count) self->large_count = LongObject::make(INT64_MAX);
+        if (!self->large_count) return index = LongObject::make(self->count++), Pairing::Given;
+        index = std::exchange(self->large_count, static_ref_cast<LongObject>(long_binary(Operator::Add, self->large_count, LongObject::cached(1))));
         return Pairing::Given;
     }
 
@@ -45,10 +48,7 @@ struct Enumerate : Object {
         return next_pair(this, pair->item(0), pair->item(1)) == Pairing::Given ? std::move(pair) : nullptr;
     }
 
-    static Ref<Tuple> reduce(Enumerate* self) { return tuple_of(self->type(), tuple_of(self->source, self->count)); }
-
-    Ref<> source;
-    Ref<LongObject> count;
+    static Ref<Tuple> reduce(Enumerate* self) { return tuple_of(self->type(), tuple_of(self->source, self->large_count ? self->large_count : LongObject::make(self->count))); }
 };
 
 struct Filter : Object {
@@ -117,10 +117,10 @@ struct Map : Object {
     Ref<Tuple> sources;
 };
 
-struct Zip : Object {
+struct Zip : ZipFields {
     static const TypeSpec spec;
 
-    Zip(Ref<Tuple> iterators, bool checks) : sources(std::move(iterators)), strict(checks) {}
+    Zip(Ref<Tuple> iterators, bool checks) : ZipFields{{}, std::move(iterators), checks} {}
     void visit(Visitor& visitor) { visitor(sources); }
 
     static Ref<> create(Type* type, Optional<bool> strict, Objects iterables) {
@@ -153,9 +153,6 @@ struct Zip : Object {
 
     static Ref<Tuple> reduce(Zip* self) { return tuple_of(self->type(), self->sources, self->strict); }
     static void set_state(Zip* self, bool strict) { self->strict = strict; }
-
-    Ref<Tuple> sources;
-    bool strict;
 };
 
 template <class Iterator>
