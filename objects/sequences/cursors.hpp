@@ -1,9 +1,9 @@
 // The fields of a few more iterators, for compiled code, which takes their next items without calling them.
 #pragma once
 
+#include "objects/long/long.hpp"
 #include "objects/set/set.hpp"
 #include "objects/str/str.hpp"
-#include "objects/long/long.hpp"
 #include "objects/tuple/tuple.hpp"
 
 namespace longhand::objects {

@@ -38,7 +38,6 @@ constexpr TypeSpec iterator_spec(const char* name) {
             .methods = methods};
 }
 
-
 }  // namespace
 
 constinit const TypeSpec StrIterator::spec = iterator_spec("str_iterator");

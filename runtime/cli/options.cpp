@@ -101,7 +101,8 @@ constexpr Setting settings[] = {
      }},
     {"--dump", "tokens, ast, symbols, bytecode, ir or asm",
      [](std::string_view text, Options& options) {
-         if (text == "ir" || text == "asm") return (text == "ir" ? options.compiling.shows_ir : options.compiling.shows_assembly) = true;
+         if (text == "ir" || text == "asm")
+             return (text == "ir" ? options.compiling.shows_ir : options.compiling.shows_assembly) = true;
          return read_choice(text, {"tokens", "ast", "symbols", "bytecode"}, options.dumped_stage);
      }},
     {"--format", "text, json or dot",

@@ -4,7 +4,8 @@
 namespace longhand::jit {
 
 void install(vm::Machine&, const Settings& settings) {
-    if (settings.reports || settings.shows_ir || settings.shows_assembly) settings.show("This build has no compiled tier.\n");
+    if (settings.reports || settings.shows_ir || settings.shows_assembly)
+        settings.show("This build has no compiled tier.\n");
 }
 
 }  // namespace longhand::jit

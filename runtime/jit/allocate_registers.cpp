@@ -22,7 +22,9 @@ using Taken = std::bitset<location_count>;
 // Some registers must be left for the work inside a block.
 constexpr std::size_t reserved_registers = 3;
 
-std::span<const Location> registers_for(const Node& node) { return node.is_real ? real_registers() : general_registers(); }
+std::span<const Location> registers_for(const Node& node) {
+    return node.is_real ? real_registers() : general_registers();
+}
 
 Location first_free(std::span<const Location> choices, const Taken& taken) {
     const auto found = std::ranges::find_if(choices, [&](Location location) { return !taken[location]; });
@@ -47,7 +49,8 @@ std::vector<Value> find_last_uses(const Block& block) {
         if (block.nodes[position].is_dead) continue;
         block.for_each_use(block.nodes[position], [&](Value value) {
             last[value] = position;
-            if (block.nodes[value].is_folded) block.for_each_use(block.nodes[value], [&](Value part) { last[part] = position; });
+            if (block.nodes[value].is_folded)
+                block.for_each_use(block.nodes[value], [&](Value part) { last[part] = position; });
         });
     }
     return last;
@@ -60,7 +63,8 @@ void scan(Block& block) {
     std::array<Value, location_count> vacated_at = {};
     const auto spill_for = [&](Value value) {
         Taken taken;
-        for (Location location = first_spill; location < location_count; ++location) taken[location] = vacated_at[location] > value;
+        for (Location location = first_spill; location < location_count; ++location)
+            taken[location] = vacated_at[location] > value;
         const Location location = free_spill(taken);
         vacated_at[location] = last_use[value];
         return location;
@@ -69,7 +73,10 @@ void scan(Block& block) {
         Node& node = block.nodes[position];
         if (node.is_dead) continue;
         Taken taken;
-        for (const Value value : living) node.registers_kept |= last_use[value] >= position && block.nodes[value].location < first_spill ? 1U << block.nodes[value].location : 0;
+        for (const Value value : living)
+            node.registers_kept |= last_use[value] >= position && block.nodes[value].location < first_spill
+                                       ? 1U << block.nodes[value].location
+                                       : 0;
         std::erase_if(living, [&](Value value) { return last_use[value] <= position; });
         for (const Value value : living) taken.set(block.nodes[value].location);
         if (last_use[position] == no_value || !needs_location(node)) continue;
@@ -85,7 +92,9 @@ void scan(Block& block) {
         Value loser = position;
         for (const Value value : living) {
             const Node& rival = block.nodes[value];
-            if (rival.op != Op::Parameter && rival.is_real == node.is_real && rival.location < first_spill && last_use[value] > last_use[loser]) loser = value;
+            if (rival.op != Op::Parameter && rival.is_real == node.is_real && rival.location < first_spill &&
+                last_use[value] > last_use[loser])
+                loser = value;
         }
         node.location = block.nodes[loser].location;
         block.nodes[loser].location = spill_for(loser);
@@ -103,7 +112,9 @@ void place_parameters(const Block& source, const std::vector<Value>& arguments, 
             const Location given = source.nodes[arguments[index]].location;
             const bool has_room = count + reserved_registers < registers_for(parameter).size();
             if (keeps_place && (given == nowhere || given >= first_spill || taken[given] || !has_room)) continue;
-            parameter.location = keeps_place ? given : has_room ? first_free(registers_for(parameter), taken) : free_spill(taken);
+            parameter.location = keeps_place ? given
+                                 : has_room  ? first_free(registers_for(parameter), taken)
+                                             : free_spill(taken);
             count += has_room ? 1 : 0;
             taken.set(parameter.location);
         }
@@ -118,7 +129,8 @@ void allocate_registers(Graph& graph) {
         Block& block = graph.blocks[number];
         scan(block);
         for (const Node& node : block.nodes) {
-            if (node.op == Op::Goto && node.list >= 0) place_parameters(block, block.lists[node.list], graph.blocks[node.number]);
+            if (node.op == Op::Goto && node.list >= 0)
+                place_parameters(block, block.lists[node.list], graph.blocks[node.number]);
         }
     }
 }

@@ -20,8 +20,9 @@ bool is_number(Form form) { return form == Form::word || form == Form::real; }
 
 bool has_special_forms(Opcode general) {
     using enum Opcode;
-    constexpr Opcode adaptive[] = {LoadGlobal, LoadName, StoreGlobal, StoreName,     LoadAttribute, StoreAttribute, GetItem,
-                                   SetItem,    Binary,   ForNext,     JumpIfCompare, Call,          CallKeywords};
+    constexpr Opcode adaptive[] = {LoadGlobal,     LoadName, StoreGlobal, StoreName, LoadAttribute,
+                                   StoreAttribute, GetItem,  SetItem,     Binary,    ForNext,
+                                   JumpIfCompare,  Call,     CallKeywords};
     return std::ranges::count(adaptive, general) != 0;
 }
 
@@ -85,7 +86,8 @@ void Builder::translate_block(std::int32_t number) {
     }
     if (place.door == Place::Door::from_return) emit(Op::Result);
     for (Slot& each : state_.slots) {
-        if (each.constant) each.value = emit({.op = Op::Constant, .number = *each.constant, .is_real = each.form == Form::real});
+        if (each.constant)
+            each.value = emit({.op = Op::Constant, .number = *each.constant, .is_real = each.form == Form::real});
         if (each.form == Form::borrowed && each.value != no_value) facts_[each.value] = each.facts;
         each = {each.form, each.is_empty, each.lender, each.value, each.facts};
     }
@@ -121,7 +123,8 @@ std::int32_t Builder::entry_at(std::int32_t index) {
     State state = {std::vector<Slot>(code()->register_count)};
     const std::size_t given = code()->has(has_fast_locals) ? code()->parameter_count() : 1;
     for (std::size_t number = 0; number < state.slots.size(); ++number) {
-        if (point.in_use[number]) state.slots[number].form = index == 0 && number >= given ? Form::unbound : Form::owned;
+        if (point.in_use[number])
+            state.slots[number].form = index == 0 && number >= given ? Form::unbound : Form::owned;
     }
     return block_at(place, state);
 }
@@ -132,12 +135,14 @@ Builder::State Builder::exported(std::int32_t index) const {
     result.slots.resize(std::max<std::size_t>(level().base + code()->register_count, 0));
     for (const Level* outer = &level(); outer->parent >= 0;) {
         outer = &graph_.levels[outer->parent];
-        result.slots.resize(std::max<std::size_t>(result.slots.size(), outer->base + outer->function->code->register_count));
+        result.slots.resize(
+            std::max<std::size_t>(result.slots.size(), outer->base + outer->function->code->register_count));
     }
     for (int number = 0; number < std::ssize(result.slots); ++number) {
         Slot& each = result.slots[number];
         const int own = number - level().base;
-        const bool is_unused = own >= 0 && (own >= static_cast<int>(code()->register_count) || !flow().points[index].in_use[own]);
+        const bool is_unused =
+            own >= 0 && (own >= static_cast<int>(code()->register_count) || !flow().points[index].in_use[own]);
         if (each.form == Form::dead || (each.form == Form::unbound && is_unused)) {
             each = {.is_empty = each.is_empty};
             continue;
@@ -159,7 +164,9 @@ bool Builder::merge(State& into, const State& incoming, bool may_guess) const {
     for (std::size_t number = 0; number < into.slots.size(); ++number) {
         Slot& ours = into.slots[number];
         const Slot& theirs = incoming.slots[number];
-        const auto agreed = [](auto& mine, const auto& other, auto otherwise) { mine = mine == other ? mine : otherwise; };
+        const auto agreed = [](auto& mine, const auto& other, auto otherwise) {
+            mine = mine == other ? mine : otherwise;
+        };
         const auto could_be = [&](const Slot& side, Kind kind) {
             const bool is_object = side.form == Form::owned || side.form == Form::borrowed;
             return side.facts.kind == kind || (may_guess && is_object && side.facts.kind == unknown);
@@ -178,7 +185,8 @@ bool Builder::merge(State& into, const State& incoming, bool may_guess) const {
             ours.is_mixed = true;
         }
         if (ours.form == Form::borrowed && ours.lender < 0 && theirs.lender == on_the_heap) ours.lender = on_the_heap;
-        const bool has_other_lender = ours.form == Form::borrowed && ours.lender != theirs.lender && (ours.lender >= 0 || theirs.lender >= 0);
+        const bool has_other_lender =
+            ours.form == Form::borrowed && ours.lender != theirs.lender && (ours.lender >= 0 || theirs.lender >= 0);
         if (ours.form != theirs.form || has_other_lender || is_number(ours.form)) {
             ours = {.form = Form::owned, .facts = ours.facts, .is_mixed = ours.is_mixed};
         }
@@ -192,7 +200,8 @@ bool Builder::merge(State& into, const State& incoming, bool may_guess) const {
     for (Slot& each : into.slots) {
         if (each.form == Form::borrowed && each.lender >= 0 && into.slots[each.lender].form != Form::owned)
             each = {.form = Form::owned, .facts = each.facts, .is_mixed = each.is_mixed};
-        if (each.twin >= 0 && (into.slots[each.twin].form != each.form || into.slots[each.twin].constant)) each.twin = -1;
+        if (each.twin >= 0 && (into.slots[each.twin].form != each.form || into.slots[each.twin].constant))
+            each.twin = -1;
     }
     into.linked_levels &= incoming.linked_levels;
     into.checked_slots = std::min(into.checked_slots, incoming.checked_slots);
@@ -276,10 +285,12 @@ void Builder::use_runtime(helpers::Runtime helper, std::int32_t target) {
     flush();
     const Value has_jumped = emit({.op = Op::CallRuntime, .number = std::bit_cast<std::int64_t>(helper)});
     if (target != no_operand) {
-        side_path({Condition::unequal, has_jumped, constant(0)}, [&] { emit({.op = Op::Goto, .number = entry_at(target)}); });
+        side_path({Condition::unequal, has_jumped, constant(0)},
+                  [&] { emit({.op = Op::Goto, .number = entry_at(target)}); });
     }
     // An instruction that always raises may be the last.
-    if (index_ + 1 == std::ssize(flow().points) || !flow().points[index_ + 1].is_reached) return static_cast<void>(emit(Op::Interpret));
+    if (index_ + 1 == std::ssize(flow().points) || !flow().points[index_ + 1].is_reached)
+        return static_cast<void>(emit(Op::Interpret));
     emit({.op = Op::Goto, .number = entry_at(index_ + 1)});
 }
 
@@ -292,7 +303,8 @@ void Builder::translate(const Instruction& instruction) {
     const Opcode general = general_form(instruction.opcode);
     if (has_special_forms(general) && !instruction.has(has_run) && !options_.is_last_attempt)
         return static_cast<void>(emit({.op = Op::Exit, .exit = exit(Exit::Reason::never_run)}));
-    if (options_.exits_at_random) guard(Condition::equal, call_quietly(helpers::toss_coin, {}), constant(0), Exit::Reason::routine);
+    if (options_.exits_at_random)
+        guard(Condition::equal, call_quietly(helpers::toss_coin, {}), constant(0), Exit::Reason::routine);
     const int a = slot_of(instruction.a);
     const int b = slot_of(instruction.b);
     using enum Opcode;
@@ -307,7 +319,8 @@ void Builder::translate(const Instruction& instruction) {
         }
         return;
     case CheckBound:
-        if (slot(a).form == Form::unbound) return static_cast<void>(emit({.op = Op::Exit, .exit = exit(Exit::Reason::routine)}));
+        if (slot(a).form == Form::unbound)
+            return static_cast<void>(emit({.op = Op::Exit, .exit = exit(Exit::Reason::routine)}));
         if (slot(a).form == Form::owned && !facts_of(a).is_present) guard_present(object_in(a));
         return;
     case LoadCell:

@@ -61,10 +61,10 @@ private:
     struct Facts {
         bool operator==(const Facts&) const = default;
         Kind kind = unknown;
-        bool is_present = false;   // It is not null.
-        std::uint64_t shape = 0;   // The version.
-        Object* hint = nullptr;    // What it would be just now. Only a guard makes that more than a guess.
-        Value number = no_value;   // Its value unboxed.
+        bool is_present = false;  // It is not null.
+        std::uint64_t shape = 0;  // The version.
+        Object* hint = nullptr;   // What it would be just now. Only a guard makes that more than a guess.
+        Value number = no_value;  // Its value unboxed.
     };
 
     struct Slot {
@@ -83,7 +83,7 @@ private:
     struct State {
         bool operator==(const State&) const = default;
         std::vector<Slot> slots;
-        std::uint64_t linked_levels = 0;  // A bit for each whose Link has been checked.
+        std::uint64_t linked_levels = 0;                    // A bit for each whose Link has been checked.
         std::int32_t checked_slots = 0, checked_depth = 0;  // How much room the stack is known to have.
     };
 
@@ -278,7 +278,7 @@ private:
     Graph graph_;
     std::map<std::uint64_t, Flow> flows_;
     std::map<Place, std::int32_t> numbers_;
-    std::deque<Start> starts_;        // One for each block.
+    std::deque<Start> starts_;         // One for each block.
     std::set<std::int32_t> outdated_;  // The blocks that have yet to be translated from their present starts.
 
     // The path that is being translated.

@@ -34,7 +34,8 @@ bool Builder::call_builtin(const Instruction& instruction, Object* callee) {
     const int first = slot_of(instruction.b + 2);
     const int count = instruction.c;
     const bool is_extreme = (shortcut == Shortcut::Min || shortcut == Shortcut::Max) && count >= 2;
-    const bool is_numeric = is_extreme || (count == 1 && (shortcut == Shortcut::Absolute || shortcut == Shortcut::SquareRoot));
+    const bool is_numeric =
+        is_extreme || (count == 1 && (shortcut == Shortcut::Absolute || shortcut == Shortcut::SquareRoot));
     const bool is_query = (count == 1 && (title == "len" || title == "ord")) || (count == 2 && title == "isinstance");
     if (!is_numeric && (!is_query || failures() != 0)) return false;
     const Kind known = kind_in(first) != unknown || !is_extreme ? kind_in(first) : kind_in(first + 1);
@@ -62,7 +63,8 @@ bool Builder::call_builtin(const Instruction& instruction, Object* callee) {
         for (int number = first + 1; number < first + count; ++number) {
             const Value rival = is_real ? real_in(number) : word_in(number);
             if (is_real) guard(Condition::ordered, result, rival);
-            result = choose({shortcut == Shortcut::Min ? Condition::less : Condition::greater, rival, result}, rival, result);
+            result = choose({shortcut == Shortcut::Min ? Condition::less : Condition::greater, rival, result}, rival,
+                            result);
         }
     } else if (is_real) {
         result = emit_real(Op::RealAbsolute, left);
@@ -78,9 +80,12 @@ bool Builder::call_builtin_class(const Instruction& instruction, Type* type) {
     const int first = slot_of(instruction.b + 2);
     const int count = instruction.c;
     const Kind kind = kind_in(first);
-    const bool converts = count == 1 && (type->native == &LongObject::spec || type->native == &Float::spec) && (kind == Kind::Int || kind == Kind::Float);
+    const bool converts = count == 1 && (type->native == &LongObject::spec || type->native == &Float::spec) &&
+                          (kind == Kind::Int || kind == Kind::Float);
     const bool asks_type = count == 1 && type->native == &Type::spec;
-    if (failures() != 0 || (!converts && !asks_type && (instruction.opcode != Opcode::CallRange || type->native != &Range::spec))) return false;
+    if (failures() != 0 ||
+        (!converts && !asks_type && (instruction.opcode != Opcode::CallRange || type->native != &Range::spec)))
+        return false;
     guard(Condition::equal, object_in(first - 1), address(type));
     if (asks_type) {
         const Value found = load(load(object_in(first), &Object::shape), &Shape::type);
@@ -88,7 +93,9 @@ bool Builder::call_builtin_class(const Instruction& instruction, Type* type) {
         return put_borrowed(slot_of(instruction.a), found), true;
     }
     if (converts) {
-        Value result = type->native == &Float::spec ? as_real(first) : kind == Kind::Int ? word_in(first) : emit(Op::RealToWord, real_in(first));
+        Value result = type->native == &Float::spec ? as_real(first)
+                       : kind == Kind::Int          ? word_in(first)
+                                                    : emit(Op::RealToWord, real_in(first));
         if (block().nodes[result].op == Op::RealToWord) guard(Condition::unequal, result, constant(INT64_MIN));
         vacate_window(instruction);
         return put_number(slot_of(instruction.a), result), true;
@@ -115,7 +122,8 @@ bool Builder::call_builtin_method(const Instruction& instruction, NativeMethod* 
     const bool pops = method->owner->native == &List::spec && title == "pop" && count == 0;
     const bool adds = method->owner->native == &Set::spec && title == "add" && count == 1;
     if (!appends && !gets && !pops && !adds) return false;
-    if (const Value callee = object_in(self - 1); !constant_in(callee)) guard(Condition::equal, callee, address(method));
+    if (const Value callee = object_in(self - 1); !constant_in(callee))
+        guard(Condition::equal, callee, address(method));
     const Value object = object_in(self);
     if (gets) {
         const Value found = find_in_dict(object, self + 1);
@@ -138,7 +146,8 @@ bool Builder::call_builtin_method(const Instruction& instruction, NativeMethod* 
         instruction.has(discards) ? doomed_.push_back(item) : put_owned(slot_of(instruction.a), item);
         return true;
     }
-    appends ? append(object, self + 1, true) : static_cast<void>(guard_answer(call_quietly(helpers::add_plainly, {object, object_in(self + 1)})));
+    appends ? append(object, self + 1, true)
+            : static_cast<void>(guard_answer(call_quietly(helpers::add_plainly, {object, object_in(self + 1)})));
     vacate_window(instruction);
     if (!instruction.has(discards)) put_constant(slot_of(instruction.a), none());
     return true;

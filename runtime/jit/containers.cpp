@@ -16,9 +16,13 @@ constexpr int longest_display = 16;
 
 Kind kind_indexed_by(Opcode opcode) {
     using enum Opcode;
-    if (opcode == GetItemList || opcode == GetItemListConstant || opcode == SetItemList || opcode == SetItemListConstant) return Kind::List;
+    if (opcode == GetItemList || opcode == GetItemListConstant || opcode == SetItemList ||
+        opcode == SetItemListConstant)
+        return Kind::List;
     if (opcode == GetItemTuple || opcode == GetItemTupleConstant) return Kind::Tuple;
-    return opcode == GetItemDict || opcode == SetItemDict ? Kind::Dict : opcode == GetItemString ? Kind::Str : Kind::Other;
+    return opcode == GetItemDict || opcode == SetItemDict ? Kind::Dict
+           : opcode == GetItemString                      ? Kind::Str
+                                                          : Kind::Other;
 }
 
 }  // namespace
@@ -39,7 +43,9 @@ Value Builder::checked_index(int number, Value size) {
 Value Builder::item_address(Value sequence, Kind kind, int index) {
     const bool is_list = kind == Kind::List;
     const Value position = checked_index(index, is_list ? load(sequence, &List::size) : load(sequence, &Tuple::size));
-    return emit({Op::Address, {is_list ? load(sequence, &List::storage) : sequence, position, no_value, no_value}, is_list ? 0 : static_cast<std::int64_t>(sizeof(Tuple))});
+    return emit({Op::Address,
+                 {is_list ? load(sequence, &List::storage) : sequence, position, no_value, no_value},
+                 is_list ? 0 : static_cast<std::int64_t>(sizeof(Tuple))});
 }
 
 // The value, or null.
@@ -52,20 +58,26 @@ void Builder::get_item(const Instruction& instruction) {
     const int source = slot_of(instruction.b);
     const int key = right_operand(instruction);
     const int target = slot_of(instruction.a);
-    if (instruction.opcode == Opcode::GetItemMethod && failures() == 0 && shapes_.find(instruction.version) != nullptr) {
+    if (instruction.opcode == Opcode::GetItemMethod && failures() == 0 &&
+        shapes_.find(instruction.version) != nullptr) {
         guard_shape(object_in(source), instruction.version);
         const std::uint32_t used_up = (instruction.has(consumes_b) ? 1 : 0) | (instruction.has(consumes_c) ? 2 : 0);
         if (call_special(as<Function>(instruction.object), {source, key}, used_up, vm::OnReturn::Store)) return;
     }
     const Kind kind = kind_indexed_by(instruction.opcode);
-    const Shape* shape = instruction.opcode == Opcode::GetItemBySlot || instruction.opcode == Opcode::GetItemFloatArray ? shapes_.find(instruction.version) : nullptr;
+    const Shape* shape = instruction.opcode == Opcode::GetItemBySlot || instruction.opcode == Opcode::GetItemFloatArray
+                             ? shapes_.find(instruction.version)
+                             : nullptr;
     const auto by_slot = shape != nullptr ? shape->type->slots.get_item : nullptr;
     const bool is_bytes = by_slot == Bytes::spec.slots.get_item || by_slot == ByteArray::spec.slots.get_item;
-    if (failures() >= 2 || (kind == Kind::Other && !is_bytes && by_slot != Dict::spec.slots.get_item && (shape == nullptr || instruction.opcode != Opcode::GetItemFloatArray)))
+    if (failures() >= 2 || (kind == Kind::Other && !is_bytes && by_slot != Dict::spec.slots.get_item &&
+                            (shape == nullptr || instruction.opcode != Opcode::GetItemFloatArray)))
         return use_runtime(run<helpers::get_item>);
-    const Value container = kind != Kind::Other ? guard_kind(object_in(source), kind) : guard_shape(object_in(source), instruction.version);
+    const Value container =
+        kind != Kind::Other ? guard_kind(object_in(source), kind) : guard_shape(object_in(source), instruction.version);
     if (is_bytes || instruction.opcode == Opcode::GetItemFloatArray) {
-        const Value place = guard_present(call_quietly(is_bytes ? helpers::place_of_byte : helpers::place_of_real, {container, word_in(key)}));
+        const Value place = guard_present(
+            call_quietly(is_bytes ? helpers::place_of_byte : helpers::place_of_real, {container, word_in(key)}));
         const Value number = load(place, 0, is_bytes ? 1 : 8, no_value, !is_bytes);
         consume(instruction);
         return put_number(target, number);
@@ -94,7 +106,9 @@ void Builder::set_item(const Instruction& instruction) {
     const int key = right_operand(instruction);
     const int source = slot_of(instruction.b);
     const Kind kind = kind_indexed_by(instruction.opcode);
-    const Shape* shape = instruction.opcode == Opcode::SetItemBySlot || instruction.opcode == Opcode::SetItemFloatArray ? shapes_.find(instruction.version) : nullptr;
+    const Shape* shape = instruction.opcode == Opcode::SetItemBySlot || instruction.opcode == Opcode::SetItemFloatArray
+                             ? shapes_.find(instruction.version)
+                             : nullptr;
     const auto by_slot = shape != nullptr ? shape->type->slots.set_item : nullptr;
     const bool is_bytes = by_slot == ByteArray::spec.slots.set_item;
     const bool is_reals = shape != nullptr && instruction.opcode == Opcode::SetItemFloatArray;
@@ -105,13 +119,15 @@ void Builder::set_item(const Instruction& instruction) {
     if (is_bytes || is_reals) {
         const Value number = is_bytes ? word_or_bool_in(source) : as_real(source);
         if (is_bytes) guard(Condition::not_above, number, constant(UINT8_MAX));
-        const Value place = call_quietly(is_bytes ? helpers::place_of_byte : helpers::place_of_real, {container, word_in(key)});
+        const Value place =
+            call_quietly(is_bytes ? helpers::place_of_byte : helpers::place_of_real, {container, word_in(key)});
         store(guard_present(place), 0, number, is_bytes ? 1 : 8);
     } else if (kind == Kind::List) {
         overwrite(item_address(container, kind, key), 0, source, instruction.has(consumes_b));
     } else {
-        const Value place = kind_in(key) == Kind::Int ? call_quietly(helpers::place_of_word, {container, word_in(key)})
-                                                      : call_quietly(helpers::place_of_key, {container, object_in(key)});
+        const Value place = kind_in(key) == Kind::Int
+                                ? call_quietly(helpers::place_of_word, {container, word_in(key)})
+                                : call_quietly(helpers::place_of_key, {container, object_in(key)});
         overwrite(guard_present(place), 0, source, instruction.has(consumes_b));
         state_.linked_levels = 0;  // It may have been the globals.
     }
@@ -119,18 +135,22 @@ void Builder::set_item(const Instruction& instruction) {
 }
 
 void Builder::contains(const Instruction& instruction) {
-    if (failures() != 0) return use_runtime(run<helpers::test_membership>, instruction.opcode == Opcode::Contains ? no_operand : index_ + instruction.a);
+    if (failures() != 0)
+        return use_runtime(run<helpers::test_membership>,
+                           instruction.opcode == Opcode::Contains ? no_operand : index_ + instruction.a);
     const int item = slot_of(instruction.b);
     const Value container = object_in(right_operand(instruction));
-    const Value answer = kind_in(item) == Kind::Int ? call_quietly(helpers::holds_word, {container, word_in(item)})
-                                                    : call_quietly(helpers::holds_plainly, {container, object_in(item)});
+    const Value answer = kind_in(item) == Kind::Int
+                             ? call_quietly(helpers::holds_word, {container, word_in(item)})
+                             : call_quietly(helpers::holds_plainly, {container, object_in(item)});
     conclude({Condition::unequal, guard_answer(answer), constant(0)}, instruction);
 }
 
 void Builder::build_sequence(const Instruction& instruction) {
     if (instruction.c > longest_display) return use_interpreter();
     const bool is_list = instruction.opcode == Opcode::BuildList;
-    const Value made = guard_present(call_quietly(is_list ? helpers::make_list : helpers::make_tuple, {constant(instruction.c)}));
+    const Value made =
+        guard_present(call_quietly(is_list ? helpers::make_list : helpers::make_tuple, {constant(instruction.c)}));
     const Value items = is_list && instruction.c != 0 ? load(made, &List::storage) : made;
     for (int index = 0; index < instruction.c; ++index)
         store(items, (is_list ? 0 : sizeof(Tuple)) + index * item_size, take(slot_of(instruction.b + index), true));
@@ -152,7 +172,8 @@ void Builder::unpack(const Instruction& instruction) {
     const int count = is_pair ? 2 : instruction.c;
     const int source = slot_of(instruction.b);
     const Kind kind = kind_in(source) != unknown ? kind_in(source) : failures() == 0 ? Kind::Tuple : Kind::List;
-    if (failures() >= 2 || count > longest_display || (kind != Kind::Tuple && kind != Kind::List)) return use_runtime(run<vm::unpack>);
+    if (failures() >= 2 || count > longest_display || (kind != Kind::Tuple && kind != Kind::List))
+        return use_runtime(run<vm::unpack>);
     const bool is_list = kind == Kind::List;
     const Value sequence = guard_kind(object_in(source), kind);
     guard(Condition::equal, is_list ? load(sequence, &List::size) : load(sequence, &Tuple::size), constant(count));

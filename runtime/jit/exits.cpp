@@ -29,13 +29,15 @@ vm::Frame* push_inlined_frames(const Unit& unit, std::int32_t number, vm::Frame*
 ReadyExit& prepare_exit(Unit& unit, const Block& block, const Exit& exit) {
     ReadyExit& ready = unit.exits.emplace_back(ReadyExit{&unit, exit.reason, exit.level, exit.index, exit.steps_owed});
     const auto source_of = [&](Value value) {
-        return value != no_value ? ReadyExit::Source{block.nodes[value].location, block.nodes[value].number} : ReadyExit::Source();
+        return value != no_value ? ReadyExit::Source{block.nodes[value].location, block.nodes[value].number}
+                                 : ReadyExit::Source();
     };
     ready.parts.reserve(exit.parts.size());
     for (const Exit::Part& part : exit.parts) {
         const auto first = std::ranges::find(exit.parts, part.value, &Exit::Part::value);
         const bool has_twin = (part.form == Form::word || part.form == Form::real) && &*first != &part;
-        ready.parts.push_back({part.slot, part.form, part.form == Form::borrowed ? part.lender : -1, has_twin ? first->slot : -1, source_of(part.value)});
+        ready.parts.push_back({part.slot, part.form, part.form == Form::borrowed ? part.lender : -1,
+                               has_twin ? first->slot : -1, source_of(part.value)});
     }
     for (const Value value : exit.releases) ready.releases.push_back(source_of(value));
     unit.table_bytes += sizeof ready + ready.parts.size() * sizeof(ReadyExit::Part);
@@ -44,7 +46,9 @@ ReadyExit& prepare_exit(Unit& unit, const Block& block, const Exit& exit) {
 
 void take_exit(ReadyExit* exit, const std::int64_t* values) noexcept {
     vm::Machine& machine = vm::machine();
-    const auto read = [&](ReadyExit::Source source) { return source.location != nowhere ? values[source.location] : source.constant; };
+    const auto read = [&](ReadyExit::Source source) {
+        return source.location != nowhere ? values[source.location] : source.constant;
+    };
     auto** slots = reinterpret_cast<Object**>(machine.frame->registers);
     for (const ReadyExit::Part& part : exit->parts) {
         const std::int64_t bits = read(part.source);
@@ -61,7 +65,8 @@ void take_exit(ReadyExit* exit, const std::int64_t* values) noexcept {
     machine.frame = push_inlined_frames(*exit->unit, exit->level, machine.frame);
     machine.frame->ip = static_cast<vm::Instruction*>(machine.frame->code->entry) + exit->index;
     machine.state.ticks -= exit->steps_owed;
-    for (const ReadyExit::Source source : exit->releases) tier().to_release.push_back(std::bit_cast<Object*>(read(source)));
+    for (const ReadyExit::Source source : exit->releases)
+        tier().to_release.push_back(std::bit_cast<Object*>(read(source)));
     tier().last_exit = exit;
 }
 

@@ -45,7 +45,18 @@ inline Effect effect_of(Op op) {
 
 // In pairs of opposites. The last four are unsigned. Floats must be known not to be NaN before any but `ordered`.
 enum class Condition : std::uint8_t {
-    equal, unequal, less, at_least, greater, at_most, ordered, unordered, below, not_below, above, not_above
+    equal,
+    unequal,
+    less,
+    at_least,
+    greater,
+    at_most,
+    ordered,
+    unordered,
+    below,
+    not_below,
+    above,
+    not_above
 };
 constexpr Condition opposite(Condition condition) { return static_cast<Condition>(static_cast<int>(condition) ^ 1); }
 static_assert(opposite(Condition::less) == Condition::at_least && opposite(Condition::not_above) == Condition::above);
@@ -59,11 +70,11 @@ struct Node {
     std::array<Value, 4> inputs = {no_value, no_value, no_value, no_value};
     std::int64_t number = 0;  // A constant's bits, an offset, a helper's address or a block.
     Condition condition = Condition::equal;
-    std::uint8_t width = 8;    // Of a load or a store, in bytes.
-    bool is_real = false;      // Its value is a double.
-    bool may_be_null = false;  // For a Release.
-    std::int32_t exit = -1;    // An index into the block's exits.
-    std::int32_t list = -1;    // For a Goto: the same for its arguments.
+    std::uint8_t width = 8;             // Of a load or a store, in bytes.
+    bool is_real = false;               // Its value is a double.
+    bool may_be_null = false;           // For a Release.
+    std::int32_t exit = -1;             // An index into the block's exits.
+    std::int32_t list = -1;             // For a Goto: the same for its arguments.
     std::int32_t level = 0, index = 0;  // The bytecode instruction that it comes from.
     // The passes fill these in.
     bool is_dead = false;

@@ -12,17 +12,21 @@ constexpr const char* operation_names[] = {
 #define OP(name, effect) #name,
 #include "runtime/jit/operations.def"
 };
-constexpr const char* condition_names[] = {"==", "!=", "<", ">=", ">", "<=", "ordered", "unordered", "below", "not-below", "above", "not-above"};
+constexpr const char* condition_names[] = {
+    "==", "!=", "<", ">=", ">", "<=", "ordered", "unordered", "below", "not-below", "above", "not-above"};
 constexpr const char* form_names[] = {"dead", "owned", "unbound", "int", "float", "borrowed"};
 
 // Addresses differ from run to run, and say nothing to a reader.
 std::string describe_value(const Block& block, Value value) {
     constexpr std::int64_t least_address = 1 << 20;
     const Node& node = block.nodes[value];
-    if (node.op == Op::Registers || node.op == Op::Frame || node.op == Op::Machine) return operation_names[static_cast<int>(node.op)];
+    if (node.op == Op::Registers || node.op == Op::Frame || node.op == Op::Machine)
+        return operation_names[static_cast<int>(node.op)];
     if (node.op != Op::Constant) return "v" + std::to_string(value);
     if (node.is_real) return std::to_string(std::bit_cast<double>(node.number));
-    return node.number >= least_address && node.number % 8 == 0 && node.number % 1000 != 0 ? "<address>" : std::to_string(node.number);
+    return node.number >= least_address && node.number % 8 == 0 && node.number % 1000 != 0
+               ? "<address>"
+               : std::to_string(node.number);
 }
 
 std::string describe_exit(const Block& block, const Exit& exit) {
@@ -36,19 +40,26 @@ std::string describe_exit(const Block& block, const Exit& exit) {
 
 std::string describe_node(const Block& block, Value position) {
     const Node& node = block.nodes[position];
-    const bool gives_value = effect_of(node.op) == Effect::none || node.op == Op::Parameter || node.op == Op::Box || node.op == Op::BoxInto ||
-                             node.op == Op::Evict || node.op == Op::FindPlace || node.op == Op::CallQuietly || node.op == Op::CallRuntime;
-    std::string text = (gives_value ? "v" + std::to_string(position) + " = " : "") + operation_names[static_cast<int>(node.op)];
+    const bool gives_value = effect_of(node.op) == Effect::none || node.op == Op::Parameter || node.op == Op::Box ||
+                             node.op == Op::BoxInto || node.op == Op::Evict || node.op == Op::FindPlace ||
+                             node.op == Op::CallQuietly || node.op == Op::CallRuntime;
+    std::string text =
+        (gives_value ? "v" + std::to_string(position) + " = " : "") + operation_names[static_cast<int>(node.op)];
     for (const Value& input : node.inputs) {
         if (&input == &node.inputs[1] && (node.op == Op::Guard || node.op == Op::If || node.op == Op::Choose))
             (text += " ") += condition_names[static_cast<int>(node.condition)];
         if (input != no_value) text += " " + describe_value(block, input);
     }
-    if (node.op == Op::Load || node.op == Op::Store || node.op == Op::Address || node.op == Op::BoxInto || node.op == Op::Evict) text += " at " + std::to_string(node.number);
+    if (node.op == Op::Load || node.op == Op::Store || node.op == Op::Address || node.op == Op::BoxInto ||
+        node.op == Op::Evict)
+        text += " at " + std::to_string(node.number);
     if (node.op == Op::Goto || node.op == Op::Call) text += " block " + std::to_string(node.number);
-    for (const Value argument : node.list >= 0 ? block.lists[node.list] : std::vector<Value>()) text += " " + describe_value(block, argument);
+    for (const Value argument : node.list >= 0 ? block.lists[node.list] : std::vector<Value>())
+        text += " " + describe_value(block, argument);
     if (node.is_folded) text += "  (folded)";
-    if (node.location != nowhere) text += (node.location < first_spill ? "  in register " : "  on the stack at ") + std::to_string(node.location % first_spill);
+    if (node.location != nowhere)
+        text += (node.location < first_spill ? "  in register " : "  on the stack at ") +
+                std::to_string(node.location % first_spill);
     return node.exit >= 0 ? text + describe_exit(block, block.exits[node.exit]) : text;
 }
 
@@ -60,20 +71,25 @@ std::string describe_source(const Graph& graph, const Node& node) {
     const objects::Ref<objects::Str> source = importing::source_of(code);
     std::string_view text = grammar::source_line(source->view(), line);
     text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    return "# " + std::string(code->simple_name->view()) + ", line " + std::to_string(line) + ": " + std::string(text.substr(0, text.find('\n')));
+    return "# " + std::string(code->simple_name->view()) + ", line " + std::to_string(line) + ": " +
+           std::string(text.substr(0, text.find('\n')));
 }
 
 std::string list_graph(const Graph& graph) {
     std::string text;
     for (const std::int32_t number : graph.order) {
         const Block& block = graph.blocks[number];
-        text += "  block " + std::to_string(number) + (block.entry_index >= 0 ? ", entered at instruction " + std::to_string(block.entry_index) : "") + ":\n";
+        text += "  block " + std::to_string(number) +
+                (block.entry_index >= 0 ? ", entered at instruction " + std::to_string(block.entry_index) : "") + ":\n";
         std::string indent = "    ", last_source;
         for (Value position = 0; position < std::ssize(block.nodes); ++position) {
             const Node& node = block.nodes[position];
-            if (node.is_dead || node.op == Op::Constant || node.op == Op::Registers || node.op == Op::Frame || node.op == Op::Machine) continue;
+            if (node.is_dead || node.op == Op::Constant || node.op == Op::Registers || node.op == Op::Frame ||
+                node.op == Op::Machine)
+                continue;
             if (node.op == Op::EndIf) indent.resize(indent.size() - 2);
-            if (std::string source = describe_source(graph, node); source != last_source) text += indent + (last_source = std::move(source)) + "\n";
+            if (std::string source = describe_source(graph, node); source != last_source)
+                text += indent + (last_source = std::move(source)) + "\n";
             text += indent + describe_node(block, position) + "\n";
             if (node.op == Op::If) indent += "  ";
         }

@@ -11,11 +11,14 @@ using helpers::run;
 
 void Builder::get_iterator(const Instruction& instruction) {
     const int source = slot_of(instruction.b);
-    if (kind_in(source) == Kind::RangeIterator) return move(slot_of(instruction.a), source, instruction.has(consumes_b));
+    if (kind_in(source) == Kind::RangeIterator)
+        return move(slot_of(instruction.a), source, instruction.has(consumes_b));
     if (failures() != 0) return use_runtime(run<helpers::get_iterator>);
     const Kind kind = kind_in(source);
     const Value iterator = guard_present(call_quietly(helpers::iterate_plainly, {object_in(source)}));
-    facts_[iterator].kind = kind == Kind::List ? Kind::ListIterator : kind == Kind::Tuple ? Kind::TupleIterator : unknown;
+    facts_[iterator].kind = kind == Kind::List    ? Kind::ListIterator
+                            : kind == Kind::Tuple ? Kind::TupleIterator
+                                                  : unknown;
     consume(instruction);
     put_owned(slot_of(instruction.a), iterator);
 }
@@ -26,7 +29,8 @@ void Builder::for_next_pair(const Instruction& instruction) {
     const Instruction& unpacking = (&instruction)[instruction.a];
     const auto leave_to_runtime = [&] { use_runtime(helpers::next_pair, start + 1); };
     const Shape* shape = failures() == 0 ? shapes_.find(instruction.version) : nullptr;
-    const std::string_view title = shape != nullptr && !shape->type->has(defined_in_python) ? shape->type->native->name : "";
+    const std::string_view title =
+        shape != nullptr && !shape->type->has(defined_in_python) ? shape->type->native->name : "";
     if (title != "enumerate" && title != "zip" && title != "dict_itemiterator") return leave_to_runtime();
     const Value iterator = guard_shape(object_in(slot_of(instruction.b)), instruction.version);
     if (title == "enumerate") {
@@ -54,7 +58,8 @@ void Builder::for_next(const Instruction& instruction) {
     if (opcode == Opcode::ForNextPair) return for_next_pair(instruction);
     const Shape* shape = opcode == Opcode::ForNextBySlot ? shapes_.find(instruction.version) : nullptr;
     const TypeSpec* spec = shape != nullptr ? shape->type->native : nullptr;
-    const bool is_plain = spec != nullptr && (spec == &AsciiIterator::spec || spec == &SetIterator::spec || spec->storage.kind == Kind::DictIterator);
+    const bool is_plain = spec != nullptr && (spec == &AsciiIterator::spec || spec == &SetIterator::spec ||
+                                              spec->storage.kind == Kind::DictIterator);
     if (is_plain || (kind != unknown && kind != Kind::RangeIterator && failures() != 0)) {
         const Value item = call_quietly(helpers::next_plainly, {object_in(slot_of(instruction.b))});
         side_path({Condition::equal, item, constant(0)}, [&] { use_runtime(run<helpers::for_next>, target); });
@@ -74,7 +79,8 @@ void Builder::for_next(const Instruction& instruction) {
         side_path({Condition::equal, remaining, constant(0)}, end_loop);
         store(iterator, offset_of(&RangeIterator::remaining), emit(Op::Subtract, remaining, constant(1)));
         const Value number = load(iterator, &RangeIterator::upcoming);
-        store(iterator, offset_of(&RangeIterator::upcoming), emit(Op::Add, number, load(iterator, &RangeIterator::step)));
+        store(iterator, offset_of(&RangeIterator::upcoming),
+              emit(Op::Add, number, load(iterator, &RangeIterator::step)));
         put_number(slot_of(instruction.c), number);
         return jump(target);
     }
@@ -83,12 +89,13 @@ void Builder::for_next(const Instruction& instruction) {
     const Value sequence = load(iterator, &ListIterator::sequence);
     guard(Condition::unequal, sequence, constant(0), Exit::Reason::routine);
     const Value position = load(iterator, &ListIterator::position);
-    side_path({Condition::not_above, is_list ? load(sequence, &List::size) : load(sequence, &Tuple::size), position}, [&] {
-        store(iterator, offset_of(&ListIterator::sequence), constant(0));
-        facts_[sequence].is_present = true;
-        doomed_.push_back(sequence);
-        end_loop();
-    });
+    side_path({Condition::not_above, is_list ? load(sequence, &List::size) : load(sequence, &Tuple::size), position},
+              [&] {
+                  store(iterator, offset_of(&ListIterator::sequence), constant(0));
+                  facts_[sequence].is_present = true;
+                  doomed_.push_back(sequence);
+                  end_loop();
+              });
     store(iterator, offset_of(&ListIterator::position), emit(Op::Add, position, constant(1)));
     const Value items = is_list ? load(sequence, &List::storage) : sequence;
     put_borrowed(slot_of(instruction.c), load(items, is_list ? 0 : sizeof(Tuple), sizeof(Ref<>), position));

@@ -44,7 +44,10 @@ Value Builder::load(Value base, std::int64_t offset, int width, Value index, boo
 }
 
 void Builder::store(Value base, std::int64_t offset, Value value, int width, Value index) {
-    emit({.op = Op::Store, .inputs = {base, index, value, no_value}, .number = offset, .width = static_cast<std::uint8_t>(width)});
+    emit({.op = Op::Store,
+          .inputs = {base, index, value, no_value},
+          .number = offset,
+          .width = static_cast<std::uint8_t>(width)});
 }
 
 Value Builder::choose(Comparison comparison, Value if_true, Value if_false) {
@@ -66,7 +69,8 @@ std::int32_t Builder::exit(Exit::Reason reason, std::int32_t steps_owed) {
         const Slot& each = state_.slots[number];
         if (each.form == Form::dead || each.form == Form::owned || number == spare_slot_) continue;
         const bool has_value = each.form != Form::borrowed || each.lender < 0;
-        if (each.form != Form::unbound || !each.is_empty) made.parts.push_back({number, each.form, has_value ? each.value : no_value, each.lender});
+        if (each.form != Form::unbound || !each.is_empty)
+            made.parts.push_back({number, each.form, has_value ? each.value : no_value, each.lender});
     }
     std::vector<Exit>& exits = block().exits;
     if (exits.empty() || exits.back() != made) exits.push_back(std::move(made));
@@ -91,7 +95,8 @@ Value Builder::guard_answer(Value answer) {
 Value Builder::guard_kind(Value object, Kind kind, Exit::Reason reason) {
     if (facts_[object].kind == kind) return object;
     // Any other guard is of an operand, which the compiler has made sure is bound.
-    if (reason == Exit::Reason::wrong_merge && !facts_[object].is_present) guard(Condition::unequal, object, constant(0), reason);
+    if (reason == Exit::Reason::wrong_merge && !facts_[object].is_present)
+        guard(Condition::unequal, object, constant(0), reason);
     const Value found = load(object, &Object::kind);
     guard(Condition::equal, found, constant(kind), reason);
     Object* hint = facts_[object].hint;

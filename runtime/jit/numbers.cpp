@@ -1,4 +1,5 @@
-// Arithmetic, comparisons and truth. Whatever a word or a double cannot give exactly, an exit leaves to the interpreter.
+// Arithmetic, comparisons and truth. Whatever a word or a double cannot give exactly, an exit leaves to the
+// interpreter.
 #include "runtime/compiler/disassembly.hpp"
 #include "runtime/jit/builder.hpp"
 #include "runtime/vm/instructions.hpp"
@@ -38,14 +39,18 @@ Value Builder::word_or_bool_in(int number) {
     if (kind != Kind::Bool && (kind != unknown || failures() == 0)) return word_in(number);
     const Value object = object_in(number);
     static_assert(static_cast<int>(Kind::Int) == 0 && static_cast<int>(Kind::Bool) == 2, "they differ in one bit");
-    if (kind == unknown) guard(Condition::equal, emit(Op::Or, load(object, &Object::kind), constant(Kind::Bool)), constant(Kind::Bool));
+    if (kind == unknown)
+        guard(Condition::equal, emit(Op::Or, load(object, &Object::kind), constant(Kind::Bool)), constant(Kind::Bool));
     return load(object, &LongObject::word);
 }
 
 Value Builder::as_real(int number) {
     if (kind_in(number) == Kind::Float) return real_in(number);
     if (kind_in(number) != Kind::Int)
-        return emit({.op = Op::ObjectToReal, .inputs = {object_in(number), no_value, no_value, no_value}, .is_real = true, .exit = exit()});
+        return emit({.op = Op::ObjectToReal,
+                     .inputs = {object_in(number), no_value, no_value, no_value},
+                     .is_real = true,
+                     .exit = exit()});
     const Value word = word_in(number);
     if (const auto known = constant_in(word); known && *known >= -exact_limit && *known <= exact_limit)
         return real_constant(static_cast<double>(*known));
@@ -59,12 +64,14 @@ Value Builder::floor_divide(Value left, Value right) {
     const std::int64_t divisor = constant_in(right).value_or(0);
     if (divisor <= 0) guard(Condition::greater, right, constant(0));
     const auto unsigned_divisor = static_cast<std::uint64_t>(divisor);
-    if (divisor > 0 && std::has_single_bit(unsigned_divisor)) return emit(Op::ShiftRight, left, constant(std::countr_zero(unsigned_divisor)));
+    if (divisor > 0 && std::has_single_bit(unsigned_divisor))
+        return emit(Op::ShiftRight, left, constant(std::countr_zero(unsigned_divisor)));
     const Value sign = emit(Op::ShiftRight, left, constant(word_bits - 1));
     const Value dividend = emit(Op::Xor, left, sign);
     if (divisor <= 0) return emit(Op::Xor, emit(Op::DivideUnsigned, dividend, right), sign);
     const int bits = static_cast<int>(std::bit_width(unsigned_divisor));
-    const auto reciprocal = static_cast<std::int64_t>((static_cast<unsigned __int128>(1) << (word_bits - 1 + bits)) / unsigned_divisor + 1);
+    const auto reciprocal =
+        static_cast<std::int64_t>((static_cast<unsigned __int128>(1) << (word_bits - 1 + bits)) / unsigned_divisor + 1);
     const Value high = emit(Op::MultiplyHigh, dividend, constant(reciprocal));
     return emit(Op::Xor, emit(Op::ShiftRightUnsigned, high, constant(bits - 1)), sign);
 }
@@ -80,7 +87,8 @@ Value Builder::combine_words(Operator operation, Value left, Value right) {
     case Operator::Xor: return emit(Op::Xor, left, right);
     case Operator::FloorDivide: return floor_divide(left, right);
     case Operator::Modulo:
-        if (known > 0 && std::has_single_bit(static_cast<std::uint64_t>(known))) return emit(Op::And, left, constant(known - 1));
+        if (known > 0 && std::has_single_bit(static_cast<std::uint64_t>(known)))
+            return emit(Op::And, left, constant(known - 1));
         return emit(Op::Subtract, left, emit(Op::Multiply, floor_divide(left, right), right));
     case Operator::Power: {
         if (known == 2) return emit_checked(Op::Multiply, left, left);
@@ -104,7 +112,8 @@ Value Builder::combine_reals(Operator operation, Value left, Value right) {
     case Operator::Multiply: return emit_real(Op::RealMultiply, left, right);
     case Operator::TrueDivide:
         // A NaN counts as equal here, and so exits too.
-        if (std::bit_cast<double>(constant_in(right).value_or(0)) == 0) guard(Condition::unequal, right, real_constant(0));
+        if (std::bit_cast<double>(constant_in(right).value_or(0)) == 0)
+            guard(Condition::unequal, right, real_constant(0));
         return emit_real(Op::RealDivide, left, right);
     default:
         const Value power = call_quietly(helpers::power_of_reals, {left, right});
@@ -124,10 +133,13 @@ void Builder::binary(const Instruction& instruction) {
         return use_runtime(run<vm::binary>);
     }
     const bool has_real = kind_in(left) == Kind::Float || kind_in(right) == Kind::Float;
-    const bool has_real_form = is_arithmetic(operation) && operation != Operator::FloorDivide && operation != Operator::Modulo && operation != Operator::MatrixMultiply;
+    const bool has_real_form = is_arithmetic(operation) && operation != Operator::FloorDivide &&
+                               operation != Operator::Modulo && operation != Operator::MatrixMultiply;
     Guess guess = guess_from(instruction.opcode);
     if (guess == Guess::words && has_real) guess = has_real_form ? Guess::reals : Guess::none;
-    if (guess == Guess::reals && kind_in(left) == Kind::Int && kind_in(right) == Kind::Int && operation != Operator::TrueDivide) guess = Guess::words;
+    if (guess == Guess::reals && kind_in(left) == Kind::Int && kind_in(right) == Kind::Int &&
+        operation != Operator::TrueDivide)
+        guess = Guess::words;
     if (guess == Guess::none || failures() >= 2)
         return use_runtime(instruction.opcode == Opcode::BinaryLong ? run<vm::binary_long> : run<vm::binary>);
     Value result = no_value;
@@ -137,7 +149,8 @@ void Builder::binary(const Instruction& instruction) {
         result = combine_words(operation, first, is_arithmetic(operation) ? word_or_bool_in(right) : word_in(right));
     } else {
         // One of the two must be a float, or the result would be an int.
-        if (const bool needs_check = !has_real && operation != Operator::TrueDivide; needs_check && (kind_in(left) == Kind::Int || kind_in(right) == Kind::Int)) {
+        if (const bool needs_check = !has_real && operation != Operator::TrueDivide;
+            needs_check && (kind_in(left) == Kind::Int || kind_in(right) == Kind::Int)) {
             real_in(kind_in(left) == Kind::Int ? right : left);
         } else if (needs_check) {
             const Value first = load(object_in(left), &Object::kind);
@@ -173,10 +186,14 @@ std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& ins
     const auto asked = static_cast<Compare>(instruction.operation);
     const int left = slot_of(instruction.b);
     const int right = right_operand(instruction);
-    const auto is_plain_number = [&](int number) { return kind_in(number) == Kind::Int || kind_in(number) == Kind::Float; };
+    const auto is_plain_number = [&](int number) {
+        return kind_in(number) == Kind::Int || kind_in(number) == Kind::Float;
+    };
     Guess guess = guess_from(instruction.opcode);
-    if (instruction.opcode == Opcode::Compare && (is_plain_number(left) || is_plain_number(right))) guess = Guess::words;
-    if (guess == Guess::words && (kind_in(left) == Kind::Float || kind_in(right) == Kind::Float || failures() == 1)) guess = Guess::reals;
+    if (instruction.opcode == Opcode::Compare && (is_plain_number(left) || is_plain_number(right)))
+        guess = Guess::words;
+    if (guess == Guess::words && (kind_in(left) == Kind::Float || kind_in(right) == Kind::Float || failures() == 1))
+        guess = Guess::reals;
     if (kind_in(left) == Kind::Int && kind_in(right) == Kind::Int) guess = Guess::words;
     if (guess == Guess::words && (failures() == 0 || (kind_in(left) == Kind::Int && kind_in(right) == Kind::Int))) {
         const Value first = word_or_bool_in(left);
@@ -190,7 +207,8 @@ std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& ins
     }
     if (failures() >= (guess != Guess::none ? 3 : 1)) return std::nullopt;
     const Value first = object_in(left);
-    const Value answer = call_quietly(helpers::compare_plainly, {first, object_in(right), constant(instruction.operation)});
+    const Value answer =
+        call_quietly(helpers::compare_plainly, {first, object_in(right), constant(instruction.operation)});
     return Comparison{Condition::unequal, guard_answer(answer), constant(0)};
 }
 
@@ -198,11 +216,13 @@ void Builder::compare(const Instruction& instruction) {
     const bool jumps = instruction.opcode != Opcode::Compare;
     if (instruction.opcode == Opcode::JumpIfCompareMethod) {
         if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
-            call_special(as<Function>(instruction.object), {slot_of(instruction.b), right_operand(instruction)}, 0, vm::OnReturn::Operation))
+            call_special(as<Function>(instruction.object), {slot_of(instruction.b), right_operand(instruction)}, 0,
+                         vm::OnReturn::Operation))
             return;
         return use_runtime(run<vm::jump_if_compare>, index_ + instruction.a);
     }
-    if (const std::optional<Comparison> comparison = comparison_of(instruction)) return conclude(*comparison, instruction);
+    if (const std::optional<Comparison> comparison = comparison_of(instruction))
+        return conclude(*comparison, instruction);
     use_runtime(jumps ? run<vm::jump_if_compare> : run<vm::compare>, jumps ? index_ + instruction.a : no_operand);
 }
 
@@ -217,7 +237,8 @@ Builder::Comparison Builder::truth_of(int number) {
     }
     const Value object = object_in(number);
     // A bool that was just chosen is as good as the comparison behind it.
-    if (const Node made = block().nodes[object]; made.op == Op::Choose && kind == Kind::Bool) return {made.condition, made.inputs[0], made.inputs[1]};
+    if (const Node made = block().nodes[object]; made.op == Op::Choose && kind == Kind::Bool)
+        return {made.condition, made.inputs[0], made.inputs[1]};
     if (kind == Kind::Bool) return {Condition::equal, object, address(boolean(true))};
     if (kind == Kind::List) return {Condition::unequal, load(object, &List::size), constant(0)};
     return {Condition::unequal, emit_checked(Op::Truth, object, no_value), constant(0)};
@@ -233,8 +254,10 @@ Builder::Comparison Builder::identity_of(int left, int right) {
 }
 
 void Builder::conclude(Comparison comparison, const Instruction& instruction) {
-    if (instruction.has(negated) != (instruction.opcode == Opcode::Not)) comparison.condition = opposite(comparison.condition);
-    if (compiler::jump_target(code(), compiler::bytecode_of(code()).instructions[index_]) != no_operand) return branch(comparison, instruction);
+    if (instruction.has(negated) != (instruction.opcode == Opcode::Not))
+        comparison.condition = opposite(comparison.condition);
+    if (compiler::jump_target(code(), compiler::bytecode_of(code()).instructions[index_]) != no_operand)
+        return branch(comparison, instruction);
     consume(instruction);
     put_truth(slot_of(instruction.a), comparison);
 }

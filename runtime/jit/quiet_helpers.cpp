@@ -1,4 +1,5 @@
-// The helpers that run no Python code. None counts a step, and each answers only where the interpreter would count none.
+// The helpers that run no Python code. None counts a step, and each answers only where the interpreter would count
+// none.
 #include "objects/bytes/bytes.hpp"
 #include "objects/dict/views.hpp"
 #include "objects/range/range.hpp"
@@ -71,7 +72,8 @@ Ref<>* place_with_hash(Dict* dict, Object* key, Hash hash, MakeKey make_key) {
 
 std::int64_t holds_with_hash(Object* container, Object* item, Hash hash) {
     if (hash == unsure) return unsure;
-    if (container->kind == Kind::Dict) return std::min<std::intptr_t>(find_with_hash(as<Dict>(container), item, hash), 1);
+    if (container->kind == Kind::Dict)
+        return std::min<std::intptr_t>(find_with_hash(as<Dict>(container), item, hash), 1);
     if (container->kind != Kind::Set && container->kind != Kind::FrozenSet) return unsure;
     const std::optional<bool> is_there = static_cast<SetBase*>(container)->holds_plainly(item, hash);
     return is_there ? *is_there : unsure;
@@ -97,7 +99,8 @@ bool is_method_for(Object* found, Object* object) {
 
 // Only an instance of a class with no built-in base is sure to have room for all that its shape says.
 void note_index(ShapeTable* table, const Object* object, std::int64_t index) {
-    if (table != nullptr && object->layout == Kind::Instance) table->entry_for(object) = {object->shape->version, index};
+    if (table != nullptr && object->layout == Kind::Instance)
+        table->entry_for(object) = {object->shape->version, index};
 }
 
 std::int64_t find_in_sequence(Objects items, Object* wanted) {
@@ -112,11 +115,14 @@ std::int64_t find_in_sequence(Objects items, Object* wanted) {
 
 // The next item, if there is one and it is there to be borrowed. Taking it cannot fail.
 [[gnu::always_inline]] inline Object* peek(Object* iterator) {
-    const auto item_of = [](auto* own) { return own->sequence && own->position < own->sequence->size ? own->sequence->at(own->position) : nullptr; };
+    const auto item_of = [](auto* own) {
+        return own->sequence && own->position < own->sequence->size ? own->sequence->at(own->position) : nullptr;
+    };
     if (iterator->kind == Kind::ListIterator) return item_of(static_cast<ListIterator*>(iterator));
     if (iterator->kind == Kind::TupleIterator) return item_of(static_cast<TupleIterator*>(iterator));
     const auto* own = static_cast<StrIterator*>(iterator);
-    if (iterator->type()->native != &AsciiIterator::spec || !own->text || own->offset == own->text->size) return nullptr;
+    if (iterator->type()->native != &AsciiIterator::spec || !own->text || own->offset == own->text->size)
+        return nullptr;
     return context().ascii_characters[static_cast<unsigned char>(own->text->c_str()[own->offset])];
 }
 
@@ -126,10 +132,13 @@ std::int64_t find_in_sequence(Objects items, Object* wanted) {
 }
 
 Dict::Entry* next_entry_of(DictIterator* iterator) {
-    if (!iterator->dict || iterator->backwards || iterator->dict->size != iterator->expected_size || iterator->remaining == 0) return nullptr;
+    if (!iterator->dict || iterator->backwards || iterator->dict->size != iterator->expected_size ||
+        iterator->remaining == 0)
+        return nullptr;
     std::size_t position = iterator->position;
     Dict::Entry* entry = iterator->dict->next_entry(position);
-    if (entry != nullptr) std::tie(iterator->position, iterator->remaining) = std::tuple(position, iterator->remaining - 1);
+    if (entry != nullptr)
+        std::tie(iterator->position, iterator->remaining) = std::tuple(position, iterator->remaining - 1);
     return entry;
 }
 
@@ -137,12 +146,14 @@ Dict::Entry* next_entry_of(DictIterator* iterator) {
 
 Object* next_plainly(Object* iterator) noexcept {
     if (Object* item = peek(iterator)) return pass_over(iterator), item;
-    if (auto* own = static_cast<DictIterator*>(iterator); iterator->kind == Kind::DictIterator && own->part != DictPart::Items) {
+    if (auto* own = static_cast<DictIterator*>(iterator);
+        iterator->kind == Kind::DictIterator && own->part != DictPart::Items) {
         const Dict::Entry* entry = next_entry_of(own);
         return entry == nullptr ? nullptr : own->part == DictPart::Keys ? entry->key.get() : entry->value.get();
     }
     auto* own = static_cast<SetIterator*>(iterator);
-    if (iterator->type()->native != &SetIterator::spec || !own->set || own->set->size != own->expected_size) return nullptr;
+    if (iterator->type()->native != &SetIterator::spec || !own->set || own->set->size != own->expected_size)
+        return nullptr;
     const SetBase::Entry* entry = own->set->next_entry(own->position);
     return entry != nullptr ? (--own->remaining, entry->key.get()) : nullptr;
 }
@@ -237,22 +248,30 @@ std::int64_t truth_plainly(Object* object) noexcept {
 
 std::int64_t compare_plainly(Object* left, Object* right, std::int64_t asked) noexcept {
     const auto comparison = static_cast<Compare>(asked);
-    const auto equality = [&](bool is_same) { return static_cast<std::int64_t>(is_same == (comparison == Compare::Equal)); };
+    const auto equality = [&](bool is_same) {
+        return static_cast<std::int64_t>(is_same == (comparison == Compare::Equal));
+    };
     if (left->kind == Kind::Str && right->kind == Kind::Str) {
         if (is_equality(comparison)) return equality(same_text(as<Str>(left), as<Str>(right)));
         return satisfies(comparison, as<Str>(left)->view().compare(as<Str>(right)->view()), 0) ? 1 : 0;
     }
-    if (vm::is_word(left) && vm::is_word(right)) return satisfies(comparison, vm::word_of(left), vm::word_of(right)) ? 1 : 0;
-    if (double first = 0, second = 0; vm::read_real(left, first) && vm::read_real(right, second) && !std::isunordered(first, second))
+    if (vm::is_word(left) && vm::is_word(right))
+        return satisfies(comparison, vm::word_of(left), vm::word_of(right)) ? 1 : 0;
+    if (double first = 0, second = 0;
+        vm::read_real(left, first) && vm::read_real(right, second) && !std::isunordered(first, second))
         return satisfies(comparison, first, second) ? 1 : 0;
-    if (kinds::ints.has(left->kind) && kinds::ints.has(right->kind) && std::min(std::abs(vm::word_of(left) >> 1), std::abs(vm::word_of(right) >> 1)) < 64)
+    if (kinds::ints.has(left->kind) && kinds::ints.has(right->kind) &&
+        std::min(std::abs(vm::word_of(left) >> 1), std::abs(vm::word_of(right) >> 1)) < 64)
         return satisfies(comparison, long_compare(as<LongObject>(left), as<LongObject>(right)), 0) ? 1 : 0;
     if (!is_equality(comparison)) return unsure;
     if (vm::compares_by_identity(left) && vm::compares_by_identity(right)) return equality(left == right);
-    if (const Likeness known = left->kind == Kind::Tuple ? likeness(left, right) : Likeness::Unknown; known != Likeness::Unknown)
+    if (const Likeness known = left->kind == Kind::Tuple ? likeness(left, right) : Likeness::Unknown;
+        known != Likeness::Unknown)
         return equality(known == Likeness::Equal);
     const bool is_one_a_number = kinds::real_numbers.has(left->kind) != kinds::real_numbers.has(right->kind);
-    if (kinds::leaves.has(left->kind) && kinds::leaves.has(right->kind) && (is_one_a_number || is_none(left) || is_none(right))) return equality(false);
+    if (kinds::leaves.has(left->kind) && kinds::leaves.has(right->kind) &&
+        (is_one_a_number || is_none(left) || is_none(right)))
+        return equality(false);
     return left->kind == Kind::Bool && right->kind == Kind::Bool ? equality(left == right) : unsure;
 }
 
@@ -260,8 +279,10 @@ std::int64_t length_plainly(Object* object) noexcept {
     if (const std::int64_t size = vm::known_length(object); size >= 0) return size;
     // A built-in sequence's length is only ever a field.
     const Type* type = object->type();
-    const bool is_plain = !type->has(defined_in_python) && type->slots.length != nullptr &&
-                          (type->has(subscriptable_class) || type->native == &Bytes::spec || type->native == &ByteArray::spec) && type->has(subclassable);
+    const bool is_plain =
+        !type->has(defined_in_python) && type->slots.length != nullptr &&
+        (type->has(subscriptable_class) || type->native == &Bytes::spec || type->native == &ByteArray::spec) &&
+        type->has(subclassable);
     return is_plain ? *type->slots.length(object) : unsure;
 }
 
@@ -280,26 +301,36 @@ std::int64_t offer(const Absorber* absorber, Object* item) noexcept { return abs
 
 Object* find_value(Object* object, Str* key, ShapeTable* table) noexcept {
     const vm::AttributePlan& plan = machine().load_plans.find(object->shape->version, key, key->cached_hash);
-    const auto at = [&](std::size_t index) { return index < attributes_of(object).capacity ? attributes_of(object).values[index].get() : nullptr; };
+    const auto at = [&](std::size_t index) {
+        return index < attributes_of(object).capacity ? attributes_of(object).values[index].get() : nullptr;
+    };
     if (plan.opcode == Opcode::LoadAttributeOwn) return note_index(table, object, plan.cache), at(plan.cache);
     const auto [inherited, own] = look_up(object, key);
-    if (own != nullptr && inherited == nullptr && !object->shape->uses_dictionary) note_index(table, object, find_in_shape(object->shape, key));
+    if (own != nullptr && inherited == nullptr && !object->shape->uses_dictionary)
+        note_index(table, object, find_in_shape(object->shape, key));
     if (own != nullptr || inherited == nullptr) return own;
-    if (const Member* member = as<Member>(inherited); member != nullptr && member->native == nullptr && is_subtype(object->type(), member->owner))
+    if (const Member* member = as<Member>(inherited);
+        member != nullptr && member->native == nullptr && is_subtype(object->type(), member->owner))
         return note_index(table, object, member->index), at(member->index);
-    return inherited->type()->slots.descriptor_get == nullptr && inherited->type()->slots.descriptor_set == nullptr && !is_none(inherited) ? inherited : nullptr;
+    return inherited->type()->slots.descriptor_get == nullptr && inherited->type()->slots.descriptor_set == nullptr &&
+                   !is_none(inherited)
+               ? inherited
+               : nullptr;
 }
 
 Object* find_method(Object* object, Str* key, ShapeTable* table) noexcept {
     const vm::AttributePlan& plan = machine().load_plans.find(object->shape->version, key, key->cached_hash);
-    const auto [found, own] = plan.opcode == Opcode::LoadMethod ? Lookup{std::bit_cast<Object*>(plan.cache)} : look_up(object, key);
+    const auto [found, own] =
+        plan.opcode == Opcode::LoadMethod ? Lookup{std::bit_cast<Object*>(plan.cache)} : look_up(object, key);
     if (own != nullptr || found == nullptr || !is_method_for(found, object)) return nullptr;
-    if (!object->shape->uses_dictionary) table->entry_for(object) = {object->shape->version, std::bit_cast<std::intptr_t>(found)};
+    if (!object->shape->uses_dictionary)
+        table->entry_for(object) = {object->shape->version, std::bit_cast<std::intptr_t>(found)};
     return found;
 }
 
 Object* find_super_method(Object* callee, Object* own_class, Object* self, Str* key) noexcept {
-    if (!vm::is_native_class(callee) || as<Type>(callee)->native != &super_spec || own_class == nullptr || !is<Type>(own_class) || is<Type>(self))
+    if (!vm::is_native_class(callee) || as<Type>(callee)->native != &super_spec || own_class == nullptr ||
+        !is<Type>(own_class) || is<Type>(self))
         return nullptr;
     Object* found = if_possible([&] { return lookup_after(self->type(), as<Type>(own_class), key); });
     return found != nullptr && is_method_for(found, self) ? found : nullptr;
@@ -317,15 +348,18 @@ std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept {
 
 std::int64_t holds_plainly(Object* container, Object* item) noexcept {
     constexpr std::size_t longest_text = 256;
-    if (container->kind == Kind::Str && item->kind == Kind::Str && as<Str>(item)->size == 1 && as<Str>(container)->size <= longest_text)
+    if (container->kind == Kind::Str && item->kind == Kind::Str && as<Str>(item)->size == 1 &&
+        as<Str>(container)->size <= longest_text)
         return as<Str>(container)->view().find(as<Str>(item)->view()[0]) != std::string_view::npos ? 1 : 0;
-    if (container->kind == Kind::List || container->kind == Kind::Tuple) return find_in_sequence(vm::sequence_items(container), item);
+    if (container->kind == Kind::List || container->kind == Kind::Tuple)
+        return find_in_sequence(vm::sequence_items(container), item);
     return holds_with_hash(container, item, hash_of(item));
 }
 
 std::int64_t holds_word(Object* container, std::int64_t item) noexcept {
     PassingWord word(item);
-    if (container->kind == Kind::List || container->kind == Kind::Tuple) return find_in_sequence(vm::sequence_items(container), &word);
+    if (container->kind == Kind::List || container->kind == Kind::Tuple)
+        return find_in_sequence(vm::sequence_items(container), &word);
     return holds_with_hash(container, &word, hash_word(item));
 }
 
@@ -338,7 +372,9 @@ std::int64_t add_plainly(Set* set, Object* key) noexcept {
 
 Ref<>* place_of_attribute(Object* object, Str* key, ShapeTable* table) noexcept {
     const vm::AttributePlan& plan = machine().store_plans.find(object->shape->version, key, key->cached_hash);
-    const auto at = [&](std::int64_t index) { return note_index(table, object, index), &attribute_value(object, index); };
+    const auto at = [&](std::int64_t index) {
+        return note_index(table, object, index), &attribute_value(object, index);
+    };
     if (plan.opcode == Opcode::StoreAttributeOwn) return if_possible([&] { return at(plan.cache); });
     Type* type = object->type();
     return if_possible([&]() -> Ref<>* {
@@ -346,14 +382,17 @@ Ref<>* place_of_attribute(Object* object, Str* key, ShapeTable* table) noexcept 
         if (extended == nullptr) {
             if (type->slots.set_attribute != generic_set_attribute) return nullptr;
             Object* found = type->lookup(key);
-            if (const Member* member = found != nullptr ? as<Member>(found) : nullptr; member != nullptr && member->native == nullptr && is_subtype(type, member->owner))
+            if (const Member* member = found != nullptr ? as<Member>(found) : nullptr;
+                member != nullptr && member->native == nullptr && is_subtype(type, member->owner))
                 return at(member->index);
-            if (!type->has(has_dictionary) || (found != nullptr && found->type()->slots.descriptor_set != nullptr)) return nullptr;
+            if (!type->has(has_dictionary) || (found != nullptr && found->type()->slots.descriptor_set != nullptr))
+                return nullptr;
             if (object->shape->uses_dictionary) {
                 Dict::Entry* entry = own_dictionary(object)->find_name_entry(key);
                 return entry != nullptr ? &entry->value : nullptr;
             }
-            if (const int index = find_in_shape(object->shape, key); index >= 0) return found == nullptr ? at(index) : &attribute_value(object, index);
+            if (const int index = find_in_shape(object->shape, key); index >= 0)
+                return found == nullptr ? at(index) : &attribute_value(object, index);
             if ((extended = extend_shape(object->shape, key)) == nullptr) return nullptr;
         }
         Ref<>* place = &attribute_value(object, object->shape->count);
@@ -374,7 +413,8 @@ Ref<>* place_of_word(Dict* dict, std::int64_t key) noexcept {
 }
 
 const char* place_of_byte(Object* bytes, std::int64_t index) noexcept {
-    const std::string_view contents = bytes->type()->native == &Bytes::spec ? static_cast<Bytes*>(bytes)->view() : static_cast<ByteArray*>(bytes)->view();
+    const std::string_view contents = bytes->type()->native == &Bytes::spec ? static_cast<Bytes*>(bytes)->view()
+                                                                            : static_cast<ByteArray*>(bytes)->view();
     return resolve_index(index, contents.size()) ? &contents[index] : nullptr;
 }
 
@@ -400,7 +440,8 @@ Object* make_instance(Type* type) noexcept {
 }
 
 Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t step) noexcept {
-    return step == 0 ? nullptr : if_possible([&]() -> Object* { return make<RangeIterator>(start, stop, step).release(); });
+    return step == 0 ? nullptr
+                     : if_possible([&]() -> Object* { return make<RangeIterator>(start, stop, step).release(); });
 }
 
 Object* iterate_plainly(Object* iterable) noexcept {
@@ -409,8 +450,9 @@ Object* iterate_plainly(Object* iterable) noexcept {
         if (iterable->kind == Kind::List) return make<ListIterator>(as<List>(iterable)).release();
         if (iterable->kind == Kind::Tuple) return make<TupleIterator>(as<Tuple>(iterable)).release();
         const std::string_view title = iterable->type()->has(defined_in_python) ? "" : iterable->type()->native->name;
-        const bool is_plain = (kinds::containers.has(iterable->kind) && !is_none(iterable)) || iterable->kind == Kind::Range ||
-                              title == "dict_items" || title == "dict_values" || title == "dict_keys";
+        const bool is_plain = (kinds::containers.has(iterable->kind) && !is_none(iterable)) ||
+                              iterable->kind == Kind::Range || title == "dict_items" || title == "dict_values" ||
+                              title == "dict_keys";
         return is_plain ? iterable->type()->slots.iterate(iterable).release() : nullptr;
     });
 }

@@ -88,7 +88,8 @@ Status leave_frame(Frame& frame) {
     const OnReturn on_return = at.leave();
     Ref<> instance = Ref<>::adopt(on_return == OnReturn::Construct ? frame.instance : nullptr);
     frame.registers[-1] = nullptr;
-    if (on_return == OnReturn::Construct) return vm::finish_construction(*at.frame, std::move(instance), std::move(result));
+    if (on_return == OnReturn::Construct)
+        return vm::finish_construction(*at.frame, std::move(instance), std::move(result));
     if (on_return == OnReturn::Operation) return vm::finish_operation(*at.frame, std::move(result));
     if (on_return != OnReturn::Discard) at.deliver(result.release());
     ++at.frame->ip;
@@ -102,9 +103,12 @@ constexpr std::uint64_t steps_for_a_call = 8;
 
 std::uintptr_t transfer() noexcept {
     Frame& frame = *machine().frame;
-    if (compiler::bytecode_of(frame.code).tier.entries == nullptr) compiler::bytecode_of(frame.code).tier.heat += steps_for_a_call;
+    if (compiler::bytecode_of(frame.code).tier.entries == nullptr)
+        compiler::bytecode_of(frame.code).tier.heat += steps_for_a_call;
     const void* const* entries = compiler::bytecode_of(frame.code).tier.entries;
-    const void* entry = entries != nullptr && !machine().is_traced() ? entries[frame.ip - static_cast<Instruction*>(frame.code->entry)] : nullptr;
+    const void* entry = entries != nullptr && !machine().is_traced()
+                            ? entries[frame.ip - static_cast<Instruction*>(frame.code->entry)]
+                            : nullptr;
     return std::bit_cast<std::uintptr_t>(entry != nullptr ? entry : tier().stubs.leave);
 }
 
@@ -148,8 +152,10 @@ Status call(Frame& frame) {
         return finish_native_call(frame, at, native.function(native, window[1], at.arguments(window)));
     }
     if (auto* function = static_cast<NativeFunction*>(window[1]); function->kind == Kind::NativeFunction)
-        return finish_native_call(frame, at, function->native->function(*function->native, function->self, at.arguments(window)));
-    if (vm::is_native_class(window[1])) return finish_native_call(frame, at, machine().call_of_plain_class(window[1], at.arguments(window)));
+        return finish_native_call(frame, at,
+                                  function->native->function(*function->native, function->self, at.arguments(window)));
+    if (vm::is_native_class(window[1]))
+        return finish_native_call(frame, at, machine().call_of_plain_class(window[1], at.arguments(window)));
     return vm::call(frame);
 }
 
@@ -158,21 +164,25 @@ Status load_attribute(Frame& frame) {
     Object* object = frame.b();
     if (ip->opcode == Opcode::LoadAttributeComputed && object->shape->version == ip->version)
         return frame.produce(bind_descriptor(ip->object, object, object->type()));
-    if (Object* value = ip->opcode != Opcode::LoadAttribute && !ip->has(for_call) ? find_value(object, frame.name(), nullptr) : nullptr)
+    if (Object* value = ip->opcode != Opcode::LoadAttribute && !ip->has(for_call)
+                            ? find_value(object, frame.name(), nullptr)
+                            : nullptr)
         return frame.produce(value);
     return vm::load_attribute(frame);
 }
 
 Status get_item(Frame& frame) {
     Object* container = frame.b();
-    if (frame.ip->opcode != Opcode::GetItemBySlot || container->shape->version != frame.ip->version) return vm::get_item(frame);
+    if (frame.ip->opcode != Opcode::GetItemBySlot || container->shape->version != frame.ip->version)
+        return vm::get_item(frame);
     frame.settle_operands();
     return frame.produce(container->type()->slots.get_item(container, frame.c()));
 }
 
 Status set_item(Frame& frame) {
     Object* container = frame.a();
-    if (frame.ip->opcode != Opcode::SetItemBySlot || container->shape->version != frame.ip->version) return vm::set_item(frame);
+    if (frame.ip->opcode != Opcode::SetItemBySlot || container->shape->version != frame.ip->version)
+        return vm::set_item(frame);
     frame.settle_operands();
     return frame.proceed(container->type()->slots.set_item(container, frame.c(), frame.b()));
 }
@@ -214,7 +224,8 @@ std::uintptr_t yield(Frame* frame) noexcept {
 }
 
 std::uintptr_t return_to_caller(Frame* frame) noexcept {
-    return frame->on_return != OnReturn::ToNative ? run<leave_frame>(frame) : std::bit_cast<std::uintptr_t>(tier().stubs.leave);
+    return frame->on_return != OnReturn::ToNative ? run<leave_frame>(frame)
+                                                  : std::bit_cast<std::uintptr_t>(tier().stubs.leave);
 }
 
 void begin_interpreting(Frame* frame) noexcept {

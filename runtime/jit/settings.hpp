@@ -12,9 +12,11 @@ class Machine;
 namespace longhand::jit {
 
 struct Settings {
-    // A function is compiled once it has run about this many steps. By then it has cost a few times what compiling will.
+    // A function is compiled once it has run about this many steps. By then it has cost a few times what compiling
+    // will.
     std::uint64_t threshold = 30'000;
-    // These go to `show`: the intermediate form after each pass, the machine code, and what was compiled or left and why.
+    // These go to `show`: the intermediate form after each pass, the machine code, and what was compiled or left and
+    // why.
     bool shows_ir = false, shows_assembly = false, reports = false;
     std::function<void(std::string_view)> show = nullptr;
     bool writes_perf_map = false;  // So that `perf` can name compiled functions.

@@ -44,10 +44,12 @@ Value Builder::word_in(int number, Exit::Reason reason) {
 
 Value Builder::real_in(int number, Exit::Reason reason) {
     if (slot(number).form == Form::real) return slot(number).value;
-    if (const Facts known = facts_of(number); known.kind == Kind::Float && known.number != no_value) return known.number;
+    if (const Facts known = facts_of(number); known.kind == Kind::Float && known.number != no_value)
+        return known.number;
     const Value object = guard_kind(object_in(number), Kind::Float, reason);
     Object* fixed = constant_in(object) ? facts_[object].hint : nullptr;
-    const Value real = fixed != nullptr ? real_constant(as<Float>(fixed)->value) : load(object, offset_of(&Float::value), 8, no_value, true);
+    const Value real = fixed != nullptr ? real_constant(as<Float>(fixed)->value)
+                                        : load(object, offset_of(&Float::value), 8, no_value, true);
     return facts_[object].number = real;
 }
 
@@ -55,14 +57,17 @@ int Builder::right_operand(const Instruction& instruction) {
     if (!instruction.has(constant_c)) return slot_of(instruction.c);
     if (spare_slot_ < 0) {
         spare_slot_ = slot_of(static_cast<int>(code()->register_count));
-        slot(spare_slot_) = {Form::borrowed, false, always_alive, object_constant(code()->constants->at(instruction.c))};
+        slot(spare_slot_) = {Form::borrowed, false, always_alive,
+                             object_constant(code()->constants->at(instruction.c))};
     }
     return spare_slot_;
 }
 
 void Builder::drop_stale_number(int number) {
     if (slot(number).is_empty) return;
-    emit({.op = Op::Release, .inputs = {load(registers_, offset_of_slot(number)), no_value, no_value, no_value}, .may_be_null = true});
+    emit({.op = Op::Release,
+          .inputs = {load(registers_, offset_of_slot(number)), no_value, no_value, no_value},
+          .may_be_null = true});
 }
 
 void Builder::write_back(int number) {
@@ -82,12 +87,14 @@ void Builder::write_back(int number) {
         if (before.is_empty) {
             store(registers_, offset_of_slot(number), emit(Op::Box, before.value));
         } else {
-            const Value displaced = emit({Op::BoxInto, {registers_, no_value, before.value, no_value}, offset_of_slot(number)});
+            const Value displaced =
+                emit({Op::BoxInto, {registers_, no_value, before.value, no_value}, offset_of_slot(number)});
             emit({.op = Op::Release, .inputs = {displaced, no_value, no_value, no_value}, .may_be_null = true});
         }
         // Copies of one number must become one object.
         for (Slot& other : state_.slots) {
-            if (other.form == before.form && other.value == before.value && !constant_in(before.value)) other = {Form::borrowed, other.is_empty, number};
+            if (other.form == before.form && other.value == before.value && !constant_in(before.value))
+                other = {Form::borrowed, other.is_empty, number};
         }
         const Kind kind = before.form == Form::word ? Kind::Int : Kind::Float;
         slot(number) = {.form = Form::owned, .facts = {.kind = kind, .is_present = true, .number = before.value}};

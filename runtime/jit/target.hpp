@@ -19,7 +19,8 @@ struct Stubs {
     // Runs compiled code from an address, on the machine's current frame.
     Outcome (*enter)(const void* address) = nullptr;
     // Compiled code jumps to these. The first two end that run.
-    const void *leave = nullptr, *leave_raising = nullptr, *exit = nullptr, *return_slowly = nullptr, *interpret_call = nullptr;
+    const void *leave = nullptr, *leave_raising = nullptr, *exit = nullptr, *return_slowly = nullptr,
+               *interpret_call = nullptr;
     // It calls these, which keep every value's register. The last keeps only the general ones.
     const void *box_word = nullptr, *box_real = nullptr, *destroy = nullptr, *destroy_sooner = nullptr;
     ExecutableMemory::Piece code;

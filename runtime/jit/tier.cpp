@@ -1,6 +1,7 @@
 // When to compile, when to think again, and the way in and out.
 #include "runtime/jit/tier.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -37,19 +38,24 @@ void publish(const Code* code, const std::vector<const void*>& entries, bool ent
     compiler::Bytecode& bytecode = bytecode_of(code);
     bytecode.tier.call_entry = entries[0];
     bytecode.tier.entries = entries.data();
-    for (std::int32_t index = enters_always || bytecode.size() >= shortest_entered ? 0 : 1; index < bytecode.size(); ++index) {
+    for (std::int32_t index = enters_always || bytecode.size() >= shortest_entered ? 0 : 1; index < bytecode.size();
+         ++index) {
         // There is nothing to gain by entering only to leave.
         const Opcode opcode = bytecode.instructions[index].opcode;
-        const bool is_last = opcode == Opcode::MakeGenerator || opcode == Opcode::FinishGenerator || opcode == Opcode::Return;
+        const bool is_last =
+            opcode == Opcode::MakeGenerator || opcode == Opcode::FinishGenerator || opcode == Opcode::Return;
         if (entries[index] != nullptr && !is_last) bytecode.instructions[index].flags |= enters_tier;
     }
 }
 
+// perf insists on this path. As anyone can write in that folder, a link there is not followed.
 void write_perf_map(const Code* code, ExecutableMemory::Piece piece) {
-    std::FILE* file = std::fopen(("/tmp/perf-" + std::to_string(getpid()) + ".map").c_str(), "a");
-    if (file == nullptr) return;
-    std::fprintf(file, "%lx %zx py::%s\n", reinterpret_cast<unsigned long>(piece.start), piece.size, code != nullptr ? code->qualified_name->c_str() : "<stubs>");
-    std::fclose(file);
+    const std::string path = "/tmp/perf-" + std::to_string(getpid()) + ".map";
+    const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
+    if (file < 0) return;
+    dprintf(file, "%lx %zx py::%s\n", reinterpret_cast<unsigned long>(piece.start), piece.size,
+            code != nullptr ? code->qualified_name->c_str() : "<stubs>");
+    close(file);
 }
 
 // What compiled code could not do while the frames were behind.
@@ -76,14 +82,19 @@ CompiledTier::~CompiledTier() {
 }
 
 void CompiledTier::report(const Code* code, const std::string& news) const {
-    if (settings.reports) settings.show(std::string(code->qualified_name->view()) + " (line " + std::to_string(code->first_line) + "): " + news + "\n");
+    if (settings.reports)
+        settings.show(std::string(code->qualified_name->view()) + " (line " + std::to_string(code->first_line) +
+                      "): " + news + "\n");
 }
 
 void CompiledTier::build_unit(Function* function, Unit& unit) {
     const std::string title(function->code->qualified_name->view());
-    Graph graph = build_graph(function, unit.profile->history, {unit.profile->units.size() == most_compilations, settings.exits_at_random});
-    constexpr std::pair<const char*, void (*)(Graph&)> passes[] = {
-        {"order_blocks", order_blocks}, {"remove_dead_nodes", remove_dead_nodes}, {"fold_loads", fold_loads}, {"allocate_registers", allocate_registers}};
+    Graph graph = build_graph(function, unit.profile->history,
+                              {unit.profile->units.size() == most_compilations, settings.exits_at_random});
+    constexpr std::pair<const char*, void (*)(Graph&)> passes[] = {{"order_blocks", order_blocks},
+                                                                   {"remove_dead_nodes", remove_dead_nodes},
+                                                                   {"fold_loads", fold_loads},
+                                                                   {"allocate_registers", allocate_registers}};
     for (const auto& [name, pass] : passes) {
         pass(graph);
         if (settings.shows_ir) settings.show(title + ", after " + name + ":\n" + list_graph(graph) + "\n");
@@ -124,13 +135,16 @@ void CompiledTier::compile(Function* function) {
     }
     publish(code, unit.machine_code.entries, settings.threshold == 0);
     if (settings.writes_perf_map) write_perf_map(code, unit.machine_code.code);
-    report(code, "compiled to " + std::to_string(unit.machine_code.code.size) + " bytes, with " + std::to_string(unit.levels.size() - 1) + " calls inlined");
+    report(code, "compiled to " + std::to_string(unit.machine_code.code.size) + " bytes, with " +
+                     std::to_string(unit.levels.size() - 1) + " calls inlined");
 }
 
 void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
     if (frame.code == nullptr) return;
     compiler::TierData& data = bytecode_of(frame.code).tier;
-    if (data.entries == nullptr && (data.heat += steps) >= settings.threshold && !lacks_memory && frame.function()->code == frame.code) compile(frame.function());
+    if (data.entries == nullptr && (data.heat += steps) >= settings.threshold && !lacks_memory &&
+        frame.function()->code == frame.code)
+        compile(frame.function());
 }
 
 // The caller shares the credit, since it may be able to inline the call.
@@ -150,21 +164,26 @@ void CompiledTier::learn_from(ReadyExit& exit) {
     Profile& profile = *unit.profile;
     // More patience each time keeps what is spent on compiling below what is spent on exits.
     const auto patience = static_cast<std::uint32_t>(settings.threshold == 0 ? 1 : most_exits * profile.units.size());
-    if (++exit.count < patience || profile.bytecode.tier.entries != unit.machine_code.entries.data() || profile.units.size() == most_compilations)
+    if (++exit.count < patience || profile.bytecode.tier.entries != unit.machine_code.entries.data() ||
+        profile.units.size() == most_compilations)
         return;
     std::set<History::Site> blamed;
     for (const ReadyExit& each : unit.exits) {
         const History::Site site = {unit.levels[each.level].serial, each.index};
         if (each.count * 8 < patience) continue;
         if (each.reason == Exit::Reason::wrong_merge) profile.history.wrong_merges.insert(site);
-        if (each.reason == Exit::Reason::wrong_guess && blamed.insert(site).second) ++profile.history.wrong_guesses[site];
+        if (each.reason == Exit::Reason::wrong_guess && blamed.insert(site).second)
+            ++profile.history.wrong_guesses[site];
     }
     withdraw(profile.bytecode);
-    profile.bytecode.tier.heat = settings.threshold - std::min<std::uint64_t>(settings.threshold, Context::ticks_per_check);
+    profile.bytecode.tier.heat =
+        settings.threshold - std::min<std::uint64_t>(settings.threshold, Context::ticks_per_check);
     if (settings.threshold == 0) profile.bytecode.instructions[0].flags |= enters_tier;
     const vm::Frame& frame = *machine().frame;
-    constexpr const char* reasons[] = {"its guess keeps failing", "a number's type varies there", "that had not run yet"};
-    report(frame.code, "keeps leaving compiled code at line " + std::to_string(frame.line()) + " (" + compiler::name_of(frame.ip->opcode) + "): " + reasons[static_cast<int>(exit.reason)]);
+    constexpr const char* reasons[] = {"its guess keeps failing", "a number's type varies there",
+                                       "that had not run yet"};
+    report(frame.code, "keeps leaving compiled code at line " + std::to_string(frame.line()) + " (" +
+                           compiler::name_of(frame.ip->opcode) + "): " + reasons[static_cast<int>(exit.reason)]);
 }
 
 bool CompiledTier::run() {
@@ -179,7 +198,8 @@ bool CompiledTier::run() {
         }
         if (lacks_memory && (lacks_memory = self.state.heap.footprint() > self.state.heap.limit())) return true;
         const Stubs::Outcome outcome = stubs.enter(bytecode.tier.entries[bytecode.index_of(frame.ip)]);
-        if (outcome == Stubs::Outcome::interpret) [[likely]] return warm(*self.frame, 0), true;
+        if (outcome == Stubs::Outcome::interpret) [[likely]]
+            return warm(*self.frame, 0), true;
         if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
         if (outcome == Stubs::Outcome::raising) return false;
         const Exit::Reason reason = last_exit->reason;

@@ -14,7 +14,8 @@ bool uses_namespace(const Instruction& instruction) {
 }
 
 std::int64_t offset_of_value(const Dict* dictionary, const Dict::Entry* entry) {
-    return (entry - dictionary->entries) * static_cast<std::int64_t>(sizeof(Dict::Entry)) + offset_of(&Dict::Entry::value);
+    return (entry - dictionary->entries) * static_cast<std::int64_t>(sizeof(Dict::Entry)) +
+           offset_of(&Dict::Entry::value);
 }
 
 }  // namespace
@@ -27,11 +28,15 @@ Value Builder::running_function() {
 Value Builder::global_entries(const Instruction& instruction, bool is_builtin, Dict::Entry* entry) {
     const Dict* home = is_builtin ? level().function->builtins : level().function->globals;
     std::vector<Link::Name>& names = graph_.links[level_].names;
-    const Link::Name name = {as<Str>(code()->constants->at(instruction.c)), static_cast<std::uint32_t>(entry - home->entries), is_builtin};
+    const Link::Name name = {as<Str>(code()->constants->at(instruction.c)),
+                             static_cast<std::uint32_t>(entry - home->entries), is_builtin};
     if (std::ranges::count(names, name) == 0) names.push_back(name);
     const Value function = running_function();
     if (const std::uint64_t bit = std::uint64_t{1} << level_; (state_.linked_levels & bit) == 0) {
-        emit({.op = Op::CheckLink, .inputs = {function, no_value, no_value, no_value}, .number = level_, .exit = exit()});
+        emit({.op = Op::CheckLink,
+              .inputs = {function, no_value, no_value, no_value},
+              .number = level_,
+              .exit = exit()});
         state_.linked_levels |= bit;
     }
     if (uses_namespace(instruction)) guard(Condition::equal, load(registers_, 0), load(function, &Function::globals));
@@ -45,7 +50,8 @@ void Builder::load_global(const Instruction& instruction) {
     const bool is_builtin = home->find_name_entry(key) == nullptr;
     if (is_builtin) home = level().function->builtins;
     Dict::Entry* entry = home->find_name_entry(key);
-    if (!is_plain || entry == nullptr) return use_runtime(uses_namespace(instruction) ? run<vm::load_name> : run<vm::load_global>);
+    if (!is_plain || entry == nullptr)
+        return use_runtime(uses_namespace(instruction) ? run<vm::load_name> : run<vm::load_global>);
     const Value value = load(global_entries(instruction, is_builtin, entry), offset_of_value(home, entry));
     facts_[value].hint = entry->value;
     put_borrowed(slot_of(instruction.a), value);
@@ -56,7 +62,8 @@ void Builder::store_global(const Instruction& instruction) {
     Dict::Entry* entry = home->find_name_entry(as<Str>(code()->constants->at(instruction.c)));
     if (entry == nullptr || instruction.b == no_operand || home->kind != Kind::Dict || failures() >= 2)
         return use_runtime(uses_namespace(instruction) ? run<vm::store_name> : run<vm::store_global>);
-    overwrite(global_entries(instruction, false, entry), offset_of_value(home, entry), slot_of(instruction.b), instruction.has(consumes_b));
+    overwrite(global_entries(instruction, false, entry), offset_of_value(home, entry), slot_of(instruction.b),
+              instruction.has(consumes_b));
 }
 
 void Builder::access_cell(const Instruction& instruction) {
@@ -65,8 +72,9 @@ void Builder::access_cell(const Instruction& instruction) {
     if (stores && instruction.b == no_operand) return use_interpreter();
     const std::int32_t which = stores ? instruction.a : instruction.b;
     const bool is_own = opcode == Opcode::LoadCell || opcode == Opcode::StoreCell;
-    const Value cell = is_own ? object_in(slot_of(which))
-                              : load(load(running_function(), &Function::closure), sizeof(Tuple) + which * sizeof(Ref<>));
+    const Value cell = is_own
+                           ? object_in(slot_of(which))
+                           : load(load(running_function(), &Function::closure), sizeof(Tuple) + which * sizeof(Ref<>));
     if (opcode == Opcode::LoadClosure) return put_borrowed(slot_of(instruction.a), cell);
     if (stores) return overwrite(cell, offset_of(&Cell::value), slot_of(instruction.b), instruction.has(consumes_b));
     const Value value = guard_present(load(cell, &Cell::value));

@@ -41,8 +41,8 @@ struct Frame {
     FrameObject* made_object;  // Owned, or null. A generator keeps its own.
     Object* instance;          // For Construct: an owned reference.
     const void* return_address;
-    Generator* generator;      // These two are valid only in a generator.
-    Frame* stack_frame;        // The nearest caller that has its registers on the value stack.
+    Generator* generator;  // These two are valid only in a generator.
+    Frame* stack_frame;    // The nearest caller that has its registers on the value stack.
 
     bool is_generator() const { return limit == nullptr; }
     Function* function() const { return static_cast<Function*>(registers[-1].get()); }

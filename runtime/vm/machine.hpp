@@ -140,7 +140,7 @@ public:
     // Exchanges the exception that is being handled with the one, or none, in a register.
     void swap_handled_exception(Ref<>& saved) { std::swap(reinterpret_cast<Ref<>&>(state.handled_exception), saved); }
 
-    Context state;  // First, so that it outlives every Ref below.
+    Context state;               // First, so that it outlives every Ref below.
     std::unique_ptr<Tier> tier;  // Null if everything is interpreted.
     Frame* frame = &outermost_;
     const Services& services;

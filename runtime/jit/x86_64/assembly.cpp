@@ -29,7 +29,8 @@ Assembly::Assembly() {
 }
 
 ExecutableMemory::Piece Assembly::install(ExecutableMemory& memory) {
-    if (holder_.flatten() != 0 || holder_.resolveUnresolvedLinks() != 0 || refuser_.has_failed) throw Refusal{"the assembler failed"};
+    if (holder_.flatten() != 0 || holder_.resolveUnresolvedLinks() != 0 || refuser_.has_failed)
+        throw Refusal{"the assembler failed"};
     const std::size_t size = holder_.codeSize();
     return memory.add(size, [&](char* start) {
         holder_.relocateToBase(reinterpret_cast<std::uint64_t>(start));
@@ -40,14 +41,16 @@ ExecutableMemory::Piece Assembly::install(ExecutableMemory& memory) {
 void Assembly::save(std::uint32_t registers, int above) {
     for (Location location = 0; location < first_spill; ++location) {
         if (((registers & changed_by_calls) >> location & 1) == 0) continue;
-        location < first_real_register ? mov(home_of(location, above), gpq(location)) : movsd(home_of(location, above), xmm(location - first_real_register));
+        location < first_real_register ? mov(home_of(location, above), gpq(location))
+                                       : movsd(home_of(location, above), xmm(location - first_real_register));
     }
 }
 
 void Assembly::restore(std::uint32_t registers, int above) {
     for (Location location = 0; location < first_spill; ++location) {
         if (((registers & changed_by_calls) >> location & 1) == 0) continue;
-        location < first_real_register ? mov(gpq(location), home_of(location, above)) : movsd(xmm(location - first_real_register), home_of(location, above));
+        location < first_real_register ? mov(gpq(location), home_of(location, above))
+                                       : movsd(xmm(location - first_real_register), home_of(location, above));
     }
 }
 

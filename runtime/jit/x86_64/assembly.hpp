@@ -36,7 +36,9 @@ public:
     Assembly();
     // Copies it into executable memory.
     ExecutableMemory::Piece install(ExecutableMemory& memory);
-    const void* address_of(const Label& label, ExecutableMemory::Piece piece) const { return piece.start + holder_.labelOffsetFromBase(label); }
+    const void* address_of(const Label& label, ExecutableMemory::Piece piece) const {
+        return piece.start + holder_.labelOffsetFromBase(label);
+    }
     // Saves or restores those of the registers that a call may change. `above` is what has been pushed meanwhile.
     void save(std::uint32_t registers, int above = 0);
     void restore(std::uint32_t registers, int above = 0);

@@ -34,7 +34,8 @@ MachineCode Generator::generate(bool makes_listing) {
     MachineCode result = {{}, std::vector<const void*>(graph_.levels[0].function->code->body->size()), logger.data()};
     result.code = install(tier().memory);
     for (const std::int32_t number : graph_.order) {
-        if (const std::int32_t index = graph_.blocks[number].entry_index; index >= 0) result.entries[index] = address_of(block_labels_[number], result.code);
+        if (const std::int32_t index = graph_.blocks[number].entry_index; index >= 0)
+            result.entries[index] = address_of(block_labels_[number], result.code);
     }
     return result;
 }
@@ -43,7 +44,8 @@ Value Generator::write_path(Value first, std::int32_t next_block) {
     for (Value position = first;; ++position) {
         const Node& node = block_->nodes[position];
         if (node.is_dead || node.is_folded) continue;
-        if (std::string source = makes_listing_ ? describe_source(graph_, node) : ""; source != last_source_) comment((last_source_ = source).c_str());
+        if (std::string source = makes_listing_ ? describe_source(graph_, node) : ""; source != last_source_)
+            comment((last_source_ = source).c_str());
         if (node.op == Op::If) {
             j(write_comparison(node), later([this, position] { write_path(position + 1, -1); }));
             for (int depth = 1; depth != 0;) {
@@ -133,7 +135,9 @@ void Generator::copy(Location target, Location source) {
 Gp Generator::result_register(const Node& node) { return is_general(node.location) ? gpq(node.location) : rax; }
 Xmm Generator::real_result_register(const Node& node) { return is_real(node.location) ? real_at(node.location) : xmm0; }
 void Generator::deliver(const Node& node, const Gp& result) { copy(node.location, static_cast<Location>(result.id())); }
-void Generator::deliver(const Node& node, const Xmm& result) { copy(node.location, static_cast<Location>(first_real_register + result.id())); }
+void Generator::deliver(const Node& node, const Xmm& result) {
+    copy(node.location, static_cast<Location>(first_real_register + result.id()));
+}
 
 Mem Generator::address_in(const Node& node) {
     const Gp base = in_register(input(node, 0), rdx);
@@ -156,10 +160,12 @@ void Generator::write_goto(const Node& node, std::int32_t next_block) {
     std::vector<Move> moves;
     for (std::size_t index = 0; index < arguments.size(); ++index) {
         const Location source = block_->nodes[arguments[index]].location;
-        if (source != nowhere && source != parameters[index].location) moves.push_back({parameters[index].location, source, parameters[index].is_real});
+        if (source != nowhere && source != parameters[index].location)
+            moves.push_back({parameters[index].location, source, parameters[index].is_real});
     }
     while (!moves.empty()) {
-        const auto ready = std::ranges::find_if(moves, [&](const Move& move) { return std::ranges::count(moves, move.target, &Move::source) == 0; });
+        const auto ready = std::ranges::find_if(
+            moves, [&](const Move& move) { return std::ranges::count(moves, move.target, &Move::source) == 0; });
         if (ready != moves.end()) {
             copy(ready->target, ready->source);
             moves.erase(ready);
@@ -174,7 +180,8 @@ void Generator::write_goto(const Node& node, std::int32_t next_block) {
         const Node& argument = block_->nodes[arguments[index]];
         const Node& parameter = parameters[index];
         if (argument.location != nowhere) continue;
-        argument.is_real ? deliver(parameter, in_register(argument, real_result_register(parameter))) : deliver(parameter, in_register(argument, result_register(parameter)));
+        argument.is_real ? deliver(parameter, in_register(argument, real_result_register(parameter)))
+                         : deliver(parameter, in_register(argument, result_register(parameter)));
     }
     if (node.number != next_block) jmp(block_labels_[node.number]);
 }
@@ -203,7 +210,8 @@ void Generator::write_node(const Node& node) {
     case Op::RealRoot: return copy_to(xmm0, input(node, 0)), sqrtsd(xmm0, xmm0), deliver(node, xmm0);
     case Op::RealNegate:
     case Op::RealAbsolute: return write_sign_operation(node);
-    case Op::WordToReal: return xorps(xmm0, xmm0), cvtsi2sd(xmm0, in_register(input(node, 0), rax)), deliver(node, xmm0);
+    case Op::WordToReal:
+        return xorps(xmm0, xmm0), cvtsi2sd(xmm0, in_register(input(node, 0), rax)), deliver(node, xmm0);
     case Op::RealToWord: return cvttsd2si(rax, in_register(input(node, 0), xmm0)), deliver(node, rax);
     case Op::ObjectToReal: return write_object_to_real(node);
     case Op::Truth: return write_truth(node);

@@ -17,7 +17,8 @@ using vm::Frame;
 namespace {
 
 constexpr int number_of(Kind kind) { return static_cast<int>(kind); }
-static_assert(number_of(Kind::Int) == 0 && objects::kinds::ints_and_bools.has(Kind::Bool) && objects::kinds::real_numbers.has(Kind::Float),
+static_assert(number_of(Kind::Int) == 0 && objects::kinds::ints_and_bools.has(Kind::Bool) &&
+                  objects::kinds::real_numbers.has(Kind::Float),
               "each of these groups is the kinds up to its last");
 
 }  // namespace
@@ -86,13 +87,15 @@ void Generator::write_search(const Node& node) {
         save(node.registers_kept);
         copy_to(rdi, input(node, 0));
         copy_to(rsi, input(node, 1));
-        node.op == Op::FindPlace ? call_helper(helpers::place_of_attribute) : call_helper(node.op == Op::FindValue ? helpers::find_value : helpers::find_method);
+        node.op == Op::FindPlace ? call_helper(helpers::place_of_attribute)
+                                 : call_helper(node.op == Op::FindValue ? helpers::find_value : helpers::find_method);
         restore(node.registers_kept);
         jmp(done);
     }));
     mov(rax, field_of(rcx, &ShapeTable::Entry::finding));
     if (node.op != Op::FindMethod) {
-        mov(rcx, ptr(in_register(input(node, 0), rdx), offset_of(&objects::Instance::attributes) + offset_of(&objects::Attributes::values)));
+        mov(rcx, ptr(in_register(input(node, 0), rdx),
+                     offset_of(&objects::Instance::attributes) + offset_of(&objects::Attributes::values)));
         node.op == Op::FindValue ? mov(rax, ptr(rcx, rax, 3)) : lea(rax, ptr(rcx, rax, 3));
     }
     bind(done);
@@ -158,7 +161,8 @@ void Generator::write_box_into(const Node& node) {
         mov(rcx, place);
         mov(place, rax);
     };
-    if (value.op == Op::Constant && !value.is_real && LongObject::is_cached(value.number)) return replace(), deliver(node, rcx);
+    if (value.op == Op::Constant && !value.is_real && LongObject::is_cached(value.number))
+        return replace(), deliver(node, rcx);
     const Label cannot_reuse = later([=, this] {
         replace();
         jmp(done);
@@ -175,7 +179,8 @@ void Generator::write_box_into(const Node& node) {
     jne(cannot_reuse);
     cmp(field_of(rcx, &Object::kind), number_of(value.is_real ? Kind::Float : Kind::Int));
     jne(cannot_reuse);
-    value.is_real ? movsd(field_of(rcx, &Float::value), in_register(value, xmm0)) : mov(field_of(rcx, &LongObject::word), in_register(value, rax));
+    value.is_real ? movsd(field_of(rcx, &Float::value), in_register(value, xmm0))
+                  : mov(field_of(rcx, &LongObject::word), in_register(value, rax));
     xor_(ecx, ecx);
     bind(done);
     deliver(node, rcx);

@@ -59,7 +59,16 @@ public:
         const ExecutableMemory::Piece piece = install(memory);
         const auto at = [&](const Label& label) { return address_of(label, piece); };
         return {reinterpret_cast<Stubs::Outcome (*)(const void*)>(const_cast<void*>(at(enter))),
-                at(leave), at(leave_raising), at(exit), at(return_slowly), at(interpret_call), at(box_word), at(box_real), at(destroy), at(destroy_sooner), piece};
+                at(leave),
+                at(leave_raising),
+                at(exit),
+                at(return_slowly),
+                at(interpret_call),
+                at(box_word),
+                at(box_real),
+                at(destroy),
+                at(destroy_sooner),
+                piece};
     }
 
 private:
@@ -98,7 +107,8 @@ private:
             lea(rax, ptr(rcx, -Context::smallest_cached_int));
             cmp(rax, Context::cached_int_count);
             jae(uncached);
-            mov(rax, ptr(machine_register, rax, 3, static_cast<std::int32_t>(helpers::offset_in_machine(state.cached_ints))));
+            mov(rax, ptr(machine_register, rax, 3,
+                         static_cast<std::int32_t>(helpers::offset_in_machine(state.cached_ints))));
             add(field_of(rax, &Object::references), 1);
             ret();
         }
@@ -120,7 +130,8 @@ private:
             ret();
         }
         bind(slow);
-        kind == Kind::Int ? call_and_return(helpers::box_word, all_registers) : call_and_return(helpers::box_real, all_registers);
+        kind == Kind::Int ? call_and_return(helpers::box_word, all_registers)
+                          : call_and_return(helpers::box_real, all_registers);
         return start;
     }
 

@@ -1,6 +1,6 @@
 // enumerate, filter, map and zip.
-#include "objects/sequences/cursors.hpp"
 #include "objects/sequences/iterators.hpp"
+#include "objects/sequences/cursors.hpp"
 #include "runtime/modules/builtins/parts.hpp"
 #include "runtime/modules/data/iterator_spec.hpp"
 
@@ -39,7 +39,8 @@ struct Enumerate : EnumerateFields {
         if (!(item = next_inline(self->source))) return Pairing::Ended;
         if (self->count == INT64_MAX && !self->large_count) self->large_count = LongObject::make(INT64_MAX);
         if (!self->large_count) return index = LongObject::make(self->count++), Pairing::Given;
-        index = std::exchange(self->large_count, static_ref_cast<LongObject>(long_binary(Operator::Add, self->large_count, LongObject::cached(1))));
+        index = std::exchange(self->large_count, static_ref_cast<LongObject>(long_binary(
+                                                     Operator::Add, self->large_count, LongObject::cached(1))));
         return Pairing::Given;
     }
 
@@ -48,7 +49,10 @@ struct Enumerate : EnumerateFields {
         return next_pair(this, pair->item(0), pair->item(1)) == Pairing::Given ? std::move(pair) : nullptr;
     }
 
-    static Ref<Tuple> reduce(Enumerate* self) { return tuple_of(self->type(), tuple_of(self->source, self->large_count ? self->large_count : LongObject::make(self->count))); }
+    static Ref<Tuple> reduce(Enumerate* self) {
+        return tuple_of(self->type(),
+                        tuple_of(self->source, self->large_count ? self->large_count : LongObject::make(self->count)));
+    }
 };
 
 struct Filter : Object {
