@@ -47,7 +47,8 @@ class Exercises(CommandTest):
         jobs = os.environ.get("LONGHAND_JOBS", str(os.cpu_count()))
         steps = [["patch", "-p1", "-i", COURSE / f"solutions/{exercise}.patch"] for exercise in ("statement", "opcode")]
         steps += [["cmake", "-B", "build", "-DCMAKE_BUILD_TYPE=None", "-DLONGHAND_PRECOMPILE=ON",
-                   "-DLONGHAND_TESTS=OFF", "-DLONGHAND_INSTALL=OFF", "-DLONGHAND_FULL_LIBRARY=OFF"],
+                   "-DLONGHAND_TESTS=OFF", "-DLONGHAND_INSTALL=OFF", "-DLONGHAND_FULL_LIBRARY=OFF",
+                   "-DLONGHAND_JIT=OFF"],
                   ["cmake", "--build", "build", "--target", "longhand", "--parallel", jobs]]
         for step in steps:
             done = subprocess.run(step, cwd=self.folder, capture_output=True, text=True)
