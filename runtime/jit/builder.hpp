@@ -22,6 +22,7 @@
 #include <map>
 #include <set>
 
+#include "objects/float/float.hpp"
 #include "runtime/jit/feedback.hpp"
 #include "runtime/jit/flow.hpp"
 #include "runtime/jit/helpers.hpp"

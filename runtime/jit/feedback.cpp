@@ -1,5 +1,7 @@
 #include "runtime/jit/feedback.hpp"
 
+#include <algorithm>
+
 #include "runtime/compiler/bytecode.hpp"
 
 namespace longhand::jit {

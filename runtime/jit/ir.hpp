@@ -12,6 +12,7 @@
 // Compiled code keeps the interpreter's frames, but lets them fall behind. An Exit says what they lack at one point.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <string>

@@ -1,12 +1,12 @@
 """Seeded random programs that aim at what a compiler gets wrong.
 
-Each function loops over ints and floats near their edges. Part of the way through, some variable changes its type. Every
-statement is in a `try`, or none is, since a handler changes what the compiled tier may assume.
+Each function loops over ints and floats near their edges. Part of the way through, some variable changes its type.
+Every statement is in a `try`, or none is, since a handler changes what the compiled tier may assume.
 """
 import random
 
-INTEGERS = [0, 1, -1, 2, -2, 3, -7, 31, 32, 62, 63, 64, 255, 256, 257, -5, -6, 2**30, 2**31 - 1, -2**31, 2**32, 2**53 + 1,
-            2**62, -2**62, 2**63 - 1, -2**63, 2**63, 2**64]
+INTEGERS = [0, 1, -1, 2, -2, 3, -7, 31, 32, 62, 63, 64, 255, 256, 257, -5, -6, 2**30, 2**31 - 1, -2**31, 2**32,
+            2**53 + 1, 2**62, -2**62, 2**63 - 1, -2**63, 2**63, 2**64]
 FLOATS = ["0.0", "-0.0", "0.5", "-1.5", "3.0", "1e308", "-1e308", "5e-324", "9007199254740992.0", "INFINITY", "NAN"]
 LATE_VALUES = ["2**70", "-2**63", "1.5", "NAN", "True", "Count(3)", "Real(2.5)", "7"]
 WHOLE, REAL = ["a", "b", "c", "point.x"], ["x", "y", "point.y"]
@@ -55,21 +55,22 @@ class Writer:
             return self.pick([*WHOLE, "i", "i", f"({self.pick(INTEGERS)})", str(self.random.randrange(1, 10))])
         return self.fill(["(W + W)", "(W - W)", "(W * W)", "(W // (W | 1))", "(W % (W | 1))", "(W // 8)", "(W % 16)",
                           "(W // -3)", "(W % -7)", "(W // -1)", "(W & W)", "(W | W)", "(W ^ W)", "(W << (W & 71))",
-                          "(W >> (W & 71))", "(W << 1)", "(W >> 63)", "(-W)", "(~W)", "abs(W)", "min(W, W)", "max(W, W)",
-                          "(W if C else W)", "(W and W)", "(W or W)", "mix(W)", "mix(W, W)", "items[W % 9 - 4 - (i > 99)]",
-                          "len(items)", "table.get(W % 5, W)", "point.half", "(C + W)", "b'abc'[W % 3]", "(W ** 2)"], depth)
+                          "(W >> (W & 71))", "(W << 1)", "(W >> 63)", "(-W)", "(~W)", "abs(W)", "min(W, W)",
+                          "max(W, W)", "(W if C else W)", "(W and W)", "(W or W)", "mix(W)", "mix(W, W)",
+                          "items[W % 9 - 4 - (i > 99)]", "len(items)", "table.get(W % 5, W)", "point.half", "(C + W)",
+                          "b'abc'[W % 3]", "(W ** 2)"], depth)
 
     def real(self, depth):
         if depth <= 0 or self.random.random() < 0.2:
             return self.pick([*REAL, f"({self.pick(FLOATS)})"])
-        return self.fill(["(R + R)", "(R - R)", "(R * R)", "(R / (R or 2.0))", "(R * W)", "(W + R)", "(W / (W | 1))", "(-R)",
-                          "abs(R)", "sqrt(abs(R))", "float(W)", "min(R, R)", "max(R, R)", "(R if C else R)", "mix(R, R)",
-                          "(R % 2.5)"], depth)
+        return self.fill(["(R + R)", "(R - R)", "(R * R)", "(R / (R or 2.0))", "(R * W)", "(W + R)", "(W / (W | 1))",
+                          "(-R)", "abs(R)", "sqrt(abs(R))", "float(W)", "min(R, R)", "max(R, R)", "(R if C else R)",
+                          "mix(R, R)", "(R % 2.5)"], depth)
 
     def condition(self, depth):
         comparison = self.pick(["<", "<=", "==", "!=", ">", ">="])
-        forms = [f"(W {comparison} W)", f"(R {comparison} R)", f"(W {comparison} R)", f"(W < W {comparison} W)", "(not W)",
-                 "(not R)", "(W in table)", "(W % 256 is i)"]
+        forms = [f"(W {comparison} W)", f"(R {comparison} R)", f"(W {comparison} R)", f"(W < W {comparison} W)",
+                 "(not W)", "(not R)", "(W in table)", "(W % 256 is i)"]
         return self.fill(forms + (["(C and C)", "(C or C)"] if depth > 0 else []), depth)
 
     def simple_statement(self):
@@ -78,8 +79,9 @@ class Writer:
         bound = f"; {whole} = {whole} if -2**80 < {whole} < 2**80 else i"
         return self.fill([f"{whole} = W{bound}", f"{whole} += W{bound}", f"{whole} = W % 1000003", f"{real} = R",
                           f"{real} -= R", "a, b = b, a", "a, b, c = c, a, b", "x, y = y, x", "b, c = pair(b, c)",
-                          "items[i % 5] = W % 2**66", "table[i % 7] = W % 2**65", "point = point.moved(i)", "log.append(W)",
-                          "log.append(R)", "log.append(C)", "log.append(W // W)", "log.append(int(R % 1e19))"], 3)
+                          "items[i % 5] = W % 2**66", "table[i % 7] = W % 2**65", "point = point.moved(i)",
+                          "log.append(W)", "log.append(R)", "log.append(C)", "log.append(W // W)",
+                          "log.append(int(R % 1e19))"], 3)
 
     def block(self, depth, is_guarded):
         lines = []
@@ -87,9 +89,10 @@ class Writer:
             kind = self.random.randrange(8) if depth > 0 else 7
             if kind < 2:
                 lines += [f"if {self.condition(2)}:", *self.block(depth - 1, is_guarded)]
-                lines += ["else:", *self.block(depth - 1, is_guarded)] if kind == 0 else [self.pick(["", "    continue"])]
+                lines += ["else:", *self.block(depth - 1, is_guarded)] if kind == 0 else ["    continue"][:depth - 1]
             elif kind == 2:
-                over = self.pick(["range(3)", "range(2**63 - 2, 2**63 + 1)", "range(4, -4, -3)", "some(3)", "items[:2]"])
+                over = self.pick(["range(3)", "range(2**63 - 2, 2**63 + 1)", "range(4, -4, -3)", "some(3)",
+                                  "items[:2]"])
                 lines += [f"for {self.pick('abc')} in {over}:", *self.block(depth - 1, is_guarded)]
             elif kind == 3:
                 variable = self.pick(WHOLE + REAL)

@@ -75,8 +75,9 @@ class CompiledTierTest(CommandTest):
                 self.assertEqual(self.run_command("--max-steps", steps, script, **options), expected)
 
     def test_the_time_limit_ends_a_compiled_loop(self):
-        status, _, errors = self.run_command("--jit-report", "--timeout", "1", "-c", "def f():\n    while True: pass\nf()")
-        self.assertEqual(status, self.run_command("--no-jit", "--timeout", "0.1", "-c", "while True: pass")[0])
+        source = "def f():\n    while True: pass\nf()"
+        status, _, errors = self.run_command("--jit-threshold", "0", "--jit-report", "--timeout", "1", "-c", source)
+        self.assertEqual(status, 3)
         self.assertIn("f (line 1): compiled to", errors)
 
     def test_the_memory_limit_holds_in_a_compiled_loop(self):
