@@ -15,8 +15,12 @@ from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 CPYTHON = "/usr/bin/python3"
-GROUPS = ("general", "programs", "integers", "start")
-ENVIRONMENT = {**os.environ, "PYTHONINTMAXSTRDIGITS": "0"}
+GROUPS = ("packages", "general", "programs", "integers", "start")
+PACKAGES = "sympy mpmath pygments lark jinja2 markupsafe yaml markdown networkx pycparser ply parso"
+STORE = HERE.parents[1] / "build/packages"
+# Every interpreter runs the same Python code, and may cache its bytecode.
+ENVIRONMENT = {**os.environ, "PYTHONINTMAXSTRDIGITS": "0", "PYTHONDONTWRITEBYTECODE": "", "MPMATH_NOGMPY": "1",
+               "SYMPY_GROUND_TYPES": "python"}
 START_UP_RUNS = 200
 
 Commands = dict[str, list[str]]  # By the interpreter's name, Longhand first.
@@ -74,14 +78,31 @@ def installed(**commands: list[str]) -> Commands:
     return commands
 
 
+def unpack_packages() -> None:
+    """Debian's, without their C extensions."""
+    STORE.mkdir(parents=True, exist_ok=True)
+    for name in PACKAGES.split():
+        if not list(STORE.glob(f"python3-{name}_*.deb")):
+            subprocess.run(["apt-get", "download", f"python3-{name}"], cwd=STORE, stdout=sys.stderr, check=True)
+            subprocess.run(["dpkg", "-x", *STORE.glob(f"python3-{name}_*.deb"), STORE], check=True)
+    for extension in list(STORE.rglob("*.so")):
+        extension.unlink()
+
+
 def race(group: str, longhand: str, runs: int, folder: Path) -> None:
+    ENVIRONMENT["PYTHONPATH"] = str(STORE / "usr/lib/python3/dist-packages") if group == "packages" else ""
+    if group == "packages":
+        unpack_packages()
     if group == "start":
         for line, peers in (("print(1)", installed(Lua=["lua5.4", "-e"], CPython=[CPYTHON, "-c"])),
-                            ("import dataclasses, typing, re, fractions, collections", {"CPython": [CPYTHON, "-c"]})):
+                            ("import argparse, pathlib, logging, datetime, inspect, dataclasses",
+                             {"CPython": [CPYTHON, "-c"]})):
             commands = {name: [*start, line] for name, start in {"longhand": [longhand, "-c"], **peers}.items()}
             print_table("start to exit", {f"`{line}`": commands}, START_UP_RUNS, folder)
         return
-    peers = {"gmpy2": [CPYTHON]} if group == "integers" else installed(CPython=[CPYTHON], PyPy=["pypy3"])
+    peers = {"gmpy2": [CPYTHON]}
+    if group != "integers":
+        peers = {"--no-jit": [longhand, "--no-jit"], **installed(CPython=[CPYTHON], PyPy=["pypy3"])}
     rows = {}
     for script in sorted((HERE / group).glob("*.py")):
         theirs = script
