@@ -101,8 +101,9 @@ constexpr Setting settings[] = {
      }},
     {"--dump", "tokens, ast, symbols, bytecode, ir or asm",
      [](std::string_view text, Options& options) {
-         if (text == "ir" || text == "asm")
-             return (text == "ir" ? options.compiling.shows_ir : options.compiling.shows_assembly) = true;
+         options.compiling.shows_ir |= text == "ir";
+         options.compiling.shows_assembly |= text == "asm";
+         if (text == "ir" || text == "asm") return true;
          return read_choice(text, {"tokens", "ast", "symbols", "bytecode"}, options.dumped_stage);
      }},
     {"--format", "text, json or dot",

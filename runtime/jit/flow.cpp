@@ -1,5 +1,8 @@
 #include "runtime/jit/flow.hpp"
 
+#include <algorithm>
+#include <bit>
+
 #include "runtime/compiler/disassembly.hpp"
 
 namespace longhand::jit {

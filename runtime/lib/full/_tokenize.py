@@ -1,6 +1,8 @@
 """The tokens of `tokenize`: those of Longhand's scanner, and the comments, blank lines and indentation between them.
 
-Lines are read as the tokens are asked for, since `inspect` stops at the end of a block.
+A line is read only once the tokens before it have been taken: `inspect` stops at the end of a block, and style checkers
+count the lines that they have handed over. The scanner cannot stop and go on, so it is given each new line behind a
+made-up one that opens the same brackets. Only a string that spans lines is scanned more than once.
 """
 from __future__ import annotations
 
@@ -17,8 +19,6 @@ if TYPE_CHECKING:
 _FSTRING_MIDDLE: int = token.FSTRING_MIDDLE  # type: ignore[attr-defined]
 
 _scan = __import__("_tokens").scan
-# A statement is scanned again with each line until it is this long, and after that whenever it has doubled.
-_SHORT_STATEMENT = 16
 
 
 class _Tokenizer:
@@ -26,6 +26,8 @@ class _Tokenizer:
         self.readline, self.keeps_layout, self.encoding = readline, keeps_layout, encoding
         self.lines: list[str] = []  # Those that have been read and not yet turned into tokens.
         self.first_number = 1
+        self.given = 0  # How many of the scanner's tokens for those lines have been handed out.
+        self.reached, self.previous = (0, 0), ""  # The end and the text of the last of them.
         self.has_ended = False
         self.indents = [(0, 0)]  # With a tab as eight columns, and as one.
 
@@ -85,60 +87,88 @@ class _Tokenizer:
             yield self.make(token.DEDENT, spot, spot, "")
 
     def literal_text(self, start: Place, end: Place, is_spec: bool) -> Iterator[Token]:
-        """A doubled brace in an f-string ends a token, which has only one of the two."""
+        """A doubled brace in an f-string ends a token, which has only one of the two. So does a named character."""
         row, column = start
         while not is_spec and (row, column) < end:
             pair = self.lines[row][column:column + 2]
             if pair in ("{{", "}}") and (row, column + 1) < end:
                 yield self.make(_FSTRING_MIDDLE, start, (row, column + 1))
                 start = row, column = row, column + 2
+            elif pair == "N{" and (row, column + 1) < end and not self.lines[row].startswith("{", column + 2):
+                column = self.lines[row].find("}", column) + 1 or end[1]
+                yield self.make(_FSTRING_MIDDLE, start, (row, column))
+                start = row, column
             else:
                 row, column = (row, column + 1) if column + 1 < len(self.lines[row]) else (row + 1, 0)
         if start < end:
             yield self.make(_FSTRING_MIDDLE, start, end)
 
     def convert(self, rows: list[Any]) -> Iterator[Token]:
-        reached, previous = (0, 0), ""
-        for kind, row, column, end_row, end_column in rows:
+        for kind, row, column, end_row, end_column in rows[self.given:]:
             if kind != "FSTRING_MIDDLE":
-                yield from self.gap(reached, (row, column))
+                yield from self.gap(self.reached, (row, column))
             if kind == "INDENT":
                 yield from self.indentation(row, end_column)
             elif kind == "NEWLINE":
                 yield self.line_end(token.NEWLINE, row)
             elif kind == "FSTRING_MIDDLE":
-                yield from self.literal_text((row, column), (end_row, end_column), previous == ":")
+                yield from self.literal_text((row, column), (end_row, end_column), self.previous == ":")
             else:
                 made = self.make(getattr(token, kind), (row, column), (end_row, end_column))
-                previous = made[1]
+                self.previous = made[1]
                 yield made
-            reached = (row + 1, 0) if kind == "NEWLINE" else (end_row, end_column)
+            self.reached = (row + 1, 0) if kind == "NEWLINE" else (end_row, end_column)
+        self.given = len(rows)
+
+    def open_brackets(self, rows: list[Any]) -> str:
+        brackets = ""
+        for kind, row, column, _, _ in rows:
+            symbol = self.lines[row][column] if kind == "OP" else " "
+            if symbol in "([{":
+                brackets += symbol
+            elif symbol in ")]}":
+                brackets = brackets[:-1]
+        return brackets
+
+    def drop_lines(self, brackets: str | None) -> Iterator[Token]:
+        """If the statement goes on, a line that opens these brackets stands for its beginning."""
+        yield from self.gap(self.reached, (len(self.lines), 0))
+        stand_in = [] if brackets is None else [f"x{brackets}\\\n"]
+        self.first_number += len(self.lines) - len(stand_in)
+        self.lines, self.reached = stand_in, (len(stand_in), 0)
+        self.given = 0 if brackets is None else 2 + len(brackets)
+
+    def fail(self, message: str, row: int, column: int) -> None:
+        if message.endswith(("was never closed", "while parsing")):
+            message, row, column = "unexpected EOF in multi-line statement", len(self.lines) - 1, -1
+        elif "triple-quoted string" in message:
+            message = "EOF in multi-line string"
+        message = message.replace(f"line {row + 1})", f"line {row + self.first_number})")
+        raise SyntaxError(message, ("<string>", row + self.first_number, column + 1, self.lines[row] * (column >= 0)))
 
     def tokens(self) -> Iterator[Token]:
+        is_in_long_string = False
         while not self.has_ended:
-            for _ in range(len(self.lines) if len(self.lines) > _SHORT_STATEMENT else 1):
-                if not self.has_ended:
-                    self.read_line()
+            known = len(self.lines)
+            self.read_line()
+            news = "".join(self.lines[known:])
+            if is_in_long_string and news and '"""' not in news and "'''" not in news:
+                continue
             text = "".join(line.removesuffix("\n").removesuffix("\r") + "\n" for line in self.lines)
             rows, error = _scan(text, self.keeps_layout) if text else ([], None)
             can_wait = error and error[3] and not self.has_ended
-            while can_wait and rows and rows[-1][0] != "NEWLINE":
-                rows.pop()
+            is_in_long_string = can_wait and "triple-quoted string" in error[0]
+            if can_wait and rows and rows[-1][0] == "INDENT" and not is_in_long_string:
+                continue
             yield from self.convert(rows)
-            if error and not can_wait:
-                message, row, column, _ = error
-                if message.endswith(("was never closed", "while parsing")):
-                    message, row, column = "unexpected EOF in multi-line statement", len(self.lines) - 1, -1
-                elif "triple-quoted string" in message:
-                    message = "EOF in multi-line string"
-                message = message.replace(f"line {row + 1})", f"line {row + self.first_number})")
-                raise SyntaxError(message, ("<string>", row + self.first_number, column + 1, self.lines[row]))
-            done = rows[-1][1] + 1 if rows else 0
             if not error:
-                yield from self.gap((done, 0), (len(self.lines), 0))
-                done = len(self.lines)
-            del self.lines[:done]
-            self.first_number += done
+                yield from self.drop_lines(None)
+            elif not can_wait:
+                self.fail(*error[:3])
+            elif rows and "string" not in error[0]:
+                kinds = [row[0] for row in rows]
+                if kinds[-1] != "NEWLINE" and kinds.count("FSTRING_START") == kinds.count("FSTRING_END"):
+                    yield from self.drop_lines(self.open_brackets(rows))
         end = (self.first_number, 0) if self.keeps_layout else (self.first_number - 1, -1)
         for kind in [token.DEDENT] * (len(self.indents) - 1) + [token.ENDMARKER]:
             yield kind, "", end, end, ""
