@@ -27,7 +27,8 @@ class _Tokenizer:
         self.lines: list[str] = []  # Those that have been read and not yet turned into tokens.
         self.first_number = 1
         self.given = 0  # How many of the scanner's tokens for those lines have been handed out.
-        self.reached, self.previous = (0, 0), ""  # The end and the text of the last of them.
+        self.reached, self.previous = (0, 0), ""  # The end and the kind of the last of them.
+        self.nesting: list[str] = []  # What is open there: brackets, and "f-string", "field" or "spec".
         self.has_ended = False
         self.indents = [(0, 0)]  # With a tab as eight columns, and as one.
 
@@ -112,23 +113,28 @@ class _Tokenizer:
             elif kind == "NEWLINE":
                 yield self.line_end(token.NEWLINE, row)
             elif kind == "FSTRING_MIDDLE":
-                yield from self.literal_text((row, column), (end_row, end_column), self.previous == ":")
+                yield from self.literal_text((row, column), (end_row, end_column), self.nesting[-1] == "spec")
             else:
                 made = self.make(getattr(token, kind), (row, column), (end_row, end_column))
-                self.previous = made[1]
+                # A spec always ends in a piece of text, if only an empty one.
+                if made[1] == "}" and self.nesting[-1:] == ["spec"] and self.previous != "FSTRING_MIDDLE":
+                    yield self.make(_FSTRING_MIDDLE, (row, column), (row, column))
+                self.follow_nesting(kind, made[1])
                 yield made
+            self.previous = kind
             self.reached = (row + 1, 0) if kind == "NEWLINE" else (end_row, end_column)
         self.given = len(rows)
 
-    def open_brackets(self, rows: list[Any]) -> str:
-        brackets = ""
-        for kind, row, column, _, _ in rows:
-            symbol = self.lines[row][column] if kind == "OP" else " "
-            if symbol in "([{":
-                brackets += symbol
-            elif symbol in ")]}":
-                brackets = brackets[:-1]
-        return brackets
+    def follow_nesting(self, kind: str, text: str) -> None:
+        innermost = self.nesting[-1] if self.nesting else ""
+        if kind == "FSTRING_START":
+            self.nesting.append("f-string")
+        elif text in ("(", "[", "{"):
+            self.nesting.append("field" if innermost in ("f-string", "spec") else text)
+        elif text == ":" and innermost == "field":
+            self.nesting[-1] = "spec"
+        elif innermost and (kind == "FSTRING_END" or text in (")", "]", "}")):
+            self.nesting.pop()
 
     def drop_lines(self, brackets: str | None) -> Iterator[Token]:
         """If the statement goes on, a line that opens these brackets stands for its beginning."""
@@ -165,10 +171,8 @@ class _Tokenizer:
                 yield from self.drop_lines(None)
             elif not can_wait:
                 self.fail(*error[:3])
-            elif rows and "string" not in error[0]:
-                kinds = [row[0] for row in rows]
-                if kinds[-1] != "NEWLINE" and kinds.count("FSTRING_START") == kinds.count("FSTRING_END"):
-                    yield from self.drop_lines(self.open_brackets(rows))
+            elif rows and rows[-1][0] != "NEWLINE" and "string" not in error[0] and "f-string" not in self.nesting:
+                yield from self.drop_lines("".join(self.nesting))
         end = (self.first_number, 0) if self.keeps_layout else (self.first_number - 1, -1)
         for kind in [token.DEDENT] * (len(self.indents) - 1) + [token.ENDMARKER]:
             yield kind, "", end, end, ""

@@ -56,7 +56,7 @@ for size in range(len(data)):
 
 # Style checkers rely on each line being read no sooner than its tokens are wanted.
 lines = iter(["if a:\n", "    b = [1,  # One.\n", "\n", *["         (2,\n", "3),\n"] * 20, "         '''a\n", "b\n",
-              "c''', f'''{x}\n", "{y}\\N{EM DASH}1'''] + \\\n", "    z\n", "c\n"])
+              "c''', f'''{x:{w}}\n", "{y}\\N{EM DASH}1'''] + \\\n", "    z\n", "c\n"])
 read = []
 for token in tokenize.generate_tokens(lambda: read.append(None) or next(lines)):
     print(f"{token.string!r}@{token.start[0]}/{len(read)}", end=" ")
