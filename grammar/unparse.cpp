@@ -209,9 +209,11 @@ private:
         value.write(At{node.value, disjunction});
         write(value.text.starts_with('{') ? "{ " : "{", value.text);
         if (node.conversion >= 0) (text += '!') += static_cast<char>(node.conversion);
-        if (node.format_spec != nullptr) {
-            write(":");
+        if (node.format_spec != nullptr) write(":");
+        if (node.format_spec != nullptr && node.format_spec->is<JoinedStr>()) {
             spell_fstring_body(*node.format_spec->as<JoinedStr>());
+        } else if (node.format_spec != nullptr) {
+            write(node.format_spec->as<Constant>()->value.text);
         }
         write("}");
     }

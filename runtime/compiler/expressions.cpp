@@ -176,11 +176,18 @@ void Emitter::subscript(ast::Subscript* node, int target) {
     }
 }
 
+// The parser puts nothing else in an f-string, but a tree that a program has built may hold any expression there.
+static bool is_surely_text(const ast::Node* part) {
+    return part->is<ast::FormattedValue>() ||
+           (part->is<ast::Constant>() && part->as<ast::Constant>()->value.kind == ast::LiteralKind::Str);
+}
+
 void Emitter::formatted_value(ast::FormattedValue* node, int target) {
     const Operand value = evaluate_near(node->value, target);
     Expression* specification = node->format_spec;
     if (specification != nullptr && specification->is<ast::JoinedStr>() &&
-        specification->as<ast::JoinedStr>()->values.size() == 1) {
+        specification->as<ast::JoinedStr>()->values.size() == 1 &&
+        is_surely_text(specification->as<ast::JoinedStr>()->values[0])) {
         specification = specification->as<ast::JoinedStr>()->values[0];
     }
     const Operand second = specification != nullptr ? evaluate_or_fold(specification) : Operand();
@@ -188,9 +195,12 @@ void Emitter::formatted_value(ast::FormattedValue* node, int target) {
 }
 
 void Emitter::joined_string(ast::JoinedStr* node, int target) {
-    if (node->values.size() == 1) return evaluate_into(node->values[0], target);
+    if (node->values.size() == 1 && is_surely_text(node->values[0])) return evaluate_into(node->values[0], target);
     const int first = top;
-    for (Expression* part : node->values) push(part);
+    for (Expression* part : node->values) {
+        ast::FormattedValue formatted{{part->range(), ast::Kind::FormattedValue}, part, -1, nullptr};
+        push(is_surely_text(part) ? part : &formatted);
+    }
     emit(Opcode::BuildString, target, first, top - first);
 }
 

@@ -40,7 +40,6 @@ const char* broken_by_child(Node* parent, std::string_view field, Node* child) {
         return complaints[static_cast<int>(wanted)];
     if (child->is<Slice>() && field != "slice" && !parent->is<Tuple>()) return "cannot hold a Slice there";
     if (child->is<MatchStar>() && !parent->is<MatchSequence>()) return "cannot hold a MatchStar";
-    if (child->is<FormattedValue>() && !parent->is<JoinedStr>()) return "cannot hold a FormattedValue";
     return nullptr;
 }
 
@@ -127,11 +126,6 @@ const char* check(const FormattedValue& node) {
         return "needs a JoinedStr as its format_spec";
     return unless(node.conversion == -1 || node.conversion == 's' || node.conversion == 'r' || node.conversion == 'a',
                   "needs the conversion -1, 115 (s), 114 (r) or 97 (a)");
-}
-
-const char* check(const JoinedStr& node) {
-    const auto is_part = [](const Node* part) { return is_text(part) || part->is<FormattedValue>(); };
-    return unless(std::ranges::all_of(node.values, is_part), "can hold only text and FormattedValue");
 }
 
 const char* check(const Arguments& node) {

@@ -29,6 +29,15 @@ def located(body):
 
 print(eval(compile(located(ast.BinOp(ast.Name("@odd"), ast.Add(), ast.Constant((1, (2 + 3j, b""))))), "", "eval"),
            {"@odd": (0,)}))
+# Werkzeug's routes put any expression in a JoinedStr.
+width = ast.FormattedValue(ast.Constant(7), -1, ast.JoinedStr([ast.Name("spec")]))
+for body in ast.JoinedStr([ast.Constant("/"), ast.Name("spec"), width]), ast.JoinedStr([ast.Name("spec")]), width:
+    print(eval(compile(located(body), "", "eval"), {"spec": "03"}))
+module = ast.parse("from __future__ import annotations\nx: f'{a:b}'")
+module.body[1].annotation.values[0].format_spec = ast.Constant("c")
+namespace = {}
+exec(compile(ast.fix_missing_locations(module), "", "exec"), namespace)
+print(namespace["__annotations__"])
 endless = ast.UnaryOp(ast.Not(), None, lineno=1, col_offset=0)
 endless.operand = endless
 for bad in [ast.Expression(ast.Constant(1)), located(ast.Constant([])), located(ast.Name("x", ast.Store())),
