@@ -147,6 +147,9 @@ if(TARGET longhand AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_CXX_FLAGS
     add_test(NAME command/core_size COMMAND sh -c "strip -o core \"$0\" && wc -c core && test $(wc -c < core) -lt 4500000"
                                             $<TARGET_FILE:longhand-core>)
     set_tests_properties(command/core_size PROPERTIES FIXTURES_REQUIRED programs)
+    # Each further shared library would slow start-up.
+    add_test(NAME command/shared_libraries COMMAND sh -c "ldd \"$0\" > libraries && ! grep -Ev 'vdso|ld-linux|lib[cm][.]so' libraries"
+                                                   $<TARGET_FILE:longhand>)
 endif()
 
 # These take minutes under the sanitizers, so `./dev sanitize -LE slow` leaves them out.
