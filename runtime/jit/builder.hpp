@@ -90,7 +90,7 @@ private:
 
     struct Place {
         enum class Door : std::uint8_t { inside, from_interpreter, from_return };
-        auto operator<=>(const Place&) const = default;
+        auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): it mistakes the implied 0.
         std::int32_t level, index;
         std::int32_t round;  // Of a small loop: 0 before its body, 1 the first time through, and 2 from then on.
         Door door = Door::inside;
