@@ -61,6 +61,12 @@ class Habits(CommandTest):
         self.assertEqual(self.output(source, LOCPATH=str(self.folder), LC_ALL="", LC_NUMERIC="foreign").splitlines(),
                          ["-12345678 1234.5 0000001234   12 1e+100", "-1.23.45.678 1.234,5 0.00.01.234   12 1e+100"])
 
+    @needs_full_library
+    def test_a_missing_system_library_is_an_import_error(self):
+        self.write("hiding/liblzma.so.5", "")
+        self.assertEqual(self.output("import lzma", LD_LIBRARY_PATH=str(self.folder / "hiding")),
+                         (1, "ImportError: cannot import '_lzma': the library liblzma.so.5 is not installed"))
+
     def test_time_zones(self):
         source = ("from time import *; print(strftime('%z %Z', localtime(0)), strftime('%z', gmtime(0)), altzone, "
                   "strftime('%Z', gmtime(0)) in ('UTC', 'GMT'), tzname, mktime(localtime(-1)))")
