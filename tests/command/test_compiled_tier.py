@@ -68,7 +68,7 @@ class CompiledTierTest(CommandTest):
             "def twice(n): return n * 2 if n % 3 else n\n"
             "def odd(n):\n    for k in range(n):\n        if k % 2: yield k\n"
             "i = 0\nwhile True:\n    i += twice(i) % 5 + sum(odd(i % 7)) + 1\n    print(i)\n"))
-        for steps in "777", "5000", "200001":
+        for steps in "777", "5000", "1000001":
             expected = self.run_command("--no-jit", "--max-steps", steps, script)
             self.assertNotEqual(expected[0], 0)
             for options in {}, {"env": trial("on")}, {"env": trial("exits")}:
@@ -84,7 +84,8 @@ class CompiledTierTest(CommandTest):
         source = ("def f():\n    chain, i = None, 0\n    try:\n        while True:\n"
                   "            chain, i = (chain, i * 1.5, i * 1000), i + 1\n"
                   "    except MemoryError:\n        chain = None\n    print(i > 10000)\nf()")
-        self.assertEqual(self.run_command("--max-memory", "32M", "-c", source), (0, "True\n", ""))
+        self.assertEqual(self.run_command("--jit-threshold", "999", "--max-memory", "32M", "-c", source),
+                         (0, "True\n", ""))
 
     def test_machine_code_is_freed_with_its_function(self):
         source = f"for i in range(3000):\n    exec({HOT_LOOP.replace('10**6', '5')!r}, {{}})"

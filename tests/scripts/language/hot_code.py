@@ -2,7 +2,7 @@
 import sys
 import weakref
 
-HOT = 100_000
+HOT = 600_000
 
 
 class Noisy:
