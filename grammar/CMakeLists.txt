@@ -21,3 +21,5 @@ add_library(longhand_grammar STATIC ${sources} ${parser} ${CMAKE_CURRENT_BINARY_
 target_compile_options(longhand_grammar PRIVATE -Wno-missing-braces)
 add_custom_target(longhand_parser_header DEPENDS ${parser})
 add_dependencies(longhand_grammar longhand_parser_header)
+# No inner loop is in these, and -Os makes them about 30% smaller.
+optimise_sources(-Os diagnosis.cpp dump.cpp spelling.cpp unparse.cpp)

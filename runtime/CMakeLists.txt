@@ -30,7 +30,7 @@ endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.
 file(GLOB cold_sources cli/*.cpp compiler/*.cpp import/*.cpp traceback/*.cpp modules/introspection/*.cpp
-     modules/numbers/longint*.cpp)
+     modules/numbers/longint*.cpp modules/text/regex/translation.cpp modules/text/regex/reader.cpp)
 file(GLOB_RECURSE system_sources modules/system/*.cpp)
 list(FILTER system_sources EXCLUDE REGEX "/io/(buffered|memory|text|text_reading)\\.cpp$")
 optimise_sources(-Os ${cold_sources} modules/numbers/cmath.cpp ${system_sources})
