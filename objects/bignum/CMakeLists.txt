@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp kernels/*.cpp primes/*.cpp)
 add_library(longhand_bignum STATIC ${sources})
+target_link_libraries(longhand_bignum PUBLIC -pthread)
 
 # The transform's proofs count every rounding, so the compiler must not fuse or reorder any.
 target_compile_options(longhand_bignum PRIVATE -ffp-contract=off -fno-fast-math)
@@ -18,7 +19,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
         list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
     endif()
     # A vector load of digits that were just stored one by one stalls, so the scalar kernels stay scalar.
-    set_source_files_properties(kernels/adx.cpp kernels/adx_products.cpp PROPERTIES COMPILE_OPTIONS
+    file(GLOB adx_sources kernels/adx*.cpp)
+    set_source_files_properties(${adx_sources} PROPERTIES COMPILE_OPTIONS
                                 "-O3;-mbmi;-mbmi2;-madx;-fno-tree-vectorize;-fno-tree-slp-vectorize;-fno-builtin")
     file(GLOB avx2_sources kernels/avx2*.cpp)
     file(GLOB avx512_sources kernels/avx512*.cpp)

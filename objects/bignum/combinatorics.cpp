@@ -3,37 +3,22 @@
 #include "objects/bignum/divide.hpp"
 #include "objects/bignum/linear.hpp"
 #include "objects/bignum/primes/sieve.hpp"
+#include "objects/bignum/product_tree.hpp"
 
 namespace longhand::bignum {
 namespace {
 
 // Up to here, multiplying the factors as they are beats a sieve.
 constexpr std::uint64_t smallest_sieved = 400;
-
-Natural product_of_digits(Workspace& workspace, ConstDigits factors) {
-    constexpr std::size_t longest_run = 16;
-    if (factors.size() > longest_run) {
-        workspace.poll();
-        const std::size_t half = factors.size() / 2;
-        return product(workspace, product_of_digits(workspace, factors.first(half)),
-                       product_of_digits(workspace, factors.subspan(half)));
-    }
-    Natural result = Natural::with_size(workspace, factors.size() + 1);
-    Digit* const digits = result.data();
-    digits[0] = 1;
-    std::size_t size = 1;
-    for (const Digit factor : factors) {
-        digits[size] = workspace.kernels().multiply_digit(digits, digits, size, factor);
-        size += digits[size] != 0;
-    }
-    result.resize(size);
-    return result;
-}
+// In digits. A shorter product needs no tree.
+constexpr std::uint64_t longest_plain_product = 48;
 
 // Collects factors, as many to a digit as will fit.
 class Factors {
 public:
-    explicit Factors(Workspace& workspace) : packed_(workspace) {}
+    explicit Factors(Workspace& workspace) : packed_(Natural::with_size(workspace, longest_plain_product)) {
+        packed_.resize(0);
+    }
 
     void add(Digit factor) {
         constexpr std::size_t polled_digits = 4096;
@@ -61,6 +46,22 @@ private:
     Digit last_ = 1;
 };
 
+// n (n - 1) ... with `count` factors, of which `per_digit` always fit a digit.
+Natural multiply_falling(Workspace& workspace, Digit n, std::uint64_t count, std::uint64_t per_digit) {
+    Natural result = Natural::with_size(workspace, count / per_digit + 2);
+    Digit* const digits = result.data();
+    digits[0] = 1;
+    std::size_t size = 1;
+    while (count > 0) {
+        Digit factor = 1;
+        for (std::uint64_t left = std::min(count, per_digit); left > 0; --left, --count) factor *= n--;
+        digits[size] = workspace.kernels().multiply_digit(digits, digits, size, factor);
+        size += digits[size] != 0;
+    }
+    result.resize(size);
+    return result;
+}
+
 // Legendre's formula for the exponent of a prime in n!.
 std::uint64_t multiplicity(std::uint64_t n, std::uint64_t prime) {
     std::uint64_t count = 0;
@@ -68,28 +69,32 @@ std::uint64_t multiplicity(std::uint64_t n, std::uint64_t prime) {
     return count;
 }
 
-// The product of prime^exponent(prime), where that is at most n / (prime - 1). All the powers share their squarings.
-template <class Exponent>
-Natural product_of_prime_powers(Workspace& workspace, std::uint64_t n, std::uint64_t largest_exponent,
-                                Exponent exponent) {
-    const OddPrimes primes(workspace, n);
-    Natural result(workspace, one);
-    for (std::uint64_t bit = std::bit_floor(largest_exponent); bit != 0; bit /= 2) {
-        Factors factors(workspace);
-        primes.for_each_up_to(n / bit + 1, [&](std::uint64_t prime) {
-            if ((exponent(prime) & bit) != 0) factors.add(prime);
-            return true;
-        });
-        result = product(workspace, product(workspace, result, result), std::move(factors).multiply());
+// Kummer's theorem: a prime divides C(n, k) once for each borrow in n - k, worked in that base.
+Digit prime_power_in_combinations(std::uint64_t n, std::uint64_t k, Digit prime) {
+    Digit power = 1;
+    for (bool borrows = false; n >= prime; n /= prime, k /= prime) {
+        borrows = n % prime < k % prime + borrows;
+        power *= 1 + borrows * (prime - 1);
     }
-    return shifted_left(workspace, result, exponent(2));
+    return power;
 }
 
 }  // namespace
 
+// The powers of all the primes share their squarings. A prime's exponent is at most n / (prime - 1).
 Natural factorial(Workspace& workspace, std::uint64_t n) {
     if (n < smallest_sieved) return permutations(workspace, trimmed({&n, 1}), n);
-    return product_of_prime_powers(workspace, n, n / 2, [&](std::uint64_t prime) { return multiplicity(n, prime); });
+    const OddPrimes primes(workspace, n);
+    Natural result(workspace, one);
+    for (std::uint64_t bit = std::bit_floor(n / 2); bit != 0; bit /= 2) {
+        Factors factors(workspace);
+        primes.for_each_up_to(n / bit + 1, [&](std::uint64_t prime) {
+            if ((multiplicity(n, prime) & bit) != 0) factors.add(prime);
+            return true;
+        });
+        result = product(workspace, product(workspace, result, result), std::move(factors).multiply());
+    }
+    return shifted_left(workspace, result, multiplicity(n, 2));
 }
 
 Natural primorial(Workspace& workspace, std::uint64_t n) {
@@ -113,12 +118,15 @@ Natural lcm_up_to(Workspace& workspace, std::uint32_t n) {
 }
 
 Natural permutations(Workspace& workspace, ConstDigits n, std::uint64_t k) {
-    if (n.size() <= 1) {
+    if (k == 0) return {workspace, one};
+    if (n.size() == 1) {
+        const std::uint64_t per_digit = digit_bits / std::bit_width(n[0]);
+        if (k <= per_digit * longest_plain_product) return multiply_falling(workspace, n[0], k, per_digit);
         Factors factors(workspace);
         for (std::uint64_t i = 0; i < k; ++i) factors.add(n[0] - i);
         return std::move(factors).multiply();
     }
-    if (k <= 1) return {workspace, k == 0 ? one : n};
+    if (k == 1) return {workspace, n};
     workspace.poll();
     const Digit half = k / 2;
     return product(workspace, permutations(workspace, n, half),
@@ -126,13 +134,18 @@ Natural permutations(Workspace& workspace, ConstDigits n, std::uint64_t k) {
 }
 
 Natural combinations(Workspace& workspace, ConstDigits n, std::uint64_t k) {
+    constexpr std::uint64_t fewest_sieved = 25;
     constexpr std::uint64_t sparsest_sieved = 32;  // A sieve takes time in proportion to n, however small k is.
-    if (n.size() != 1 || n[0] < smallest_sieved || k < n[0] / sparsest_sieved) {
+    if (n.size() != 1 || k < fewest_sieved || k < n[0] / sparsest_sieved) {
         return quotient(workspace, permutations(workspace, n, k), factorial(workspace, k));
     }
-    return product_of_prime_powers(workspace, n[0], std::bit_width(n[0]), [&](std::uint64_t prime) {
-        return multiplicity(n[0], prime) - multiplicity(k, prime) - multiplicity(n[0] - k, prime);
+    Factors factors(workspace);
+    factors.add(prime_power_in_combinations(n[0], k, 2));
+    for_each_odd_prime(workspace, n[0], [&](Digit prime) {
+        factors.add(prime_power_in_combinations(n[0], k, prime));
+        return true;
     });
+    return std::move(factors).multiply();
 }
 
 }  // namespace longhand::bignum

@@ -22,6 +22,8 @@ struct Division {
 // These take any `a`.
 Division divide(Workspace& workspace, ConstDigits a, ConstDigits b);
 Natural quotient(Workspace& workspace, ConstDigits a, ConstDigits b);
+// Is 1 too large once in 2^56 times, and saves up to half the time.
+Natural rough_quotient(Workspace& workspace, ConstDigits a, ConstDigits b);
 Natural remainder(Workspace& workspace, ConstDigits a, ConstDigits b);
 
 }  // namespace longhand::bignum

@@ -9,7 +9,8 @@ namespace {
 
 // Below these sizes the tables cost more than they save.
 constexpr std::size_t shortest_folded = 28;
-constexpr std::size_t shortest_interleaved = 48;
+constexpr std::size_t shortest_unreduced = 10;
+constexpr std::size_t shortest_interleaved = 200;
 
 // Finds remainders with independent products: modulo the divisor, digit i counts as digit * (B^i mod divisor).
 class Folder {
@@ -94,7 +95,9 @@ Digit remainder_digit(ConstDigits a, Digit divisor) {
 }
 
 Digit divide_digit(const Workspace& workspace, Digit* quotient, ConstDigits a, Digit divisor) {
-    if (a.size() < shortest_interleaved) return divide_serially(quotient, 0, a, divisor);
+    if (a.size() < shortest_unreduced) return divide_serially(quotient, 0, a, divisor);
+    if (a.size() < shortest_interleaved && !std::has_single_bit(divisor))
+        return workspace.kernels().short_moduli->divide_digit(quotient, a.data(), a.size(), divisor);
     const int twos = std::countr_zero(divisor);
     const Digit low_bits = a[0] & ((Digit{1} << twos) - 1);
     shift_right(workspace, quotient, a, twos);

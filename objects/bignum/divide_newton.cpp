@@ -35,14 +35,14 @@ Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor) {
     const std::size_t wrap = factor.wrap();
     const Scratch scratch(workspace, factor.wrapped_room());
     const Digits error = scratch.digits().first(wrap);
-    factor.multiply_wrapped(error.data(), divisor);
+    factor.multiply_wrapped(workspace, error.data(), divisor);
     const Digits unit = error.subspan((size + half) % wrap);
     subtract_digit(error.data(), error, subtract_digit(unit.data(), unit, 1));
     const bool too_small = is_negative(error);
     if (too_small) complement(error);
 
     const Scratch correction(workspace, size + 3);
-    factor.multiply(correction.digits(), error.subspan(half - 1, size - half + 2));
+    factor.multiply(workspace, correction.digits(), error.subspan(half - 1, size - half + 2));
     Natural result = shifted_left(workspace, rough, (size - half) * digit_bits);
     if (too_small) {
         result += correction.digits().subspan(half + 1);
@@ -56,47 +56,50 @@ Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor) {
 
 // The reciprocal has a digit more than a block, so that an estimated quotient has a digit of fraction.
 Reciprocal::Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block)
-    : workspace_(workspace),
-      divisor_(divisor),
+    : divisor_(divisor),
       block_(block),
       reciprocal_(workspace, approximate_reciprocal(workspace, divisor.last(block + 1)), 2 * block + 3),
       divisor_factor_(workspace, divisor, divisor.size() + 1) {}
 
-void Reciprocal::divide(Digit* quotient, Digits rest, bool wants_remainder) const {
+void Reciprocal::divide(Workspace& workspace, Digit* quotient, Digits rest, bool wants_remainder) const {
     // A few digits are found sooner by rows.
     constexpr std::size_t fewest_digits = 8;
     for (std::size_t left = rest.size() - divisor_.size(); left != 0;) {
-        workspace_.poll();
+        workspace.poll();
         const std::size_t count = (left - 1) % block_ + 1;
         left -= count;
         const Digits window = rest.subspan(left, divisor_.size() + count);
         if (count < fewest_digits) {
-            divide_recursively(workspace_, quotient + left, window, divisor_);
+            divide_recursively(workspace, quotient + left, window, divisor_);
         } else {
-            divide_block(quotient + left, window, wants_remainder || left != 0);
+            divide_block(workspace, quotient + left, window, wants_remainder || left != 0);
         }
     }
 }
 
-void Reciprocal::divide_block(Digit* quotient, Digits window, bool wants_remainder) const {
+void Reciprocal::divide_block(Workspace& workspace, Digit* quotient, Digits window, bool wants_remainder) const {
     constexpr Digit largest_error = 16;  // Of the estimate, in units of its fraction digit.
     const std::size_t size = divisor_.size();
     const std::size_t count = window.size() - size;
-    const Scratch scaled(workspace_, count + block_ + 3);
-    reciprocal_.multiply(scaled.digits(), window.last(count + 1));
-    const Digits estimate = scaled.digits().last(count + 1);
-    const Digit fraction = scaled[block_ + 1];
+    const Scratch guess(workspace, count + 2);
+    {
+        const Scratch scaled(workspace, count + block_ + 3);
+        reciprocal_.multiply(workspace, scaled.digits(), window.last(count + 1));
+        copy(guess.data(), scaled.digits().last(count + 2));
+    }
+    const Digits estimate = guess.digits().subspan(1);
+    const Digit fraction = guess[0];
 
     if (wants_remainder || fraction + largest_error <= 2 * largest_error) {
-        const Scratch scratch(workspace_, divisor_factor_.wrapped_room());
+        const Scratch scratch(workspace, divisor_factor_.wrapped_room());
         const Digits rest = scratch.digits().first(divisor_factor_.wrap());
-        divisor_factor_.multiply_wrapped(rest.data(), estimate);
+        divisor_factor_.multiply_wrapped(workspace, rest.data(), estimate);
         complement(rest);
-        add_wrapped(workspace_, rest, window);
-        for (; is_negative(rest); add_wrapped(workspace_, rest, divisor_)) subtract_digit(estimate.data(), estimate, 1);
+        add_wrapped(workspace, rest, window);
+        for (; is_negative(rest); add_wrapped(workspace, rest, divisor_)) subtract_digit(estimate.data(), estimate, 1);
         const Digits remainder = rest.first(size + 1);
         while (compare(trimmed(remainder), divisor_) >= 0) {
-            subtract(workspace_, remainder.data(), remainder, divisor_);
+            subtract(workspace, remainder.data(), remainder, divisor_);
             add_digit(estimate.data(), estimate, 1);
         }
         copy(window.data(), remainder.first(size));

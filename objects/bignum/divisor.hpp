@@ -15,25 +15,28 @@ namespace longhand::bignum {
 // Long division, on halves of the quotient when it is long. The divisor has two digits or more.
 void divide_recursively(Workspace& workspace, Digit* quotient, Digits rest, ConstDigits divisor);
 
+// The same with no remainder, and the quotient may be too large by 1 for each of the pieces in which it is found.
+inline constexpr Digit most_rough_pieces = 256;
+void divide_roughly(Workspace& workspace, Digit* quotient, Digits rest, ConstDigits divisor);
+
 // Division by multiplying with an approximate reciprocal, a block of the quotient at a time.
 class Reciprocal {
 public:
     // The divisor is borrowed, and longer than a block.
     Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block);
 
-    void divide(Digit* quotient, Digits rest, bool wants_remainder) const;
+    void divide(Workspace& workspace, Digit* quotient, Digits rest, bool wants_remainder) const;
 
 private:
-    void divide_block(Digit* quotient, Digits window, bool wants_remainder) const;
+    void divide_block(Workspace& workspace, Digit* quotient, Digits window, bool wants_remainder) const;
 
-    Workspace& workspace_;
     ConstDigits divisor_;
     std::size_t block_;
     Factor reciprocal_;
     Factor divisor_factor_;
 };
 
-// A divisor that is prepared once for many divisions.
+// A divisor that is prepared once for many divisions. Threads may share one, each with its own workspace.
 class Divisor {
 public:
     // It is expected to serve `uses` times, for quotients of `quotient_size` digits. Any size is allowed.
@@ -41,7 +44,7 @@ public:
 
     [[nodiscard]] std::size_t size() const { return normalised_.size(); }
     // As divide() in divide.hpp.
-    void divide(Digit* quotient, Digit* remainder, ConstDigits a) const;
+    void divide(Workspace& workspace, Digit* quotient, Digit* remainder, ConstDigits a) const;
 
 private:
     unsigned shift_;

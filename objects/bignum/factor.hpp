@@ -1,6 +1,7 @@
 #pragma once
 
 // A factor that serves in several products. It is transformed once, if it is long enough for that to pay.
+// Threads may share one, each with its own workspace.
 
 #include <optional>
 
@@ -15,7 +16,7 @@ class Factor {
 public:
     // Whole products have at most `product_size` digits, and wrapped ones at least that many.
     Factor(Workspace& workspace, ConstDigits digits, std::size_t product_size)
-        : workspace_(workspace), digits_(workspace), wrap_(product_size) {
+        : digits_(workspace), wrap_(product_size) {
         // Each product then takes two transforms and not three.
         if (3 * digits.size() < 2 * workspace.kernels().thresholds.transform) {
             digits_ = Natural::with_size(workspace, digits.size());
@@ -26,18 +27,18 @@ public:
     }
 
     // The result has as many digits as the two factors together.
-    void multiply(Digits result, ConstDigits other) const {
-        if (transformed_) return transformed_->multiply(result, other);
-        bignum::multiply(workspace_, result.data(), digits_, other);
+    void multiply(Workspace& workspace, Digits result, ConstDigits other) const {
+        if (transformed_) return transformed_->multiply(workspace, result, other);
+        bignum::multiply(workspace, result.data(), digits_, other);
     }
 
     // Writes the product modulo B^wrap() - 1, and needs room for wrapped_room() digits.
-    void multiply_wrapped(Digit* result, ConstDigits other) const {
-        if (transformed_) return transformed_->multiply_wrapped(result, other);
+    void multiply_wrapped(Workspace& workspace, Digit* result, ConstDigits other) const {
+        if (transformed_) return transformed_->multiply_wrapped(workspace, result, other);
         const Digits whole(result, digits_.size() + other.size());
-        multiply(whole, other);
+        multiply(workspace, whole, other);
         if (whole.size() < wrap_) clear({result + whole.size(), wrap_ - whole.size()});
-        add_wrapped(workspace_, {result, wrap_}, high_digits(whole, wrap_));
+        add_wrapped(workspace, {result, wrap_}, high_digits(whole, wrap_));
     }
 
     [[nodiscard]] std::size_t wrap() const { return wrap_; }
@@ -46,7 +47,6 @@ public:
     }
 
 private:
-    Workspace& workspace_;
     Natural digits_;
     std::optional<TransformedFactor> transformed_;
     std::size_t wrap_;

@@ -3,8 +3,8 @@
 #include "objects/bignum/gcd.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
+#include "objects/bignum/binary_step.hpp"
 #include "objects/bignum/divide.hpp"
 #include "objects/bignum/euclid.hpp"
 #include "objects/bignum/linear.hpp"
@@ -12,23 +12,13 @@
 namespace longhand::bignum {
 namespace {
 
-// Stein's algorithm: the difference of two odd numbers is even, and its factors of two cannot be common.
-// No branch could be predicted, so there is none.
 Digit gcd_of_odd(Digit a, Digit b) {
-    while (const Digit difference = a - b) {
-        const Digit negative = 0 - static_cast<Digit>(a < b);
-        b += difference & negative;
-        a = ((difference ^ negative) - negative) >> __builtin_ctzll(difference);
-        if ((a | b) <= INT64_MAX) break;
+    while (a != b) {
+        const BinaryStep step = take_binary_step(a, b);
+        a = step.reduced;
+        b = step.smaller;
     }
-    // With room for a sign, a step takes one instruction less.
-    auto x = static_cast<std::int64_t>(a);
-    auto y = static_cast<std::int64_t>(b);
-    while (const std::int64_t difference = x - y) {
-        y = std::min(x, y);
-        x = std::abs(difference) >> __builtin_ctzll(difference);
-    }
-    return static_cast<Digit>(x);
+    return a;
 }
 
 // The same, with the lowest bit left out to make room for a sign.
@@ -69,6 +59,32 @@ Natural gcd_with_short(Workspace& workspace, ConstDigits a, ConstDigits b) {
     return {workspace, digits};
 }
 
+// Kaliski's method, or zero if there is no inverse. Up to opposite signs, a times `for_u` is u 2^twos and a times
+// `for_v` is v 2^twos. Neither passes the modulus, which is u for_v + v for_u. The twos are divided out at the end.
+Digit inverse_modulo_odd(Digit a, Digit modulus) {
+    unsigned twos = std::countr_zero(a);
+    Digit u = a >> twos, v = modulus, for_u = 1, for_v = 0;
+    Digit is_u_negated = 0;
+    while (u != v) {
+        const BinaryStep step = take_binary_step(u, v);
+        const Digit for_smaller = for_v ^ ((for_u ^ for_v) & step.swaps);
+        u = step.reduced;
+        v = step.smaller;
+        for_u += for_v;
+        for_v = for_smaller << step.twos;
+        twos += step.twos;
+        is_u_negated ^= step.swaps;
+    }
+    if (u != 1) return 0;
+    Digit inverse = is_u_negated != 0 ? for_v : for_u;
+    for (const Digit unit = 0 - inverse_modulo_radix(modulus); twos != 0;) {
+        const unsigned bits = std::min(twos, digit_bits - 1);
+        inverse = low_half((DoubleDigit{inverse * unit & ((Digit{1} << bits) - 1)} * modulus + inverse) >> bits);
+        twos -= bits;
+    }
+    return inverse;
+}
+
 }  // namespace
 
 Digit gcd(Digit a, Digit b) {
@@ -88,6 +104,15 @@ Natural gcd(Workspace& workspace, ConstDigits a, ConstDigits b) {
 }
 
 std::optional<Natural> modular_inverse(Workspace& workspace, ConstDigits a, ConstDigits modulus) {
+    if (modulus.size() == 1 && modulus[0] % 2 != 0 && a.size() == 1) {
+        const Digit inverse = inverse_modulo_odd(a[0], modulus[0]);
+        return inverse != 0 ? std::optional(Natural(workspace, inverse)) : std::nullopt;
+    }
+    if (modulus.size() == 1 && a.size() == 1) {
+        const WordBezout bezout = extended_gcd(a[0], modulus[0]);
+        if (bezout.gcd != 1) return std::nullopt;
+        return Natural(workspace, bezout.x + (bezout.x < 0 ? modulus[0] : 0));
+    }
     Unobserved unobserved;
     Euclid pair(workspace, modulus, a, 1, unobserved);
     pair.reduce_to(0);
@@ -97,12 +122,14 @@ std::optional<Natural> modular_inverse(Workspace& workspace, ConstDigits a, Cons
     return std::move(Natural(workspace, modulus) -= pair.rows[0].right);
 }
 
-WordBezout extended_gcd(std::int64_t a, std::int64_t b) {
+// Only the last cofactors, which are not wanted, can overflow a signed word.
+WordBezout extended_gcd(Digit a, Digit b) {
     WordBezout last{a, a != 0, 0};
     WordBezout next{b, 0, 1};
     while (next.gcd != 0) {
-        const std::int64_t times = last.gcd / next.gcd;
-        last = std::exchange(next, {last.gcd % next.gcd, last.x - times * next.x, last.y - times * next.y});
+        const Digit times = last.gcd / next.gcd;
+        last = std::exchange(next, {last.gcd % next.gcd, static_cast<std::int64_t>(last.x - times * next.x),
+                                    static_cast<std::int64_t>(last.y - times * next.y)});
     }
     return last;
 }

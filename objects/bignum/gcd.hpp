@@ -14,11 +14,12 @@ Natural gcd(Workspace& workspace, ConstDigits a, ConstDigits b);
 // The x below `modulus` with a x = 1 modulo it, if there is one. Needs a < modulus and 1 < modulus.
 std::optional<Natural> modular_inverse(Workspace& workspace, ConstDigits a, ConstDigits modulus);
 
-// gcd = a x + b y, with the smallest cofactors, as Euclid's plain algorithm finds them. Neither a nor b is negative.
+// gcd = a x + b y, with the smallest cofactors, as Euclid's plain algorithm finds them.
 struct WordBezout {
-    std::int64_t gcd, x, y;
+    Digit gcd;
+    std::int64_t x, y;
 };
-WordBezout extended_gcd(std::int64_t a, std::int64_t b);
+WordBezout extended_gcd(Digit a, Digit b);
 
 // The same with the magnitudes of the cofactors, whose signs are opposite.
 struct Bezout {

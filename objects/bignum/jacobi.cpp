@@ -3,8 +3,10 @@
 
 #include <array>
 
+#include "objects/bignum/binary_step.hpp"
 #include "objects/bignum/euclid.hpp"
 #include "objects/bignum/gcd.hpp"
+#include "objects/bignum/leading_digits.hpp"
 
 namespace longhand::bignum {
 namespace {
@@ -60,33 +62,36 @@ struct SymbolObserver {
 // In these, bit 1 of `flips` says whether the symbol is negated. (2 / odd) is -1 when bits 1 and 2 of `odd` differ.
 constexpr Digit flips_for_twos(unsigned twos, Digit odd) { return Digit{twos} << 1 & (odd ^ odd >> 1); }
 
-// The binary algorithm, without the branches that could not be predicted.
 int jacobi_of_digits(Digit a, Digit odd, Digit flips) {
-    for (Digit difference = a; difference != 0;) {
-        const unsigned twos = __builtin_ctzll(difference);
-        a >>= twos;
-        difference = a - odd;
-        const Digit swaps = 0 - static_cast<Digit>(a < odd);
-        flips ^= flips_for_twos(twos, odd) ^ (swaps & a & odd);
-        odd += difference & swaps;
-        a = (difference ^ swaps) - swaps;
+    if (a != 0) {
+        flips ^= flips_for_twos(std::countr_zero(a), odd);
+        for (a >>= std::countr_zero(a); a != odd;) {
+            const BinaryStep step = take_binary_step(a, odd);
+            flips ^= (step.swaps & a & odd) ^ flips_for_twos(step.twos, step.smaller);
+            a = step.reduced;
+            odd = step.smaller;
+        }
     }
     return odd != 1 ? 0 : 1 - static_cast<int>(flips & 2);
 }
 
-int jacobi_of_double_digits(DoubleDigit a, DoubleDigit odd, Digit flips) {
-    while (high_half(a | odd) != 0) {
-        if (a == 0) return 0;
-        const unsigned twos = trailing_zeros(a);
-        a >>= twos;
-        const Digit swaps = 0 - static_cast<Digit>(a < odd);
-        const DoubleDigit mask = join(swaps, swaps);
-        const DoubleDigit difference = a - odd;
-        flips ^= flips_for_twos(twos, low_half(odd)) ^ (swaps & low_half(a & odd));
-        odd += difference & mask;
-        a = (difference ^ mask) - mask;
+// The same steps on pairs of digits.
+int jacobi_of_double_digits(DigitPair a, DigitPair odd, Digit flips) {
+    while ((a.high | odd.high) != 0) {
+        if (a.low == 0) [[unlikely]] {
+            if (a.high == 0) return 0;
+            a = {0, a.high};  // B is a square.
+        }
+        const unsigned twos = __builtin_ctzll(a.low);
+        a = {a.high >> twos, a.low >> twos | a.high << 1 << (digit_bits - 1 - twos)};
+        const Digit reciprocity = a.low & odd.low;
+        const Digit swaps = 0 - static_cast<Digit>(a.subtract(odd));
+        flips ^= flips_for_twos(twos, odd.low) ^ (swaps & reciprocity);
+        odd.add({a.high & swaps, a.low & swaps});
+        a = {a.high ^ swaps, a.low ^ swaps};
+        a.subtract({swaps, swaps});
     }
-    return jacobi_of_digits(low_half(a), low_half(odd), flips);
+    return jacobi_of_digits(a.low, odd.low, flips);
 }
 
 DoubleDigit low_double_digit(ConstDigits a) { return join(bits_at(a, digit_bits), bits_at(a, 0)); }
@@ -104,7 +109,7 @@ int jacobi_with_short(Workspace& workspace, ConstDigits a, ConstDigits odd, Digi
     }
     Digit rest[] = {a[0], a[1]};
     if (a.size() > 2) divide(workspace, nullptr, rest, a, odd);
-    return jacobi_of_double_digits(low_double_digit(rest), low_double_digit(odd), flips);
+    return jacobi_of_double_digits({rest[1], rest[0]}, {odd[1], odd[0]}, flips);
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "objects/bignum/kernels.hpp"
 
 #include <cstdlib>
-#include <iterator>
 
 #include "objects/bignum/kernels/sets.hpp"
 #include "objects/bignum/workspace.hpp"
@@ -17,9 +16,9 @@ namespace {
 
 constexpr Kernels avx2_kernels = {
     .name = "avx2",
-    .add = adx::add,
-    .subtract = adx::subtract,
-    .multiply_digit = adx::multiply_digit,
+    .add = avx2::add,
+    .subtract = avx2::subtract,
+    .multiply_digit = avx2::multiply_digit,
     .add_product = adx::add_product,
     .subtract_product = adx::subtract_product,
     .shift_left = avx2::shift_left,
@@ -28,19 +27,11 @@ constexpr Kernels avx2_kernels = {
     .square = adx::square,
     .reduce_pair = adx::reduce_pair,
     .combine_pair = adx::combine_pair,
+    .reduce = adx::reduce,
     .montgomery = nullptr,
     .short_moduli = &adx::short_moduli,
     .transform = &avx2::transform,
-    .thresholds = {.karatsuba = 27,
-                   .karatsuba_square = 33,
-                   .toom = 120,
-                   .transform = 150,
-                   .transform_square = 170,
-                   .recursive_division = 40,
-                   .newton_division = 340,
-                   .reused_reciprocal = 165,
-                   .half_gcd = 200,
-                   .recursive_gcd = 400},
+    .thresholds = avx2_thresholds,
 };
 
 constexpr Kernels avx512_kernels = {
@@ -56,40 +47,46 @@ constexpr Kernels avx512_kernels = {
     .square = avx512::square,
     .reduce_pair = adx::reduce_pair,
     .combine_pair = adx::combine_pair,
+    .reduce = adx::reduce,
     .montgomery = avx512::montgomery,
     .short_moduli = &adx::short_moduli,
     .transform = &avx512::transform,
-    .thresholds = {.karatsuba = 150,
-                   .karatsuba_square = 240,
-                   .toom = 1000,
-                   .transform = 360,
-                   .transform_square = 480,
-                   .recursive_division = 20,
-                   .newton_division = 80,
-                   .reused_reciprocal = 20,
-                   .half_gcd = 120,
-                   .recursive_gcd = 180},
+    .thresholds = avx512_thresholds,
 };
 
-constexpr const Kernels* all_kernels[] = {&portable::kernels, &avx2_kernels, &avx512_kernels};
+// Where a vector takes two turns, rows are better left scalar, and the transform pays only from longer operands.
+constexpr Kernels half_width_kernels = [] {
+    Kernels kernels = avx2_kernels;
+    kernels.add = adx::add;
+    kernels.subtract = adx::subtract;
+    kernels.multiply_digit = adx::multiply_digit;
+    kernels.thresholds = half_width_thresholds;
+    return kernels;
+}();
 
-std::size_t count_supported() {
+constexpr const Kernels* all_kernels[] = {&portable::kernels, &avx2_kernels, &avx512_kernels};
+constexpr const Kernels* all_half_width_kernels[] = {&portable::kernels, &half_width_kernels};
+
+std::span<const Kernels* const> find_supported() {
+    const std::span<const Kernels* const> all = all_kernels;
     unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
     __builtin_cpu_init();
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2")) return 1;
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
+        return all.first(1);
     __cpuid_count(7, 0, eax, ebx, ecx, edx);  // Clang 14 cannot ask for ADX by name.
-    if ((ebx & bit_ADX) == 0) return 1;
-    const bool wide = __builtin_cpu_supports("avx512ifma") && __builtin_cpu_supports("avx512vbmi") &&
-                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
-                      __builtin_cpu_supports("avx512vl");
-    return wide ? 3 : 2;
+    if ((ebx & bit_ADX) == 0) return all.first(1);
+    if (__builtin_cpu_supports("avx512ifma") && __builtin_cpu_supports("avx512vbmi") &&
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"))
+        return all;
+    __cpuid(1, eax, ebx, ecx, edx);
+    return has_half_width_vectors(eax) ? all_half_width_kernels : all.first(2);
 }
 
 #else
 
 constexpr const Kernels* all_kernels[] = {&portable::kernels};
 
-std::size_t count_supported() { return std::size(all_kernels); }
+std::span<const Kernels* const> find_supported() { return all_kernels; }
 
 #endif
 
@@ -104,8 +101,8 @@ const Kernels& choose_kernels() {
 }  // namespace
 
 std::span<const Kernels* const> supported_kernels() {
-    static const std::size_t count = count_supported();
-    return {all_kernels, count};
+    static const std::span<const Kernels* const> supported = find_supported();
+    return supported;
 }
 
 const Kernels& default_kernels() {

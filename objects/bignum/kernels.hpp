@@ -5,25 +5,13 @@
 #include <string_view>
 
 #include "objects/bignum/digit.hpp"
+#include "objects/bignum/thresholds.hpp"
 
 namespace longhand::bignum {
 
+class LeadingDigits;
+struct ShortModulusKernels;
 struct TransformKernels;
-
-// Sizes, in digits of the shorter operand, from which each algorithm takes over.
-// They are the crossings that `tests/benchmarks/run --thresholds` shows.
-struct Thresholds {
-    std::size_t karatsuba;
-    std::size_t karatsuba_square;
-    std::size_t toom;
-    std::size_t transform;
-    std::size_t transform_square;
-    std::size_t recursive_division;
-    std::size_t newton_division;
-    std::size_t reused_reciprocal;  // The same, where one reciprocal serves several blocks or divisions.
-    std::size_t half_gcd;
-    std::size_t recursive_gcd;
-};
 
 // A 2x2 matrix of determinant 1, with entries below 2^63, that records steps of Euclid's algorithm.
 struct DigitMatrix {
@@ -42,16 +30,6 @@ struct VectorMontgomery {
                          std::size_t limbs);
 };
 
-// Indexed by the modulus's number of digits, from 2 up.
-struct ShortModulusKernels {
-    static constexpr std::size_t longest = 9;
-
-    // As divide() in divide.hpp.
-    void (*divide[longest + 1])(Digit* quotient, Digit* remainder, const Digit* a, std::size_t a_size, const Digit* b);
-    // result = wide / B^size modulo the odd modulus, and below B^size. `inverse` is -1 / modulus modulo B.
-    void (*reduce[longest + 1])(Digit* result, Digit* wide, const Digit* modulus, Digit inverse);
-};
-
 struct Kernels {
     // These return the digit that falls off the end. `result` may equal an operand, and `size` may be zero.
     using Sum = Digit(Digit* result, const Digit* a, const Digit* b, std::size_t size);
@@ -62,6 +40,8 @@ struct Kernels {
     using Square = void(Digit* result, const Digit* a, std::size_t size);
     // (a, b) = (m11 a - m01 b, m00 b - m10 a), both of which are known to be natural.
     using Reduction = void(Digit* a, Digit* b, std::size_t size, const DigitMatrix& matrix);
+    // result = wide / B^size modulo the odd modulus, and below B^size. `inverse` is -1 / modulus modulo B.
+    using Montgomery = void(Digit* result, Digit* wide, const Digit* modulus, std::size_t size, Digit inverse);
 
     std::string_view name;
     Sum* add;
@@ -75,11 +55,31 @@ struct Kernels {
     Square* square;
     Reduction* reduce_pair;
     Reduction* combine_pair;                // (a, b) = (m00 a + m10 b, m01 a + m11 b), both of which are known to fit.
+    Montgomery* reduce;                     // For moduli that are not short.
     VectorMontgomery::Product* montgomery;  // Null where there is none.
     const ShortModulusKernels* short_moduli;
     const TransformKernels* transform;
     Thresholds thresholds;
 };
+
+// Indexed by the modulus's number of digits, from 2 up.
+struct ShortModulusKernels {
+    static constexpr std::size_t longest = 9;
+    static constexpr std::size_t longest_in_place = 18;
+
+    // As divide_digit() in divide.hpp, for two digits or more.
+    Digit (*divide_digit)(Digit* quotient, const Digit* a, std::size_t size, Digit divisor);
+    // As divide() there.
+    void (*divide[longest + 1])(Digit* quotient, Digit* remainder, const Digit* a, std::size_t a_size, const Digit* b);
+    // As divide_recursively() in divisor.hpp, for `count` digits of quotient.
+    void (*divide_in_place[longest_in_place + 1])(Digit* quotient, Digit* rest, std::size_t count, const Digit* divisor,
+                                                  const LeadingDigits& leading);
+    Kernels::Montgomery* reduce[longest + 1];
+};
+
+inline Kernels::Montgomery* montgomery_reduction(const Kernels& kernels, std::size_t size) {
+    return size <= ShortModulusKernels::longest ? kernels.short_moduli->reduce[size] : kernels.reduce;
+}
 
 // The sets that this CPU can run, slowest first.
 std::span<const Kernels* const> supported_kernels();

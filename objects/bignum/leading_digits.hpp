@@ -12,8 +12,14 @@ struct DigitPair {
     Digit low;
 
     [[gnu::always_inline]] static DigitPair product(Digit a, Digit b) {
+#if defined(__BMI2__)
+        DigitPair both;
+        asm("mulx %3, %1, %0" : "=r"(both.high), "=r"(both.low) : "d"(a), "rm"(b));
+        return both;
+#else
         const DoubleDigit both = DoubleDigit{a} * b;
         return {high_half(both), low_half(both)};
+#endif
     }
 
     [[gnu::always_inline]] void add(DigitPair other) {
@@ -22,6 +28,17 @@ struct DigitPair {
 #else
         high += other.high + __builtin_add_overflow(low, other.low, &low);
 #endif
+    }
+
+    [[gnu::always_inline]] bool add_with_carry(DigitPair other) {
+        bool carry = false;
+#if defined(__x86_64__)
+        asm("add %4, %1; adc %3, %0" : "+r"(high), "+&r"(low), "=@ccc"(carry) : "rme"(other.high), "rme"(other.low));
+#else
+        add(other);
+        carry = join(high, low) < join(other.high, other.low);
+#endif
+        return carry;
     }
 
     // Returns the borrow.
@@ -55,34 +72,38 @@ public:
         if (excess < high_half(term)) inverse_ -= 1 + (join(excess, low_half(term)) >= join(high, low));
     }
 
-    // Reduces `window`, one digit longer than the divisor and less than B times it, to its remainder, and returns
-    // the quotient. `subtract_product` is the kernel of that name.
+    // Reduces a number that is one digit longer than the divisor, and less than B times it, to its remainder, and
+    // returns the quotient. The next step waits for the top two digits, so before and after, those are in `top` and
+    // the others in `window`. `subtract_product` is the kernel of that name.
     template <class Row>
-    [[gnu::always_inline]] Digit divide_row(Digit* window, const Digit* divisor, std::size_t size,
+    [[gnu::always_inline]] Digit divide_row(DigitPair& top, Digit* window, const Digit* divisor, std::size_t size,
                                             Row subtract_product) const {
-        DigitPair rest{high_, low_};
         Digit guess = digit_max;
-        const bool saturated = window[size] == high_ && window[size - 1] == low_;
+        const bool saturated = top.high == high_ && top.low == low_;
         if (saturated) [[unlikely]] {
             // The quotient is B - 1, and taking that many of the leading digits away leaves one of them.
-            rest.add({0, window[size - 2]});
+            top.add({0, window[size - 2]});
         } else {
-            guess = divide_three(window[size], window[size - 1], window[size - 2], rest);
+            guess = divide_three(top.high, top.low, window[size - 2], top);
         }
-        const bool borrows = rest.subtract({0, subtract_product(window, divisor, size - 2, guess)});
-        window[size - 2] = rest.low;
-        window[size - 1] = rest.high;
-        if (borrows && !saturated) [[unlikely]] {
-            DigitPair sum{0, 0};
-            for (std::size_t i = 0; i < size; ++i) {
-                sum = {0, sum.high};
-                sum.add({0, window[i]});
-                sum.add({0, divisor[i]});
-                window[i] = sum.low;
-            }
+        if (size == 2) return guess;
+        if (top.subtract({0, subtract_product(window, divisor, size - 2, guess)}) && !saturated) [[unlikely]] {
+            top.add({0, add_back(window, divisor, size - 2)});
+            top.add({high_, low_});
             return guess - 1;
         }
         return guess;
+    }
+
+    // Finds `count` digits of quotient, where `rest` has that many more than the divisor.
+    template <class Row>
+    [[gnu::always_inline]] void divide_rows(Digit* quotient, Digit* rest, std::size_t count, const Digit* divisor,
+                                            std::size_t size, Row subtract_product) const {
+        const LeadingDigits self = *this;  // Stores to the digits cannot change a copy.
+        DigitPair top{rest[count + size - 1], rest[count + size - 2]};
+        while (count-- > 0) quotient[count] = self.divide_row(top, rest + count, divisor, size, subtract_product);
+        rest[size - 1] = top.high;
+        rest[size - 2] = top.low;
     }
 
     // Three digits divided by these two, but at most B - 1. The top two of the three are no greater than these.
@@ -94,6 +115,18 @@ public:
     }
 
 private:
+    [[gnu::always_inline]] static Digit add_back(Digit* window, const Digit* divisor, std::size_t size) {
+        DigitPair sum{0, 0};
+#pragma GCC unroll 1
+        for (std::size_t i = 0; i < size; ++i) {
+            sum = {0, sum.high};
+            sum.add({0, window[i]});
+            sum.add({0, divisor[i]});
+            window[i] = sum.low;
+        }
+        return sum.high;
+    }
+
     [[gnu::always_inline]] Digit divide_three(Digit top, Digit middle, Digit bottom, DigitPair& rest) const {
         DigitPair estimate = DigitPair::product(inverse_, top);
         estimate.add({top, middle});
@@ -103,9 +136,18 @@ private:
         rest.high -= guess * high_;
         rest.subtract(DigitPair::product(guess, low_));
         // This correction is needed half the time, so it must not be a branch.
+#if defined(__x86_64__)
+        DigitPair raised = rest;
+        raised.add({high_, low_});
+        asm("cmp %5, %0; cmovae %3, %0; cmovae %4, %1; adc $0, %2"
+            : "+&r"(rest.high), "+&r"(rest.low), "+&r"(guess)
+            : "r"(raised.high), "r"(raised.low), "r"(estimate.low)
+            : "cc");
+#else
         const Digit overshot = 0 - static_cast<Digit>(rest.high >= estimate.low);
         guess += 1 + overshot;
         rest.add({high_ & overshot, low_ & overshot});
+#endif
         if (rest.high >= high_ && (rest.high > high_ || rest.low >= low_)) [[unlikely]] {
             ++guess;
             rest.subtract({high_, low_});

@@ -16,6 +16,9 @@ void multiply_large(Workspace& workspace, Digit* result, ConstDigits a, ConstDig
 constexpr std::size_t toom_third(std::size_t longer_size) { return (longer_size + 2) / 3; }
 void multiply_by_toom(Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b);
 
+// Fills the result with the low half of the product of two numbers of its own size.
+void multiply_low(Workspace& workspace, Digits result, const Digit* a, const Digit* b);
+
 // Writes a.size() + b.size() digits. When a and b are the same span, it squares, which is faster.
 inline void multiply(Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b) {
     if (a.size() < b.size()) std::swap(a, b);

@@ -6,12 +6,25 @@
 #include "objects/bignum/multiply.hpp"
 
 namespace longhand::bignum {
+namespace {
+
+constexpr std::size_t room_for_carries = 2;
+
+}  // namespace
 
 Natural::Natural(Workspace& workspace, ConstDigits digits) : workspace_(&workspace) {
     digits = trimmed(digits);
     grow(digits.size());
     size_ = digits.size();
     copy(data_, digits);
+}
+
+Natural::Natural(Workspace& workspace, Digit value)
+    : workspace_(&workspace),
+      data_(static_cast<Digit*>(workspace.allocate((1 + room_for_carries) * sizeof(Digit)))),
+      size_(value != 0),
+      capacity_(1 + room_for_carries) {
+    data_[0] = value;
 }
 
 Natural Natural::with_size(Workspace& workspace, std::size_t size) {
@@ -22,7 +35,6 @@ Natural Natural::with_size(Workspace& workspace, std::size_t size) {
 }
 
 void Natural::grow(std::size_t capacity) {
-    constexpr std::size_t room_for_carries = 2;
     capacity = std::max(capacity + room_for_carries, capacity_ + capacity_ / 2);
     auto* const larger = static_cast<Digit*>(workspace_->allocate(capacity * sizeof(Digit)));
     if (capacity > longest_unpolled) prefer_huge_pages(larger, capacity * sizeof(Digit));

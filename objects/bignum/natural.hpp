@@ -13,7 +13,7 @@ class Natural {
 public:
     explicit Natural(Workspace& workspace) : workspace_(&workspace) {}
     Natural(Workspace& workspace, ConstDigits digits);
-    Natural(Workspace& workspace, Digit value) : Natural(workspace, ConstDigits(&value, 1)) {}
+    Natural(Workspace& workspace, Digit value);
     Natural(Natural&& other) noexcept : workspace_(other.workspace_) { swap(other); }
     Natural& operator=(Natural&& other) noexcept {
         swap(other);

@@ -1,5 +1,8 @@
 // A numeral is cut in half, and in half again, down to leaves of a few digits. Reading joins two halves with a
 // product by a power of the base, and writing parts them with a division. Each level has one power, prepared once.
+//
+// A huge numeral's top few levels go one at a time, with all threads sharing each product. That leaves several pieces
+// for each thread, and keeps only one of the longest powers prepared at once.
 
 #include "objects/bignum/numerals.hpp"
 
@@ -10,32 +13,16 @@
 #include "objects/bignum/divisor.hpp"
 #include "objects/bignum/linear.hpp"
 #include "objects/bignum/multiply.hpp"
+#include "objects/bignum/numeral_leaves.hpp"
+#include "objects/bignum/parallel.hpp"
 #include "objects/bignum/power.hpp"
 #include "objects/bignum/scratch.hpp"
 
 namespace longhand::bignum {
 namespace {
 
-// In digits. A leaf is converted by the quadratic method.
-constexpr std::size_t longest_read_leaf = 32;
-constexpr std::size_t longest_written_leaf = 18;
+constexpr std::size_t longest_read_leaf = 32;  // In chunks.
 constexpr std::size_t most_levels = 40;
-
-// As many figures as fit a digit, and the base to that power.
-struct Chunk {
-    std::size_t figures;
-    Digit scale;
-};
-
-constexpr std::array<Chunk, largest_base + 1> chunks = [] {
-    std::array<Chunk, largest_base + 1> table{};
-    for (unsigned base = 2; base <= largest_base; ++base) {
-        Chunk chunk{0, 1};
-        for (; chunk.scale <= digit_max / base; chunk.scale *= base) ++chunk.figures;
-        table[base] = chunk;
-    }
-    return table;
-}();
 
 // base^figures = digits * B^zeros. In base 10, three digits in ten are those zeros, and need no arithmetic.
 struct Power {
@@ -61,147 +48,147 @@ std::vector<Power> find_powers(Workspace& workspace, std::size_t figures, unsign
     return powers;
 }
 
-// Three products join eight decimal figures: into pairs, into fours, and into one.
-Digit read_eight_decimals(const char* figures) {
-    Digit word = 0;
-    std::memcpy(&word, figures, sizeof word);
-    word = ((word & 0x0f0f0f0f0f0f0f0f) * (10 << 8 | 1)) >> 8;
-    word = ((word & 0x00ff00ff00ff00ff) * (100 << 16 | 1)) >> 16;
-    return ((word & 0x0000ffff0000ffff) * (Digit{10000} << 32 | 1)) >> 32;
-}
-
-Digit read_chunk(std::string_view figures, unsigned base) {
-    Digit value = 0;
-    for (; base == 10 && figures.size() >= 8; figures.remove_prefix(8))
-        value = value * 100000000 + read_eight_decimals(figures.data());
-    for (const char figure : figures) value = value * base + figure_value(figure);
-    return value;
-}
-
-// The reverse: each step divides every lane of the word at once.
-void write_eight_decimals(char* figures, Digit value) {
-    Digit word = value / 10000 | value % 10000 << 32;
-    const Digit hundreds = (word * 10486 >> 20) & 0x0000007f0000007f;
-    word = hundreds | (word - 100 * hundreds) << 16;
-    const Digit tens = (word * 103 >> 10) & 0x000f000f000f000f;
-    word = tens | (word - 10 * tens) << 8 | 0x3030303030303030;
-    std::memcpy(figures, &word, sizeof word);
-}
-
-void write_chunk(std::span<char> figures, Digit value, unsigned base) {
-    std::size_t left = figures.size();
-    if (base == 10) {
-        for (; left >= 8; value /= 100000000) write_eight_decimals(&figures[left -= 8], value % 100000000);
-        for (; left > 0; value /= 10) figures[--left] = static_cast<char>('0' + value % 10);
-    }
-    for (; left > 0; value /= base) figures[--left] = figure_characters[value % base];
-}
-
-Natural read_leaf(Workspace& workspace, std::string_view figures, unsigned base) {
-    const Chunk chunk = chunks[base];
-    Natural result = Natural::with_size(workspace, divide_rounding_up(figures.size(), chunk.figures));
-    Digit* const digits = result.data();
-    std::size_t count = figures.size() - (result.size() - 1) * chunk.figures;
-    for (std::size_t size = 0; size < result.size();
-         ++size, figures.remove_prefix(std::exchange(count, chunk.figures))) {
-        digits[size] = workspace.kernels().multiply_digit(digits, digits, size, chunk.scale);
-        add_digit(digits, {digits, size + 1}, read_chunk(figures.substr(0, count), base));
-    }
-    result.trim();
-    return result;
-}
-
-// Each pass divides twice. The second division follows a step behind the first, so the two overlap.
-void write_leaf(std::span<char> figures, ConstDigits number, unsigned base) {
-    const Chunk chunk = chunks[base];
-    Digit quotient[2 * longest_written_leaf];
-    while (!figures.empty()) {
-        DigitDivision first{0, 0};
-        DigitDivision second{0, 0};
-        for (std::size_t i = number.size(); i-- > 0;) {
-            first = divide_wide(first.remainder, number[i], chunk.scale);
-            second = divide_wide(second.remainder, first.quotient, chunk.scale);
-            quotient[i] = second.quotient;
-        }
-        number = trimmed({quotient, number.size()});
-        for (const Digit value : {first.remainder, second.remainder}) {
-            const std::size_t count = std::min(chunk.figures, figures.size());
-            write_chunk(figures.last(count), value, base);
-            figures = figures.first(figures.size() - count);
-        }
-    }
+// How many levels lie below those that go one at a time.
+std::size_t levels_in_pieces(const Workspace& workspace, std::size_t digits, std::size_t threads, std::size_t levels) {
+    if (digits < workspace.kernels().thresholds.parallel) return levels;
+    return levels - std::min<std::size_t>(depth_to_share(threads), levels);
 }
 
 class Reader {
 public:
     Reader(Workspace& workspace, std::size_t figures, unsigned base)
-        : workspace_(workspace), base_(base), powers_(find_powers(workspace, figures, base, longest_read_leaf)) {
-        for (std::size_t level = 0; level + 1 < powers_.size(); ++level) {
-            const Power& scale = powers_[level];
-            factors_[level].emplace(workspace, scale.digits, 2 * scale.digits.size() + scale.zeros);
+        : base_(base), powers_(find_powers(workspace, figures, base, longest_read_leaf)) {}
+
+    Natural read(Workspace& workspace, std::string_view figures) {
+        const std::size_t threads = threads_for(workspace, size_bound(figures));
+        const std::size_t levels = levels_in_pieces(workspace, size_bound(figures), threads, powers_.size());
+        for (std::size_t level = 0; level < levels; ++level) prepare(workspace, level);
+        if (levels == powers_.size()) return read(workspace, figures, levels);
+
+        // The pieces are counted from the end.
+        const std::size_t length = powers_[levels].figures;
+        const auto piece = [&](std::size_t i) {
+            const std::size_t end = figures.size() - i * length;
+            return figures.substr(end - std::min(end, length), std::min(end, length));
+        };
+        std::vector<Natural> pieces = compute_naturals(
+            workspace, threads, divide_rounding_up(figures.size(), length),
+            [&](std::size_t i) { return size_bound(piece(i)); },
+            [&](Workspace& own, std::size_t i) { return read(own, piece(i), levels); });
+        for (std::size_t level = levels, step = 1; step < pieces.size(); ++level, step *= 2) {
+            for (std::optional<Factor>& factor : factors_) factor.reset();
+            prepare(workspace, level);
+            for (std::size_t i = 0; i + step < pieces.size(); i += 2 * step)
+                pieces[i] = join_halves(workspace, std::move(pieces[i + step]), std::move(pieces[i]), level);
         }
+        return std::move(pieces[0]);
     }
 
-    [[nodiscard]] Natural read(std::string_view figures) const { return read(figures, powers_.size()); }
-
 private:
-    [[nodiscard]] Natural read(std::string_view figures, std::size_t levels) const {
-        if (levels == 0) return read_leaf(workspace_, figures, base_);
-        const std::size_t level = levels - 1;
+    [[nodiscard]] std::size_t size_bound(std::string_view figures) const {
+        return divide_rounding_up(figures.size(), chunks[base_].figures);
+    }
+
+    // The top level has one product, and gains nothing.
+    void prepare(Workspace& workspace, std::size_t level) {
         const Power& scale = powers_[level];
-        if (figures.size() <= scale.figures) return read(figures, level);
-        const Natural high = read(figures.substr(0, figures.size() - scale.figures), level);
-        Natural low = read(figures.substr(figures.size() - scale.figures), level);
+        if (level + 1 < powers_.size())
+            factors_[level].emplace(workspace, scale.digits, 2 * scale.digits.size() + scale.zeros);
+    }
+
+    Natural read(Workspace& workspace, std::string_view figures, std::size_t levels) const {
+        if (levels == 0) return read_leaf(workspace, figures, base_);
+        const std::size_t level = levels - 1;
+        if (figures.size() <= powers_[level].figures) return read(workspace, figures, level);
+        const std::size_t cut = figures.size() - powers_[level].figures;
+        return join_halves(workspace, read(workspace, figures.substr(0, cut), level),
+                           read(workspace, figures.substr(cut), level), level);
+    }
+
+    Natural join_halves(Workspace& workspace, Natural high, Natural low, std::size_t level) const {
         if (high.is_zero()) return low;
-        Natural result = Natural::with_size(workspace_, scale.zeros + scale.digits.size() + high.size());
+        const Power& scale = powers_[level];
+        Natural result = Natural::with_size(workspace, scale.zeros + scale.digits.size() + high.size());
         clear(result.digits().first(scale.zeros));
         if (factors_[level]) {
-            factors_[level]->multiply(result.digits().subspan(scale.zeros), high);
+            factors_[level]->multiply(workspace, result.digits().subspan(scale.zeros), high);
         } else {
-            multiply(workspace_, result.data() + scale.zeros, high, scale.digits);
+            multiply(workspace, result.data() + scale.zeros, high, scale.digits);
         }
-        add(workspace_, result.data(), result, low);
+        add(workspace, result.data(), result, low);
         result.trim();
         return result;
     }
 
-    Workspace& workspace_;
     unsigned base_;
     std::vector<Power> powers_;
-    std::optional<Factor> factors_[most_levels];  // The top level has one product, and needs none.
+    std::optional<Factor> factors_[most_levels];
 };
 
 class Writer {
 public:
     Writer(Workspace& workspace, std::size_t figures, unsigned base)
-        : workspace_(workspace), base_(base), powers_(find_powers(workspace, figures, base, longest_written_leaf)) {}
+        : base_(base), powers_(find_powers(workspace, figures, base, longest_written_leaf)) {}
 
-    void write(std::span<char> figures, ConstDigits number) { write(figures, number, powers_.size()); }
-
-private:
-    void write(std::span<char> figures, ConstDigits number, std::size_t levels) {
-        number = trimmed(number);
-        if (levels == 0) return write_leaf(figures, number, base_);
-        const std::size_t level = levels - 1;
-        const Power& scale = powers_[level];
-        const std::size_t size = scale.zeros + scale.digits.size();
-        if (figures.size() <= scale.figures) return write(figures, number, level);
-        const std::span<char> upper = figures.first(figures.size() - scale.figures);
-        if (number.size() < size) {
-            std::fill(upper.begin(), upper.end(), '0');
-            return write(figures.last(scale.figures), number, level);
+    void write(Workspace& workspace, std::span<char> figures, ConstDigits number) {
+        const std::size_t threads = threads_for(workspace, number.size());
+        const std::size_t levels = levels_in_pieces(workspace, number.size(), threads, powers_.size());
+        std::vector<Piece> pieces = {{figures, number}};
+        Natural storage(workspace);
+        for (std::size_t level = powers_.size(); level-- > levels; divisors_[level].reset()) {
+            prepare(workspace, level);
+            Natural halves =
+                Natural::with_size(workspace, (storage.is_zero() ? number.size() : storage.size()) + pieces.size());
+            Digit* room = halves.data();
+            for (const Piece& piece : std::exchange(pieces, {})) {
+                const auto [high, low] = halve(workspace, piece, level, room);
+                pieces.insert(pieces.end(), {high, low});
+                room += piece.number.size() + 1;
+            }
+            storage = std::move(halves);
         }
-        const Scratch halves(workspace_, number.size() + 1);
-        copy(halves.data(), number.first(scale.zeros));
-        std::optional<Divisor>& divisor = divisors_[level];
-        if (!divisor) divisor.emplace(workspace_, scale.digits, size + 1, std::size_t{1} << (powers_.size() - levels));
-        divisor->divide(halves.data() + size, halves.data() + scale.zeros, number.subspan(scale.zeros));
-        if (levels == powers_.size()) divisor.reset();
-        write(upper, halves.digits().subspan(size), level);
-        write(figures.last(scale.figures), halves.digits().first(size), level);
+        for (std::size_t level = levels; level-- > 0;) prepare(workspace, level);
+        run_tasks(workspace, threads, pieces.size(),
+                  [&](Workspace& own, std::size_t i) { write(own, pieces[i], levels); });
     }
 
-    Workspace& workspace_;
+private:
+    struct Piece {
+        std::span<char> figures;
+        ConstDigits number;  // Trimmed.
+    };
+
+    void prepare(Workspace& workspace, std::size_t level) {
+        const Power& scale = powers_[level];
+        divisors_[level].emplace(workspace, scale.digits, scale.zeros + scale.digits.size() + 1,
+                                 std::size_t{1} << (powers_.size() - 1 - level));
+    }
+
+    // The halves go to `room`, and need one digit more than the whole.
+    std::pair<Piece, Piece> halve(Workspace& workspace, Piece piece, std::size_t level, Digit* room) const {
+        const Power& scale = powers_[level];
+        const std::size_t size = std::min(scale.zeros + scale.digits.size(), piece.number.size() + 1);
+        const Digits halves(room, piece.number.size() + 1);
+        if (size == halves.size()) {
+            copy_padded(halves, piece.number);
+        } else {
+            copy(room, piece.number.first(scale.zeros));
+            divisors_[level]->divide(workspace, room + size, room + scale.zeros, piece.number.subspan(scale.zeros));
+        }
+        const std::size_t cut = piece.figures.size() - std::min(scale.figures, piece.figures.size());
+        return {{piece.figures.first(cut), trimmed(halves.subspan(size))},
+                {piece.figures.subspan(cut), trimmed(halves.first(size))}};
+    }
+
+    void write(Workspace& workspace, Piece piece, std::size_t levels) const {
+        if (piece.number.empty()) return std::fill(piece.figures.begin(), piece.figures.end(), '0');
+        if (levels == 0) return write_leaf(workspace, piece.figures, piece.number, base_);
+        const Scratch room(workspace, piece.number.size() + 1);
+        const auto [high, low] = halve(workspace, piece, levels - 1, room.data());
+        write(workspace, high, levels - 1);
+        write(workspace, low, levels - 1);
+    }
+
     unsigned base_;
     std::vector<Power> powers_;
     std::optional<Divisor> divisors_[most_levels];
@@ -244,7 +231,7 @@ Natural read_numeral(Workspace& workspace, std::string_view figures, unsigned ba
     figures.remove_prefix(std::min(figures.find_first_not_of('0'), figures.size()));
     if (std::has_single_bit(base)) return read_bits(workspace, figures, std::countr_zero(base));
     if (figures.size() <= 2 * longest_read_leaf * chunks[base].figures) return read_leaf(workspace, figures, base);
-    return Reader(workspace, figures.size(), base).read(figures);
+    return Reader(workspace, figures.size(), base).read(workspace, figures);
 }
 
 std::size_t numeral_size_bound(ConstDigits number, unsigned base) {
@@ -254,8 +241,9 @@ std::size_t numeral_size_bound(ConstDigits number, unsigned base) {
 
 void write_numeral(Workspace& workspace, std::span<char> figures, ConstDigits number, unsigned base) {
     if (std::has_single_bit(base)) return write_bits(workspace, figures, number, std::countr_zero(base));
-    if (number.size() <= 2 * longest_written_leaf) return write_leaf(figures, number, base);
-    Writer(workspace, figures.size(), base).write(figures, number);
+    if (figures.size() <= longest_written_leaf * chunks[base].figures)
+        return write_leaf(workspace, figures, number, base);
+    Writer(workspace, figures.size(), base).write(workspace, figures, number);
 }
 
 }  // namespace longhand::bignum

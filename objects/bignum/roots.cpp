@@ -7,7 +7,9 @@
 #include <cmath>
 
 #include "objects/bignum/divide.hpp"
+#include "objects/bignum/linear.hpp"
 #include "objects/bignum/power.hpp"
+#include "objects/bignum/transform.hpp"
 
 namespace longhand::bignum {
 namespace {
@@ -67,8 +69,8 @@ Natural approximate_root(Workspace& workspace, ConstDigits a, std::int64_t degre
     Natural wanted = shifted(workspace, a, (known - length) * degree - slope.dropped * digit_bits);
     const Natural divisor = shifted_right(workspace, slope.leading *= degree, precision - known);
     Natural x = shifted_left(workspace, rough, precision - known);
-    if (compare(wanted, reached) >= 0) return std::move(x += quotient(workspace, wanted -= reached, divisor));
-    return std::move(x -= quotient(workspace, reached -= wanted, divisor));
+    if (compare(wanted, reached) >= 0) return std::move(x += rough_quotient(workspace, wanted -= reached, divisor));
+    return std::move(x -= rough_quotient(workspace, reached -= wanted, divisor));
 }
 
 template <Digit modulus>
@@ -84,22 +86,26 @@ bool is_square_modulo(Digit a) {
 }
 
 // Rules out 99 in 100 other numbers with additions alone, and nearly all the rest of the long ones with one division.
-bool may_be_square(ConstDigits nonzero) {
+bool may_be_square(Workspace& workspace, ConstDigits nonzero) {
     constexpr std::size_t shortest_divided = 12;
     const std::size_t twos = trailing_zero_bits(nonzero);
     if (twos % 2 != 0 || bits_at(nonzero, twos) % 8 != 1) return false;
 
-    // Modulo B - 1, a number equals the sum of its digits. Halves of them can be summed without carries.
+    // Modulo B - 1, a number equals the sum of its digits. The kernels are faster at summing long runs of them.
     static_assert(digit_max % (255 * 257 * 641) == 0);
-    DoubleDigit sum = 0;
-    for (std::size_t done = 0; done < nonzero.size(); done += longest_unpolled) {
-        Digit lows = 0, highs = 0;
-        for (const Digit digit : low_digits(nonzero.subspan(done), longest_unpolled)) {
-            lows += digit & UINT32_MAX;
-            highs += digit >> 32;
-        }
-        sum += lows + (DoubleDigit{highs} << 32);
+    Digit run[512];
+    ConstDigits digits = nonzero;
+    if (digits.size() > 2 * std::size(run)) {
+        copy(run, digits.first(std::size(run)));
+        add_wrapped(workspace, run, digits.subspan(std::size(run)));
+        digits = run;
     }
+    Digit lows = 0, highs = 0;  // Halves can be summed without carries.
+    for (const Digit digit : digits) {
+        lows += digit & UINT32_MAX;
+        highs += digit >> 32;
+    }
+    const DoubleDigit sum = lows + (DoubleDigit{highs} << 32);
     Digit folded = low_half(sum) + high_half(sum);
     folded += folded < high_half(sum);
     if (!is_square_modulo<255>(folded) || !is_square_modulo<257>(folded) || !is_square_modulo<641>(folded))
@@ -131,7 +137,7 @@ Root root(Workspace& workspace, ConstDigits a, std::uint64_t degree) {
 
 bool is_square(Workspace& workspace, ConstDigits a) {
     if (a.empty()) return true;
-    if (a.size() > 2) return may_be_square(a) && checked_square_root(workspace, a).exact;
+    if (a.size() > 2) return may_be_square(workspace, a) && checked_square_root(workspace, a).exact;
     const Digit high = bits_at(a, digit_bits);
     const Digit value = high == 0 ? square_root(a[0]) : root_of_two_digits(high, a[0]);
     return DoubleDigit{value} * value == join(high, a[0]);

@@ -16,9 +16,9 @@ namespace longhand::bignum {
 namespace {
 
 // Digits of root from which the recursion takes over, and from which it is cheaper to leave out the last remainder.
-// `./dev bench root/` shows both.
-constexpr std::size_t shortest_recursive_root = 48;
-constexpr std::size_t shortest_guarded_root = 28;
+// `./dev bench root` shows both.
+constexpr std::size_t shortest_recursive_root = 26;
+constexpr std::size_t shortest_guarded_root = 20;
 
 // From here on, `a` has twice the digits of the root, and the top one is at least B / 4. These three leave the
 // remainder, which is one digit longer than the root, at the bottom of `a`.
@@ -81,7 +81,12 @@ void root_and_remainder(Workspace& workspace, Digits root, Digit* a) {
     const Scratch scratch(workspace, size + 2);
     const Digits quotient = scratch.digits().first(lower.size() + 2);
     Digit* const middle = a + lower.size();
-    divide(workspace, quotient.data(), middle, {middle, size + 1}, upper);
+    if (lower.size() < workspace.kernels().thresholds.newton_division) {
+        quotient.back() = 0;
+        divide_recursively(workspace, quotient.data(), {middle, size + 1}, upper);
+    } else {
+        divide(workspace, quotient.data(), middle, {middle, size + 1}, upper);
+    }
     Digit unused = shift_right(workspace, quotient.data(), quotient, 1) != 0;
     if (quotient[lower.size()] != 0) {
         subtract_digit(quotient.data(), quotient, 1);
@@ -96,22 +101,6 @@ void root_and_remainder(Workspace& workspace, Digits root, Digit* a) {
         subtract_digit(root.data(), root, 1);
         a[size] += kernels.add_product(a, root.data(), size, 2);
         add_digit(a, {a, size + 1}, 1);
-    }
-}
-
-// As divide_recursively(), but with no remainder, and the quotient may be too large by 1 for each of its pieces. The
-// later digits depend on ever fewer of the divisor's, so each piece leaves more of those out.
-constexpr Digit most_pieces = 64;
-
-void divide_roughly(Workspace& workspace, Digit* quotient, Digits rest, ConstDigits divisor) {
-    constexpr std::size_t shortest_piece = 10;
-    for (std::size_t count = rest.size() - divisor.size(); count > 0;) {
-        divisor = divisor.last(std::min(divisor.size(), count + 1));
-        if (compare(rest.last(divisor.size()), divisor) == 0) return std::fill(quotient, quotient + count, digit_max);
-        const std::size_t piece = count < 3 * shortest_piece / 2 ? count : std::max(count / 3, shortest_piece);
-        count -= piece;
-        divide_recursively(workspace, quotient + count, rest.last(divisor.size() + piece), divisor);
-        rest = rest.first(rest.size() - piece);
     }
 }
 
@@ -139,7 +128,7 @@ bool root_alone(Workspace& workspace, Digits root, Digit* a) {
         return false;
     }
     copy(lower.data(), quotient.digits().subspan(1, lower.size()));
-    return quotient[0] <= most_pieces;
+    return quotient[0] <= most_rough_pieces;
 }
 
 // Multiplies by the power of 4 that brings `a` to the form which those need, and returns its exponent.

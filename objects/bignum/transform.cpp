@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <new>
 
+#include "objects/bignum/convolution.hpp"
 #include "objects/bignum/linear.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/scratch.hpp"
@@ -41,19 +42,15 @@ Bracket bracket_plans(std::size_t digits) {
 
 void convolve(Workspace& workspace, const TransformPlan& plan, Digits result, ConstDigits a, ConstDigits b) {
     const platform::StandardFloats rounding;  // The kernels rely on rounding to nearest.
-    const TransformKernels& kernels = *workspace.kernels().transform;
+    const Convolver convolver(workspace, plan);
     const bool squaring = a.data() == b.data() && a.size() == b.size();
     // One array serves b for every prime in turn.
     const Residues residues(workspace, plan, plan.primes + (squaring ? 0 : 1));
     for (unsigned i = 0; i < plan.primes; ++i) {
-        const TransformPrime& prime = transform_prime(i);
-        workspace.poll();
-        kernels.split(workspace, plan, prime, residues[i], a);
-        if (!squaring) kernels.split(workspace, plan, prime, residues[plan.primes], b);
-        kernels.run(workspace, plan, prime, squaring ? TransformJob::square : TransformJob::product, residues[i],
-                    residues[plan.primes]);
+        convolver.run(i, squaring ? TransformJob::square : TransformJob::product, {residues[i], a},
+                      {residues[plan.primes], b});
     }
-    kernels.recombine(workspace, plan, result, residues[0]);
+    convolver.recombine(result, residues[0]);
 }
 
 // For a product P just too long for the plan: with m = plan.digits(), P = R + H (B^m - 1), where the transform
@@ -87,7 +84,7 @@ void multiply_in_strips(Workspace& workspace, const TransformPlan& plan, Digit* 
         const ConstDigits part = a.subspan(done, std::min(strip, a.size() - done));
         const Digits product(result + done, part.size() + b.size());
         if (done > 0) copy(overlap.data(), product.first(b.size()));
-        factor.multiply(product, part);
+        factor.multiply(workspace, product, part);
         if (done > 0) add(workspace, product.data(), product, overlap.digits());
     }
 }
@@ -125,31 +122,25 @@ Residues::Residues(Workspace& workspace, const TransformPlan& plan, unsigned arr
 }
 
 TransformedFactor::TransformedFactor(Workspace& workspace, const TransformPlan& plan, ConstDigits factor)
-    : workspace_(workspace), plan_(plan), residues_(workspace, plan, plan.primes) {
+    : plan_(plan), residues_(workspace, plan, plan.primes) {
     const platform::StandardFloats rounding;
-    const TransformKernels& kernels = *workspace.kernels().transform;
-    for (unsigned i = 0; i < plan.primes; ++i) {
-        kernels.split(workspace, plan, transform_prime(i), residues_[i], factor);
-        kernels.run(workspace, plan, transform_prime(i), TransformJob::forward, residues_[i], nullptr);
-    }
+    const Convolver convolver(workspace, plan);
+    for (unsigned i = 0; i < plan.primes; ++i) convolver.run(i, TransformJob::forward, {residues_[i], factor}, {});
 }
 
-void TransformedFactor::multiply(Digits result, ConstDigits other) const {
+void TransformedFactor::multiply(Workspace& workspace, Digits result, ConstDigits other) const {
     const platform::StandardFloats rounding;
-    const TransformKernels& kernels = *workspace_.kernels().transform;
-    const Residues product(workspace_, plan_, plan_.primes);
-    for (unsigned i = 0; i < plan_.primes; ++i) {
-        workspace_.poll();
-        kernels.split(workspace_, plan_, transform_prime(i), product[i], other);
-        kernels.run(workspace_, plan_, transform_prime(i), TransformJob::product_transformed, product[i], residues_[i]);
-    }
-    kernels.recombine(workspace_, plan_, result, product[0]);
+    const Convolver convolver(workspace, plan_);
+    const Residues product(workspace, plan_, plan_.primes);
+    for (unsigned i = 0; i < plan_.primes; ++i)
+        convolver.run(i, TransformJob::product_transformed, {product[i], other}, {residues_[i], {}});
+    convolver.recombine(result, product[0]);
 }
 
-void TransformedFactor::multiply_wrapped(Digit* result, ConstDigits other) const {
+void TransformedFactor::multiply_wrapped(Workspace& workspace, Digit* result, ConstDigits other) const {
     const std::size_t wrap = plan_.digits();
-    multiply({result, wrap + overhang}, other);
-    add_wrapped(workspace_, {result, wrap}, {result + wrap, overhang});
+    multiply(workspace, {result, wrap + overhang}, other);
+    add_wrapped(workspace, {result, wrap}, {result + wrap, overhang});
 }
 
 void add_wrapped(Workspace& workspace, Digits sum, ConstDigits addend) {

@@ -41,12 +41,11 @@ public:
     [[nodiscard]] const TransformPlan& plan() const { return plan_; }
 
     // Fills `result` with the product, which must have no more than plan().digits() digits.
-    void multiply(Digits result, ConstDigits other) const;
+    void multiply(Workspace& workspace, Digits result, ConstDigits other) const;
     // Writes the product modulo B^plan().digits() - 1.
-    void multiply_wrapped(Digit* result, ConstDigits other) const;
+    void multiply_wrapped(Workspace& workspace, Digit* result, ConstDigits other) const;
 
 private:
-    Workspace& workspace_;
     TransformPlan plan_;
     Residues residues_;
 };

@@ -20,7 +20,7 @@ class Workspace;
 inline constexpr unsigned prime_bits = 49;
 inline constexpr unsigned fewest_primes = 3;
 inline constexpr unsigned most_primes = 6;
-inline constexpr unsigned shortest_log_length = 8;
+inline constexpr unsigned shortest_log_length = 7;
 inline constexpr unsigned longest_log_length = 32;
 
 // A coefficient is handled in pieces that fit a double.
@@ -76,12 +76,19 @@ enum class TransformJob {
 
 // Arrays of residues are aligned to 64 bytes.
 struct TransformKernels {
-    void (*split)(Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, double* residues,
+    // Cuts the digits into coefficients, and fills the rest of the residues with zeros.
+    void (*split)(const TransformPlan& plan, const TransformPrime& prime, std::span<double> residues,
                   ConstDigits digits);
-    void (*run)(Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, TransformJob job,
-                double* a, double* b);
-    // Writes the low digits of the sum of coefficient[i] * 2^(bits i).
-    void (*recombine)(Workspace& workspace, const TransformPlan& plan, Digits result, double* residues);
+    // Takes `columns` residues from each quarter of this block through its top two levels, or back.
+    void (*two_levels)(const TransformPrime& prime, bool forward, double* x, std::size_t quarter, std::size_t columns,
+                       std::size_t block);
+    // Does the whole job for one block. If the job has one operand, b is a.
+    void (*run)(Workspace& workspace, const TransformPrime& prime, TransformJob job, double* a, double* b,
+                unsigned log_size, std::size_t block);
+    // Writes digits of the sum of coefficient[i] * 2^(bits i), from where the `first` coefficient starts, which is a
+    // multiple of 64. It takes no carry in, and returns the signed carry out.
+    std::int64_t (*recombine)(Workspace& workspace, const TransformPlan& plan, Digits result, const double* residues,
+                              std::size_t first);
 };
 
 }  // namespace longhand::bignum

@@ -5,6 +5,9 @@
 #include <cstdint>
 #include <utility>
 
+#include "objects/bignum/crew.hpp"
+#include "objects/platform/cores.hpp"
+
 namespace longhand::bignum {
 namespace {
 
@@ -24,7 +27,7 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 
 Workspace::Block Workspace::borrow_block(std::size_t bytes) {
     if (spare_.bytes >= bytes) return std::exchange(spare_, {});
-    release_caches();
+    release_spare();
     const Block block{allocate(bytes), bytes};
     prefer_huge_pages(block.memory, bytes);
     return block;
@@ -35,7 +38,25 @@ void Workspace::return_block(Block block) noexcept {
     if (block.memory != nullptr) release(block.memory, block.bytes);
 }
 
+void Workspace::allow_threads(std::size_t count) { threads_ = std::min(count, Crew::most_threads); }
+
+std::size_t Workspace::threads() {
+    if (threads_ == every_core) allow_threads(platform::available_cores());
+    return threads_;
+}
+
+Crew& Workspace::crew() {
+    if (crew_ == nullptr || crew_->is_inherited()) crew_ = new Crew;
+    return *crew_;
+}
+
 void Workspace::release_caches() noexcept {
+    release_spare();
+    if (crew_ != nullptr && !crew_->is_inherited()) delete crew_;
+    crew_ = nullptr;
+}
+
+void Workspace::release_spare() noexcept {
     if (spare_.memory != nullptr) release(spare_.memory, spare_.bytes);
     spare_ = {};
 }

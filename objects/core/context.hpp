@@ -44,6 +44,8 @@ public:
 
     void* allocate(std::size_t bytes) override;
     void release(void* memory, std::size_t bytes) noexcept override;
+    void count(std::size_t bytes) override { heap.count(bytes); }
+    void uncount(std::size_t bytes) noexcept override { heap.uncount(bytes); }
 
     // Throws if the running code must stop. A long native loop calls tick() each round, or poll() now and then.
     void poll() override;

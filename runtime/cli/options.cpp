@@ -34,6 +34,7 @@ standard input.
   --max-memory N   raise MemoryError rather than use more; N is in bytes, or ends in K, M or G
   --max-steps N    stop after N steps (calls, jumps taken, and native work of a like size)
   --timeout N      stop after N seconds
+  --threads N      share arithmetic on huge ints among N threads; the default is one for each core
   --dump STAGE     print tokens, ast, symbols or bytecode, and run nothing;
                    or run the program, and print the ir or asm of what is compiled
   --format FORM    dump as text, as json, or as dot for Graphviz (ast and bytecode only)
@@ -118,6 +119,8 @@ constexpr Setting settings[] = {
      [](std::string_view text, Options& options) { return read_size(text, options.max_memory); }},
     {"--max-steps", "a positive whole number",
      [](std::string_view text, Options& options) { return read_number(text, options.max_steps) && text.empty(); }},
+    {"--threads", "a positive whole number",
+     [](std::string_view text, Options& options) { return read_number(text, options.threads) && text.empty(); }},
     {"--timeout", "a positive number of seconds",
      [](std::string_view text, Options& options) {
          return read_number(text, options.timeout_seconds) && text.empty();

@@ -32,6 +32,7 @@ struct Options {
     std::size_t max_memory = 0;  // Zero means no limit.
     std::uint64_t max_steps = 0;
     double timeout_seconds = 0;
+    std::size_t threads = 0;                        // Zero means one for each core.
     std::string dumped_stage, given_stage, format;  // Empty unless asked for.
     bool checks = false, traces = false;
 };

@@ -108,6 +108,7 @@ Status apply_settings(vm::Machine& machine, const Options& options) {
     if (options.compiles) jit::install(machine, compiling);
     machine.state.optimization = options.optimization;
     machine.state.max_int_digits = options.max_int_digits;
+    machine.state.allow_threads(options.threads);
     machine.builtins->add("__debug__", boolean(options.optimization == 0));
     fill_sys(machine, options);
     configure_streams(options);

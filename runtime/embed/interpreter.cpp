@@ -99,6 +99,7 @@ Value create(Options options) {
     machine->limits.is_watched = true;
     Ref<objects::Module> main = objects::Module::make(objects::intern("__main__").get());
     machine->modules->set_name("__main__", main);
+    machine->state.allow_threads(core->options.arithmetic_threads);
     if (!machine->limits.set_max_memory(core->options.max_memory)) {
         throw Error("MemoryError", "max_memory is less than an interpreter needs to start");
     }

@@ -1,284 +1,268 @@
-// Times our arithmetic and GMP's on the same operands. The two take turns, and each one's fastest turn counts, so a
-// noisy machine disturbs the ratio little. A benchmark's name is operation/digits.
-#include <benchmark/benchmark.h>
+// Times our arithmetic and GMP's on the same operands, at many sizes. `run` makes tables and a plot of the output.
+//
+// usage: integer_benchmarks PATTERN SMALLEST LARGEST
+//
+// The first line names the kernels and GMP's version. Each further one has an operation, a size in digits, our
+// figure and the peer's.
+#include <regex.h>
 
-#include <cmath>
-#include <ctime>
-#include <random>
-#include <set>
+#include <cstdio>
+#include <stdexcept>
 #include <string>
-#include <vector>
 
 #include "objects/bignum/combinatorics.hpp"
-#include "objects/bignum/divisor.hpp"
+#include "objects/bignum/divide.hpp"
 #include "objects/bignum/gcd.hpp"
+#include "objects/bignum/linear.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/numerals.hpp"
 #include "objects/bignum/power.hpp"
-#include "objects/bignum/transform.hpp"
-#include "tests/bignum/counting_workspace.hpp"
+#include "objects/bignum/product_tree.hpp"
+#include "tests/benchmarks/race.hpp"
 
 namespace longhand::bignum {
 namespace {
 
-using benchmark::State;
+// What to find out about a pair of functions that do the same work.
+enum class Question { speed, memory, threads };
 
-double thread_seconds() {
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
-
-template <class Work>
-[[gnu::noinline]] double seconds_each(Work work, std::size_t repeats) {
-    const double start = thread_seconds();
-    for (std::size_t i = 0; i < repeats; ++i) {
-        work();
-        benchmark::ClobberMemory();
-    }
-    return (thread_seconds() - start) / static_cast<double>(repeats);
+// The peak of scratch memory and results, plus `held` digits, in multiples of the size.
+template <class Ours, class Peer>
+Times compare_memory(Arena& x, double held, Ours ours, Peer peer) {
+    static CountingWorkspace* counter = nullptr;
+    CountingWorkspace theirs;
+    counter = &theirs;
+    x.workspace.release_caches();
+    x.workspace.peak = 0;
+    ours();
+    mp_set_memory_functions([](std::size_t bytes) { return counter->allocate(bytes); },
+                            [](void* memory, std::size_t old_bytes, std::size_t bytes) {
+                                counter->uncount(old_bytes);
+                                counter->count(bytes);
+                                return std::realloc(memory, bytes);
+                            },
+                            [](void* memory, std::size_t bytes) { counter->release(memory, bytes); });
+    peer();
+    mp_set_memory_functions(nullptr, nullptr, nullptr);
+    counter = nullptr;
+    const auto unit = static_cast<double>(x.size * sizeof(Digit));
+    return {static_cast<double>(x.workspace.peak) / unit + held, static_cast<double>(theirs.peak) / unit + held};
 }
 
 template <class Ours, class Peer>
-void race(State& state, Ours ours, Peer peer) {
-    constexpr double shortest_turn = 0.5e-3;
-    std::size_t repeats = 1;
-    while (seconds_each(ours, repeats) * static_cast<double>(repeats) < shortest_turn) repeats *= 2;
-    double our_best = HUGE_VAL;
-    double peer_best = HUGE_VAL;
-    while (state.KeepRunning()) {
-        our_best = std::min(our_best, seconds_each(ours, repeats));
-        peer_best = std::min(peer_best, seconds_each(peer, repeats));
-    }
-    state.counters["ours"] = our_best;
-    state.counters["peer"] = peer_best;
-    state.counters["ratio"] = peer_best / our_best;
-}
-
-// Random digits, seen by both libraries.
-class Operand {
-public:
-    Operand(std::size_t size, std::uint64_t seed) : digits_(size) {
-        std::generate(digits_.begin(), digits_.end(), std::mt19937_64(seed));
-        digits_[0] |= 1;
-        mpz_roinit_n(&view_, digits_.data(), static_cast<mp_size_t>(size));
-    }
-    operator ConstDigits() const { return digits_; }
-    operator mpz_srcptr() const { return &view_; }
-    [[nodiscard]] const Digit* data() const { return digits_.data(); }
-
-private:
-    std::vector<Digit> digits_;
-    __mpz_struct view_{};
-};
-
-struct Arena {
-    explicit Arena(const State& state) : size(state.range(0)) { mpz_init(number); }
-    ~Arena() { mpz_clear(number); }
-
-    std::size_t size;
-    mp_size_t limbs = static_cast<mp_size_t>(size);
-    CountingWorkspace workspace;
-    Operand a{size, 1};
-    Operand b{size, 2};
-    std::vector<Digit> output = std::vector<Digit>(2 * size + 2);
-    Digit* result = output.data();
-    mpz_t number;
-};
-
-void time_product(State& state) {
-    Arena x(state);
-    race(
-        state, [&] { multiply(x.workspace, x.result, x.a, x.b); },
-        [&] { mpn_mul_n(x.result, x.a.data(), x.b.data(), x.limbs); });
-}
-
-void time_square(State& state) {
-    Arena x(state);
-    race(
-        state, [&] { multiply(x.workspace, x.result, x.a, x.a); }, [&] { mpn_sqr(x.result, x.a.data(), x.limbs); });
-}
-
-// Twice the size, by the size.
-void time_division(State& state) {
-    Arena x(state);
-    const Operand wide(2 * x.size, 3);
-    race(
-        state, [&] { divide(x.workspace, x.result + x.size, x.result, wide, x.b); },
-        [&] { mpn_tdiv_qr(x.result + x.size, x.result, 0, wide.data(), 2 * x.limbs, x.b.data(), x.limbs); });
-}
-
-void time_root(State& state) {
-    Arena x(state);
-    race(
-        state, [&] { square_root(x.workspace, x.a); }, [&] { mpz_sqrt(x.number, x.a); });
-}
-
-void time_printing(State& state) {
-    Arena x(state);
-    std::string text(numeral_size_bound(x.a, 10) + 2, '0');
-    race(
-        state, [&] { write_numeral(x.workspace, text, x.a, 10); }, [&] { mpz_get_str(text.data(), 10, x.a); });
-}
-
-void time_parsing(State& state) {
-    Arena x(state);
-    std::string text(numeral_size_bound(x.a, 10), '0');
-    write_numeral(x.workspace, text, x.a, 10);
-    race(
-        state, [&] { read_numeral(x.workspace, text, 10); }, [&] { mpz_set_str(x.number, text.c_str(), 10); });
-}
-
-// The steps of a gcd depend on the operands, and a branch predictor would learn those of one short pair.
-void time_gcd(State& state) {
-    Arena x(state);
-    const std::size_t pairs = x.size < 2048 ? 2048 / x.size : 1;
-    std::vector<Operand> pool;
-    pool.reserve(pairs + 1);
-    while (pool.size() <= pairs) pool.emplace_back(x.size, pool.size());
-    const auto on_each_pair = [&](auto work) {
-        return [&, work] {
-            for (std::size_t i = 0; i < pairs; ++i) work(pool[i], pool[i + 1]);
+Times answer(Question question, Arena& x, double held, Ours ours, Peer peer) {
+    if (question == Question::speed) return race(ours, peer);
+    if (question == Question::memory) return compare_memory(x, held, ours, peer);
+    x.workspace.allow_threads(Workspace::every_core);
+    const auto with = [&](std::size_t threads) {
+        return [&, threads] {
+            x.workspace.allow_threads(threads);
+            ours();
         };
     };
-    race(state, on_each_pair([&](const Operand& a, const Operand& b) { gcd(x.workspace, a, b); }),
-         on_each_pair([&](const Operand& a, const Operand& b) { mpz_gcd(x.number, a, b); }));
-    for (const char* side : {"ours", "peer"}) state.counters[side].value /= static_cast<double>(pairs);
+    Times best{HUGE_VAL, HUGE_VAL};
+    const std::size_t cores = x.workspace.threads();
+    for (int round = 0; round < 3; ++round) {
+        const Times times = race(with(cores), with(1), CLOCK_MONOTONIC);
+        best = {std::min(best.ours, times.ours), std::min(best.peer, times.peer)};
+    }
+    return best;
 }
 
-void time_modular_power(State& state) {
-    Arena x(state);
-    const Natural base = remainder(x.workspace, Operand(x.size, 3), x.b);
-    mpz_t view;
-    mpz_roinit_n(view, base.data(), static_cast<mp_size_t>(base.size()));
-    race(
-        state, [&] { power_modulo(x.workspace, base, x.a, x.b); }, [&] { mpz_powm(x.number, view, x.a, x.b); });
+Times time_sum(Question, Arena& x) {
+    return race([&] { add(x.workspace, x.result, x.a, x.b); },
+                [&] { mpn_add(x.result, x.a.data(), x.a.limbs(), x.b.data(), x.b.limbs()); });
+}
+
+Times time_difference(Question, Arena& x) {
+    return race([&] { subtract(x.workspace, x.result, x.a, x.b); },
+                [&] { mpn_sub(x.result, x.a.data(), x.a.limbs(), x.b.data(), x.b.limbs()); });
+}
+
+// The size, by that fraction of it or by one digit.
+template <std::size_t fraction>
+Times time_product(Question question, Arena& x) {
+    const Operand b(divide_rounding_up(x.size, fraction), 2);
+    return answer(
+        question, x, 4, [&] { multiply(x.workspace, x.result, x.a, b); },
+        [&] {
+            if (fraction == 1) return mpn_mul_n(x.result, x.a.data(), b.data(), b.limbs());
+            if (b.size() == 1) return static_cast<void>(mpn_mul_1(x.result, x.a.data(), x.a.limbs(), *b.data()));
+            mpn_mul(x.result, x.a.data(), x.a.limbs(), b.data(), b.limbs());
+        });
+}
+
+Times time_square(Question question, Arena& x) {
+    return answer(
+        question, x, 3, [&] { multiply(x.workspace, x.result, x.a, x.a); },
+        [&] { mpn_sqr(x.result, x.a.data(), x.a.limbs()); });
+}
+
+// Twice the size, by so many eighths of the size or by one digit.
+template <std::size_t eighths>
+Times time_division(Question question, Arena& x) {
+    const Operand b(std::max<std::size_t>(x.size * eighths / 8, 1), 2);
+    Digit* const quotient = x.result + b.size();
+    return answer(
+        question, x, 4 + eighths / 8.0, [&] { divide(x.workspace, quotient, x.result, x.wide, b); },
+        [&] { mpn_tdiv_qr(quotient, x.result, 0, x.wide.data(), x.wide.limbs(), b.data(), b.limbs()); });
+}
+
+Times time_root(Question question, Arena& x) {
+    return answer(
+        question, x, 1, [&] { square_root(x.workspace, x.a); }, [&] { mpz_sqrt(x.number, x.a); });
+}
+
+// An operand and its decimal text.
+constexpr double conversion_size = 1 + 19.27 / sizeof(Digit);
+
+Times time_printing(Question question, Arena& x) {
+    const std::size_t size = numeral_size_bound(x.a, 10);
+    std::string text(size + 2, '0');
+    return answer(
+        question, x, conversion_size,
+        [&] {
+            write_numeral(x.workspace, {text.data(), size}, x.a, 10);
+        },
+        [&] { mpz_get_str(text.data(), 10, x.a); });
+}
+
+Times time_parsing(Question question, Arena& x) {
+    std::string text(numeral_size_bound(x.a, 10), '0');
+    write_numeral(x.workspace, text, x.a, 10);
+    return answer(
+        question, x, conversion_size - 1, [&] { read_numeral(x.workspace, text, 10); },
+        [&] { mpz_set_str(x.number, text.c_str(), 10); });
+}
+
+// The steps of Euclid's algorithm depend on the operands, and a branch predictor would learn those of one short pair.
+template <class Ours, class Peer>
+Times race_on_pairs(std::size_t size, Ours ours, Peer peer) {
+    const std::size_t pairs = std::max<std::size_t>(1024 / size, 1);
+    std::vector<Operand> pool;
+    pool.reserve(pairs + 1);
+    while (pool.size() <= pairs) pool.emplace_back(size, pool.size());
+    const auto on_each_pair = [&](auto work) {
+        return [&, work] {
+            for (std::size_t i = 0; i < pairs; ++i) {
+                const bool rises = compare(pool[i], pool[i + 1]) < 0;
+                work(pool[i + !rises], pool[i + rises]);
+            }
+        };
+    };
+    const Times times = race(on_each_pair(ours), on_each_pair(peer));
+    return {times.ours / static_cast<double>(pairs), times.peer / static_cast<double>(pairs)};
+}
+
+Times time_gcd(Question, Arena& x) {
+    return race_on_pairs(
+        x.size, [&](const Operand& a, const Operand& b) { gcd(x.workspace, a, b); },
+        [&](const Operand& a, const Operand& b) { mpz_gcd(x.number, a, b); });
+}
+
+Times time_inverse(Question, Arena& x) {
+    return race_on_pairs(
+        x.size, [&](const Operand& a, const Operand& b) { modular_inverse(x.workspace, a, b); },
+        [&](const Operand& a, const Operand& b) { mpz_invert(x.number, a, b); });
+}
+
+// The exponent is as long as the modulus up to 4,096 bits, and shorter from there, so that the time stays bearable.
+template <bool is_odd>
+Times time_modular_power(Question, Arena& x) {
+    Natural modulus(x.workspace, x.b);
+    modulus.data()[0] -= is_odd ? 0 : 1;
+    const Natural base = remainder(x.workspace, x.wide, modulus);
+    const Natural exponent = x.size <= 4096 ? Natural(x.workspace, Operand(x.size <= 64 ? x.size : 4096 / x.size, 1))
+                                            : Natural(x.workspace, 23);
+    mpz_t views[3];
+    const auto view = [&](int index, const Natural& number) {
+        return mpz_roinit_n(views[index], number.data(), static_cast<mp_size_t>(number.size()));
+    };
+    return race([&] { power_modulo(x.workspace, base, exponent, modulus); },
+                [&] { mpz_powm(x.number, view(0, base), view(1, exponent), view(2, modulus)); });
 }
 
 // Of the size itself.
-void time_factorial(State& state) {
-    Arena x(state);
-    race(
-        state, [&] { factorial(x.workspace, x.size); }, [&] { mpz_fac_ui(x.number, x.size); });
+Times time_factorial(Question question, Arena& x) {
+    return answer(
+        question, x, 0, [&] { factorial(x.workspace, x.size); }, [&] { mpz_fac_ui(x.number, x.size); });
 }
 
-// Bytes at the peak of a product, with the operands and the result. Here a ratio below 1 means that we need more.
-void measure_memory(State& state) {
-    static CountingWorkspace* peer = nullptr;
-    Arena x(state);
-    CountingWorkspace peer_workspace;
-    peer = &peer_workspace;
-    mp_set_memory_functions([](std::size_t bytes) { return peer->allocate(bytes); }, nullptr,
-                            [](void* memory, std::size_t bytes) { peer->release(memory, bytes); });
-    while (state.KeepRunning()) {
-        multiply(x.workspace, x.result, x.a, x.b);
-        mpn_mul_n(x.result, x.a.data(), x.b.data(), x.limbs);
-    }
-    mp_set_memory_functions(nullptr, nullptr, nullptr);
-    state.counters["ours"] = static_cast<double>(x.workspace.peak + 4 * x.size * sizeof(Digit));
-    state.counters["peer"] = static_cast<double>(peer->peak + 4 * x.size * sizeof(Digit));
-    state.counters["ratio"] = state.counters["peer"] / state.counters["ours"];
+Times time_product_tree(Question question, Arena& x) {
+    return answer(
+        question, x, 1, [&] { product_of_digits(x.workspace, x.a); }, [] {});
 }
 
-// Races a method, starting at this very size, against the one below it. Its threshold belongs where the ratio is 1.
-template <std::size_t Thresholds::*threshold, class Work>
-void time_crossing(State& state, Work work) {
-    Arena x(state);
-    const Operand wide(2 * x.size, 3);
-    Kernels above = default_kernels();
-    Kernels below = above;
-    above.thresholds.*threshold = x.size;
-    below.thresholds.*threshold = x.size + 2;
-    const auto with = [&](const Kernels& kernels) {
-        return [&] {
-            x.workspace.use_kernels(kernels);
-            work(x, wide);
-        };
-    };
-    race(state, with(above), with(below));
+struct Operation {
+    const char* name;
+    Times (*measure)(Question, Arena&);
+    Question question = Question::speed;
+};
+
+constexpr Operation operations[] = {
+    {"sum", time_sum},
+    {"difference", time_difference},
+    {"product", time_product<1>},
+    {"product_by_third", time_product<3>},
+    {"product_by_twentieth", time_product<20>},
+    {"product_by_digit", time_product<UINT32_MAX>},
+    {"square", time_square},
+    {"division", time_division<8>},
+    {"division_long_quotient", time_division<1>},
+    {"division_short_quotient", time_division<15>},
+    {"division_by_digit", time_division<0>},
+    {"root", time_root},
+    {"gcd", time_gcd},
+    {"inverse", time_inverse},
+    {"modular_power", time_modular_power<true>},
+    {"modular_power_even", time_modular_power<false>},
+    {"parsing", time_parsing},
+    {"printing", time_printing},
+    {"factorial", time_factorial},
+    {"memory_product", time_product<1>, Question::memory},
+    {"memory_division", time_division<8>, Question::memory},
+    {"memory_division_long_quotient", time_division<4>, Question::memory},
+    {"memory_root", time_root, Question::memory},
+    {"memory_parsing", time_parsing, Question::memory},
+    {"memory_printing", time_printing, Question::memory},
+    {"threads_product", time_product<1>, Question::threads},
+    {"threads_square", time_square, Question::threads},
+    {"threads_division", time_division<8>, Question::threads},
+    {"threads_root", time_root, Question::threads},
+    {"threads_parsing", time_parsing, Question::threads},
+    {"threads_printing", time_printing, Question::threads},
+    {"threads_product_tree", time_product_tree, Question::threads},
+};
+
+// Every size up to 20, steps of a tenth while thresholds are near, and longer ones where a turn takes seconds.
+std::size_t next_size(std::size_t size) {
+    return size + (size < 3000 ? std::max<std::size_t>(size / 10, 1) : size < 30'000 ? size / 3 : size * 6 / 5);
 }
 
-using Sizes = std::set<std::size_t>;
-
-// Powers of two, the sizes just past them, and those halfway between.
-Sizes ladder(std::size_t first, std::size_t last) {
-    Sizes sizes{first, last};
-    for (std::size_t size = 1; size < last; size *= 2) {
-        for (const std::size_t step : {size, size + 1, size + size / 2}) {
-            if (step > first && step < last && (step != size || size < 64)) sizes.insert(step);
+void sweep(const regex_t& pattern, std::size_t smallest, std::size_t largest) {
+    for (const Operation& operation : operations) {
+        if (regexec(&pattern, operation.name, 0, nullptr, 0) != 0) continue;
+        for (std::size_t size = smallest;; size = std::min(next_size(size), largest)) {
+            Arena arena(size);
+            const Times times = operation.measure(operation.question, arena);
+            std::printf("%s %zu %g %g\n", operation.name, size, times.ours, times.peer);
+            std::fflush(stdout);
+            if (size >= largest) break;
         }
     }
-    return sizes;
-}
-
-template <class Function>
-void add(const std::string& name, Function function, const Sizes& sizes) {
-    for (const std::size_t size : sizes) {
-        const int turns = size < 10000 ? 15 : size < 300000 ? 5 : 2;
-        benchmark::RegisterBenchmark(name.c_str(), function)->Arg(static_cast<std::int64_t>(size))->Iterations(turns);
-    }
-}
-
-template <std::size_t Thresholds::*threshold, class Work>
-void add_crossing(const std::string& name, Work work, std::size_t limit = SIZE_MAX) {
-    Sizes sizes;
-    for (const std::size_t eighths : {4, 5, 6, 7, 8, 10, 12, 16}) {
-        sizes.insert(std::min(default_kernels().thresholds.*threshold * eighths / 8, limit));
-    }
-    add(
-        "threshold_" + name, [work](State& state) { time_crossing<threshold>(state, work); }, sizes);
-}
-
-void add_benchmarks() {
-    constexpr std::size_t huge = 4'000'000;
-    constexpr std::size_t hundred_thousand_decimals = 5191;
-    Sizes products = ladder(1, huge);
-    products.insert({7, 10, 14, 20, 28, 40, 63, 64, 80, 4095, 4096});
-    add("product", time_product, products);
-    add("square", time_square, products);
-    Sizes conversions = ladder(hundred_thousand_decimals, 1'000'000);
-    conversions.insert({2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048});
-    add("division", time_division, conversions);
-    add("root", time_root, conversions);
-    add("parsing", time_parsing, conversions);
-    add("printing", time_printing, conversions);
-    add("gcd", time_gcd, ladder(1, 100'000));
-    add("modular_power", time_modular_power, {1, 2, 3, 4, 5, 6, 8, 16, 32, 48, 64, 96, 128});
-    add("factorial", time_factorial, {30, 300, 1000, 10'000, 100'000, 1'000'000});
-    add("memory", measure_memory, ladder(500'000, huge));
-
-    const auto product = [](Arena& x, const Operand&) { multiply(x.workspace, x.result, x.a, x.b); };
-    const auto square = [](Arena& x, const Operand&) { multiply(x.workspace, x.result, x.a, x.a); };
-    const auto division = [](Arena& x, const Operand& wide) {
-        divide(x.workspace, x.result + x.size, x.result, wide, x.b);
-    };
-    const auto divisions = [](Arena& x, const Operand& wide) {
-        const Divisor divisor(x.workspace, x.b, x.size + 1, 16);
-        for (int use = 0; use < 16; ++use) divisor.divide(x.result + x.size, x.result, wide);
-    };
-    const auto common = [](Arena& x, const Operand&) { gcd(x.workspace, x.a, x.b); };
-    const auto doubled = [](Arena& x, const Operand& wide) { gcd(x.workspace, wide, Operand(2 * x.size, 4)); };
-    constexpr std::size_t longest_quadratic = 310;  // What the vector kernels have room for.
-    add_crossing<&Thresholds::karatsuba>("karatsuba", product, longest_quadratic);
-    add_crossing<&Thresholds::karatsuba_square>("karatsuba_square", square, longest_quadratic);
-    add_crossing<&Thresholds::toom>("toom", product);
-    add_crossing<&Thresholds::transform>("transform", product);
-    add_crossing<&Thresholds::transform_square>("transform_square", square);
-    add_crossing<&Thresholds::recursive_division>("recursive_division", division);
-    add_crossing<&Thresholds::newton_division>("newton_division", division);
-    add_crossing<&Thresholds::reused_reciprocal>("reused_reciprocal", divisions);
-    add_crossing<&Thresholds::half_gcd>("half_gcd", doubled);
-    add_crossing<&Thresholds::recursive_gcd>("recursive_gcd", common);
 }
 
 }  // namespace
 }  // namespace longhand::bignum
 
-int main(int count, char** arguments) {
-    benchmark::Initialize(&count, arguments);
-    if (benchmark::ReportUnrecognizedArguments(count, arguments)) return 2;
-    benchmark::AddCustomContext("kernels", std::string(longhand::bignum::default_kernels().name));
-    benchmark::AddCustomContext("gmp", gmp_version);
-    longhand::bignum::add_benchmarks();
-    benchmark::RunSpecifiedBenchmarks();
+int main(int count, char** arguments) try {
+    if (count != 4 || std::stoul(arguments[2]) == 0) throw std::invalid_argument("usage: PATTERN SMALLEST LARGEST");
+    regex_t pattern;
+    if (regcomp(&pattern, ("^(" + std::string(arguments[1]) + ")$").c_str(), REG_EXTENDED) != 0)
+        throw std::invalid_argument("the pattern is not a regular expression");
+    std::printf("%s %s\n", std::string(longhand::bignum::default_kernels().name).c_str(), gmp_version);
+    longhand::bignum::sweep(pattern, std::stoul(arguments[2]), std::stoul(arguments[3]));
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
 }

@@ -1,9 +1,10 @@
-"""Times the number theory of `longint` beside gmpy2's, and prints a Markdown table.
+"""Times ints from Python, their arithmetic and the number theory of `longint`, beside gmpy2's.
 
 Both run this file on the same operands and must agree. They take turns, and the fastest turn counts. A ratio above 1
 means that Longhand is faster. gmpy2 cannot factor, so those rows have only a time.
 """
 import argparse
+import math
 import random
 import subprocess
 import sys
@@ -11,13 +12,26 @@ import time
 from pathlib import Path
 
 CPYTHON = "/usr/bin/python3"
-GMPY2_NAMES = {"extended_gcd": "gcdext", "fibonacci": "fib"}
+GMPY2_NAMES = {"extended_gcd": "gcdext", "fibonacci": "fib", "factorial": "fac", "int": "mpz"}
+OPERATORS = {"product": lambda a, b: a * b, "square": lambda a: a * a, "quotient": lambda a, b: a // b, "pow": pow,
+             "str": str}
 SHORTEST_TURN = 0.02
-LONG = (60, 128, 256, 2048, 40_000, 1_000_000)
+LONG = (64, 128, 256, 2048, 40_000, 1_000_000)
+MIDDLE = (256, 700, 2048, 8192, 37_000)
 SHORT = (30, 60, 128, 256, 1024)
 
 # The function, what it is given, the sizes, and how to make arguments from the module, a source of bits and a size.
 CASES = [
+    ("product", "bits", MIDDLE, lambda module, bits, size: (bits(size), bits(size))),
+    ("square", "bits", MIDDLE, lambda module, bits, size: (bits(size),)),
+    ("quotient", "bits of divisor", MIDDLE, lambda module, bits, size: (bits(2 * size), bits(size))),
+    ("isqrt", "bits", MIDDLE, lambda module, bits, size: (bits(size),)),
+    ("str", "bits", MIDDLE, lambda module, bits, size: (bits(size),)),
+    ("int", "bits", MIDDLE, lambda module, bits, size: (str(bits(size)),)),
+    ("pow", "bits", (256, 384, 521, 700, 1024, 2048, 4096),
+     lambda module, bits, size: (bits(size - 1), bits(size), bits(size) | 1)),
+    ("factorial", "as n", (100, 1000, 10**4, 10**6), lambda module, bits, size: (size,)),
+    ("comb", "as n, and half of it", (100, 1000, 10**4, 10**6), lambda module, bits, size: (size, size // 2)),
     ("is_prime", "bits, prime", SHORT, lambda module, bits, size: (module.next_prime(bits(size)),)),
     ("is_prime", "bits, odd", SHORT, lambda module, bits, size: (bits(size) | 1,)),
     ("next_prime", "bits", SHORT, lambda module, bits, size: (bits(size),)),
@@ -35,13 +49,18 @@ CASES = [
 
 
 def digest(value):
+    if isinstance(value, str):
+        return len(value) + int(value[-9:])
     return sum(map(digest, value)) if isinstance(value, (tuple, list)) else int(value % 1_000_003)
 
 
 def take_turn(library, index, size):
     module = __import__(library)
     name, kind, _, make = CASES[index]
-    function = getattr(module, GMPY2_NAMES.get(name, name) if library == "gmpy2" else name)
+    if library == "gmpy2":
+        function = {**vars(module), **OPERATORS}[GMPY2_NAMES.get(name, name)]
+    else:
+        function = {**vars(math), **vars(module), **OPERATORS, "int": int}[name]
     source = random.Random(size)
 
     def bits(count):
@@ -64,7 +83,7 @@ def main():
     parser.add_argument("--longhand", default=str(Path(__file__).resolve().parents[2] / "build/longhand"))
     options = parser.parse_args()
     if options.runs < 1 or not set(options.functions) <= {case[0] for case in CASES}:
-        parser.error("name functions of longint's number theory, and a positive number of runs")
+        parser.error("name functions from the table, and a positive number of runs")
     print("| Function | Size | Longhand, µs | against gmpy2 |\n|---|---|---|---|")
     for index, (name, kind, sizes, _) in enumerate(CASES):
         for size in sizes if name in (options.functions or [name]) else ():

@@ -54,7 +54,7 @@ TEST_P(Algorithms, PreparedDivisor) {
         for (std::size_t trial = 0; trial < trials(size); ++trial) {
             const Number a = operands.make(size + operands.below(3 * size));
             std::vector<Digit> whole(digits_of(a).size() - size + 1), rest(size);
-            divisor.divide(whole.data(), rest.data(), digits_of(a));
+            divisor.divide(workspace, whole.data(), rest.data(), digits_of(a));
             ASSERT_TRUE(equals(trimmed(whole), a / b) && equals(trimmed(rest), a % b)) << size;
         }
     }
@@ -109,6 +109,45 @@ TEST_P(Algorithms, Powers) {
             ASSERT_TRUE(equals(power_modulo(workspace, digits_of(base), digits_of(exponent), digits_of(modulus)),
                                oracle(mpz_powm, base, exponent, modulus)))
                 << size;
+        }
+    }
+}
+
+// Each part of an even modulus has its own method, and so has a base with factors of two.
+TEST_P(Algorithms, PowersModuloEvenNumbers) {
+    for (const std::size_t size : sizes(GetParam().eager ? 100 : 400)) {
+        for (const std::size_t twos : {std::size_t{1}, size * digit_bits, 1 + operands.below(size * digit_bits)}) {
+            const Number odd = operands.below(3) == 0 ? Number(1) : operands.make(1 + operands.below(size)) | 1;
+            const Number modulus = odd << twos, base = (operands.make(size) << operands.below(2)) % modulus;
+            const Number exponent = operands.make(size < 8 ? 3 : 1) >> operands.below(size < 8 ? 180 : 50);
+            ASSERT_TRUE(equals(power_modulo(workspace, digits_of(base), digits_of(exponent), digits_of(modulus)),
+                               oracle(mpz_powm, base, exponent, modulus)))
+                << size << ", " << twos;
+        }
+    }
+}
+
+// A fraction that is a hair too low or too high would show where a run of nines or of zeros begins.
+TEST_P(Algorithms, ShortDecimalsBesidePowersOfTen) {
+    for (unsigned exponent = 1; exponent < 1500; ++exponent) {
+        const Number round = oracle(mpz_ui_pow_ui, 10, exponent);
+        const Number part = oracle(mpz_ui_pow_ui, 10, operands.below(exponent));
+        for (const Number& number : std::initializer_list<Number>{round, round - 1, round - part, round + part - 1}) {
+            const std::string expected = number.get_str();
+            std::string figures(expected.size(), '?');
+            write_numeral(workspace, figures, digits_of(number), 10);
+            ASSERT_EQ(figures, expected);
+        }
+    }
+}
+
+TEST_P(Algorithms, DivisionByOneDigitInPlace) {
+    for (const std::size_t size : sizes(500)) {
+        for (int trial = 0; trial < 40; ++trial) {
+            const Number b = operands.make(1), a = trial % 2 == 0 ? operands.make(size) : operands.make(size) * b;
+            Natural digits(workspace, digits_of(a));
+            const Digit rest = divide_digit(workspace, digits.data(), digits, digits_of(b)[0]);
+            ASSERT_TRUE(equals(trimmed(digits), a / b) && rest == a % b) << a << " / " << b;
         }
     }
 }

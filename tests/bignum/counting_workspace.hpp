@@ -12,27 +12,32 @@
 
 namespace longhand::bignum {
 
-class CountingWorkspace final : public Workspace {
+class CountingWorkspace : public Workspace {
 public:
     struct Interruption {};
 
-    ~CountingWorkspace() { release_caches(); }
+    virtual ~CountingWorkspace() { release_caches(); }
 
     void* allocate(std::size_t bytes) override {
-        if (allocations_left-- == 0) throw std::bad_alloc();
-        peak = std::max(peak, in_use += bytes);
+        count(bytes);
         return std::malloc(bytes);
     }
     void release(void* memory, std::size_t bytes) noexcept override {
-        in_use -= bytes;
+        uncount(bytes);
         std::free(memory);
     }
+    void count(std::size_t bytes) override {
+        if (allocations_left-- == 0 || in_use + bytes > limit) throw std::bad_alloc();
+        peak = std::max(peak, in_use += bytes);
+    }
+    void uncount(std::size_t bytes) noexcept override { in_use -= bytes; }
     void poll() override {
         if (polls_left-- == 0) throw Interruption{};
     }
 
     std::size_t in_use = 0;
     std::size_t peak = 0;
+    std::size_t limit = SIZE_MAX;
     std::size_t allocations_left = SIZE_MAX;
     std::size_t polls_left = SIZE_MAX;
 };

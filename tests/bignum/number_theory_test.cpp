@@ -53,8 +53,8 @@ TEST_P(NumberTheory, JacobiSymbolAndCofactors) {
         ASSERT_TRUE(equals(result.gcd, common));
         ASSERT_EQ(number_of(result.x) * (result.x_is_negative ? -1 : 1), x) << a << " " << b;
         ASSERT_EQ(number_of(result.y) * (result.x_is_negative ? 1 : -1), y) << a << " " << b;
-        if (!a.fits_slong_p() || !b.fits_slong_p()) return;
-        const WordBezout words = extended_gcd(a.get_si(), b.get_si());
+        if (!a.fits_ulong_p() || !b.fits_ulong_p()) return;
+        const WordBezout words = extended_gcd(a.get_ui(), b.get_ui());
         ASSERT_TRUE(words.gcd == common && words.x == x && words.y == y) << a << " " << b;
     };
     for (int a = 0; a < 20; ++a) {

@@ -80,7 +80,7 @@ TEST_P(Products, WorstCaseCoefficients) {
             std::vector<Digit> minus_one(plan.digits(), digit_max);
             minus_one[0] -= 1;
             std::vector<Digit> result(plan.digits() + TransformedFactor::overhang);
-            TransformedFactor(workspace, plan, minus_one).multiply_wrapped(result.data(), minus_one);
+            TransformedFactor(workspace, plan, minus_one).multiply_wrapped(workspace, result.data(), minus_one);
             ASSERT_TRUE(equals(trimmed({result.data(), plan.digits()}), 1)) << primes << " primes, 2^" << log_length;
         }
     }
@@ -97,6 +97,35 @@ TEST(TransformPlans, KeepCoefficientsBelowTheProductOfThePrimes) {
             const Number largest = Number(1) << (2 * TransformPlan{primes, log_length}.bits() + log_length);
             EXPECT_TRUE(100 * largest < 51 * modulus) << primes << " primes, 2^" << log_length;
         }
+    }
+}
+
+TEST(Thresholds, FollowTheCpusSignature) {
+    // Zen, Zen+, Hygon's Dhyana and Alder Lake-N; then Zen 2, Zen 3, Skylake and Alder Lake.
+    for (const unsigned signature : {0x800f12, 0x800f82, 0x900f01, 0xb06e0})
+        EXPECT_TRUE(has_half_width_vectors(signature));
+    for (const unsigned signature : {0x830f10, 0xa00f11, 0x50654, 0x90672})
+        EXPECT_FALSE(has_half_width_vectors(signature));
+}
+
+// The vector kernels must notice a carry that passes through a digit, in whichever lane.
+TEST_P(Products, CarriesThroughOneDigitAnywhere) {
+    constexpr std::size_t size = 90;
+    const Number random = operands.make_random(size), b = operands.make_random(size);
+    for (std::size_t place = 0; place < size; ++place) {
+        std::vector<Digit> a(digits_of(random).begin(), digits_of(random).end()), ours(size), theirs(size);
+        const Digit* const other = digits_of(b).data();
+        a[place] = ~other[place];
+        ASSERT_EQ(kernels.add(ours.data(), a.data(), other, size), mpn_add_n(theirs.data(), a.data(), other, size));
+        ASSERT_EQ(ours, theirs);
+        a[place] = other[place];
+        ASSERT_EQ(kernels.subtract(ours.data(), a.data(), other, size),
+                  mpn_sub_n(theirs.data(), a.data(), other, size));
+        ASSERT_EQ(ours, theirs);
+        a[place] = 0 - inverse_modulo_radix(UINT32_MAX);
+        ASSERT_EQ(kernels.multiply_digit(ours.data(), a.data(), size, UINT32_MAX),
+                  mpn_mul_1(theirs.data(), a.data(), size, UINT32_MAX));
+        ASSERT_EQ(ours, theirs);
     }
 }
 

@@ -26,6 +26,8 @@ KNOWN = {
     "import/full/site": "access getenv glob",  # Only the command looks for site-packages. Extensions need files.
     "import/importer": "close getcwd open read stat",  # files
     "kernels": "getenv",
+    "crew": "pthread_create",  # arithmetic_threads
+    "workspace": "fopen",  # The same, to count the cores.
     "platform/platform": "fcntl write",  # For the system's modules and the standard streams.
     "platform/signals": "kill sigaction signal syscall write",  # signals
     "traceback/colours": "getenv",

@@ -10,8 +10,8 @@ namespace longhand::bignum::adx {
 namespace {
 
 template <Row kind>
-[[gnu::always_inline]] inline Digit long_row(Digit* result, const Digit* a, std::size_t size, Digit factor) {
-    Digit carry = 0;
+[[gnu::always_inline]] inline Digit long_row(Digit* result, const Digit* a, std::size_t size, Digit factor,
+                                             Digit carry = 0) {
     for (; size >= 16; size -= 16, a += 16, result += 16) carry = row<kind, 16>(result, a, factor, carry);
     if ((size & 8) != 0) carry = row<kind, 8>(result, a, factor, carry), a += 8, result += 8;
     if ((size & 4) != 0) carry = row<kind, 4>(result, a, factor, carry), a += 4, result += 4;
@@ -20,15 +20,26 @@ template <Row kind>
     return carry;
 }
 
-// `lea`, `dec` and `jrcxz` all keep the carry flag.
+// One long run of code, which is entered as far from its end as there are digits left over. Every offset is beyond a
+// byte's range, so that all its steps are equally long. `lea` and `dec` keep the carry flag, which comes in as `digit`.
 template <bool subtracts>
-Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
-    Digit digit;
-    std::size_t count = size % 4;
+[[gnu::noinline]] Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit digit) {
+    constexpr std::size_t run = 32;
+    constexpr std::size_t first_offset = 128;
+    std::size_t entry = run - size % run;
+    std::size_t runs = size / run + 1;
+    const auto start = [&](const Digit* digits) {
+        return reinterpret_cast<std::uintptr_t>(digits) - entry * sizeof(Digit) - first_offset;
+    };
+    std::uintptr_t to = start(result), left = start(a), right = start(b), target;
     asm volatile(R"(
-        .macro longhand_sum_digits count
-            .set .Loffset, 0
-            .rept \count
+            imul $(2f - 1f) / %c[run], %[entry], %[entry]
+            lea 1f(%%rip), %[target]
+            add %[entry], %[target]
+            neg %[digit]
+            notrack jmp *%[target]
+        1:  .set .Loffset, %c[first]
+            .rept %c[run]
                 mov .Loffset(%[a]), %[digit]
                 .if %c[subtracts]
                     sbb .Loffset(%[b]), %[digit]
@@ -38,25 +49,17 @@ Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
                 mov %[digit], .Loffset(%[result])
                 .set .Loffset, .Loffset + 8
             .endr
-            lea .Loffset(%[a]), %[a]
-            lea .Loffset(%[b]), %[b]
-            lea .Loffset(%[result]), %[result]
-            dec %%rcx
-        .endm
-            test %%rcx, %%rcx
-            jz 2f
-        1:  longhand_sum_digits 1
+        2:  lea 8 * %c[run](%[a]), %[a]
+            lea 8 * %c[run](%[b]), %[b]
+            lea 8 * %c[run](%[result]), %[result]
+            dec %[runs]
             jnz 1b
-        2:  mov %[groups], %%rcx
-            jrcxz 4f
-        3:  longhand_sum_digits 4
-            jnz 3b
-        4:  adc %%ecx, %%ecx
-        .purgem longhand_sum_digits)"
-                 : [result] "+&r"(result), [a] "+&r"(a), [b] "+&r"(b), "+&c"(count), [digit] "=&r"(digit)
-                 : [groups] "r"(size / 4), [subtracts] "i"(subtracts ? 1 : 0)
+            adc %[runs], %[runs])"
+                 : [result] "+&r"(to), [a] "+&r"(left), [b] "+&r"(right), [runs] "+&r"(runs), [entry] "+&r"(entry),
+                   [digit] "+&r"(digit), [target] "=&r"(target)
+                 : [run] "i"(run), [first] "i"(first_offset), [subtracts] "i"(subtracts ? 1 : 0)
                  : "cc", "memory");
-    return count;
+    return runs;
 }
 
 // (a, b) = (a_from_a a ± a_from_b b, b_from_b b ± b_from_a a). With subtraction the carries are signed.
@@ -97,33 +100,10 @@ void mix_pair(Digit* a, Digit* b, std::size_t size, Digit a_from_a, Digit a_from
 }
 
 struct Rows {
-    template <std::size_t size, bool subtracts>
-    [[gnu::always_inline]] static Digit sum(Digit* result, const Digit* a, const Digit* b) {
-        Digit digit;
-        bool carry;
-        asm volatile(
-            R"(
-            clc
-            .set .Loffset, 0
-            .rept %c[size]
-                mov .Loffset(%[a]), %[digit]
-                .if %c[subtracts]
-                    sbb .Loffset(%[b]), %[digit]
-                .else
-                    adc .Loffset(%[b]), %[digit]
-                .endif
-                mov %[digit], .Loffset(%[result])
-                .set .Loffset, .Loffset + 8
-            .endr)"
-            : [digit] "=&r"(digit), "=@ccc"(carry)
-            : [result] "r"(result), [a] "r"(a), [b] "r"(b), [size] "i"(size), [subtracts] "i"(subtracts ? 1 : 0)
-            : "memory");
-        return carry;
-    }
+    static constexpr Kernels::Shift* shift_left = avx2::shift_left;
     template <std::size_t size>
-    [[gnu::always_inline]] static Digit add(Digit* result, const Digit* a, Digit factor) {
-        return row<Row::add, size>(result, a, factor, 0);
-    }
+    static constexpr Kernels::Montgomery* reduce = reduce_short<size>;
+
     template <std::size_t size>
     [[gnu::always_inline]] static Digit subtract(Digit* result, const Digit* a, Digit factor) {
         return size == 0 ? 0 : row<Row::subtract, size>(result, a, factor, 0);
@@ -134,14 +114,26 @@ struct Rows {
 
 constinit const ShortModulusKernels short_moduli = short_modulus_kernels<Rows>();
 
-Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) { return sum<false>(result, a, b, size); }
+Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) { return sum<false>(result, a, b, size, 0); }
+
+Digit add_with_carry(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit carry) {
+    return sum<false>(result, a, b, size, carry);
+}
+
+Digit subtract_with_borrow(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit borrow) {
+    return sum<true>(result, a, b, size, borrow);
+}
 
 Digit subtract(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
-    return sum<true>(result, a, b, size);
+    return sum<true>(result, a, b, size, 0);
 }
 
 Digit multiply_digit(Digit* result, const Digit* a, std::size_t size, Digit factor) {
     return long_row<Row::store>(result, a, size, factor);
+}
+
+Digit multiply_with_carry(Digit* result, const Digit* a, std::size_t size, Digit factor, Digit carry) {
+    return long_row<Row::store>(result, a, size, factor, carry);
 }
 
 Digit add_product(Digit* result, const Digit* a, std::size_t size, Digit factor) {

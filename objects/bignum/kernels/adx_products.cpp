@@ -7,34 +7,18 @@
 #include <utility>
 
 #include "objects/bignum/kernels/adx_rows.hpp"
+#include "objects/bignum/kernels/adx_strips.hpp"
 #include "objects/bignum/kernels/sets.hpp"
 
 namespace longhand::bignum::adx {
 namespace {
 
-constexpr std::size_t widest_strip = 8;
-
 // Writes size + width digits of strip * b, to which it adds the low `size` digits of the result if it `accumulates`.
-// The sum is in r8 to r15. Each product's high half replaces the digit that was just consumed, which shifts the sum
-// down for free. No register is left for a sanitizer's frame.
 template <std::size_t width, bool accumulates>
 [[gnu::noinline, gnu::no_sanitize_address]] void multiply_strip(Digit* result, const Digit* strip, const Digit* b,
                                                                 std::size_t size) {
     const Digit* const end = b + size;
-    asm volatile(R"(
-        .macro longhand_column index, lower, own, higher
-            .if \index < %c[width]
-                mulx 8 * \index(%[strip]), %%rax, %%r\own
-                adcx %%rax, %%r\lower
-                .if \index + 1 < %c[width]
-                    adox %%r\higher, %%r\own
-                .else
-                    mov $0, %%eax
-                    adcx %%rax, %%r\own
-                    adox %%rax, %%r\own
-                .endif
-            .endif
-        .endm
+    asm volatile(LONGHAND_DEFINE_ROW R"(
             .irp own, 8, 9, 10, 11, 12, 13, 14, 15
                 .if \own - 8 < %c[width]
                     xor %%r\own, %%r\own
@@ -46,15 +30,8 @@ template <std::size_t width, bool accumulates>
             .if %c[accumulates]
                 adox (%[result]), %%rbx
             .endif
-            longhand_column 0, bx, 8, 9
+            longhand_row
             mov %%rbx, (%[result])
-            longhand_column 1, 8, 9, 10
-            longhand_column 2, 9, 10, 11
-            longhand_column 3, 10, 11, 12
-            longhand_column 4, 11, 12, 13
-            longhand_column 5, 12, 13, 14
-            longhand_column 6, 13, 14, 15
-            longhand_column 7, 14, 15, 15
             add $8, %[result]
             add $8, %[b]
             cmp %[end], %[b]
@@ -64,7 +41,7 @@ template <std::size_t width, bool accumulates>
                     mov %%r\own, 8 * (\own - 8)(%[result])
                 .endif
             .endr
-        .purgem longhand_column)"
+        )" LONGHAND_FORGET_ROW
                  : [result] "+D"(result), [b] "+c"(b)
                  : [strip] "S"(strip), [end] "m"(end), [width] "i"(width), [accumulates] "i"(accumulates ? 1 : 0)
                  : "rax", "rbx", "rdx", "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "cc", "memory");
@@ -84,15 +61,20 @@ constexpr std::array first_strips = {multiply_rows<1>,         multiply_rows<2>,
 constexpr std::array later_strips = {multiply_strip<4, true>, multiply_strip<5, true>, multiply_strip<6, true>,
                                      multiply_strip<7, true>, multiply_strip<8, true>};
 
-// A narrow strip is slow, so the first two share their digits evenly.
 [[gnu::noinline]] void multiply_by_strips(Digit* result, const Digit* a, std::size_t a_size, const Digit* b,
                                           std::size_t b_size) {
-    const std::size_t shared = (b_size - 1) % widest_strip + 1 + widest_strip;
+    const std::size_t shared = first_two_strips(b_size);
     const std::size_t first = shared / 2;
     first_strips[first - 1](result, b, a, a_size);
-    later_strips[shared - first - 4](result + first, b + first, a, a_size);
+    later_strips[shared - first - narrowest_strip](result + first, b + first, a, a_size);
     for (std::size_t done = shared; done < b_size; done += widest_strip)
         later_strips.back()(result + done, b + done, a, a_size);
+}
+
+[[gnu::noinline]] void multiply_by_long_rows(Digit* result, const Digit* a, std::size_t a_size, const Digit* b,
+                                             std::size_t b_size) {
+    result[a_size] = multiply_digit(result, a, a_size, b[0]);
+    for (std::size_t i = 1; i < b_size; ++i) result[a_size + i] = add_product(result + i, a, a_size, b[i]);
 }
 
 // result = 2 result + the squares of a's digits. The lowest and highest digits of `result` count as zero.
@@ -217,6 +199,7 @@ constexpr auto fixed_squares = list_squares(std::make_index_sequence<longest_fix
 }  // namespace
 
 void multiply(Digit* result, const Digit* a, std::size_t a_size, const Digit* b, std::size_t b_size) {
+    if (b_size < narrowest_strip && a_size > widest_strip) return multiply_by_long_rows(result, a, a_size, b, b_size);
     if (b_size <= widest_strip) return first_strips[b_size - 1](result, b, a, a_size);
     multiply_by_strips(result, a, a_size, b, b_size);
 }

@@ -78,7 +78,7 @@ Digit add_product(Digit* result, const Digit* a, std::size_t size, Digit factor)
     return classical::add_product(radix, result, {a, size}, factor);
 }
 
-Digit subtract_product(Digit* result, const Digit* a, std::size_t size, Digit factor) {
+[[gnu::noinline]] Digit subtract_product(Digit* result, const Digit* a, std::size_t size, Digit factor) {
     return classical::subtract_product(radix, result, {a, size}, factor);
 }
 
@@ -88,15 +88,17 @@ void multiply(Digit* result, const Digit* a, std::size_t a_size, const Digit* b,
 
 void square(Digit* result, const Digit* a, std::size_t size) { classical::square(radix, result, {a, size}); }
 
+// Each row's carry waits in the digit that the row has just cleared.
+void reduce(Digit* result, Digit* wide, const Digit* modulus, std::size_t size, Digit inverse) {
+    for (std::size_t i = 0; i < size; ++i) wide[i] = add_product(wide + i, modulus, size, wide[i] * inverse);
+    if (add(result, wide + size, wide, size) != 0) subtract(result, result, modulus, size);
+}
+
 struct Rows {
-    template <std::size_t size, bool subtracts>
-    static Digit sum(Digit* result, const Digit* a, const Digit* b) {
-        return (subtracts ? portable::subtract : portable::add)(result, a, b, size);
-    }
+    static constexpr Kernels::Shift* shift_left = shift_left_by_vectors<Lanes::Integers>;
     template <std::size_t size>
-    static Digit add(Digit* result, const Digit* a, Digit factor) {
-        return add_product(result, a, size, factor);
-    }
+    static constexpr Kernels::Montgomery* reduce = portable::reduce;
+
     template <std::size_t size>
     static Digit subtract(Digit* result, const Digit* a, Digit factor) {
         return subtract_product(result, a, size, factor);
@@ -122,19 +124,11 @@ constinit const Kernels kernels = {
     .square = square,
     .reduce_pair = reduce_pair,
     .combine_pair = combine_pair,
+    .reduce = reduce,
     .montgomery = nullptr,
     .short_moduli = &short_moduli,
     .transform = &transform,
-    .thresholds = {.karatsuba = 28,
-                   .karatsuba_square = 48,
-                   .toom = 200,
-                   .transform = 2500,
-                   .transform_square = 2500,
-                   .recursive_division = 50,
-                   .newton_division = 6000,
-                   .reused_reciprocal = 2000,
-                   .half_gcd = 300,
-                   .recursive_gcd = 400},
+    .thresholds = portable_thresholds,
 };
 
 }  // namespace longhand::bignum::portable

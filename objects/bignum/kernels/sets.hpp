@@ -13,6 +13,12 @@ extern const TransformKernels transform;
 
 namespace adx {
 Kernels::Sum add, subtract;
+Digit add_with_carry(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit carry);
+Digit subtract_with_borrow(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit borrow);
+Digit multiply_with_carry(Digit* result, const Digit* a, std::size_t size, Digit factor, Digit carry);
+Kernels::Montgomery reduce;
+template <std::size_t size>
+void reduce_short(Digit* result, Digit* wide, const Digit* modulus, std::size_t, Digit inverse);
 Kernels::Row multiply_digit, add_product, subtract_product;
 Kernels::Product multiply;
 Kernels::Square square;
@@ -21,6 +27,8 @@ extern const ShortModulusKernels short_moduli;
 }  // namespace adx
 
 namespace avx2 {
+Kernels::Sum add, subtract;
+Kernels::Row multiply_digit;
 Kernels::Shift shift_left, shift_right;
 extern const TransformKernels transform;
 }  // namespace avx2

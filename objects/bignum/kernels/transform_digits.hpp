@@ -38,7 +38,7 @@ private:
 
 // Eight coefficients fill a whole number of bytes, so the same gathers serve every run of eight.
 template <class Lanes, unsigned pieces>
-void split_into_residues(Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, double* residues,
+void split_into_residues(const TransformPlan& plan, const TransformPrime& prime, std::span<double> target,
                          ConstDigits digits) {
     using Vector = typename Lanes::Vector;
     using Integers = typename Lanes::Integers;
@@ -59,7 +59,7 @@ void split_into_residues(Workspace& workspace, const TransformPlan& plan, const 
             gathers[v][j] = {unsigned{Lanes::width} * v * bits + j * piece_bits, bits};
     }
 
-    double* const end = residues + plan.length();
+    double* residues = target.data();
     const auto* source = reinterpret_cast<const unsigned char*>(digits.data());
     auto left = static_cast<std::ptrdiff_t>(digits.size_bytes());
     const auto convert_until = [&](std::ptrdiff_t margin) __attribute__((always_inline)) {
@@ -75,19 +75,12 @@ void split_into_residues(Workspace& workspace, const TransformPlan& plan, const 
             }
         }
     };
-    constexpr std::ptrdiff_t polled = std::ptrdiff_t{1} << 20;
-    while (left > 2 * polled) {
-        convert_until(left - polled);
-        workspace.poll();
-    }
     convert_until(reach);
     unsigned char tail[2 * reach] = {};
     if (left > 0) std::memcpy(tail, source, left);
     source = tail;
     convert_until(0);
-    for (; end - residues > polled; residues += polled, workspace.poll())
-        std::memset(residues, 0, polled * sizeof(double));
-    std::memset(residues, 0, (end - residues) * sizeof(double));
+    std::memset(residues, 0, (target.data() + target.size() - residues) * sizeof(double));
 }
 
 // With y = residue / (M / p) modulo p for each prime, a coefficient is the sum of y M / p, less t M for the small t
@@ -96,7 +89,7 @@ void split_into_residues(Workspace& workspace, const TransformPlan& plan, const 
 template <class Lanes, unsigned primes>
 class Recombination {
 public:
-    Recombination(const TransformPlan& plan, double* residues)
+    Recombination(const TransformPlan& plan, const double* residues)
         : residues_(residues), length_(plan.length()), stride_(plan.stride()), piece_bits_(plan.piece_bits()) {
         const RemainderBasis& basis = remainder_basis(primes);
         for (unsigned i = 0; i < primes; ++i) {
@@ -105,16 +98,16 @@ public:
             const Field<Lanes> field(*primes_[i]);
             scales_[i] = field.multiply(Lanes::broadcast(basis.inverse_cofactors[i]), Lanes::broadcast(inverse_length));
             for (unsigned j = 0; j + 1 < columns; ++j) cofactors_[j][i] = piece(basis.cofactors[i], j);
-            residues[i * stride_ + length_] = residues[i * stride_];
         }
         for (unsigned j = 0; j + 1 < columns; ++j) product_[j] = piece(basis.product, j);
         product_[columns - 1] = static_cast<double>(bits_at(basis.product, std::size_t{columns - 1} * piece_bits_));
         for (auto& column : columns_) column[margin + batch - 2] = column[margin + batch - 1] = 0;
     }
 
-    void write(Workspace& workspace, Digits result) {
+    std::int64_t write(Workspace& workspace, Digits result, std::size_t first) {
         const std::size_t batch_digits = std::size_t{pieces} * piece_bits_;
-        for (std::size_t first = 0, done = 0; done < result.size(); first += batch, done += batch_digits) {
+        if (first != 0 && first <= length_) find_columns(first - batch);  // Its last two reach into this part.
+        for (std::size_t done = 0; done < result.size(); first += batch, done += batch_digits) {
             if (first % polled_coefficients == polled_coefficients - batch) workspace.poll();
             for (auto& column : columns_)
                 std::memcpy(column + margin - 2, column + margin + batch - 2, 2 * sizeof(Digit));
@@ -132,6 +125,7 @@ public:
                 std::memcpy(result.data() + done, last, (result.size() - done) * sizeof(Digit));
             }
         }
+        return carry_;
     }
 
 private:
@@ -236,20 +230,20 @@ template <class Lanes>
 constexpr TransformKernels transform_kernels() {
     return {
         .split =
-            [](Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, double* residues,
-               ConstDigits digits) {
-                if (pieces_for(plan.primes) == 2)
-                    return split_into_residues<Lanes, 2>(workspace, plan, prime, residues, digits);
-                split_into_residues<Lanes, 3>(workspace, plan, prime, residues, digits);
+            [](const TransformPlan& plan, const TransformPrime& prime, std::span<double> residues, ConstDigits digits) {
+                if (pieces_for(plan.primes) == 2) return split_into_residues<Lanes, 2>(plan, prime, residues, digits);
+                split_into_residues<Lanes, 3>(plan, prime, residues, digits);
             },
+        .two_levels = Convolution<Lanes>::run_two_levels,
         .run = Convolution<Lanes>::run,
         .recombine =
-            [](Workspace& workspace, const TransformPlan& plan, Digits result, double* residues) {
+            [](Workspace& workspace, const TransformPlan& plan, Digits result, const double* residues,
+               std::size_t first) {
                 switch (plan.primes) {
-                case 3: return Recombination<Lanes, 3>(plan, residues).write(workspace, result);
-                case 4: return Recombination<Lanes, 4>(plan, residues).write(workspace, result);
-                case 5: return Recombination<Lanes, 5>(plan, residues).write(workspace, result);
-                default: return Recombination<Lanes, most_primes>(plan, residues).write(workspace, result);
+                case 3: return Recombination<Lanes, 3>(plan, residues).write(workspace, result, first);
+                case 4: return Recombination<Lanes, 4>(plan, residues).write(workspace, result, first);
+                case 5: return Recombination<Lanes, 5>(plan, residues).write(workspace, result, first);
+                default: return Recombination<Lanes, most_primes>(plan, residues).write(workspace, result, first);
                 }
             },
     };

@@ -15,10 +15,17 @@ namespace longhand::bignum {
 template <class Lanes>
 class Convolution {
 public:
-    static void run(Workspace& workspace, const TransformPlan& plan, const TransformPrime& prime, TransformJob job,
-                    double* a, double* b) {
-        Convolution(workspace, prime, job)
-            .block(a, job == TransformJob::forward || job == TransformJob::square ? a : b, plan.log_length, 0);
+    static void run(Workspace& workspace, const TransformPrime& prime, TransformJob job, double* a, double* b,
+                    unsigned log_size, std::size_t index) {
+        Convolution(workspace, prime, job).block(a, b, log_size, index);
+    }
+
+    static void run_two_levels(const TransformPrime& prime, bool forward, double* x, std::size_t quarter,
+                               std::size_t columns, std::size_t index) {
+        double twiddles[width + 3];
+        find_twiddles(prime, twiddles, index);
+        if (forward) return two_levels<true>(Arithmetic(prime), x, quarter, columns, twiddles[0], twiddles + 1);
+        two_levels<false>(Arithmetic(prime), x, quarter, columns, twiddles[0], twiddles + 1);
     }
 
 private:
@@ -36,15 +43,22 @@ private:
         : field_(prime), workspace_(workspace), prime_(prime), job_(job) {}
 
     // scales[d] = w(index 2^d), the twiddle of the first block d levels further down.
-    void find_scales(double* scales, std::size_t count, std::size_t index) const {
+    static void find_scales(const TransformPrime& prime, double* scales, std::size_t count, std::size_t index) {
+        const Arithmetic field(prime);
         for (std::size_t d = 0; d < count; d += width) {
             Vector product = Lanes::broadcast(1);
             for (std::size_t rest = index; rest != 0; rest &= rest - 1) {
-                const Vector root = Arithmetic::load(prime_.roots + __builtin_ctzll(rest) + d);
-                product = rest == index ? root : field_.multiply(product, root);
+                const Vector root = Arithmetic::load(prime.roots + __builtin_ctzll(rest) + d);
+                product = rest == index ? root : field.multiply(product, root);
             }
             Arithmetic::store(scales + d, product);
         }
+    }
+
+    // Those of a block, and of its two halves.
+    static void find_twiddles(const TransformPrime& prime, double* twiddles, std::size_t index) {
+        find_scales(prime, twiddles, 2, index);
+        twiddles[2] = Arithmetic(prime).multiply(Lanes::broadcast(twiddles[1]), Lanes::broadcast(prime.roots[0]))[0];
     }
 
     template <bool forward>
@@ -101,8 +115,7 @@ private:
         if (log_size <= log_chunk_size) return chunk(a, b, log_size, index);
         if (log_size == log_polled_size) workspace_.poll();
         double twiddles[width + 3];
-        find_scales(twiddles, 2, index);
-        twiddles[2] = field_.multiply(Lanes::broadcast(twiddles[1]), Lanes::broadcast(prime_.roots[0]))[0];
+        find_twiddles(prime_, twiddles, index);
 
         const unsigned levels = 2 - log_size % 2;
         const std::size_t part = std::size_t{1} << (log_size - levels);
@@ -118,7 +131,7 @@ private:
     void scale_twiddles(Twiddles& twiddles, unsigned log_groups, std::size_t index) const {
         const Arithmetic field = field_;
         double scales[2 * group_size];
-        find_scales(scales, log_groups + log_group_size, index);
+        find_scales(prime_, scales, log_groups + log_group_size, index);
         const auto scale = [&](std::size_t row, std::size_t begin, std::size_t end, double factor) {
             for (std::size_t i = begin; i < end; i += width) {
                 const Vector twiddle = Arithmetic::load(&prime_.twiddles[row][i]);

@@ -11,7 +11,7 @@ LongResidues::LongResidues(Workspace& workspace, ConstDigits modulus)
       modulus_(modulus),
       inverse_(0 - inverse_modulo_radix(modulus[0])),
       wide_(Natural::with_size(workspace, 2 * modulus.size())) {
-    if (width() >= 2 * kernels_.thresholds.recursive_division)
+    if (width() >= kernels_.thresholds.dividing_power)
         divisor_.emplace(workspace, modulus, width() + 1, bit_length(modulus));
 }
 
@@ -37,14 +37,9 @@ void LongResidues::multiply(Digit* result, const Digit* a, const Digit* b) const
     const std::size_t size = width();
     Digit* const wide = wide_.data();
     bignum::multiply(workspace_, wide, {a, size}, {b, size});
-    if (divisor_) return divisor_->divide(nullptr, result, wide_);
-    if (size <= ShortModulusKernels::longest) {
-        kernels_.short_moduli->reduce[size](result, wide, modulus_.data(), inverse_);
-        return reduce_once(result, 0);
-    }
-    for (std::size_t i = 0; i < size; ++i)
-        wide[i] = kernels_.add_product(wide + i, modulus_.data(), size, wide[i] * inverse_);
-    add(result, wide + size, wide);
+    if (divisor_) return divisor_->divide(workspace_, nullptr, result, wide_);
+    montgomery_reduction(kernels_, size)(result, wide, modulus_.data(), size, inverse_);
+    reduce_once(result, 0);
 }
 
 bool LongResidues::invert(Digit* a) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Arithmetic modulo an odd number above 1, in Montgomery's form (see power.cpp). Residues are always below the
+// Arithmetic modulo an odd number above 1, in Montgomery's form (see rings.hpp). Residues are always below the
 // modulus, so they can be compared. The two classes have the same methods, and a result may replace an operand.
 
 #include <optional>

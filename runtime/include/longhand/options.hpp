@@ -50,6 +50,9 @@ struct Options {
     bool allow_sockets = false;    // Connections and name look-ups. A socket with a path needs allow_files too.
     bool allow_signals = false;    // Handlers, masks and timers, for one interpreter of the process at a time.
     bool cache_bytecode = false;   // Reading and writing __pycache__ beside imported files. It needs allow_files.
+
+    // With either library, how many threads may share arithmetic on huge ints. Zero means one for each core.
+    std::size_t arithmetic_threads = 1;
 };
 
 }  // namespace longhand

@@ -2,6 +2,7 @@
 #include "objects/bignum/combinatorics.hpp"
 #include "objects/bignum/gcd.hpp"
 #include "objects/bignum/power.hpp"
+#include "objects/bignum/product_tree.hpp"
 #include "objects/core/native.hpp"
 #include "objects/long/operations.hpp"
 #include "runtime/modules/numbers/math.hpp"
@@ -93,26 +94,37 @@ Ref<LongObject> selections(Object* total, Object* chosen) {
 
 Ref<LongObject> permutations(Object* n, NoneOr<Object*> k) { return k ? selections<true>(n, *k) : factorial(n); }
 
-// Multiplies a run of ints in a balanced tree as they arrive: a partial product waits for one of its own size.
+// Multiplies short ints as they arrive, and keeps the runs that they grow into for a balanced tree.
 class IntegerProduct {
 public:
-    void multiply(Ref<LongObject> factor) {
-        for (; !partials_.empty() && Magnitude(partials_.back()).size() <= 2 * Magnitude(factor).size();
-             partials_.pop_back()) {
-            factor = long_multiply(partials_.back(), factor);
+    void multiply(LongObject* factor) {
+        constexpr std::size_t longest_run = 16;  // In digits.
+        if (factor->is_zero() || run_->is_zero()) {
+            runs_.clear();
+            run_ = LongObject::cached(0);
+        } else if (Magnitude(run_).size() < longest_run) {
+            run_ = long_multiply(run_, factor);
+        } else {
+            runs_.push_back(std::exchange(run_, factor));
         }
-        if (factor->is_zero()) partials_.clear();
-        if (partials_.empty() || !partials_.back()->is_zero()) partials_.push_back(std::move(factor));
     }
 
     Ref<LongObject> finish() {
-        Ref<LongObject> result = LongObject::cached(1);
-        for (; !partials_.empty(); partials_.pop_back()) result = long_multiply(partials_.back(), result);
-        return result;
+        if (runs_.empty()) return run_;
+        Vector<ConstDigits> factors;
+        bool negative = run_->is_negative();
+        for (const Ref<LongObject>& run : runs_) {
+            factors.emplace_back(run->digits(), word_magnitude(run->word));
+            negative ^= run->is_negative();
+        }
+        const Magnitude last(run_);
+        factors.push_back(last);
+        return make_long(bignum::product_of_numbers(context(), factors), negative);
     }
 
 private:
-    Vector<Ref<LongObject>> partials_;
+    Vector<Ref<LongObject>> runs_;
+    Ref<LongObject> run_ = LongObject::cached(1);
 };
 
 Ref<> product(Object* iterable, Optional<Object*> start) {

@@ -60,11 +60,13 @@ Ref<Tuple> extended_gcd(Object* first, Object* second) {
     const Ref<LongObject> a = to_index(first);
     const Ref<LongObject> b = a ? to_index(second) : nullptr;
     if (!b) return failure;
-    if (a->fits_word() && b->fits_word() && a->word != INT64_MIN && b->word != INT64_MIN) {
-        const auto [common, x, y] = bignum::extended_gcd(std::abs(a->word), std::abs(b->word));
-        return tuple_of(common, a->is_negative() ? -x : x, b->is_negative() ? -y : y);
+    const Magnitude left(a);
+    const Magnitude right(b);
+    if (left.size() <= 1 && right.size() <= 1) {
+        const auto [common, x, y] = bignum::extended_gcd(bignum::bits_at(left, 0), bignum::bits_at(right, 0));
+        return tuple_of(LongObject::from_unsigned(common), a->is_negative() ? -x : x, b->is_negative() ? -y : y);
     }
-    const bignum::Bezout result = bignum::extended_gcd(context(), Magnitude(a), Magnitude(b));
+    const bignum::Bezout result = bignum::extended_gcd(context(), left, right);
     return tuple_of(make_long(result.gcd), make_long(result.x, result.x_is_negative != a->is_negative()),
                     make_long(result.y, result.x_is_negative == b->is_negative()));
 }

@@ -23,6 +23,8 @@ for function in (math.comb, math.perm):
 show(math.comb, (2**80, 2**80 - 2), (2**80, 2**70), (1000, 970))
 print(math.gcd(), math.lcm(), math.gcd(-4), math.gcd(12, 18, 8), math.lcm(4, 6, 10), math.perm(5), math.gcd(True))
 print(math.log(10**1000), math.log2(2**5000), math.log10(10**400), math.log(3**1000, 3))
+for factors in (range(-2999, 0), range(-900, 900), [7**900, -3, True, -2**64] * 9, [*range(1, 700), 2**4000, -1]):
+    print(math.prod(factors) % 1000000007, math.prod(factors, start=-5**999).bit_length())
 print(math.prod(range(1, 3000)) == math.factorial(2999), math.prod([], start=7), math.prod([2, 3], start="ab"))
 show(math.prod, [], [2**70, 0, 5], [3, 2**70, 0.5, 3], [True], [2, None])
 
