@@ -71,6 +71,7 @@ std::uint64_t multiplicity(std::uint64_t n, std::uint64_t prime) {
 
 // Kummer's theorem: a prime divides C(n, k) once for each borrow in n - k, worked in that base.
 Digit prime_power_in_combinations(std::uint64_t n, std::uint64_t k, Digit prime) {
+    if (prime > n / 2) return prime > std::max(k, n - k) ? prime : 1;
     Digit power = 1;
     for (bool borrows = false; n >= prime; n /= prime, k /= prime) {
         borrows = n % prime < k % prime + borrows;

@@ -10,34 +10,31 @@ namespace {
 
 constexpr std::size_t room_for_carries = 2;
 
+Digit* allocate_digits(Workspace& workspace, std::size_t count) {
+    void* const memory = workspace.allocate(count * sizeof(Digit));
+    if (count > longest_unpolled) prefer_huge_pages(memory, count * sizeof(Digit));
+    return static_cast<Digit*>(memory);
+}
+
 }  // namespace
 
-Natural::Natural(Workspace& workspace, ConstDigits digits) : workspace_(&workspace) {
-    digits = trimmed(digits);
-    grow(digits.size());
-    size_ = digits.size();
-    copy(data_, digits);
-}
-
-Natural::Natural(Workspace& workspace, Digit value)
+Natural::Natural(Workspace& workspace, std::size_t size, Uninitialised)
     : workspace_(&workspace),
-      data_(static_cast<Digit*>(workspace.allocate((1 + room_for_carries) * sizeof(Digit)))),
-      size_(value != 0),
-      capacity_(1 + room_for_carries) {
-    data_[0] = value;
+      data_(allocate_digits(workspace, size + room_for_carries)),
+      size_(size),
+      capacity_(size + room_for_carries) {}
+
+Natural::Natural(Workspace& workspace, ConstDigits digits) : Natural(workspace, trimmed(digits).size(), {}) {
+    copy(data_, digits.first(size_));
 }
 
-Natural Natural::with_size(Workspace& workspace, std::size_t size) {
-    Natural result(workspace);
-    result.grow(size);
-    result.size_ = size;
-    return result;
-}
+Natural::Natural(Workspace& workspace, Digit value) : Natural(workspace, value != 0, {}) { data_[0] = value; }
+
+Natural Natural::with_size(Workspace& workspace, std::size_t size) { return {workspace, size, {}}; }
 
 void Natural::grow(std::size_t capacity) {
     capacity = std::max(capacity + room_for_carries, capacity_ + capacity_ / 2);
-    auto* const larger = static_cast<Digit*>(workspace_->allocate(capacity * sizeof(Digit)));
-    if (capacity > longest_unpolled) prefer_huge_pages(larger, capacity * sizeof(Digit));
+    Digit* const larger = allocate_digits(*workspace_, capacity);
     if (data_ != nullptr) {
         copy(larger, *this);
         workspace_->release(data_, capacity_ * sizeof(Digit));

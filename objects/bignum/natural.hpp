@@ -46,6 +46,9 @@ public:
     Natural& operator*=(Digit factor);
 
 private:
+    struct Uninitialised {};
+    Natural(Workspace& workspace, std::size_t size, Uninitialised);
+
     void grow(std::size_t capacity);
     void swap(Natural& other) noexcept {
         std::swap(data_, other.data_);

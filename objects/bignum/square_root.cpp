@@ -17,7 +17,7 @@ namespace {
 
 // Digits of root from which the recursion takes over, and from which it is cheaper to leave out the last remainder.
 // `./dev bench root` shows both.
-constexpr std::size_t shortest_recursive_root = 26;
+constexpr std::size_t shortest_recursive_root = 22;
 constexpr std::size_t shortest_guarded_root = 20;
 
 // From here on, `a` has twice the digits of the root, and the top one is at least B / 4. These three leave the

@@ -109,6 +109,7 @@ TEST_P(NumberTheory, Roots) {
         for (std::size_t trial = 0; trial < trials(size); ++trial)
             ASSERT_NO_FATAL_FAILURE(check(operands.make(size), 2 + operands.below(trial % 2 == 0 ? 9 : 70 * size)));
     }
+    check_around_power(operands.make_random(1500), 2);
     check_around_power(3, 100'003);
     check_around_power(operands.make_random(longest_unpolled / 2 + 9), 2);
 }

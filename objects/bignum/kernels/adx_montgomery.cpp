@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "objects/bignum/kernels/adx_rows.hpp"
 #include "objects/bignum/kernels/adx_strips.hpp"
 #include "objects/bignum/kernels/sets.hpp"
 
@@ -63,11 +64,22 @@ template <std::size_t width>
                  : "rax", "rbx", "rcx", "rdx", "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "cc", "memory");
 }
 
+// Two narrow strips would spend their time waiting for each digit of the multiplier. Each row's carry waits in the
+// digit that the row has just cleared.
+template <std::size_t size>
+void reduce_by_rows(Digit* result, Digit* wide, const Digit* modulus, Digit inverse) {
+#pragma GCC unroll 1
+    for (std::size_t i = 0; i < size; ++i) wide[i] = row<Row::add, size>(wide + i, modulus, wide[i] * inverse, 0);
+    if (add(result, wide + size, wide, size) != 0) subtract(result, result, modulus, size);
+}
+
+constexpr std::array rows = {reduce_by_rows<9>, reduce_by_rows<10>, reduce_by_rows<11>, reduce_by_rows<12>};
 constexpr std::array strips = {clear_strip<4>, clear_strip<5>, clear_strip<6>, clear_strip<7>, clear_strip<8>};
 
 }  // namespace
 
 void reduce(Digit* result, Digit* wide, const Digit* modulus, std::size_t size, Digit inverse) {
+    if (size <= widest_strip + rows.size()) return rows[size - widest_strip - 1](result, wide, modulus, inverse);
     const std::size_t shared = first_two_strips(size);
     const std::size_t first = shared / 2;
     strips[first - narrowest_strip](wide, modulus, size, inverse);
@@ -83,7 +95,7 @@ template <std::size_t size>
 [[gnu::no_sanitize_address]] void reduce_short(Digit* result, Digit* wide, const Digit* modulus, std::size_t,
                                                Digit inverse) {
     if constexpr (size > widest_strip) {
-        reduce(result, wide, modulus, size, inverse);
+        reduce_by_rows<size>(result, wide, modulus, inverse);
     } else {
         asm volatile(LONGHAND_DEFINE_ROW LONGHAND_START_CLEARING R"(
             dec %%ecx

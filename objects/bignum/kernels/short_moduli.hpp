@@ -71,8 +71,9 @@ template <class Rows>
 Digit divide_unreduced(Digit* quotient, const Digit* a, std::size_t size, Digit divisor) {
     const unsigned shift = std::countl_zero(divisor);
     divisor <<= shift;
-    const auto [inverse, below_excess] = divide_wide(~divisor, digit_max, divisor);
-    const Digit excess = below_excess + 1;
+    const DigitDivision reciprocal = divide_wide(~divisor, digit_max, divisor);
+    const Digit inverse = reciprocal.quotient;
+    const Digit excess = reciprocal.remainder + 1;
     // The shifted dividend waits in the quotient's place.
     DigitPair rest{shift != 0 ? Rows::shift_left(quotient, a, size, shift) : 0, 0};
     if (shift == 0) std::memmove(quotient, a, size * sizeof(Digit));
