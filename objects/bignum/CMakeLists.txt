@@ -27,3 +27,13 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set_source_files_properties(${avx2_sources} PROPERTIES COMPILE_OPTIONS "${avx2_options}")
     set_source_files_properties(${avx512_sources} PROPERTIES COMPILE_OPTIONS "${avx512_options}")
 endif()
+
+# These keep the command small. No inner loop is in the first two groups, and few x86 CPUs still need the portable kernels.
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+    set_source_files_properties(crew.cpp workspace.cpp PROPERTIES COMPILE_OPTIONS -Os)
+    set_source_files_properties(convolution.cpp divide_recursive.cpp modular_power.cpp numerals.cpp product_tree.cpp
+                                PROPERTIES COMPILE_OPTIONS -O2)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+        set_source_files_properties(kernels/portable.cpp PROPERTIES COMPILE_OPTIONS -O2)
+    endif()
+endif()

@@ -16,9 +16,9 @@ namespace {
 
 constexpr Kernels avx2_kernels = {
     .name = "avx2",
-    .add = avx2::add,
-    .subtract = avx2::subtract,
-    .multiply_digit = avx2::multiply_digit,
+    .add = adx::add_any,
+    .subtract = adx::subtract_any,
+    .multiply_digit = adx::multiply_digit_any,
     .add_product = adx::add_product,
     .subtract_product = adx::subtract_product,
     .shift_left = avx2::shift_left,

@@ -9,6 +9,9 @@
 namespace longhand::bignum::adx {
 namespace {
 
+// `./dev bench 'sum|difference'` shows it.
+constexpr std::size_t shortest_vector_row = 72;
+
 template <Row kind>
 [[gnu::always_inline]] inline Digit long_row(Digit* result, const Digit* a, std::size_t size, Digit factor,
                                              Digit carry = 0) {
@@ -23,7 +26,7 @@ template <Row kind>
 // One long run of code, which is entered as far from its end as there are digits left over. Every offset is beyond a
 // byte's range, so that all its steps are equally long. `lea` and `dec` keep the carry flag, which comes in as `digit`.
 template <bool subtracts>
-[[gnu::noinline]] Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit digit) {
+[[gnu::always_inline]] inline Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit digit) {
     constexpr std::size_t run = 32;
     constexpr std::size_t first_offset = 128;
     std::size_t entry = run - size % run;
@@ -114,26 +117,46 @@ struct Rows {
 
 constinit const ShortModulusKernels short_moduli = short_modulus_kernels<Rows>();
 
-Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) { return sum<false>(result, a, b, size, 0); }
+Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
+    return add_with_carry(result, a, b, size, 0);
+}
 
-Digit add_with_carry(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit carry) {
+[[gnu::noinline]] Digit add_with_carry(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit carry) {
     return sum<false>(result, a, b, size, carry);
 }
 
-Digit subtract_with_borrow(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit borrow) {
+[[gnu::noinline]] Digit subtract_with_borrow(Digit* result, const Digit* a, const Digit* b, std::size_t size,
+                                             Digit borrow) {
     return sum<true>(result, a, b, size, borrow);
 }
 
 Digit subtract(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
-    return sum<true>(result, a, b, size, 0);
+    return subtract_with_borrow(result, a, b, size, 0);
 }
 
 Digit multiply_digit(Digit* result, const Digit* a, std::size_t size, Digit factor) {
     return long_row<Row::store>(result, a, size, factor);
 }
 
-Digit multiply_with_carry(Digit* result, const Digit* a, std::size_t size, Digit factor, Digit carry) {
+[[gnu::noinline]] Digit multiply_with_carry(Digit* result, const Digit* a, std::size_t size, Digit factor,
+                                            Digit carry) {
     return long_row<Row::store>(result, a, size, factor, carry);
+}
+
+Digit add_any(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
+    return size < shortest_vector_row ? sum<false>(result, a, b, size, 0) : avx2::add(result, a, b, size);
+}
+
+Digit subtract_any(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
+    return size < shortest_vector_row ? sum<true>(result, a, b, size, 0) : avx2::subtract(result, a, b, size);
+}
+
+Digit multiply_digit_any(Digit* result, const Digit* a, std::size_t size, Digit factor) {
+    if (size == 2) return row<Row::store, 2>(result, a, factor, 0);
+    if (size == 3) return row<Row::store, 3>(result, a, factor, 0);
+    if (size == 4) return row<Row::store, 4>(result, a, factor, 0);
+    if (size < shortest_vector_row || factor > UINT32_MAX) return long_row<Row::store>(result, a, size, factor);
+    return avx2::multiply_half_digit(result, a, size, factor);
 }
 
 Digit add_product(Digit* result, const Digit* a, std::size_t size, Digit factor) {

@@ -15,8 +15,6 @@ namespace {
 
 constexpr std::size_t lanes = 4;
 constexpr std::size_t block = 4 * lanes;
-// `./dev bench sum` shows it.
-constexpr std::size_t shortest_vector_row = 5 * block;
 
 __m256i load(const Digit* digits) { return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(digits)); }
 
@@ -56,8 +54,10 @@ template <bool adds_carries, class Vectors, class Scalars>
 // Lanes compare as signed, so this flips their top bits.
 __m256i biased(__m256i digits) { return digits ^ _mm256_set1_epi64x(INT64_MIN); }
 
+}  // namespace
+
 // A comparison gives -1, so in these two a carry or a borrow is that.
-[[gnu::noinline]] Digit add_vectors(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
+Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
     const auto vectors = [&](std::size_t i) {
         const __m256i x = biased(load(a + i));
         const __m256i sum = _mm256_add_epi64(x, load(b + i));
@@ -68,7 +68,7 @@ __m256i biased(__m256i digits) { return digits ^ _mm256_set1_epi64x(INT64_MIN); 
            });
 }
 
-[[gnu::noinline]] Digit subtract_vectors(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
+Digit subtract(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
     const auto vectors = [&](std::size_t i) {
         const __m256i x = biased(load(a + i));
         const __m256i y = biased(load(b + i));
@@ -80,7 +80,7 @@ __m256i biased(__m256i digits) { return digits ^ _mm256_set1_epi64x(INT64_MIN); 
 }
 
 // A carry is below 2^32, so it can pass only through a digit whose upper half is all ones.
-[[gnu::noinline]] Digit multiply_vectors(Digit* result, const Digit* a, std::size_t size, Digit factor) {
+Digit multiply_half_digit(Digit* result, const Digit* a, std::size_t size, Digit factor) {
     constexpr int half = digit_bits / 2;
     const __m256i factors = _mm256_set1_epi64x(static_cast<std::int64_t>(factor));
     const auto vectors = [&](std::size_t i) {
@@ -93,21 +93,6 @@ __m256i biased(__m256i digits) { return digits ^ _mm256_set1_epi64x(INT64_MIN); 
     return run_row<true>(result, size, vectors, [&](std::size_t i, std::size_t count, Digit carry) {
         return adx::multiply_with_carry(result + i, a + i, count, factor, carry);
     });
-}
-
-}  // namespace
-
-Digit add(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
-    return size < shortest_vector_row ? adx::add(result, a, b, size) : add_vectors(result, a, b, size);
-}
-
-Digit subtract(Digit* result, const Digit* a, const Digit* b, std::size_t size) {
-    return size < shortest_vector_row ? adx::subtract(result, a, b, size) : subtract_vectors(result, a, b, size);
-}
-
-Digit multiply_digit(Digit* result, const Digit* a, std::size_t size, Digit factor) {
-    if (size < shortest_vector_row || factor > UINT32_MAX) return adx::multiply_digit(result, a, size, factor);
-    return multiply_vectors(result, a, size, factor);
 }
 
 }  // namespace longhand::bignum::avx2

@@ -16,6 +16,9 @@ Kernels::Sum add, subtract;
 Digit add_with_carry(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit carry);
 Digit subtract_with_borrow(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit borrow);
 Digit multiply_with_carry(Digit* result, const Digit* a, std::size_t size, Digit factor, Digit carry);
+// These three pass long operands on to the vector kernels.
+Kernels::Sum add_any, subtract_any;
+Kernels::Row multiply_digit_any;
 Kernels::Montgomery reduce;
 template <std::size_t size>
 void reduce_short(Digit* result, Digit* wide, const Digit* modulus, std::size_t, Digit inverse);
@@ -28,7 +31,7 @@ extern const ShortModulusKernels short_moduli;
 
 namespace avx2 {
 Kernels::Sum add, subtract;
-Kernels::Row multiply_digit;
+Kernels::Row multiply_half_digit;
 Kernels::Shift shift_left, shift_right;
 extern const TransformKernels transform;
 }  // namespace avx2
