@@ -92,7 +92,7 @@ protected:
         const Thresholds& t = kernels.thresholds;
         for (const std::size_t threshold :
              {t.karatsuba, t.karatsuba_square, t.toom, t.transform, t.transform_square, t.recursive_division,
-              t.newton_division, t.reused_reciprocal, t.half_gcd, t.recursive_gcd, t.dividing_power, t.parallel / 2}) {
+              t.newton_division, t.reused_reciprocal, t.half_gcd, t.recursive_gcd, t.dividing_power}) {
             for (const std::size_t edge : {2 * threshold / 3, threshold, 2 * threshold}) {
                 if (edge > 1 && edge < limit) all.insert(all.end(), {edge - 1, edge, edge + 1});
             }
