@@ -120,6 +120,8 @@ Status replace_field(Code* copy, std::string_view key, Object* value, int& line_
 
 Ref<Code> replace(Code* self, Keywords changes) {
     Ref<Code> copy = make<Code>(*self);
+    copy->home[0] = nullptr;
+    copy->has_many_homes = false;
     int line_shift = 0;
     for (std::size_t index = 0; index < changes.size(); ++index) {
         if (!replace_field(copy, as<Str>(changes.names->at(index))->view(), changes.values[index], line_shift))

@@ -73,6 +73,15 @@ struct Code : Object {
         return positional_count + keyword_only_count + has(collects_positional) + has(collects_keywords);
     }
 
+    // Records whose code it is. Compiled code can rely on the globals only while all its functions have the same.
+    void note_home(const Dict* globals, const Dict* builtins) {
+        if (home[0] == globals && home[1] == builtins) [[likely]]
+            return;
+        if (home[0] != nullptr && !std::exchange(has_many_homes, true)) note_change(this);
+        home[0] = globals;
+        home[1] = builtins;
+    }
+
     void* entry = nullptr;
     std::uint32_t simple_arity = no_simple_arity;  // The count of parameters, if all are plain positional ones.
     std::uint32_t local_count = 0;                 // Parameters included.
@@ -86,6 +95,8 @@ struct Code : Object {
     Ref<Str> source;  // For tracebacks, which then stay right if the file changes. Empty in code that was loaded.
     Ref<> doc;
     std::shared_ptr<CodeBody> body;
+    const Dict* home[2] = {};  // Only ever compared.
+    bool has_many_homes = false;
 };
 
 }  // namespace longhand::objects

@@ -1,5 +1,6 @@
 // A frame's variables by name: locals(), and the mapping that f_locals gives.
 #include "objects/callables/frame.hpp"
+#include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 
 namespace longhand::objects {
@@ -82,6 +83,7 @@ Status write(LocalsProxy* self, Object* key, Object* value) {
         if (value == nullptr) return raise(ValueError, "cannot remove local variables from FrameLocalsProxy");
         if (!extras->overwritten) extras->overwritten = List::make();
         if (*variable && *variable != value) extras->overwritten->append(*variable);
+        if (!self->frame->is_finished()) context().executor->disturb(self->frame);
         *variable = value;
         return success;
     }

@@ -22,6 +22,7 @@ Ref<Function> Function::make(Code* code, Dict* globals, Dict* builtins) {
     Ref<Function> function = make_instance<Function>(type, 0, code, globals, builtins);
     function->module = globals->get_name(name(Name::name_));
     function->doc = code->doc;
+    code->note_home(globals, builtins);
     return function;
 }
 
@@ -68,6 +69,7 @@ template <auto field, class T, bool nullable, binding::Literal message>
 Status set_field(Function* self, Object* value) {
     const bool clears = value == nullptr || is_none(value);
     if (clears ? !nullable : !is<T>(value)) return raise(TypeError, message.text);
+    note_change(self);
     self->*field = clears ? nullptr : static_cast<T*>(value);
     return success;
 }
@@ -79,6 +81,8 @@ Status set_code(Function* self, Object* value) {
     self->given_name = self->simple_name();
     self->given_qualified_name = self->qualified_name();
     self->former_code = tuple_of(self->code, or_none(self->former_code));
+    note_change(self);
+    code->note_home(self->globals, self->builtins);
     self->code = code;
     return success;
 }

@@ -121,4 +121,8 @@ void Context::poll() {
     }
 }
 
+void outdate(Object* assumed_object) noexcept {
+    if (context().executor != nullptr) context().executor->outdate(assumed_object);
+}
+
 }  // namespace longhand::objects

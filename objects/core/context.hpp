@@ -114,6 +114,13 @@ inline Object* ellipsis() { return context().ellipsis; }
 inline Object* boolean(bool value) { return context().booleans[value]; }
 inline bool is_none(const Object* object) { return object->kind == Kind::None; }
 
+// Tells compiled code that what it has assumed of this dict, function or code may no longer hold.
+[[gnu::cold]] void outdate(Object* assumed_object) noexcept;
+inline void note_change(Object* object) {
+    if ((object->flags & assumed) != 0) [[unlikely]]
+        outdate(object);
+}
+
 // Lets standard containers take their memory from the counted heap.
 template <class T>
 struct HeapAllocator {

@@ -38,6 +38,10 @@ public:
     // Of a call that has not finished: where it is, and who is waiting for it, if anyone.
     virtual const void* instruction_of(FrameObject* frame) = 0;
     virtual Ref<FrameObject> caller_of(FrameObject* frame) = 0;
+    // Its variables are about to be written from outside.
+    virtual void disturb(FrameObject* frame) = 0;
+    // An object that is flagged `assumed` has changed or is dying. Null stands for a name that is newly `rebound`.
+    virtual void outdate(Object* object) noexcept = 0;
     // Tells the running thread's hooks of an asynchronous generator's first step, and gives its finalizer or null.
     virtual Status start_asynchronous(Generator* generator, Ref<>& finalizer) = 0;
     // For Unlocked. The first gives null if there is no other thread, and otherwise what the second needs.

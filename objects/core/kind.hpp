@@ -46,6 +46,21 @@ bool operator<=(Kind, Kind) = delete;
 bool operator>(Kind, Kind) = delete;
 bool operator>=(Kind, Kind) = delete;
 
+// Any set of kinds. One more member stands for objects whose operations may run Python code.
+struct KindSet {
+    static constexpr std::uint32_t bit(Kind kind) { return std::uint32_t{1} << static_cast<int>(kind); }
+    static constexpr std::uint32_t scripted = std::uint32_t{1} << 31;
+    static_assert(static_cast<int>(Kind::Other) < 31);
+
+    void add(Kind kind) { bits |= bit(kind); }
+    template <class... Kinds>
+    constexpr bool is_within(Kinds... kinds) const {
+        return bits != 0 && (bits & ~(bit(kinds) | ...)) == 0;
+    }
+
+    std::uint32_t bits;
+};
+
 template <Kind first, Kind... others>
 struct KindRun {
     static constexpr bool has(Kind kind) {

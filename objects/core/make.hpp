@@ -12,6 +12,8 @@ struct Attributes {
     Ref<>* values = nullptr;
     std::uint32_t capacity = 0;
     bool separate = false;  // The values have an allocation of their own.
+    // For an instance that keeps them in a dict: see note_use_of_dictionary().
+    std::uint8_t patience = 0, full_patience = 0;
 };
 
 // Builds a T in a new cell of `bytes` and fills in the header.

@@ -42,6 +42,9 @@ enum ObjectFlag : std::uint8_t {
     interned = 8,            // A string that is the only one with its text in the table of names.
     being_represented = 16,  // repr() is inside this container, so meeting it again means a cycle.
     untraced = 32,           // The collector has reached it, but not yet what it refers to.
+    // These two share the bits of flags that such objects never have.
+    assumed = interned,           // Compiled code relies on this dict, function or code: see Executor::outdate().
+    rebound = being_represented,  // A string that names a global whose value varies.
 };
 
 //  0            4      5        6            7       8                16

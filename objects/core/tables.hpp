@@ -22,14 +22,16 @@ struct Tables {
         Ref<Str> key;
         Ref<>* place = nullptr;
     };
-    static constexpr std::size_t lookup_cache_size = 512;
+    static constexpr std::size_t fewest_lookups = 64, most_lookups = 8192;
 
     ProbingTable<Str, hash_of_name> interned;                       // Borrowed: a name leaves when it dies.
     ProbingTable<Type, hash_of_native_type> native_types;           // These live as long as the interpreter.
     ProbingTable<WeakReference, hash_of_referent> weak_references;  // The first of each referent's chain.
     Type* exception_types[error_kind_count] = {};
 
-    CachedLookup lookups[lookup_cache_size];
+    // It grows with its misses, since a large program has thousands of pairs of a class and a name in use.
+    Vector<CachedLookup> lookups = Vector<CachedLookup>(fewest_lookups);
+    std::size_t lookup_mask = fewest_lookups - 1, missed_lookups = 0;
     // The rows of the special methods that are made from slots. Like their types, they live as long as the interpreter.
     using WrapperRoom = std::array<void*, 7>;
     std::forward_list<WrapperRoom, HeapAllocator<WrapperRoom>> wrappers;

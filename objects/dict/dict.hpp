@@ -33,6 +33,7 @@ struct Dict : Object {
     Maybe<Object*> find(Object* key);
     // The same as find_entry(), but it runs no Python code, and gives nothing if only that could tell.
     std::optional<Entry*> find_plainly(Object* key, Hash hash);
+    std::optional<Entry*> find_word(std::int64_t key);
     Status set(Object* key, Ref<> value);
     Status set(Object* key, Hash hash, Ref<> value);
     void add(Object* key, Hash hash, Ref<> value);  // The key must be new.
@@ -67,6 +68,13 @@ struct Dict : Object {
     // The version, which a dict gets when it is first asked for.
     std::uint64_t watch() { return version != 0 ? version : version = context().new_version(); }
 
+    // To be called before a value is replaced or removed.
+    void note_overwrite(Entry* entry) {
+        if ((flags & assumed) != 0) [[unlikely]]
+            mark_rebound(entry);
+    }
+    static void mark_rebound(Entry* entry);
+
     Entry* last_entry();  // The dict must not be empty.
     void reserve(std::size_t count);
     std::size_t table_bytes() const;
@@ -87,7 +95,11 @@ private:
     void copy_from(const Dict& source);  // This one must never have had an entry.
     Maybe<Entry*> search(Object* key, Hash hash);
     Maybe<Object*> find_by_search(Object* key);
+    std::optional<Entry*> find_by_likeness(Object* key, Hash hash);
     Maybe<Entry*> find_by_equality(Object* key, Hash hash);
+    void note_new_keys() {
+        if (std::exchange(version, 0) != 0) note_change(this);
+    }
     void link(Hash hash, std::uint32_t entry);
     std::uint32_t* index() const { return reinterpret_cast<std::uint32_t*>(entries + capacity); }
     void rebuild(std::size_t least_capacity, std::uint32_t leading_gap = 0);

@@ -37,6 +37,10 @@ private:
     std::uint32_t mask_;
 };
 
+bool is_word_equal_to(const Object* object, std::int64_t word) {
+    return object->kind == Kind::Int && static_cast<const LongObject*>(object)->word == word;
+}
+
 }  // namespace
 
 template <class Predicate>
@@ -92,7 +96,7 @@ void Dict::rebuild(std::size_t least_capacity, std::uint32_t leading_gap) {
     used = size + leading_gap;
     room = capacity - used;
     first_live = leading_gap;
-    version = 0;
+    note_new_keys();
     std::fill_n(index(), cells, empty_cell);
     for (std::uint32_t entry = first_live; entry < used; ++entry) link(entries[entry].hash, entry);
 }
@@ -108,7 +112,7 @@ void Dict::reserve(std::size_t count) {
     new (&entries[used++]) Entry{hash, key, std::move(value)};
     ++size;
     --room;
-    version = 0;
+    note_new_keys();
 }
 
 // A gap before the first entry makes a run of these take linear time.
@@ -118,7 +122,7 @@ void Dict::add_first(Object* key, Hash hash, Ref<> value) {
     entries[first_live] = {hash, key, std::move(value)};
     ++size;
     --room;
-    version = 0;
+    note_new_keys();
 }
 
 [[gnu::noinline]] Maybe<Dict::Entry*> Dict::find_by_equality(Object* key, Hash hash) {
@@ -140,13 +144,27 @@ void Dict::add_first(Object* key, Hash hash, Ref<> value) {
     }
 }
 
-std::optional<Dict::Entry*> Dict::find_plainly(Object* key, Hash hash) {
+[[gnu::noinline]] std::optional<Dict::Entry*> Dict::find_by_likeness(Object* key, Hash hash) {
     Likeness last = Likeness::Different;
     Entry* found = probe(hash, [&](Entry& entry) { return (last = likeness(entry.key, key)) != Likeness::Different; });
     return last != Likeness::Unknown ? std::optional(found) : std::nullopt;
 }
 
-[[gnu::always_inline, gnu::flatten]] inline Maybe<Dict::Entry*> Dict::search(Object* key, Hash hash) {
+// The first entry with the same hash nearly always decides, and finding it needs no saved registers.
+std::optional<Dict::Entry*> Dict::find_plainly(Object* key, Hash hash) {
+    Entry* found = probe(hash, [](Entry&) { return true; });
+    if (found == nullptr || found->key == key) return found;
+    if (key->kind == Kind::Int && is_word_equal_to(found->key, static_cast<LongObject*>(key)->word)) return found;
+    return find_by_likeness(key, hash);
+}
+
+std::optional<Dict::Entry*> Dict::find_word(std::int64_t key) {
+    Entry* found =
+        probe(hash_word(key), [&](Entry& entry) { return entry.key->kind != Kind::Int || is_word_equal_to(entry.key, key); });
+    return found == nullptr || found->key->kind == Kind::Int ? std::optional(found) : std::nullopt;
+}
+
+[[gnu::always_inline]] inline Maybe<Dict::Entry*> Dict::search(Object* key, Hash hash) {
     const std::optional<Entry*> found = find_plainly(key, hash);
     return found ? *found : find_by_equality(key, hash);
 }
@@ -184,6 +202,7 @@ Status Dict::set(Object* key, Hash hash, Ref<> value) {
     const Maybe<Entry*> entry = search(key, hash);
     if (entry.failed()) return failure;
     if (*entry == nullptr) return add(key, hash, std::move(value)), success;
+    note_overwrite(*entry);
     (*entry)->value = std::move(value);
     return success;
 }
@@ -195,13 +214,14 @@ Ref<> Dict::take(Object* key) {
 }
 
 Ref<> Dict::take_entry(Entry* entry) {
+    note_overwrite(entry);
     ProbeSequence sequence(entry->hash, mask);
     while ((index()[sequence.cell()] & mask) != entry - entries + first_entry) sequence.advance();
     index()[sequence.cell()] = deleted_cell;
     const Ref<> key = std::move(entry->key);
     Ref<> value = std::move(entry->value);
     --size;
-    version = 0;
+    note_new_keys();
     while (first_live < used && !entries[first_live].key) ++first_live;
     return value;
 }
@@ -212,12 +232,15 @@ Dict::Entry* Dict::last_entry() {
 }
 
 void Dict::clear() {
+    for (std::size_t position = 0; Entry* entry = (flags & assumed) != 0 ? next_entry(position) : nullptr;)
+        mark_rebound(entry);
     Dict dying;
     dying.entries = std::exchange(entries, nullptr);
     dying.used = std::exchange(used, 0);
     dying.capacity = std::exchange(capacity, 0);
     dying.mask = std::exchange(mask, 0);
-    version = size = first_live = room = 0;
+    size = first_live = room = 0;
+    note_new_keys();
 }
 
 Ref<Dict> Dict::copy() {
@@ -234,7 +257,7 @@ void Dict::copy_from(const Dict& source) {
         std::copy_n(source.index(), mask + 1, index());
         size = used = source.size;
         room = source.room;
-        version = 0;
+        note_new_keys();
         return;
     }
     for (const Entry& entry : std::span(source.entries, source.used)) {
@@ -254,9 +277,16 @@ Object* Dict::get_name(std::string_view key) {
     return found != nullptr ? found->value.get() : nullptr;
 }
 
+void Dict::mark_rebound(Entry* entry) {
+    if (!is<Str>(entry->key) || (entry->key->flags & rebound) != 0) return;
+    entry->key->flags |= rebound;
+    outdate(nullptr);
+}
+
 void Dict::set_name(Str* key, Ref<> value) {
     Entry* entry = find_name_entry(key);
     if (entry == nullptr) return add(key, key->hash(), std::move(value));
+    note_overwrite(entry);
     entry->value = std::move(value);
 }
 

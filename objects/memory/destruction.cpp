@@ -28,37 +28,62 @@ void free_cell(Context& self, Object* object, std::uint8_t size_class) {
     self.heap.release_cell(object, size_class);
 }
 
-[[gnu::always_inline]] inline void take_apart_by_type(Context& self, Object* object) {
+void destroy_nested(Context& self, Object* object);
+
+[[gnu::always_inline]] inline void release_part(Context& self, Object* part) {
+    if (part == nullptr || --part->references != 0) return;
+    kinds::real_numbers.has(part->kind) ? self.heap.release_cell(part, part->size_class) : destroy_nested(self, part);
+}
+
+[[gnu::always_inline]] inline void release_attributes(Context& self, Attributes& attributes) {
+    for (const Ref<>& value : std::span(attributes.values, attributes.capacity)) release_part(self, value);
+    if (attributes.separate) self.heap.release(attributes.values, attributes.capacity * sizeof(Ref<>));
+}
+
+[[gnu::noinline]] void take_apart_by_type(Context& self, Object* object) {
     Type* type = object->type();
     if ((type->has(finalizable) && (object->flags & finalized) == 0) || (object->flags & weakly_referenced) != 0) {
         if (self.defers_finalizers) return self.deferred_destructions.push_back(object);
         if (!take_leave(object)) return;
         type = object->type();  // The finalizer may have assigned __class__.
     }
+    if (object->layout != Kind::Str) note_change(object);
     const std::uint8_t size_class = object->size_class;
     const Ref<Type> owned_type = Ref<Type>::adopt(type->has(defined_in_python) ? type : nullptr);
-    if (type->has(has_attributes)) {
-        Attributes& attributes = attributes_of(object);
-        for (std::uint32_t index = 0; index < attributes.capacity; ++index) attributes.values[index].~Ref();
-        if (attributes.separate) self.heap.release(attributes.values, attributes.capacity * sizeof(Ref<>));
-    }
+    if (type->has(has_attributes)) release_attributes(self, attributes_of(object));
     if (object->layout != Kind::Instance) type->native->storage.destruct(object);
     free_cell(self, object, size_class);
 }
 
-// The commonest containers have no finalizer, attributes or weak references, so their types need not be consulted.
-[[gnu::always_inline]] inline void take_apart(Context& self, Object* object) {
-    const std::uint8_t size_class = object->size_class;
+// The commonest containers have no finalizer or weak references, so their types need not be consulted. Their parts go
+// by way of destroy_nested(), which watches the depth. Gives false for any other object.
+[[gnu::always_inline]] inline bool take_apart_plainly(Context& self, Object* object) {
     if (object->kind == Kind::Tuple) {
-        static_cast<Tuple*>(object)->~Tuple();
-    } else if (object->kind == Kind::List) {
-        static_cast<List*>(object)->~List();
-    } else if (object->kind == Kind::ListIterator) {
-        static_cast<ListIterator*>(object)->~ListIterator();
+        for (Object* item : static_cast<Tuple*>(object)->items()) release_part(self, item);
+    } else if (object->kind == Kind::Instance) {
+        Type* type = object->type();
+        if (type->has(finalizable) || (object->flags & weakly_referenced) != 0 || !type->has(defined_in_python))
+            return false;
+        release_attributes(self, static_cast<Instance*>(object)->attributes);
+        free_cell(self, object, object->size_class);
+        return release_part(self, type), true;
+    } else if (auto* list = static_cast<List*>(object); object->kind == Kind::List) {
+        for (std::size_t index = list->size; index-- > 0;) release_part(self, list->at(index));
+        if (list->storage != nullptr) self.heap.release(list->storage, list->capacity * sizeof(Ref<>));
+    } else if (object->kind == Kind::ListIterator || object->kind == Kind::TupleIterator) {
+        release_part(self, static_cast<ListIterator*>(object)->sequence);
     } else {
-        return take_apart_by_type(self, object);
+        return false;
     }
-    free_cell(self, object, size_class);
+    return free_cell(self, object, object->size_class), true;
+}
+
+[[gnu::always_inline]] inline void take_apart(Context& self, Object* object) {
+    if (!take_apart_plainly(self, object)) take_apart_by_type(self, object);
+}
+
+[[gnu::noinline]] void destroy_outermost(Context& self, Object* object) {
+    if (!take_apart_plainly(self, object)) destroy_nested(self, object);
 }
 
 [[gnu::noinline]] bool postpone(Context& self, Object* object) {
@@ -79,6 +104,7 @@ void free_cell(Context& self, Object* object, std::uint8_t size_class) {
 }
 
 [[gnu::noinline]] void destroy_nested(Context& self, Object* object) {
+    if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
     if (self.destruction_depth >= deepest_destruction && postpone(self, object)) [[unlikely]]
         return;
     ++self.destruction_depth;
@@ -94,7 +120,7 @@ void destroy(Object* object) noexcept {
     if (kinds::real_numbers.has(object->kind) || object->kind == Kind::Complex || object->kind == Kind::RangeIterator)
         return self.heap.release_cell(object, object->size_class);
     if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
-    destroy_nested(self, object);
+    destroy_outermost(self, object);
 }
 
 void finalize(Object* object) noexcept {

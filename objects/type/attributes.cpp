@@ -13,6 +13,8 @@ namespace {
 // Past these, a class is being used as a dict, and shapes would only cost memory.
 constexpr std::uint32_t most_shaped_attributes = 64;
 constexpr std::uint32_t most_shapes = 512;
+// An instance whose __dict__ is asked for again and again waits for this many other uses before it goes back.
+constexpr int most_patience = 32;
 
 Shape* add_child(Shape* parent, Str* key) {
     void* memory = context().heap.allocate(sizeof(Shape));
@@ -58,7 +60,7 @@ Ref<>& attribute_value(Object* object, std::uint32_t index) {
             new (&values[moved]) Ref<>(moved < attributes.capacity ? std::move(attributes.values[moved]) : Ref<>());
         }
         if (attributes.separate) context().heap.release(attributes.values, attributes.capacity * sizeof(Ref<>));
-        attributes = {values, capacity, true};
+        std::tie(attributes.values, attributes.capacity, attributes.separate) = std::tuple(values, capacity, true);
     }
     return attributes.values[index];
 }
@@ -98,7 +100,7 @@ void set_own_attribute(Object* object, Str* key, Object* value) {
             return;
         }
     }
-    Ref<Dict>(own_dictionary(object))->set_name(key, value);
+    Ref<Dict>(object->shape->uses_dictionary ? dictionary_in_place(object) : own_dictionary(object))->set_name(key, value);
 }
 
 bool delete_own_attribute(Object* object, Str* key) {
@@ -106,8 +108,12 @@ bool delete_own_attribute(Object* object, Str* key) {
 }
 
 Dict* own_dictionary(Object* object) {
+    Attributes& attributes = attributes_of(object);
+    attributes.patience = attributes.full_patience;
     if (!object->shape->uses_dictionary) {
+        attributes.full_patience = std::min(4 * attributes.full_patience + 2, most_patience);
         Ref<Dict> dictionary = Dict::make();
+        if (const std::uint32_t count = object->shape->count - object->type()->slot_count) dictionary->reserve(count);
         copy_to_dictionary(object->shape, attributes_of(object).values, dictionary);
         Shape* shape = dictionary_shape(object->type());
         attribute_value(object, shape->count - 1) = dictionary;
@@ -116,6 +122,27 @@ Dict* own_dictionary(Object* object) {
         object->shape = shape;
     }
     return dictionary_in_place(object);
+}
+
+bool return_to_shapes(Object* object) noexcept {
+    Dict* dictionary = dictionary_in_place(object);
+    if (dictionary->references != 1 || dictionary->kind != Kind::Dict || dictionary->size > most_shaped_attributes)
+        return false;
+    Shape* shape = &object->type()->root_shape;
+    try {
+        for (std::size_t position = 0; const Dict::Entry* entry = dictionary->next_entry(position);) {
+            const bool is_name = entry->key->kind == Kind::Str && (entry->key->flags & interned) != 0;
+            if (!is_name || (shape = extend_shape(shape, as<Str>(entry->key))) == nullptr) return false;
+        }
+        if (shape->count != 0) static_cast<void>(attribute_value(object, shape->count - 1));
+    } catch (const std::bad_alloc&) {
+        return false;
+    }
+    Ref<>* value = &attributes_of(object).values[object->shape->count - 1];
+    const Ref<> dying = std::move(*value);
+    for (std::size_t position = 0; const Dict::Entry* entry = dictionary->next_entry(position);) *value++ = entry->value;
+    object->shape = shape;
+    return true;
 }
 
 void replace_own_dictionary(Object* object, Dict* dictionary) {
@@ -132,6 +159,7 @@ void change_class(Object* object, Type* type) {
     const Ref<Type> old = Ref<Type>::adopt(object->type()->has(defined_in_python) ? object->type() : nullptr);
     if (type->has(defined_in_python)) static_cast<void>(Ref<Type>(type).release());
     object->shape = shape;
+    if (is<Type>(object)) as<Type>(object)->modified();
 }
 
 Ref<> bind_descriptor(Object* found, Object* instance, Type* owner) {

@@ -2,7 +2,7 @@
 //
 // The values stand in an array: first one for each member of __slots__, then one for each attribute in the order
 // that the instance's shape records. An instance leaves shapes for a real dict when its __dict__ is asked for, when
-// an attribute is deleted, or when it has very many.
+// an attribute is deleted, or when it has very many. It goes back to shapes once nothing else refers to that dict.
 #pragma once
 
 #include "objects/core/make.hpp"
@@ -47,6 +47,11 @@ void set_own_attribute(Object* object, Str* key, Object* value);
 bool delete_own_attribute(Object* object, Str* key);
 Dict* own_dictionary(Object* object);
 void replace_own_dictionary(Object* object, Dict* dictionary);
+// An instance that keeps its attributes in a dict is being asked for one. Gives whether it has now gone back to shapes.
+bool return_to_shapes(Object* object) noexcept;
+inline bool note_use_of_dictionary(Object* object) {
+    return object->layout == Kind::Instance && attributes_of(object).patience-- == 0 && return_to_shapes(object);
+}
 // Gives the object another class with the same layout.
 void change_class(Object* object, Type* type);
 

@@ -26,6 +26,33 @@ void release_children(Shape* shape) {
     }
 }
 
+Tables::CachedLookup& cached_lookup(const Type* type, const Str* key) {
+    Tables& tables = *context().tables;
+    return tables.lookups[(type->root_shape.version * 31 + key->cached_hash) & tables.lookup_mask];
+}
+
+[[gnu::noinline]] Ref<>* search_and_cache(Type* type, Str* key) {
+    constexpr std::size_t misses_for_each_entry = 8;
+    Dict::Entry* entry = type->dictionary()->find_name_entry(key);
+    for (std::size_t next = 0; entry == nullptr && next < type->ancestors.size(); ++next) {
+        entry = type->ancestors[next]->dictionary()->find_name_entry(key);
+    }
+    Ref<>* place = entry != nullptr ? &entry->value : nullptr;
+    Tables& tables = *context().tables;
+    const std::size_t size = tables.lookups.size();
+    if (size < Tables::most_lookups && ++tables.missed_lookups > misses_for_each_entry * size) {
+        tables.missed_lookups = 0;
+        try {
+            tables.lookups.resize(2 * size);
+            tables.lookup_mask = 2 * size - 1;
+        } catch (const std::bad_alloc&) {
+            // The small one still works.
+        }
+    }
+    cached_lookup(type, key) = {type->root_shape.version, key, place};
+    return place;
+}
+
 }  // namespace
 
 Type::Type() : root_shape{this, context().new_version()} {}
@@ -54,19 +81,15 @@ void Type::visit(Visitor& visitor) {
 }
 
 Ref<>* Type::locate(Str* key) {
-    const std::size_t index = (root_shape.version * 31 + key->cached_hash) % Tables::lookup_cache_size;
-    Tables::CachedLookup& cached = context().tables->lookups[index];
-    if (cached.version == root_shape.version && cached.key == key) [[likely]]
-        return cached.place;
-    Dict::Entry* entry = dictionary()->find_name_entry(key);
-    for (std::size_t next = 0; entry == nullptr && next < ancestors.size(); ++next) {
-        entry = ancestors[next]->dictionary()->find_name_entry(key);
-    }
-    cached = {root_shape.version, key, entry != nullptr ? &entry->value : nullptr};
-    return cached.place;
+    const Tables::CachedLookup& cached = cached_lookup(this, key);
+    return cached.version == root_shape.version && cached.key == key ? cached.place : search_and_cache(this, key);
 }
 
 void Type::modified() {
+    if (has(has_cached_instances)) {
+        type_flags &= ~has_cached_instances;
+        return type_for(Object::spec)->modified();
+    }
     renew_versions(&root_shape);
     for (Type* subclass : subclasses) subclass->modified();
 }

@@ -59,8 +59,9 @@ struct Slots {
     Status (*descriptor_set)(Object* self, Object* instance, Object* value);
 };
 
-// The few built-ins whose commonest cases the VM has an instruction for.
-enum class Shortcut : std::uint8_t { None, Min, Max, Absolute, SquareRoot, ListAppend, DictGet };
+// The few built-ins whose commonest cases the VM has an instruction for. The last is for the compiled tier: with
+// floats, and a finite result, it gives just what the C library's function of its name does.
+enum class Shortcut : std::uint8_t { None, Min, Max, Absolute, SquareRoot, ListAppend, DictGet, Mathematical };
 
 // A function written in C++: one row of a method table or a module. native.hpp makes these.
 struct Native {
@@ -111,6 +112,7 @@ enum TypeFlag : std::uint16_t {
     abstract = 512,
     overrides_operators = 1024,  // Binary operators must be found by name, as a class defines some.
     finalizable = 2048,
+    has_cached_instances = 4096,  // A metaclass. Caches of its classes' attributes rely on it too.
 };
 
 struct TypeSpec {

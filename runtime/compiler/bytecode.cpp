@@ -19,6 +19,7 @@ Instruction as_compiled(const Instruction& instruction) {
                          instruction.c};
     // These keep part of their caches in fields that they have no other use for.
     if (plain.opcode == Opcode::LoadAttribute || plain.opcode == Opcode::StoreAttribute) plain.operation = 0;
+    if (plain.opcode == Opcode::StoreGlobal || plain.opcode == Opcode::StoreName) plain.operation = 0;
     if (plain.opcode == Opcode::LoadGlobal || plain.opcode == Opcode::LoadName) plain.b = no_operand;
     return plain;
 }

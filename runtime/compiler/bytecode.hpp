@@ -69,7 +69,7 @@ enum InstructionFlag : std::uint16_t {
     asynchronous = 512,
     transient = 1024,  // The result only feeds other arithmetic, a test or a subscript.
     // The last two are set as the code runs.
-    has_run = 2048,      // Only for an instruction that has special forms.
+    has_run = 2048,      // Only for an instruction that has special forms, or starts a handler.
     enters_tier = 4096,  // There is machine code that starts here: see vm/tier.hpp.
 };
 
@@ -97,6 +97,7 @@ struct Instruction {
         bool accepts_ints;               // For float arithmetic whose result is a float even if no register holds one.
         objects::Compare jumps_on;       // The orderings on which a comparison jumps.
         std::uint64_t jump_run;          // How many ints after `integer` it jumps on too.
+        objects::KindSet seen[2];        // What b and c have been, where there is no special form to say.
     };
     union {
         std::int64_t integer = 0;

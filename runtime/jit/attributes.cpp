@@ -17,6 +17,7 @@ constexpr int failures_of_one_shape = 2, failures_of_many = 3;
 }  // namespace
 
 Value Builder::attribute_values(Value instance) {
+    if (facts_[instance].room != 0) return address_at(instance, sizeof(Instance));
     return load(instance, offset_of(&Instance::attributes) + offset_of(&Attributes::values));
 }
 
@@ -25,8 +26,9 @@ void Builder::guard_class(Value type, std::uint64_t version) {
     guard(Condition::equal, found, constant(static_cast<std::int64_t>(version)));
 }
 
+// The object, which stays beside the method, keeps that alive through its class.
 void Builder::prepare_method(const Instruction& instruction, Value method) {
-    put_borrowed(slot_of(instruction.a - 1), method);
+    put_borrowed(slot_of(instruction.a - 1), method, always_alive);
     move(slot_of(instruction.a), slot_of(instruction.b), instruction.has(consumes_b));
 }
 
@@ -36,15 +38,19 @@ bool Builder::load_known_attribute(const Instruction& instruction) {
     Value value = no_value;
     if (opcode == Opcode::LoadAttributeOfModule) {
         const Value module = guard_kind(object_in(source), Kind::Module);
+        Str* key = as<Str>(code()->constants->at(instruction.c));
         Object* hint = facts_[module].hint;
         Dict* globals = hint != nullptr && is<Module>(hint) ? as<Module>(hint)->globals.get() : nullptr;
-        Dict::Entry* entry =
-            globals != nullptr ? globals->find_name_entry(as<Str>(code()->constants->at(instruction.c))) : nullptr;
-        const std::uint64_t version = entry != nullptr ? globals->watch() : instruction.version;
+        Dict::Entry* entry = globals != nullptr ? globals->find_name_entry(key) : nullptr;
+        if (entry != nullptr && entry->key == key && options_.may_assume && failures() == 0) {
+            assume_binding(globals, entry);
+            if (!facts_[module].is_certain) guard(Condition::equal, load(module, &Module::globals), address(globals));
+            consume(instruction);
+            return put_binding(slot_of(instruction.a), globals, entry), true;
+        }
         const Value found = load(load(module, &Module::globals), &Dict::version);
-        guard(Condition::equal, found, constant(static_cast<std::int64_t>(version)));
-        value = load(address(entry != nullptr ? &entry->value : instruction.place), 0);
-        if (entry != nullptr) facts_[value].hint = entry->value;
+        guard(Condition::equal, found, constant(static_cast<std::int64_t>(instruction.version)));
+        value = load(address(instruction.place), 0);
     } else if (opcode == Opcode::LoadAttribute || opcode == Opcode::LoadAttributeOfMany ||
                opcode == Opcode::LoadAttributeInDict || opcode == Opcode::LoadAttributeComputed ||
                shapes_.find(instruction.version) == nullptr) {
@@ -64,17 +70,25 @@ bool Builder::load_known_attribute(const Instruction& instruction) {
                             vm::OnReturn::Store);
     } else {
         const bool is_inherited = opcode == Opcode::LoadAttributeInherited;
-        if (is_inherited && (*instruction.place)->type()->has(defined_in_python)) return false;
         if (opcode == Opcode::LoadClassMethod && !vm::holds_function(*instruction.place)) return false;
         if (is_inherited) {
             guard_shape(object_in(source), instruction.version);
         } else {
-            guard_class(guard_kind(object_in(source), Kind::Type), instruction.version);
+            const Value type = object_in(source);
+            if (!facts_[type].is_certain || !is<Type>(facts_[type].hint))
+                guard(Condition::equal, load(type, &Object::layout), constant(Kind::Type));
+            guard_class(type, instruction.version);
         }
         if (opcode == Opcode::LoadClassMethod)
             return prepare_method(instruction, object_constant(*instruction.place)), true;
-        value = load(address(instruction.place), 0);
-        facts_[value].hint = *instruction.place;
+        // Only plain data can be replaced with no change of version.
+        Object* present = *instruction.place;
+        value = kinds::inert.has(present->kind) ? load(address(instruction.place), 0) : object_constant(present);
+        facts_[value].hint = present;
+        if (!kinds::built_in.has(present->kind)) {
+            const Value type = load(load(value, &Object::shape), &Shape::type);
+            guard(Condition::equal, load(type, offset_of(&Type::slots) + offset_of(&Slots::descriptor_get)), constant(0));
+        }
     }
     consume(instruction);
     put_borrowed(slot_of(instruction.a), value);
@@ -88,7 +102,8 @@ void Builder::load_attribute(const Instruction& instruction) {
         opcode == Opcode::LoadAttributeProperty ||
         failures() >=
             (opcode == Opcode::LoadAttributeOfMany || opcode == Opcode::LoadAttributeInDict ? 2 : failures_of_many)) {
-        return use_runtime(run<helpers::load_attribute>);
+        const bool may_call = opcode == Opcode::LoadAttributeProperty || failures() != 0;
+        return use_runtime(run<helpers::load_attribute>, may_call ? Course::may_call : Course::stays);
     }
     // An attribute that is called is most often a method. If that has proved wrong, it is taken for a plain value.
     const bool is_method = opcode == Opcode::LoadMethod ||
@@ -96,7 +111,7 @@ void Builder::load_attribute(const Instruction& instruction) {
                             (opcode == Opcode::LoadAttributeOfMany || opcode == Opcode::LoadAttributeInDict));
     const Value object = object_in(slot_of(instruction.b));
     const Value key = address(code()->constants->at(instruction.c));
-    const Value found = guard_present(emit(is_method ? Op::FindMethod : Op::FindValue, object, key));
+    const Value found = guard_present(is_method ? ask(helpers::find_method, object, key) : emit(Op::FindValue, object, key));
     if (is_method) return prepare_method(instruction, found);
     consume(instruction);
     put_borrowed(slot_of(instruction.a), found);
@@ -106,26 +121,35 @@ void Builder::load_super_method(const Instruction& instruction) {
     const compiler::Bytecode& bytecode = compiler::bytecode_of(code());
     if (failures() != 0 || code()->positional_count == 0 || bytecode.first_is_cell || bytecode.class_cell == no_operand)
         return use_runtime(run<vm::load_super_method>);
-    Object* cell = level().function->closure->at(bytecode.class_cell);
+    Object* known = as<Cell>(level().function->closure->at(bytecode.class_cell))->value;
+    if (known == nullptr || !is<Type>(known)) return use_runtime(run<vm::load_super_method>);
     const Value own_class =
         load(load(load(running_function(), &Function::closure), sizeof(Tuple) + bytecode.class_cell * sizeof(Ref<>)),
              &Cell::value);
     Str* key = as<Str>(code()->constants->at(instruction.c));
     const Value self = guard_present(object_in(slot_of(0)));
-    const Value method = guard_present(
-        call_quietly(helpers::find_super_method, {object_in(slot_of(instruction.a)), own_class, self, address(key)}));
-    if (Object* known = as<Cell>(cell)->value; known != nullptr && is<Type>(known))
-        facts_[method].hint = lookup_after(as<Type>(known), as<Type>(known), key);
-    put_borrowed(slot_of(instruction.a - 1), method);
+    guard_callee(slot_of(instruction.a), type_for(super_spec));
+    guard(Condition::equal, own_class, address(known));
+    const Value method = guard_present(ask(helpers::find_super_method, self, address(key), address(known)));
+    facts_[method].hint = lookup_after(as<Type>(known), as<Type>(known), key);
+    put_borrowed(slot_of(instruction.a - 1), method, always_alive);
     move(slot_of(instruction.a), slot_of(0), false);
 }
 
 void Builder::store_attribute(const Instruction& instruction) {
     const Opcode opcode = instruction.opcode;
     const bool is_by_shape = opcode == Opcode::StoreAttributeOwn || opcode == Opcode::StoreAttributeNew;
-    if (opcode == Opcode::StoreAttribute || opcode == Opcode::StoreAttributeProperty ||
-        failures() >= (is_by_shape ? failures_of_many : 1))
-        return use_runtime(run<vm::store_attribute>);
+    const bool is_property = opcode == Opcode::StoreAttributeProperty;
+    if (is_property && failures() == 0 && shapes_.find(instruction.version) != nullptr &&
+        vm::holds_function(*instruction.place)) {
+        guard_shape(object_in(slot_of(instruction.a)), instruction.version);
+        const std::uint32_t used_up = (instruction.has(consumes_a) ? 1 : 0) | (instruction.has(consumes_b) ? 2 : 0);
+        if (call_special(as<Function>(*instruction.place), {slot_of(instruction.a), slot_of(instruction.b)}, used_up,
+                         vm::OnReturn::Discard))
+            return;
+    }
+    if (opcode == Opcode::StoreAttribute || is_property || failures() >= (is_by_shape ? failures_of_many : 1))
+        return use_runtime(run<vm::store_attribute>, is_property || failures() != 0 ? Course::may_call : Course::stays);
     const Shape* shape =
         is_by_shape && failures() < failures_of_one_shape ? shapes_.find(instruction.version) : nullptr;
     const Value object = object_in(slot_of(instruction.a));
@@ -140,7 +164,7 @@ void Builder::store_attribute(const Instruction& instruction) {
     } else {
         const Value capacity = load(object, offset_of(&Instance::attributes) + offset_of(&Attributes::capacity),
                                     sizeof(Attributes::capacity));
-        guard(Condition::above, capacity, constant(shape->count));
+        if (facts_[object].room <= shape->count) guard(Condition::above, capacity, constant(shape->count));
         const Value value = take(source, instruction.has(consumes_b));
         store(attribute_values(object), shape->count * sizeof(Ref<>), value);
         store(object, offset_of(&Object::shape), address(instruction.shape));

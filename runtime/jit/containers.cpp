@@ -72,7 +72,7 @@ void Builder::get_item(const Instruction& instruction) {
     const bool is_bytes = by_slot == Bytes::spec.slots.get_item || by_slot == ByteArray::spec.slots.get_item;
     if (failures() >= 2 || (kind == Kind::Other && !is_bytes && by_slot != Dict::spec.slots.get_item &&
                             (shape == nullptr || instruction.opcode != Opcode::GetItemFloatArray)))
-        return use_runtime(run<helpers::get_item>);
+        return use_runtime(run<helpers::get_item>, course_of(instruction.opcode == Opcode::GetItemBySlot));
     const Value container =
         kind != Kind::Other ? guard_kind(object_in(source), kind) : guard_shape(object_in(source), instruction.version);
     if (is_bytes || instruction.opcode == Opcode::GetItemFloatArray) {
@@ -91,12 +91,14 @@ void Builder::get_item(const Instruction& instruction) {
         facts_[item].kind = Kind::Str;
     } else if (kind == Kind::List || kind == Kind::Tuple) {
         item = load(item_address(container, kind, key), 0);
-    } else if (item = find_in_dict(container, key); failures() == 0) {
+    } else if (item = find_in_dict(container, key); failures() == 0 && kind == Kind::Dict) {
         guard_present(item);
-    } else if (level_ == 0) {
-        side_path({Condition::equal, item, constant(0)}, [&] { use_runtime(run<helpers::get_item>); });
     } else {
-        flush();
+        side_path({Condition::equal, item, constant(0)}, [&] {
+            use_runtime(run<helpers::get_item>);
+            // A plain dict raises.
+            if (kind == Kind::Dict) emit({.op = Op::Exit, .exit = exit(Exit::Reason::routine)});
+        });
     }
     consume(instruction);
     put_borrowed(target, item, kind == Kind::Str ? always_alive : on_the_heap);
@@ -105,6 +107,14 @@ void Builder::get_item(const Instruction& instruction) {
 void Builder::set_item(const Instruction& instruction) {
     const int key = right_operand(instruction);
     const int source = slot_of(instruction.b);
+    if (instruction.opcode == Opcode::SetItemMethod && failures() == 0 && shapes_.find(instruction.version) != nullptr) {
+        guard_shape(object_in(slot_of(instruction.a)), instruction.version);
+        const std::uint32_t used_up = (instruction.has(consumes_a) ? 1 : 0) | (instruction.has(consumes_c) ? 2 : 0) |
+                                      (instruction.has(consumes_b) ? 4 : 0);
+        if (call_special(as<Function>(instruction.object), {slot_of(instruction.a), key, source}, used_up,
+                         vm::OnReturn::Discard))
+            return;
+    }
     const Kind kind = kind_indexed_by(instruction.opcode);
     const Shape* shape = instruction.opcode == Opcode::SetItemBySlot || instruction.opcode == Opcode::SetItemFloatArray
                              ? shapes_.find(instruction.version)
@@ -113,7 +123,7 @@ void Builder::set_item(const Instruction& instruction) {
     const bool is_bytes = by_slot == ByteArray::spec.slots.set_item;
     const bool is_reals = shape != nullptr && instruction.opcode == Opcode::SetItemFloatArray;
     if (failures() >= 2 || (kind == Kind::Other && !is_bytes && !is_reals && by_slot != Dict::spec.slots.set_item))
-        return use_runtime(run<helpers::set_item>);
+        return use_runtime(run<helpers::set_item>, course_of(instruction.opcode != Opcode::SetItemMethod));
     const Value object = object_in(slot_of(instruction.a));
     const Value container = kind != Kind::Other ? guard_kind(object, kind) : guard_shape(object, instruction.version);
     if (is_bytes || is_reals) {
@@ -129,14 +139,17 @@ void Builder::set_item(const Instruction& instruction) {
                                 ? call_quietly(helpers::place_of_word, {container, word_in(key)})
                                 : call_quietly(helpers::place_of_key, {container, object_in(key)});
         overwrite(guard_present(place), 0, source, instruction.has(consumes_b));
-        state_.linked_levels = 0;  // It may have been the globals.
     }
     consume(instruction);
 }
 
 void Builder::contains(const Instruction& instruction) {
-    if (failures() != 0)
-        return use_runtime(run<helpers::test_membership>,
+    const KindSet keys = instruction.seen[0], containers = instruction.seen[1];
+    using enum Kind;
+    const bool is_plain = containers.is_within(Dict, Set, FrozenSet, List, Tuple, Str) &&
+                          keys.is_within(Int, Bool, Str, None, Tuple, Instance, Type, Function);
+    if (failures() != 0 || !is_plain)
+        return use_runtime(run<helpers::test_membership>, Course::stays,
                            instruction.opcode == Opcode::Contains ? no_operand : index_ + instruction.a);
     const int item = slot_of(instruction.b);
     const Value container = object_in(right_operand(instruction));
@@ -147,14 +160,57 @@ void Builder::contains(const Instruction& instruction) {
 }
 
 void Builder::build_sequence(const Instruction& instruction) {
-    if (instruction.c > longest_display) return use_interpreter();
+    const int count = instruction.c;
     const bool is_list = instruction.opcode == Opcode::BuildList;
-    const Value made =
-        guard_present(call_quietly(is_list ? helpers::make_list : helpers::make_tuple, {constant(instruction.c)}));
-    const Value items = is_list && instruction.c != 0 ? load(made, &List::storage) : made;
-    for (int index = 0; index < instruction.c; ++index)
+    if (count > longest_display || (count == 0 && !is_list)) return use_runtime(run<helpers::build_sequence>);
+    Value made = no_value;
+    if (is_list && count != 0) {
+        made = guard_present(call_quietly(helpers::make_list, {constant(count)}));
+    } else if (is_list) {
+        made = allocate<List>();
+        for (const std::int32_t field : {offset_of(&List::size), offset_of(&List::storage), offset_of(&List::capacity)})
+            store(made, field, constant(0));
+    } else {
+        made = allocate<Tuple>(count * item_size);
+        store(made, offset_of(&Tuple::size), constant(count));
+    }
+    const Value items = is_list && count != 0 ? load(made, &List::storage) : made;
+    for (int index = 0; index < count; ++index)
         store(items, (is_list ? 0 : sizeof(Tuple)) + index * item_size, take(slot_of(instruction.b + index), true));
     facts_[made].kind = is_list ? Kind::List : Kind::Tuple;
+    put_owned(slot_of(instruction.a), made);
+}
+
+// Of one of the kinds that vm::known_length() knows, or else nothing.
+Value Builder::size_of(Value container, Kind kind) {
+    switch (kind) {
+    case Kind::List: return load(guard_kind(container, kind), &List::size);
+    case Kind::Tuple: return load(guard_kind(container, kind), &Tuple::size);
+    case Kind::Str: return load(guard_kind(container, kind), &Str::length);
+    case Kind::Dict: return load(guard_kind(container, kind), &Dict::size);
+    case Kind::Set: return load(guard_kind(container, kind), &SetBase::size);
+    default: return no_value;
+    }
+}
+
+void Builder::get_slice(const Instruction& instruction) {
+    const int first = slot_of(instruction.c);
+    const bool has_step = instruction.operation != 0;
+    const Value step = has_step && slot(first + 2).form == Form::word ? slot(first + 2).value : no_value;
+    const std::int64_t stride = !has_step ? 1 : step != no_value ? constant_in(step).value_or(0) : 0;
+    const bool is_plain = stride == 1 ? instruction.seen[0].is_within(Kind::List, Kind::Tuple, Kind::Str)
+                                      : stride != 0 && instruction.seen[0].is_within(Kind::List);
+    if (failures() != 0 || !is_plain) return use_runtime(run<vm::get_slice>);
+    const auto bound = [&](int number, bool is_least) {
+        return kind_in(number) == Kind::None ? constant(is_least ? INT64_MIN : INT64_MAX) : word_in(number);
+    };
+    const Value start = bound(first, stride > 0);
+    const Value stop = bound(first + 1, stride < 0);
+    const Value made =
+        guard_present(call_quietly(helpers::slice_plainly, {object_in(slot_of(instruction.b)), start, stop, constant(stride)}));
+    facts_[made].kind = kind_in(slot_of(instruction.b));
+    consume(instruction);
+    for (int number = first + 1; number <= first + (has_step ? 2 : 1); ++number) vacate(number);
     put_owned(slot_of(instruction.a), made);
 }
 
@@ -166,13 +222,12 @@ void Builder::append(Value list, int source, bool uses_up) {
     store(list, offset_of(&List::size), emit(Op::Add, size, constant(1)));
 }
 
-// With no special forms to go by, it guesses a tuple, and then a list.
 void Builder::unpack(const Instruction& instruction) {
     const bool is_pair = instruction.opcode == Opcode::UnpackPair;
     const int count = is_pair ? 2 : instruction.c;
     const int source = slot_of(instruction.b);
-    const Kind kind = kind_in(source) != unknown ? kind_in(source) : failures() == 0 ? Kind::Tuple : Kind::List;
-    if (failures() >= 2 || count > longest_display || (kind != Kind::Tuple && kind != Kind::List))
+    const Kind kind = kind_seen(source, instruction.seen[0]);
+    if (failures() != 0 || count > longest_display || (kind != Kind::Tuple && kind != Kind::List))
         return use_runtime(run<vm::unpack>);
     const bool is_list = kind == Kind::List;
     const Value sequence = guard_kind(object_in(source), kind);

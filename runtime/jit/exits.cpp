@@ -17,7 +17,7 @@ vm::Frame* push_inlined_frames(const Unit& unit, std::int32_t number, vm::Frame*
     caller->ip = static_cast<vm::Instruction*>(caller->code->entry) + level.call_index;
     vm::Frame* frame = caller->deeper;
     frame->registers = root->registers + level.base;
-    frame->code = frame->function()->code;
+    frame->code = level.code;
     frame->limit = root->limit;
     frame->on_return = level.on_return;
     if (level.on_return == vm::OnReturn::Construct) frame->instance = vm::retain(frame->registers[0]);

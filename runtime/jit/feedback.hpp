@@ -25,6 +25,7 @@ struct History {
     std::map<Site, int> wrong_guesses;
     std::set<Site> wrong_merges;
     std::set<std::uint64_t> not_inlined;
+    std::size_t outdatings = 0;  // How often an assumption has failed.
 };
 
 // An inline cache may outlive the class that it points into. Its version shows whether it has: no other shape gets it.

@@ -8,16 +8,18 @@
 namespace longhand::jit {
 
 using namespace compiler;
-using Registers = std::bitset<Flow::most_registers>;
+using Registers = Flow::Registers;
 
 namespace {
 
-constexpr std::int32_t longest_small_loop = 100;
+constexpr std::int32_t longest_small_loop = 160;
 
 void mark(Registers& set, std::int32_t first, std::int32_t count, bool is_in_use) {
     const std::int32_t end = std::min<std::int32_t>(first + count, Flow::most_registers);
     for (std::int32_t index = std::max(first, 0); index < end; ++index) set[index] = is_in_use;
 }
+
+}  // namespace
 
 void note_emptied(const Instruction& instruction, Registers& set) {
     const auto [a, b, c] = std::tuple(instruction.a, instruction.b, instruction.c);
@@ -70,6 +72,8 @@ void note_written(const Instruction& instruction, Registers& set) {
     }
 }
 
+namespace {
+
 bool goes_no_further(Opcode opcode) {
     using enum Opcode;
     return opcode == Jump || opcode == Return || opcode == FinishGenerator || opcode == Raise || opcode == Reraise;
@@ -115,9 +119,57 @@ void find_registers_in_use(const objects::Code* code, std::vector<Flow::Point>& 
     }
 }
 
+// Whatever an instruction names and does not write, it may read.
+Registers registers_read(const Instruction& instruction, const Registers& written) {
+    enum Operand : std::uint8_t { Unused, Number, Constant, Target, Register, Value };
+    static constexpr std::array<Operand, 3> operands[] = {
+#define OPCODE(name, a, b, c) {a, b, c},
+#define SPECIAL(name, general) {},
+#include "runtime/compiler/opcodes.def"
+    };
+    const auto [a, b, c] = operands[static_cast<int>(instruction.opcode)];
+    const bool writes_c = instruction.opcode == Opcode::ForNext || instruction.opcode == Opcode::UnpackPair;
+    Registers read;
+    if (a == Register && instruction.a >= 0 && (!written[instruction.a] || instruction.opcode == Opcode::MakeCell))
+        read.set(instruction.a);
+    mark(read, instruction.b, b == Register && instruction.b >= 0 ? 1 : 0, true);
+    mark(read, instruction.c, c >= Register && instruction.c >= 0 && !instruction.has(constant_c) && !writes_c ? 1 : 0,
+         true);
+    return read;
+}
+
+std::vector<Registers> find_live_variables(const objects::Code* code) {
+    const Bytecode& bytecode = bytecode_of(code);
+    std::vector<Registers> live(bytecode.size() + 2);
+    for (bool has_changed = true; std::exchange(has_changed, false);) {
+        for (std::int32_t index = bytecode.size(); index-- > 0;) {
+            const Instruction instruction = as_compiled(bytecode.instructions[index]);
+            const std::int32_t target = jump_target(code, bytecode.instructions[index]);
+            Registers written, wanted;
+            if (target == no_operand) note_written(instruction, written);
+            if (target != no_operand) wanted = live[target];
+            if (instruction.opcode == Opcode::ForNext) wanted.reset(instruction.c);
+            if (instruction.opcode == Opcode::Send) wanted = live[index + 2];
+            if (!goes_no_further(instruction.opcode)) wanted |= live[index + 1] & ~written;
+            if (const Handler* handler = bytecode.handler_of(&bytecode.instructions[index]))
+                wanted |= live[handler->target];
+            wanted |= registers_read(instruction, written);
+            has_changed |= std::exchange(live[index], wanted) != wanted;
+        }
+    }
+    return live;
+}
+
 }  // namespace
 
-Flow::Flow(const objects::Code* code) : points(bytecode_of(code).size()) {
+// A temporary is in use only while something has yet to read it.
+bool Flow::is_live(std::int32_t index, std::int32_t number) const {
+    if (number >= static_cast<std::int32_t>(code_->local_count)) return true;
+    if (live_.empty()) live_ = find_live_variables(code_);
+    return live_[index][number];
+}
+
+Flow::Flow(const objects::Code* code) : points(bytecode_of(code).size()), code_(code) {
     const Bytecode& bytecode = bytecode_of(code);
     std::vector<std::int32_t> loop_ends(points.size());
     for (std::int32_t index = 0; index < bytecode.size(); ++index) {

@@ -15,8 +15,10 @@ struct Flow {
     static constexpr std::int32_t most_instructions = 4000;
     static constexpr std::int32_t no_loop = -1;
 
+    using Registers = std::bitset<most_registers>;
+
     struct Point {
-        std::bitset<most_registers> in_use;  // Any other holds a stale number at most.
+        Registers in_use;  // Any other holds a stale number at most.
         bool is_reached = false;
         bool is_target = false;
         bool starts_loop = false;
@@ -25,7 +27,18 @@ struct Flow {
 
     explicit Flow(const objects::Code* code);
 
+    // Whether the code may read a register, from this instruction on, before it next writes it.
+    bool is_live(std::int32_t index, std::int32_t number) const;
+
     std::vector<Point> points;  // One for each instruction.
+
+private:
+    const objects::Code* code_;
+    mutable std::vector<Registers> live_;  // Found when first needed.
 };
+
+// Each changes the set as an instruction in its general form changes the registers that are in use.
+void note_emptied(const compiler::Instruction& instruction, Flow::Registers& set);
+void note_written(const compiler::Instruction& instruction, Flow::Registers& set);
 
 }  // namespace longhand::jit

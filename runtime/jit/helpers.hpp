@@ -33,19 +33,27 @@ std::uintptr_t leave_throwing() noexcept;
 template <Status (*work)(Frame&)>
 std::uintptr_t run(Frame* frame) noexcept {
     const compiler::Instruction* instruction = frame->ip;
+    const vm::Machine& machine = vm::machine();
+    const std::uint32_t disturbances = machine.disturbances;
     try {
         if (!work(*frame)) return leave_raising();
     } catch (...) {
         return leave_throwing();
     }
-    const vm::Machine& machine = vm::machine();
-    if (machine.frame != frame || machine.is_traced()) return transfer();
+    if (machine.frame != frame || machine.disturbances != disturbances) return transfer();
     return frame->ip == instruction + 1 ? went_on : jumped;
 }
 
 // For an instruction that has no fast path, or null if only the interpreter can do it.
 Runtime runtime_for(compiler::Opcode general);
+// The kind of its result, or Other if that varies.
+Kind kind_made_by(compiler::Opcode general);
 Status call(Frame& frame);
+Status load_global(Frame& frame);
+Status build_sequence(Frame& frame);
+// Completes the instruction whose call has returned, to compiled code, a result that needs more work.
+Status finish_call(Frame& frame);
+Object*& unusual_result();
 Status load_attribute(Frame& frame);
 Status get_item(Frame& frame);
 Status set_item(Frame& frame);
@@ -55,7 +63,13 @@ Status get_iterator(Frame& frame);
 Status for_next(Frame& frame);
 std::uintptr_t next_pair(Frame* frame) noexcept;
 std::uintptr_t yield(Frame* frame) noexcept;
-std::uintptr_t return_to_caller(Frame* frame) noexcept;
+// The stubs call these two, since the code that was running may be freed meanwhile.
+struct Destination {
+    std::uintptr_t address;
+    Object* result = nullptr;
+};
+Destination return_to_caller(Frame* frame) noexcept;
+Destination catch_or_leave() noexcept;
 // Completes a frame that compiled code has pushed for code that is not compiled.
 void begin_interpreting(Frame* frame) noexcept;
 
@@ -70,7 +84,12 @@ Object* box_word(std::int64_t value) noexcept;
 Object* box_real(double value) noexcept;
 // Gives whether a finalizer is now due.
 std::int64_t destroy_quietly(Object* object) noexcept;
-std::int64_t check_link(Function* function, Link* link) noexcept;
+void drop_numbers(Ref<>* first, std::int64_t count) noexcept;
+void insist_on_nothing(const Object* object) noexcept;  // For tests.
+void* allocate_cell(std::int64_t bytes, std::int64_t pool) noexcept;
+std::int64_t recheck(Assumptions* assumptions) noexcept;
+// Matches the arguments above a function to its parameters, in place.
+std::int64_t bind(Ref<>* function, std::int64_t count, Tuple* keywords) noexcept;
 std::int64_t make_room(List* list) noexcept;
 std::int64_t toss_coin() noexcept;
 
@@ -80,13 +99,17 @@ std::int64_t truth_plainly(Object* object) noexcept;
 std::int64_t compare_plainly(Object* left, Object* right, std::int64_t comparison) noexcept;
 std::int64_t length_plainly(Object* object) noexcept;
 std::int64_t is_instance_plainly(Object* object, Object* classes) noexcept;
+std::int64_t is_instance_of_constant(Object* object, Type* type, ShapeTable* table) noexcept;
+bool checks_instances_plainly(Object* type) noexcept;  // Its metaclass leaves isinstance() to `type`.
+std::int64_t is_caught(Object* exception, Object* classes) noexcept;
+std::int64_t is_same_text(const Str* left, const Str* right) noexcept;
 std::int64_t holds_method(Object* first) noexcept;
 std::int64_t offer(const Absorber* absorber, Object* item) noexcept;
 
 // What these give is borrowed.
 Object* find_value(Object* object, Str* key, ShapeTable* table) noexcept;
 Object* find_method(Object* object, Str* key, ShapeTable* table) noexcept;
-Object* find_super_method(Object* callee, Object* own_class, Object* self, Str* key) noexcept;
+Object* find_super_method(Object* self, Str* key, ShapeTable* table, Type* own_class) noexcept;
 std::intptr_t find_key(Dict* dict, Object* key) noexcept;  // The value, or null if there is none.
 std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept;
 std::int64_t holds_plainly(Object* container, Object* item) noexcept;
@@ -107,10 +130,12 @@ const char* place_of_byte(Object* bytes, std::int64_t index) noexcept;
 const char* place_of_real(Object* array, std::int64_t index) noexcept;
 
 // What these give is owned. The caller fills in the items.
-Object* make_tuple(std::int64_t count) noexcept;
 Object* make_list(std::int64_t count) noexcept;
-Object* make_instance(Type* type) noexcept;
 Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;
 Object* iterate_plainly(Object* iterable) noexcept;
+// These two may also give null with an exception on its way, which the exit then raises.
+Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;
+// The native function, or else the class `self`, must run no Python code if its arguments are leaves. Those may be null.
+Object* call_plainly(const Native* native, Object* self, Object* first, Object* second) noexcept;
 
 }  // namespace longhand::jit::helpers

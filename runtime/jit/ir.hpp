@@ -18,6 +18,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/jit/assumptions.hpp"
 #include "runtime/vm/frame.hpp"
 
 namespace longhand::jit {
@@ -100,6 +101,7 @@ struct Exit {
         wrong_merge,  // Paths meet here, and one has brought something other than the number that the rest bring.
         never_run,    // The instruction had not run when this was compiled, so nothing was known about it.
         step,         // A periodic check is due.
+        outdated,     // An assumption has failed.
         routine,      // Nothing is amiss: a finalizer must run, say, or the stack must grow.
     };
     struct Part {
@@ -137,6 +139,7 @@ struct Block {
     std::vector<Exit> exits;
     std::vector<std::vector<Value>> lists;
     std::int32_t entry_index = -1;  // The instruction at which the interpreter may enter it, if any.
+    bool takes_calls = false;
 };
 
 // The function that is compiled is level 0. Each call that is inlined is another, whose registers lie just where they
@@ -147,20 +150,8 @@ struct Level {
     std::int32_t depth = 0;
     vm::OnReturn on_return = vm::OnReturn::Store;
     std::uint64_t serial = 0;               // Of its code.
+    objects::Code* code = nullptr;
     objects::Function* function = nullptr;  // One that has that code. It is good only while compiling.
-};
-
-// Where one level's code expects its globals and built-ins to be. While the two versions hold, they are there.
-struct Link {
-    struct Name {
-        bool operator==(const Name&) const = default;
-        objects::Str* text;
-        std::uint32_t position;
-        bool is_builtin;
-    };
-
-    std::uint64_t globals_version = UINT64_MAX, builtins_version = UINT64_MAX;
-    std::vector<Name> names;
 };
 
 // What one site has found for the shapes that it has met lately: a method, or the index of an attribute.
@@ -177,7 +168,7 @@ struct ShapeTable {
 struct Graph {
     std::deque<Block> blocks;
     std::vector<Level> levels;
-    std::deque<Link> links;           // One for each level.
+    Assumptions assumptions;
     std::vector<std::int32_t> order;  // The blocks that can be reached, as they will lie in memory.
 };
 

@@ -42,6 +42,7 @@ std::string describe_node(const Block& block, Value position) {
     const Node& node = block.nodes[position];
     const bool gives_value = effect_of(node.op) == Effect::none || node.op == Op::Parameter || node.op == Op::Box ||
                              node.op == Op::BoxInto || node.op == Op::Evict || node.op == Op::FindPlace ||
+ node.op == Op::Allocate ||
                              node.op == Op::CallQuietly || node.op == Op::CallRuntime;
     std::string text =
         (gives_value ? "v" + std::to_string(position) + " = " : "") + operation_names[static_cast<int>(node.op)];
@@ -51,7 +52,7 @@ std::string describe_node(const Block& block, Value position) {
         if (input != no_value) text += " " + describe_value(block, input);
     }
     if (node.op == Op::Load || node.op == Op::Store || node.op == Op::Address || node.op == Op::BoxInto ||
-        node.op == Op::Evict)
+        node.op == Op::Evict || node.op == Op::Sweep)
         text += " at " + std::to_string(node.number);
     if (node.op == Op::Goto || node.op == Op::Call) text += " block " + std::to_string(node.number);
     for (const Value argument : node.list >= 0 ? block.lists[node.list] : std::vector<Value>())
@@ -66,7 +67,7 @@ std::string describe_node(const Block& block, Value position) {
 }  // namespace
 
 std::string describe_source(const Graph& graph, const Node& node) {
-    const objects::Code* code = graph.levels[node.level].function->code;
+    const objects::Code* code = graph.levels[node.level].code;
     const int line = code->body->range_of(code->body->instruction_at(node.index)).line;
     const objects::Ref<objects::Str> source = importing::source_of(code);
     std::string_view text = grammar::source_line(source->view(), line);

@@ -13,12 +13,17 @@ void Builder::get_iterator(const Instruction& instruction) {
     const int source = slot_of(instruction.b);
     if (kind_in(source) == Kind::RangeIterator)
         return move(slot_of(instruction.a), source, instruction.has(consumes_b));
-    if (failures() != 0) return use_runtime(run<helpers::get_iterator>);
-    const Kind kind = kind_in(source);
-    const Value iterator = guard_present(call_quietly(helpers::iterate_plainly, {object_in(source)}));
-    facts_[iterator].kind = kind == Kind::List    ? Kind::ListIterator
-                            : kind == Kind::Tuple ? Kind::TupleIterator
-                                                  : unknown;
+    if (failures() >= 2 || (instruction.seen[0].bits & KindSet::scripted) != 0)
+        return use_runtime(run<helpers::get_iterator>);
+    Value iterator = no_value;
+    if (const Kind kind = kind_seen(source, instruction.seen[0]); kind == Kind::List || kind == Kind::Tuple) {
+        guard_kind(object_in(source), kind);
+        iterator = kind == Kind::List ? allocate<ListIterator>() : allocate<TupleIterator>();
+        store(iterator, offset_of(&ListIterator::sequence), take(source, instruction.has(consumes_b)));
+        store(iterator, offset_of(&ListIterator::position), constant(0));
+    } else {
+        iterator = guard_present(call_quietly(helpers::iterate_plainly, {object_in(source)}));
+    }
     consume(instruction);
     put_owned(slot_of(instruction.a), iterator);
 }
@@ -27,7 +32,7 @@ void Builder::get_iterator(const Instruction& instruction) {
 void Builder::for_next_pair(const Instruction& instruction) {
     const std::int32_t start = index_ + instruction.a;
     const Instruction& unpacking = (&instruction)[instruction.a];
-    const auto leave_to_runtime = [&] { use_runtime(helpers::next_pair, start + 1); };
+    const auto leave_to_runtime = [&] { use_runtime(helpers::next_pair, course_of(true), start + 1); };
     const Shape* shape = failures() == 0 ? shapes_.find(instruction.version) : nullptr;
     const std::string_view title =
         shape != nullptr && !shape->type->has(defined_in_python) ? shape->type->native->name : "";
@@ -62,11 +67,12 @@ void Builder::for_next(const Instruction& instruction) {
                                               spec->storage.kind == Kind::DictIterator);
     if (is_plain || (kind != unknown && kind != Kind::RangeIterator && failures() != 0)) {
         const Value item = call_quietly(helpers::next_plainly, {object_in(slot_of(instruction.b))});
-        side_path({Condition::equal, item, constant(0)}, [&] { use_runtime(run<helpers::for_next>, target); });
+        side_path({Condition::equal, item, constant(0)}, [&] { use_runtime(run<helpers::for_next>, course_of(true), target); });
         put_borrowed(slot_of(instruction.c), item);
         return jump(target);
     }
-    if (kind == unknown || failures() != 0) return use_runtime(run<helpers::for_next>, target);
+    if (kind == unknown || failures() != 0) 
+ return use_runtime(run<helpers::for_next>, course_of(opcode == Opcode::ForNextBySlot), target);
     const int source = slot_of(instruction.b);
     const Value iterator = guard_kind(object_in(source), kind);
     const auto end_loop = [&] {
@@ -104,7 +110,7 @@ void Builder::for_next(const Instruction& instruction) {
 
 // A built-in such as sum() may take the value while the generator goes straight on.
 void Builder::yield(const Instruction& instruction) {
-    const auto suspend = [&] { use_runtime(helpers::yield); };
+    const auto suspend = [&] { use_runtime(helpers::yield, Course::may_call); };
     if (!instruction.has(discards)) return suspend();
     const Value absorber = load(load(frame_, &vm::Frame::generator), &Generator::absorber);
     side_path({Condition::equal, absorber, constant(0)}, suspend);

@@ -26,7 +26,10 @@ Value Builder::real_constant(double number) {
 
 Value Builder::object_constant(Object* object) {
     const Value value = address(object);
-    facts_[value] = {.kind = object->kind == Kind::Module ? unknown : object->kind, .is_present = true, .hint = object};
+    facts_[value] = {.kind = object->kind == Kind::Module ? unknown : object->kind,
+                     .is_present = true,
+                     .hint = object,
+                     .is_certain = true};
     return value;
 }
 
@@ -99,8 +102,9 @@ Value Builder::guard_kind(Value object, Kind kind, Exit::Reason reason) {
         guard(Condition::unequal, object, constant(0), reason);
     const Value found = load(object, &Object::kind);
     guard(Condition::equal, found, constant(kind), reason);
-    Object* hint = facts_[object].hint;
-    facts_[object] = {kind, true, facts_[object].shape, hint != nullptr && hint->kind == kind ? hint : nullptr};
+    Facts& known = facts_[object];
+    if (known.hint != nullptr && known.hint->kind != kind) known = {};
+    std::tie(known.kind, known.is_present, known.number) = std::tuple(kind, true, no_value);
     return object;
 }
 
@@ -115,5 +119,32 @@ Value Builder::guard_shape(Value object, std::uint64_t version) {
 
 // If a check is due, the interpreter makes the call instead, and counts it again.
 void Builder::count_call() { emit({.op = Op::Step, .exit = exit(Exit::Reason::routine, -1)}); }
+
+void Builder::check_assumptions() {
+    if (!std::exchange(state_.has_checked_assumptions, true))
+        emit({.op = Op::CheckAssumptions, .exit = exit(Exit::Reason::outdated)});
+}
+
+void Builder::assume(Object* object) {
+    std::vector<Object*>& watched = graph_.assumptions.watched;
+    if (std::ranges::count(watched, object) == 0) watched.push_back(object);
+    check_assumptions();
+}
+
+Value Builder::allocate(Kind kind, Shape* shape, std::size_t bytes, Heap::Pool pool) {
+    const Object header = {1, kind, kind, Heap::size_class(bytes, pool), 0, nullptr};
+    const Value object = emit({.op = Op::Allocate,
+                               .inputs = {address(shape), constant(static_cast<std::int64_t>(bytes)), constant(pool), no_value},
+                               .number = std::bit_cast<std::array<std::int64_t, 2>>(header)[0],
+                               .width = header.size_class,
+                               .exit = exit(Exit::Reason::routine)});
+    facts_[object] = {kind, true};
+    return object;
+}
+
+Kind Builder::kind_seen(int number, KindSet seen) const {
+    if (kind_in(number) != unknown || failures() != 0 || !std::has_single_bit(seen.bits)) return kind_in(number);
+    return static_cast<Kind>(std::countr_zero(seen.bits));
+}
 
 }  // namespace longhand::jit

@@ -20,6 +20,8 @@ Guess guess_from(Opcode opcode) {
     return name.find("Float") != name.npos ? Guess::reals : name.find("Int") != name.npos ? Guess::words : Guess::none;
 }
 
+bool is_built_in(KindSet seen) { return (seen.bits & (KindSet::bit(Kind::Instance) | KindSet::bit(Kind::Other))) == 0; }
+
 Condition condition_for(Compare comparison) {
     switch (comparison) {
     case Compare::Less: return Condition::less;
@@ -130,7 +132,7 @@ void Builder::binary(const Instruction& instruction) {
         if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
             call_special(as<Function>(instruction.object), {left, right}, 0, vm::OnReturn::Operation))
             return;
-        return use_runtime(run<vm::binary>);
+        return use_runtime(run<vm::binary>, Course::may_call);
     }
     const bool has_real = kind_in(left) == Kind::Float || kind_in(right) == Kind::Float;
     const bool has_real_form = is_arithmetic(operation) && operation != Operator::FloorDivide &&
@@ -140,8 +142,11 @@ void Builder::binary(const Instruction& instruction) {
     if (guess == Guess::reals && kind_in(left) == Kind::Int && kind_in(right) == Kind::Int &&
         operation != Operator::TrueDivide)
         guess = Guess::words;
-    if (guess == Guess::none || failures() >= 2)
-        return use_runtime(instruction.opcode == Opcode::BinaryLong ? run<vm::binary_long> : run<vm::binary>);
+    if (guess == Guess::none || failures() >= 2) {
+        const bool is_long = instruction.opcode == Opcode::BinaryLong;
+        const bool is_native = instruction.opcode != Opcode::Binary || is_built_in(instruction.seen[0]);
+        return use_runtime(is_long ? run<vm::binary_long> : run<vm::binary>, is_native ? Course::stays : Course::may_call);
+    }
     Value result = no_value;
     if (guess == Guess::words) {
         // `&`, `|` and `^` of two bools give a bool.
@@ -163,11 +168,10 @@ void Builder::binary(const Instruction& instruction) {
     put_number(slot_of(instruction.a), result);
 }
 
-// With no special forms to go by, it guesses an int, and then a float.
 void Builder::unary(const Instruction& instruction) {
     const auto operation = static_cast<Unary>(instruction.operation);
     const int operand = slot_of(instruction.b);
-    const Kind kind = kind_in(operand) != unknown ? kind_in(operand) : failures() == 0 ? Kind::Int : Kind::Float;
+    const Kind kind = kind_seen(operand, instruction.seen[0]);
     Value result = no_value;
     if (failures() < 2 && kind == Kind::Int && operation == Unary::Negative) {
         result = emit_checked(Op::Subtract, constant(0), word_in(operand));
@@ -182,6 +186,28 @@ void Builder::unary(const Instruction& instruction) {
     put_number(slot_of(instruction.a), result);
 }
 
+// For `==` and `!=` between strs, and between objects that compare by identity.
+std::optional<Builder::Comparison> Builder::equality_of(const Instruction& instruction) {
+    const bool asks_same = static_cast<Compare>(instruction.operation) == Compare::Equal;
+    const bool are_texts = instruction.opcode == Opcode::JumpIfEqualString ||
+                           (instruction.opcode == Opcode::Compare && instruction.seen[0].is_within(Kind::Str) &&
+                            instruction.seen[1].is_within(Kind::Str));
+    if (failures() != 0 || (!are_texts && instruction.opcode != Opcode::JumpIfEqualObject)) return std::nullopt;
+    const Value left = object_in(slot_of(instruction.b));
+    const Value right = object_in(right_operand(instruction));
+    for (const Value object : {left, right}) {
+        if (are_texts) {
+            guard_kind(object, Kind::Str);
+        } else if (facts_[object].kind != Kind::None) {
+            const Value type = load(load(object, &Object::shape), &Shape::type);
+            guard(Condition::equal, load(type, offset_of(&Type::slots) + offset_of(&Slots::compare)),
+                  address(reinterpret_cast<const void*>(Object::spec.slots.compare)));
+        }
+    }
+    if (!are_texts) return Comparison{asks_same ? Condition::equal : Condition::unequal, left, right};
+    return Comparison{asks_same ? Condition::unequal : Condition::equal, emit(Op::SameText, left, right), constant(0)};
+}
+
 std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& instruction) {
     const auto asked = static_cast<Compare>(instruction.operation);
     const int left = slot_of(instruction.b);
@@ -190,8 +216,12 @@ std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& ins
         return kind_in(number) == Kind::Int || kind_in(number) == Kind::Float;
     };
     Guess guess = guess_from(instruction.opcode);
-    if (instruction.opcode == Opcode::Compare && (is_plain_number(left) || is_plain_number(right)))
-        guess = Guess::words;
+    const bool is_general = instruction.opcode == Opcode::Compare || instruction.opcode == Opcode::JumpIfCompare;
+    const KindSet seen = {is_general ? instruction.seen[0].bits | instruction.seen[1].bits : 0};
+    if (seen.is_within(Kind::Int, Kind::Float) || (seen.bits == 0 && is_general && is_plain_number(left)))
+        guess = (seen.bits & KindSet::bit(Kind::Float)) != 0 ? Guess::reals : Guess::words;
+    if (const std::optional<Comparison> equality = is_equality(asked) ? equality_of(instruction) : std::nullopt)
+        return equality;
     if (guess == Guess::words && (kind_in(left) == Kind::Float || kind_in(right) == Kind::Float || failures() == 1))
         guess = Guess::reals;
     if (kind_in(left) == Kind::Int && kind_in(right) == Kind::Int) guess = Guess::words;
@@ -205,7 +235,11 @@ std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& ins
         guard(Condition::ordered, first, second);
         return Comparison{condition_for(asked), first, second};
     }
-    if (failures() >= (guess != Guess::none ? 3 : 1)) return std::nullopt;
+    using enum Kind;
+    const bool is_plain = !is_general || seen.is_within(Int, BigInt, Float, Bool, Str, None, Tuple, Instance, Type, Function);
+    if (failures() >= (guess != Guess::none ? 3 : 1) || !is_plain ||
+        (is_general && !is_equality(asked) && !seen.is_within(Int, BigInt, Float, Str)))
+        return std::nullopt;
     const Value first = object_in(left);
     const Value answer =
         call_quietly(helpers::compare_plainly, {first, object_in(right), constant(instruction.operation)});
@@ -219,14 +253,16 @@ void Builder::compare(const Instruction& instruction) {
             call_special(as<Function>(instruction.object), {slot_of(instruction.b), right_operand(instruction)}, 0,
                          vm::OnReturn::Operation))
             return;
-        return use_runtime(run<vm::jump_if_compare>, index_ + instruction.a);
+        return use_runtime(run<vm::jump_if_compare>, Course::may_call, index_ + instruction.a);
     }
     if (const std::optional<Comparison> comparison = comparison_of(instruction))
         return conclude(*comparison, instruction);
-    use_runtime(jumps ? run<vm::jump_if_compare> : run<vm::compare>, jumps ? index_ + instruction.a : no_operand);
+    const bool is_general = !jumps || instruction.opcode == Opcode::JumpIfCompare;
+    use_runtime(jumps ? run<vm::jump_if_compare> : run<vm::compare>,
+                is_general && is_built_in(instruction.seen[0]) ? Course::stays : Course::may_call, jumps ? index_ + instruction.a : no_operand);
 }
 
-Builder::Comparison Builder::truth_of(int number) {
+Builder::Comparison Builder::truth_of(int number, KindSet seen) {
     const Kind kind = kind_in(number);
     if (kind == Kind::Int) return {Condition::unequal, word_in(number), constant(0)};
     if (kind == Kind::None) return {Condition::unequal, constant(0), constant(0)};
@@ -240,8 +276,14 @@ Builder::Comparison Builder::truth_of(int number) {
     if (const Node made = block().nodes[object]; made.op == Op::Choose && kind == Kind::Bool)
         return {made.condition, made.inputs[0], made.inputs[1]};
     if (kind == Kind::Bool) return {Condition::equal, object, address(boolean(true))};
-    if (kind == Kind::List) return {Condition::unequal, load(object, &List::size), constant(0)};
-    return {Condition::unequal, emit_checked(Op::Truth, object, no_value), constant(0)};
+    if (const Value size = size_of(object, kind_seen(number, seen)); size != no_value)
+        return {Condition::unequal, size, constant(0)};
+    // The interpreter notes only what is not an int or a bool.
+    const Value truth = emit({.op = Op::Truth,
+                              .inputs = {object, no_value, no_value, no_value},
+                              .number = failures() == 0 && seen.is_within(Kind::None, Kind::Instance) ? 1 : 0,
+                              .exit = exit()});
+    return {Condition::unequal, truth, constant(0)};
 }
 
 Builder::Comparison Builder::identity_of(int left, int right) {

@@ -11,7 +11,7 @@ void order_blocks(Graph& graph) {
     std::vector<bool> is_placed(graph.blocks.size());
     std::vector<std::int32_t> waiting;
     for (auto number = static_cast<std::int32_t>(graph.blocks.size()); number-- > 0;) {
-        if (graph.blocks[number].entry_index >= 0) waiting.push_back(number);
+        if (graph.blocks[number].entry_index >= 0 || graph.blocks[number].takes_calls) waiting.push_back(number);
     }
     while (!waiting.empty()) {
         const std::int32_t number = waiting.back();

@@ -7,6 +7,7 @@
 #include "objects/type/classes.hpp"
 #include "runtime/jit/helpers.hpp"
 #include "runtime/jit/tier.hpp"
+#include "runtime/vm/binding.hpp"
 #include "runtime/vm/cursor.hpp"
 
 namespace longhand::jit::helpers {
@@ -62,7 +63,7 @@ struct PassingWord : LongObject {
 
 template <class MakeKey>
 Ref<>* place_with_hash(Dict* dict, Object* key, Hash hash, MakeKey make_key) {
-    const std::optional<Dict::Entry*> entry = hash != unsure ? dict->find_plainly(key, hash) : std::nullopt;
+    const std::optional<Dict::Entry*> entry = hash != unsure && (dict->flags & assumed) == 0 ? dict->find_plainly(key, hash) : std::nullopt;
     if (!entry || *entry != nullptr) return entry ? &(*entry)->value : nullptr;
     return if_possible([&] {
         dict->add(make_key().get(), hash, nullptr);
@@ -101,6 +102,25 @@ bool is_method_for(Object* found, Object* object) {
 void note_index(ShapeTable* table, const Object* object, std::int64_t index) {
     if (table != nullptr && object->layout == Kind::Instance)
         table->entry_for(object) = {object->shape->version, index};
+}
+
+std::int64_t is_instance_of_type(Object* object, Type* type) {
+    if (is_subtype(object->type(), type)) return 1;
+    // A proxy may claim another class.
+    if (kinds::built_in.has(object->kind)) return 0;
+    Object* claim = look_up(object, context().names[static_cast<int>(Name::class_)]).inherited;
+    return claim != nullptr && is_exactly<NativeAccessor>(claim) ? 0 : unsure;
+}
+
+// For work that may raise, or be stopped.
+template <class Work>
+[[gnu::always_inline]] inline Object* attempt(Work work) {
+    try {
+        return work().release();
+    } catch (...) {
+        tier().thrown = std::current_exception();
+        return nullptr;
+    }
 }
 
 std::int64_t find_in_sequence(Objects items, Object* wanted) {
@@ -143,6 +163,12 @@ Dict::Entry* next_entry_of(DictIterator* iterator) {
 }
 
 }  // namespace
+
+bool checks_instances_plainly(Object* type) noexcept {
+    Object* check = is<Type>(type) ? if_possible([&] { return find_special(type, Name::instancecheck_); }) : nullptr;
+    return check != nullptr && is<NativeMethod>(check) && as<NativeMethod>(check)->owner->native == &Type::spec &&
+           as<NativeMethod>(check)->native->name == std::string_view("__instancecheck__");
+}
 
 Object* next_plainly(Object* iterator) noexcept {
     if (Object* item = peek(iterator)) return pass_over(iterator), item;
@@ -205,17 +231,22 @@ std::int64_t destroy_quietly(Object* object) noexcept {
     return state.deferred_destructions.empty() ? 0 : 1;
 }
 
-std::int64_t check_link(Function* function, Link* link) noexcept {
-    Dict* globals = function->globals;
-    const auto is_in_place = [&](const Link::Name& name) {
-        Dict* home = name.is_builtin ? function->builtins.get() : globals;
-        return (!name.is_builtin || globals->find_name_entry(name.text) == nullptr) && name.position < home->used &&
-               home->find_name_entry(name.text) == &home->entries[name.position];
-    };
-    if (globals->kind != Kind::Dict || !std::ranges::all_of(link->names, is_in_place)) return 0;
-    link->globals_version = globals->watch();
-    link->builtins_version = function->builtins->watch();
-    return 1;
+void drop_numbers(Ref<>* first, std::int64_t count) noexcept { std::fill_n(first, count, nullptr); }
+
+void insist_on_nothing(const Object* object) noexcept {
+    if (object == nullptr) return;
+    std::fputs("longhand: internal error: compiled code has lost track of a register\n", stderr);
+    std::abort();
+}
+
+void* allocate_cell(std::int64_t bytes, std::int64_t pool) noexcept {
+    return if_possible([&] { return context().heap.allocate(bytes, static_cast<Heap::Pool>(pool)); });
+}
+
+std::int64_t recheck(Assumptions* assumptions) noexcept { return assumptions->recheck() ? 1 : 0; }
+
+std::int64_t bind(Ref<>* function, std::int64_t count, Tuple* keywords) noexcept {
+    return if_possible([&] { return vm::bind_in_place(as<Function>(*function), function + 1, count, keywords); }, false) ? 1 : 0;
 }
 
 std::int64_t make_room(List* list) noexcept {
@@ -286,15 +317,35 @@ std::int64_t length_plainly(Object* object) noexcept {
     return is_plain ? *type->slots.length(object) : unsure;
 }
 
+// The interpreter counts a step for a tuple, and for a metaclass.
 std::int64_t is_instance_plainly(Object* object, Object* classes) noexcept {
-    if (object->type() == classes) return 1;
-    if (classes->kind != Kind::Type) return unsure;
-    if (is_subtype(object->type(), as<Type>(classes))) return 1;
-    // A proxy may claim another class.
-    if (kinds::built_in.has(object->kind)) return 0;
-    Object* claim = look_up(object, context().names[static_cast<int>(Name::class_)]).inherited;
-    return claim != nullptr && is_exactly<NativeAccessor>(claim) ? 0 : unsure;
+    std::int32_t steps = classes->kind == Kind::Tuple ? 1 : 0;
+    std::int64_t answer = 0;
+    for (Object* candidate : steps != 0 ? as<Tuple>(classes)->items() : Objects(&classes, 1)) {
+        if (object->type() != candidate && candidate->kind != Kind::Type) {
+            if (!checks_instances_plainly(candidate)) return unsure;
+            ++steps;
+        }
+        if ((answer = is_instance_of_type(object, static_cast<Type*>(candidate))) != 0) break;
+    }
+    context().ticks -= answer != unsure ? steps : 0;
+    return answer;
 }
+
+std::int64_t is_instance_of_constant(Object* object, Type* type, ShapeTable* table) noexcept {
+    const std::int64_t answer = is_instance_of_type(object, type);
+    if (answer != unsure) table->entry_for(object) = {object->shape->version, answer};
+    return answer;
+}
+
+std::int64_t is_caught(Object* exception, Object* classes) noexcept {
+    const Objects candidates = is<Tuple>(classes) ? as<Tuple>(classes)->items() : Objects(&classes, 1);
+    if (!std::ranges::all_of(candidates, is_exception_class)) return unsure;
+    const auto catches = [&](Object* type) { return is_subtype(exception->type(), static_cast<Type*>(type)); };
+    return std::ranges::any_of(candidates, catches) ? 1 : 0;
+}
+
+std::int64_t is_same_text(const Str* left, const Str* right) noexcept { return same_text(left, right) ? 1 : 0; }
 
 std::int64_t holds_method(Object* first) noexcept { return vm::holds_method(first) ? 1 : 0; }
 std::int64_t offer(const Absorber* absorber, Object* item) noexcept { return absorber->takes(item) ? 1 : 0; }
@@ -305,6 +356,9 @@ Object* find_value(Object* object, Str* key, ShapeTable* table) noexcept {
         return index < attributes_of(object).capacity ? attributes_of(object).values[index].get() : nullptr;
     };
     if (plan.opcode == Opcode::LoadAttributeOwn) return note_index(table, object, plan.cache), at(plan.cache);
+    if (Object* value = plan.opcode == Opcode::LoadAttributeInherited ? std::bit_cast<Ref<>*>(plan.cache)->get() : nullptr)
+        return value->type()->slots.descriptor_get == nullptr ? value : nullptr;
+    if (object->shape->uses_dictionary) note_use_of_dictionary(object);
     const auto [inherited, own] = look_up(object, key);
     if (own != nullptr && inherited == nullptr && !object->shape->uses_dictionary)
         note_index(table, object, find_in_shape(object->shape, key));
@@ -328,12 +382,11 @@ Object* find_method(Object* object, Str* key, ShapeTable* table) noexcept {
     return found;
 }
 
-Object* find_super_method(Object* callee, Object* own_class, Object* self, Str* key) noexcept {
-    if (!vm::is_native_class(callee) || as<Type>(callee)->native != &super_spec || own_class == nullptr ||
-        !is<Type>(own_class) || is<Type>(self))
-        return nullptr;
-    Object* found = if_possible([&] { return lookup_after(self->type(), as<Type>(own_class), key); });
-    return found != nullptr && is_method_for(found, self) ? found : nullptr;
+Object* find_super_method(Object* self, Str* key, ShapeTable* table, Type* own_class) noexcept {
+    Object* found = is<Type>(self) ? nullptr : if_possible([&] { return lookup_after(self->type(), own_class, key); });
+    if (found == nullptr || !is_method_for(found, self)) return nullptr;
+    table->entry_for(self) = {self->shape->version, std::bit_cast<std::intptr_t>(found)};
+    return found;
 }
 
 std::intptr_t find_key(Dict* dict, Object* key) noexcept {
@@ -342,8 +395,8 @@ std::intptr_t find_key(Dict* dict, Object* key) noexcept {
 }
 
 std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept {
-    PassingWord word(key);
-    return find_with_hash(dict, &word, hash_word(key));
+    const std::optional<Dict::Entry*> entry = dict->find_word(key);
+    return !entry ? unsure : *entry != nullptr ? std::bit_cast<std::intptr_t>((*entry)->value.get()) : 0;
 }
 
 std::int64_t holds_plainly(Object* container, Object* item) noexcept {
@@ -423,20 +476,12 @@ const char* place_of_real(Object* array, std::int64_t index) noexcept {
     return vm::place_in_float_array(array, &word);
 }
 
-Object* make_tuple(std::int64_t count) noexcept {
-    return if_possible([&]() -> Object* { return Tuple::allocate(count).release(); });
-}
-
 Object* make_list(std::int64_t count) noexcept {
     return if_possible([&]() -> Object* {
         List* list = List::with_room(count).release();
         list->size = count;
         return list;
     });
-}
-
-Object* make_instance(Type* type) noexcept {
-    return if_possible([&]() -> Object* { return Instance::make(type).release(); });
 }
 
 Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t step) noexcept {
@@ -454,6 +499,20 @@ Object* iterate_plainly(Object* iterable) noexcept {
                               iterable->kind == Kind::Range || title == "dict_items" || title == "dict_values" ||
                               title == "dict_keys";
         return is_plain ? iterable->type()->slots.iterate(iterable).release() : nullptr;
+    });
+}
+
+Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) noexcept {
+    return attempt([&] { return vm::slice_plainly(sequence, {start, stop, step}); });
+}
+
+Object* call_plainly(const Native* native, Object* self, Object* first, Object* second) noexcept {
+    Object* const values[] = {first, second};
+    const std::size_t count = first == nullptr ? 0 : second == nullptr ? 1 : 2;
+    if ((count > 0 && !kinds::leaves.has(first->kind)) || (count > 1 && !kinds::leaves.has(second->kind))) return nullptr;
+    return attempt([&] {
+        return native != nullptr ? native->function(*native, self, {values, count})
+                                 : machine().call_of_plain_class(self, {values, count});
     });
 }
 

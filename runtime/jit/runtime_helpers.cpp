@@ -24,28 +24,17 @@ namespace {
 Status make_cell(Frame& frame) { return frame.produce(make<Cell>(frame.a())); }
 Status add_to_set(Frame& frame) { return frame.proceed(static_cast<Set*>(frame.a())->add(frame.b())); }
 
-Status enter_handler(Frame& frame) {
-    machine().swap_handled_exception(frame.registers[frame.ip->a + 1] = frame.a());
-    ++frame.ip;
-    return success;
-}
-
-Status leave_handler(Frame& frame) {
-    machine().swap_handled_exception(frame.registers[frame.ip->a + 1]);
-    frame.registers[frame.ip->a + 1] = nullptr;
-    frame.registers[frame.ip++->a] = nullptr;
-    return success;
-}
-
 // Serves an instruction that either jumps on a condition or gives it as a bool.
 Status conclude(Frame& frame, Maybe<bool> condition, bool jumps) {
     if (jumps || condition.failed()) return frame.branch(condition);
     return frame.produce(boolean(*condition != (frame.ip->has(negated) || frame.ip->opcode == Opcode::Not)));
 }
 
-Status finish_native_call(Frame& frame, const Cursor& at, Ref<> result) {
+// It leaves no number behind, so that compiled code knows the window to be empty.
+[[gnu::always_inline]] inline Status finish_native_call(Frame& frame, const Cursor& at, Ref<> result) {
     if (!result) return failure;
-    at.finish_native_call(at.call_registers(), result.release());
+    for (Object *&argument : std::span(at.call_registers(), at.ip->c + 2)) vm::clear(argument);
+    at.deliver(result.release());
     ++frame.ip;
     return success;
 }
@@ -81,23 +70,33 @@ Status yield_to_loop(Frame& frame) {
     return success;
 }
 
-// Compiled code has emptied every register but the result's.
-Status leave_frame(Frame& frame) {
-    Cursor at = cursor_at(frame);
-    Ref<> result = at.ip->b != compiler::no_operand ? std::move(frame.registers[at.ip->b]) : Ref(at.ip->object);
-    const OnReturn on_return = at.leave();
-    Ref<> instance = Ref<>::adopt(on_return == OnReturn::Construct ? frame.instance : nullptr);
-    frame.registers[-1] = nullptr;
-    if (on_return == OnReturn::Construct)
-        return vm::finish_construction(*at.frame, std::move(instance), std::move(result));
-    if (on_return == OnReturn::Operation) return vm::finish_operation(*at.frame, std::move(result));
-    if (on_return != OnReturn::Discard) at.deliver(result.release());
-    ++at.frame->ip;
+// Ends a call as Return or MakeGenerator does, and gives its result. Compiled code has emptied the other registers,
+// unless the frame has an object.
+Ref<> end_call(Frame& frame) {
+    const Instruction* ip = frame.ip;
+    if (ip->opcode == Opcode::MakeGenerator) return vm::make_generator(frame);
+    const bool has_object = frame.made_object != nullptr;
+    if (has_object) frame.part_from_object();
+    Ref<> result = ip->b != compiler::no_operand ? std::move(frame.registers[ip->b]) : Ref(ip->object);
+    frame.clear(0, has_object ? ip->a : frame.code->parameter_count());
+    return result;
+}
+
+// The frame's callee has returned this.
+Status accept_result(Frame& frame, Ref<> result) {
+    const Frame& callee = *frame.deeper;
+    const OnReturn on_return = vm::plain(callee.on_return);
+    Ref<> instance = Ref<>::adopt(on_return == OnReturn::Construct ? callee.instance : nullptr);
+    callee.registers[-1] = nullptr;
+    if (on_return == OnReturn::Construct) return vm::finish_construction(frame, std::move(instance), std::move(result));
+    if (on_return == OnReturn::Operation) return vm::finish_operation(frame, std::move(result));
+    if (on_return != OnReturn::Discard) cursor_at(frame).deliver(result.release());
+    ++frame.ip;
     return success;
 }
 
 // Code that has no loop takes no steps of its own, so it is by its calls that it grows hot.
-constexpr std::uint64_t steps_for_a_call = 8;
+constexpr std::uint64_t steps_for_a_call = 32;
 
 }  // namespace
 
@@ -131,22 +130,55 @@ Runtime runtime_for(Opcode general) {
     case BuildString: return run<vm::build_string>;
     case Format: return run<vm::format_value>;
     case SetAdd: return run<add_to_set>;
-    case CallUnpacked: return run<vm::call_unpacked>;
     case Intrinsic: return run<vm::intrinsic>;
     case MakeFunction: return run<vm::make_function>;
-    case EnterHandler: return run<enter_handler>;
-    case LeaveHandler: return run<leave_handler>;
+    case Raise: return run<vm::raise_statement>;
+    case Reraise: return run<vm::reraise>;
     case LoadContext: return run<vm::load_context>;
     default: return nullptr;
     }
+}
+
+Kind kind_made_by(Opcode general) {
+    using enum Opcode;
+    switch (general) {
+    case MakeCell: return Kind::Cell;
+    case BuildTuple: return Kind::Tuple;
+    case BuildList: return Kind::List;
+    case BuildSet: return Kind::Set;
+    case BuildDict: return Kind::Dict;
+    case MakeFunction: return Kind::Function;
+    case Not:
+    case Contains: return Kind::Bool;
+    default: return Kind::Other;
+    }
+}
+
+Object*& unusual_result() { return tier().pair[0]; }
+
+Status finish_call(Frame& frame) { return accept_result(frame, Ref<>::adopt(unusual_result())); }
+
+Status load_global(Frame& frame) {
+    const Cursor at = cursor_at(frame);
+    if (at.ip->opcode == Opcode::LoadGlobalCached && at.globals_are_unchanged()) return frame.produce(*at.ip->place);
+    if (at.ip->opcode == Opcode::LoadBuiltinCached && at.builtin_is_in_place()) return frame.produce(at.builtin().value);
+    return vm::load_global(frame);
+}
+
+Status build_sequence(Frame& frame) {
+    const Objects items = frame.run_of(frame.ip->b, frame.ip->c);
+    Ref<> made = frame.ip->opcode == Opcode::BuildList ? Ref<>(List::make(items)) : Ref<>(Tuple::make(items));
+    frame.clear(frame.ip->b, frame.ip->c);
+    return frame.produce(std::move(made));
 }
 
 Status call(Frame& frame) {
     Cursor at = cursor_at(frame);
     Object** window = at.call_registers();
     const Instruction* ip = at.ip;
+    if (!vm::holds_method(window[0])) vm::clear(window[0]);
     if (ip->opcode == Opcode::CallKeywords) return vm::call(frame);
-    if (vm::holds_method(window[0])) {
+    if (window[0] != nullptr) {
         if (window[0]->kind != Kind::NativeMethod) return vm::call(frame);
         const Native& native = *static_cast<NativeMethod*>(window[0])->native;
         return finish_native_call(frame, at, native.function(native, window[1], at.arguments(window)));
@@ -187,7 +219,7 @@ Status set_item(Frame& frame) {
     return frame.proceed(container->type()->slots.set_item(container, frame.c(), frame.b()));
 }
 
-Status test_truth(Frame& frame) { return conclude(frame, is_true(frame.b()), frame.ip->opcode != Opcode::Not); }
+Status test_truth(Frame& frame) { return conclude(frame, vm::test_truth(frame), frame.ip->opcode != Opcode::Not); }
 
 Status test_membership(Frame& frame) {
     return conclude(frame, vm::holds_item(frame.c(), frame.b()), frame.ip->opcode != Opcode::Contains);
@@ -223,14 +255,37 @@ std::uintptr_t yield(Frame* frame) noexcept {
     return std::bit_cast<std::uintptr_t>(tier().stubs.leave);
 }
 
-std::uintptr_t return_to_caller(Frame* frame) noexcept {
-    return frame->on_return != OnReturn::ToNative ? run<leave_frame>(frame)
-                                                  : std::bit_cast<std::uintptr_t>(tier().stubs.leave);
+Destination return_to_caller(Frame* frame) noexcept {
+    if (frame->on_return == OnReturn::ToNative) return {std::bit_cast<std::uintptr_t>(tier().stubs.leave)};
+    try {
+        Ref<> result = end_call(*frame);
+        machine().frame = frame->caller;
+        if (frame->is_marked(vm::to_compiled) && !machine().is_traced())
+            return {std::bit_cast<std::uintptr_t>(frame->return_address), result.release()};
+        return {accept_result(*frame->caller, std::move(result)) ? transfer() : leave_raising()};
+    } catch (...) {
+        return {leave_throwing()};
+    }
+}
+
+// If no frame of this run has a handler, that is for the dispatch loop to find.
+Destination catch_or_leave() noexcept {
+    vm::Machine& self = machine();
+    const Frame* frame = self.frame;
+    const auto catches = [&] { return compiler::bytecode_of(frame->code).handler_of(frame->ip) != nullptr; };
+    while (!catches() && frame->on_return != OnReturn::ToNative) frame = frame->caller;
+    if (tier().thrown || self.is_traced() || !catches()) return {std::bit_cast<std::uintptr_t>(tier().stubs.give_up)};
+    try {
+        self.unwind();
+    } catch (...) {
+        return {leave_throwing()};
+    }
+    return {transfer()};
 }
 
 void begin_interpreting(Frame* frame) noexcept {
     const Code* code = frame->code;
-    frame->clear(static_cast<std::int32_t>(code->simple_arity), code->local_count - code->simple_arity);
+    frame->clear(static_cast<std::int32_t>(code->parameter_count()), code->local_count - code->parameter_count());
     frame->ip = static_cast<Instruction*>(code->entry);
     compiler::bytecode_of(code).tier.heat += steps_for_a_call;
 }

@@ -3,13 +3,6 @@
 
 namespace longhand::jit {
 
-namespace {
-
-std::int64_t offset_of_slot(int number) { return number * static_cast<std::int64_t>(sizeof(Ref<>)); }
-bool is_number(Form form) { return form == Form::word || form == Form::real; }
-
-}  // namespace
-
 Builder::Slot& Builder::slot(int number) {
     if (number >= std::ssize(state_.slots)) state_.slots.resize(number + 1);
     return state_.slots[number];
@@ -28,6 +21,7 @@ Value Builder::object_in(int number) {
     Slot& each = slot(number);
     if (each.form == Form::borrowed && each.lender >= 0) return object_in(each.lender);
     if (each.value != no_value) return each.value;
+    if (each.facts.is_certain) return each.value = object_constant(each.facts.hint);
     const Value object = load(registers_, offset_of_slot(number));
     facts_[object] = each.facts;
     return each.form == Form::owned ? each.value = object : object;
@@ -37,7 +31,7 @@ Value Builder::word_in(int number, Exit::Reason reason) {
     if (slot(number).form == Form::word) return slot(number).value;
     if (const Facts known = facts_of(number); known.kind == Kind::Int && known.number != no_value) return known.number;
     const Value object = guard_kind(object_in(number), Kind::Int, reason);
-    Object* fixed = constant_in(object) ? facts_[object].hint : nullptr;
+    Object* fixed = facts_[object].is_certain ? facts_[object].hint : nullptr;
     const Value word = fixed != nullptr ? constant(as<LongObject>(fixed)->word) : load(object, &LongObject::word);
     return facts_[object].number = word;
 }
@@ -47,7 +41,7 @@ Value Builder::real_in(int number, Exit::Reason reason) {
     if (const Facts known = facts_of(number); known.kind == Kind::Float && known.number != no_value)
         return known.number;
     const Value object = guard_kind(object_in(number), Kind::Float, reason);
-    Object* fixed = constant_in(object) ? facts_[object].hint : nullptr;
+    Object* fixed = facts_[object].is_certain ? facts_[object].hint : nullptr;
     const Value real = fixed != nullptr ? real_constant(as<Float>(fixed)->value)
                                         : load(object, offset_of(&Float::value), 8, no_value, true);
     return facts_[object].number = real;
@@ -63,42 +57,52 @@ int Builder::right_operand(const Instruction& instruction) {
     return spare_slot_;
 }
 
+void Builder::sweep(int first, int count) {
+    if (count == 1 && slot(first).is_empty && options_.verifies)
+        call_quietly(helpers::insist_on_nothing, {load(registers_, offset_of_slot(first))});
+    if (count <= 0 || (count == 1 && slot(first).is_empty)) return;
+    emit({Op::Sweep, {registers_, constant(count), no_value, no_value}, offset_of_slot(first)});
+    for (int number = first; number < first + count; ++number) slot(number).is_empty = true;
+}
+
 void Builder::drop_stale_number(int number) {
     if (slot(number).is_empty) return;
-    emit({.op = Op::Release,
-          .inputs = {load(registers_, offset_of_slot(number)), no_value, no_value, no_value},
-          .may_be_null = true});
+    const Value stale = load(registers_, offset_of_slot(number));
+    store(registers_, offset_of_slot(number), constant(0));
+    emit({.op = Op::Release, .inputs = {stale, no_value, no_value, no_value}, .width = 0, .may_be_null = true});
+    slot(number).is_empty = true;
 }
 
 void Builder::write_back(int number) {
     const Slot before = slot(number);
     if (before.form == Form::dead || before.form == Form::owned) return;
-    if (before.form == Form::unbound) {
-        drop_stale_number(number);
-        if (!before.is_empty) store(registers_, offset_of_slot(number), constant(0));
-        slot(number).is_empty = true;
-    } else if (before.form == Form::borrowed) {
+    if (before.form == Form::unbound) return sweep(number);
+    if (before.form == Form::borrowed) {
         const Value object = object_in(number);
         emit(Op::Retain, object);
-        drop_stale_number(number);
+        sweep(number);
         store(registers_, offset_of_slot(number), object);
         slot(number) = {.form = Form::owned, .value = object};
-    } else {
-        if (before.is_empty) {
-            store(registers_, offset_of_slot(number), emit(Op::Box, before.value));
-        } else {
-            const Value displaced =
-                emit({Op::BoxInto, {registers_, no_value, before.value, no_value}, offset_of_slot(number)});
-            emit({.op = Op::Release, .inputs = {displaced, no_value, no_value, no_value}, .may_be_null = true});
-        }
-        // Copies of one number must become one object.
-        for (Slot& other : state_.slots) {
-            if (other.form == before.form && other.value == before.value && !constant_in(before.value))
-                other = {Form::borrowed, other.is_empty, number};
-        }
-        const Kind kind = before.form == Form::word ? Kind::Int : Kind::Float;
-        slot(number) = {.form = Form::owned, .facts = {.kind = kind, .is_present = true, .number = before.value}};
+        return;
     }
+    const Facts known = {.kind = kind_in(number), .is_present = true, .number = before.value};
+    Value object = no_value;
+    // A variable often has its last number still, which can be overwritten.
+    if (!before.is_empty && number < static_cast<int>(graph_.levels[0].code->local_count)) {
+        const Value displaced =
+            emit({Op::BoxInto, {registers_, no_value, before.value, no_value}, offset_of_slot(number)});
+        emit({.op = Op::Release, .inputs = {displaced, no_value, no_value, no_value}, .width = 0, .may_be_null = true});
+    } else {
+        sweep(number);
+        store(registers_, offset_of_slot(number), object = emit(Op::Box, before.value));
+        facts_[object] = known;
+    }
+    // Copies of one number must become one object.
+    for (Slot& other : state_.slots) {
+        if (other.form == before.form && other.value == before.value && !is_cached_constant(before.value))
+            other = {Form::borrowed, other.is_empty, number};
+    }
+    slot(number) = {.form = Form::owned, .value = object, .facts = known};
 }
 
 void Builder::secure_borrowed() {
@@ -108,10 +112,10 @@ void Builder::secure_borrowed() {
 }
 
 void Builder::flush() {
-    if (level_ != 0) throw NeedsFrame{level().serial};
     if (spare_slot_ >= 0) vacate(std::exchange(spare_slot_, -1));
     for (int number = 0; number < std::ssize(state_.slots); ++number) write_back(number);
-    store(frame_, offset_of(&vm::Frame::ip), address(&compiler::bytecode_of(code()).instructions[index_]));
+    // There is little to gain from a first round of its own once it has come to this.
+    if (round_ != 0) round_ = steady_round;
 }
 
 void Builder::vacate(int number, bool keeps_number) {
@@ -123,7 +127,8 @@ void Builder::vacate(int number, bool keeps_number) {
         if (slot(other).form == Form::borrowed && slot(other).lender == number) write_back(other);
     }
     const Kind kind = kind_in(number);
-    if (kinds::real_numbers.has(kind)) {
+    keeps_number &= number < static_cast<int>(graph_.levels[0].code->local_count);
+    if (kinds::real_numbers.has(kind) && keeps_number) {
         slot(number) = {};
     } else if (kind == unknown && keeps_number) {
         doomed_.push_back(emit({Op::Evict, {registers_, no_value, no_value, no_value}, offset_of_slot(number)}));
@@ -144,7 +149,17 @@ void Builder::consume(const Instruction& instruction) {
 bool Builder::has_twin(int number) const {
     const Slot& own = state_.slots[number];
     const auto is_twin = [&](const Slot& other) { return other.form == own.form && other.value == own.value; };
-    return !constant_in(own.value) && std::ranges::count_if(state_.slots, is_twin) > 1;
+    return !is_cached_constant(own.value) && std::ranges::count_if(state_.slots, is_twin) > 1;
+}
+
+bool Builder::is_borrowed(int number) const {
+    return std::ranges::any_of(state_.slots,
+                               [&](const Slot& other) { return other.form == Form::borrowed && other.lender == number; });
+}
+
+bool Builder::is_cached_constant(Value value) const {
+    const Node& node = block().nodes[value];
+    return node.op == Op::Constant && !node.is_real && LongObject::is_cached(node.number);
 }
 
 Value Builder::take(int number, bool uses_up) {
@@ -201,7 +216,7 @@ void Builder::put_constant(int target, Object* object) {
 
 void Builder::put_owned(int target, Value object) {
     vacate(target);
-    drop_stale_number(target);
+    sweep(target);
     store(registers_, offset_of_slot(target), object);
     facts_[object].is_present = true;
     slot(target) = {.form = Form::owned, .value = object};
@@ -225,8 +240,8 @@ void Builder::overwrite(Value base, std::int64_t offset, int source, bool uses_u
 }
 
 void Builder::forget_shapes() {
-    for (Facts& each : facts_) each.shape = 0;
-    for (Slot& each : state_.slots) each.facts.shape = 0;
+    for (Facts& each : facts_) each.shape = each.room = 0;
+    for (Slot& each : state_.slots) each.facts.shape = each.facts.room = 0;
 }
 
 }  // namespace longhand::jit

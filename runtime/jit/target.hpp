@@ -16,13 +16,14 @@ std::span<const Location> real_registers();
 struct Stubs {
     enum class Outcome : std::uint8_t { interpret, raising, exited };
 
-    // Runs compiled code from an address, on the machine's current frame.
-    Outcome (*enter)(const void* address) = nullptr;
-    // Compiled code jumps to these. The first two end that run.
-    const void *leave = nullptr, *leave_raising = nullptr, *exit = nullptr, *return_slowly = nullptr,
+    // Runs compiled code from an address, on the machine's current frame, and with a call's result if it wants one.
+    Outcome (*enter)(const void* address, objects::Object* result) = nullptr;
+    // Compiled code jumps to these. The first two end that run, the second with an exception.
+    const void *leave = nullptr, *give_up = nullptr, *leave_raising = nullptr, *exit = nullptr, *return_slowly = nullptr,
                *interpret_call = nullptr;
-    // It calls these, which keep every value's register. The last keeps only the general ones.
-    const void *box_word = nullptr, *box_real = nullptr, *destroy = nullptr, *destroy_sooner = nullptr;
+    // It calls these, which keep every value's register. The last two keep only the general ones, and those that any call does.
+    const void *box_word = nullptr, *box_real = nullptr, *sweep = nullptr, *allocate = nullptr, *destroy = nullptr,
+               *destroy_sooner = nullptr, *destroy_soonest = nullptr;
     ExecutableMemory::Piece code;
 };
 
@@ -32,9 +33,10 @@ struct MachineCode {
     ExecutableMemory::Piece code;
     std::vector<const void*> entries;  // One for each instruction of the bytecode, or null.
     std::string listing;
+    const void* call_entry = nullptr;
 };
 
-// The code points at the unit's links, and at the exits that this adds to it.
+// The code points at the unit's assumptions, and at the exits that this adds to it.
 MachineCode generate_code(const Graph& graph, struct Unit& unit, bool makes_listing);
 
 }  // namespace longhand::jit

@@ -21,6 +21,7 @@ constexpr std::size_t most_compilations = 10;
 constexpr std::uint32_t most_exits = 200;
 // Native code that calls so short a function, as a key for sorting, loses more by the way in than it gains.
 constexpr std::int32_t shortest_entered = 12;
+constexpr std::size_t first_stack_size = 2048;  // Enough for calls to go about a hundred deep.
 
 Profile& profile_of(const Code* code) {
     compiler::TierData& data = bytecode_of(code).tier;
@@ -34,9 +35,10 @@ void withdraw(compiler::Bytecode& bytecode) {
     for (Instruction& instruction : bytecode.instructions) instruction.flags &= ~enters_tier;
 }
 
-void publish(const Code* code, const std::vector<const void*>& entries, bool enters_always) {
+void publish(const Code* code, const MachineCode& made, bool enters_always) {
+    const std::vector<const void*>& entries = made.entries;
     compiler::Bytecode& bytecode = bytecode_of(code);
-    bytecode.tier.call_entry = entries[0];
+    bytecode.tier.call_entry = made.call_entry;
     bytecode.tier.entries = entries.data();
     for (std::int32_t index = enters_always || bytecode.size() >= shortest_entered ? 0 : 1; index < bytecode.size();
          ++index) {
@@ -58,6 +60,17 @@ void write_perf_map(const Code* code, ExecutableMemory::Piece piece) {
     close(file);
 }
 
+void forget_dependent(Unit& unit) {
+    for (const Object* object : unit.assumptions.watched) {
+        if (const auto found = tier().dependents.find(object); found != tier().dependents.end())
+            std::erase(found->second, &unit);
+    }
+}
+
+bool is_last_attempt(const Profile& profile) {
+    return profile.units.size() - profile.history.outdatings >= most_compilations;
+}
+
 // What compiled code could not do while the frames were behind.
 void run_finalizers() {
     for (Object* object : std::exchange(context().deferred_destructions, {})) destroy(object);
@@ -70,7 +83,8 @@ Profile::Profile(compiler::Bytecode& own_bytecode) : bytecode(own_bytecode) { ti
 Profile::~Profile() {
     if (context().executor == nullptr) return;  // The whole tier is going.
     tier().profiles.erase(this);
-    for (const Unit& unit : units) {
+    for (Unit& unit : units) {
+        forget_dependent(unit);
         tier().memory.remove(unit.machine_code.code);
         context().heap.uncount(unit.table_bytes);
     }
@@ -87,10 +101,13 @@ void CompiledTier::report(const Code* code, const std::string& news) const {
                       "): " + news + "\n");
 }
 
-void CompiledTier::build_unit(Function* function, Unit& unit) {
+void CompiledTier::build_unit(const vm::Frame& frame, Unit& unit) {
+    Function* function = frame.function();
+    History& history = unit.profile->history;
     const std::string title(function->code->qualified_name->view());
-    Graph graph = build_graph(function, unit.profile->history,
-                              {unit.profile->units.size() == most_compilations, settings.exits_at_random});
+    Graph graph = build_graph(function, history,
+                              {is_last_attempt(*unit.profile), history.outdatings < most_compilations,
+                               settings.exits_at_random, settings.verifies, &frame});
     constexpr std::pair<const char*, void (*)(Graph&)> passes[] = {{"order_blocks", order_blocks},
                                                                    {"remove_dead_nodes", remove_dead_nodes},
                                                                    {"fold_loads", fold_loads},
@@ -104,13 +121,17 @@ void CompiledTier::build_unit(Function* function, Unit& unit) {
         }
     }
     unit.levels = graph.levels;
-    unit.links = std::move(graph.links);
+    unit.assumptions = std::move(graph.assumptions);
+    for (Object* object : unit.assumptions.watched) {
+        dependents[object].push_back(&unit);
+        object->flags |= assumed;
+    }
     unit.machine_code = generate_code(graph, unit, settings.shows_assembly);
     if (settings.shows_assembly) settings.show(title + ":\n" + std::exchange(unit.machine_code.listing, {}) + "\n");
 }
 
-void CompiledTier::compile(Function* function) {
-    const Code* code = function->code;
+void CompiledTier::compile(const vm::Frame& frame) {
+    const Code* code = frame.code;
     Profile& profile = profile_of(code);
     if (profile.is_refused) return;
     Unit& unit = profile.units.emplace_back(Unit{&profile});
@@ -120,7 +141,7 @@ void CompiledTier::compile(Function* function) {
             stubs = make_stubs(memory);
             if (settings.writes_perf_map) write_perf_map(nullptr, stubs.code);
         }
-        build_unit(function, unit);
+        build_unit(frame, unit);
         context().heap.count(unit.table_bytes);
     } catch (const Refusal& refused) {
         refusal = refused.reason;
@@ -129,11 +150,12 @@ void CompiledTier::compile(Function* function) {
     }
     if (refusal != nullptr) {
         if (unit.machine_code.code.size != 0) memory.remove(unit.machine_code.code);
+        forget_dependent(unit);
         profile.units.pop_back();
         profile.is_refused = true;
         return report(code, std::string("not compiled, as ") + refusal);
     }
-    publish(code, unit.machine_code.entries, settings.threshold == 0);
+    publish(code, unit.machine_code, settings.threshold == 0);
     if (settings.writes_perf_map) write_perf_map(code, unit.machine_code.code);
     report(code, "compiled to " + std::to_string(unit.machine_code.code.size) + " bytes, with " +
                      std::to_string(unit.levels.size() - 1) + " calls inlined");
@@ -144,13 +166,31 @@ void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
     compiler::TierData& data = bytecode_of(frame.code).tier;
     if (data.entries == nullptr && (data.heat += steps) >= settings.threshold && !lacks_memory &&
         frame.function()->code == frame.code)
-        compile(frame.function());
+        compile(frame);
 }
 
 // The caller shares the credit, since it may be able to inline the call.
 void CompiledTier::sample(vm::Frame& frame) {
     warm(frame, Context::ticks_per_check);
     warm(*frame.caller, Context::ticks_per_check / 2);
+}
+
+void CompiledTier::outdate(Object* object) noexcept {
+    if (object == nullptr) {
+        for (Profile* profile : profiles) {
+            for (Unit& unit : profile->units) unit.assumptions.is_suspect = true;
+        }
+        return;
+    }
+    const auto found = dependents.find(object);
+    if (found == dependents.end()) return;
+    // What a dict has gained or lost may not matter.
+    const bool is_final = object->references == 0 || !is<Dict>(object);
+    for (Unit* unit : found->second) {
+        unit->assumptions.is_suspect = true;
+        unit->assumptions.is_broken |= is_final;
+    }
+    if (is_final) dependents.erase(found);
 }
 
 void CompiledTier::introduce(Code* code) {
@@ -164,9 +204,11 @@ void CompiledTier::learn_from(ReadyExit& exit) {
     Profile& profile = *unit.profile;
     // More patience each time keeps what is spent on compiling below what is spent on exits.
     const auto patience = static_cast<std::uint32_t>(settings.threshold == 0 ? 1 : most_exits * profile.units.size());
-    if (++exit.count < patience || profile.bytecode.tier.entries != unit.machine_code.entries.data() ||
-        profile.units.size() == most_compilations)
+    const bool is_outdated = exit.reason == Exit::Reason::outdated;
+    if (profile.bytecode.tier.entries != unit.machine_code.entries.data() ||
+        (!is_outdated && (++exit.count < patience || is_last_attempt(profile))))
         return;
+    profile.history.outdatings += is_outdated ? 1 : 0;
     std::set<History::Site> blamed;
     for (const ReadyExit& each : unit.exits) {
         const History::Site site = {unit.levels[each.level].serial, each.index};
@@ -181,9 +223,33 @@ void CompiledTier::learn_from(ReadyExit& exit) {
     if (settings.threshold == 0) profile.bytecode.instructions[0].flags |= enters_tier;
     const vm::Frame& frame = *machine().frame;
     constexpr const char* reasons[] = {"its guess keeps failing", "a number's type varies there",
-                                       "that had not run yet"};
+                                       "that had not run yet", "", "a global or a function has changed"};
     report(frame.code, "keeps leaving compiled code at line " + std::to_string(frame.line()) + " (" +
                            compiler::name_of(frame.ip->opcode) + "): " + reasons[static_cast<int>(exit.reason)]);
+}
+
+std::optional<bool> CompiledTier::settle(Stubs::Outcome outcome) {
+    vm::Machine& self = machine();
+    if (outcome == Stubs::Outcome::interpret) [[likely]]
+        return warm(*self.frame, 0), true;
+    if (outcome == Stubs::Outcome::exited) {
+        const Exit::Reason reason = last_exit->reason;
+        const bool has_jumped = reason == Exit::Reason::step || last_exit->steps_owed > 0;
+        if (!thrown && !exception_pending()) {
+            if (reason != Exit::Reason::step && reason != Exit::Reason::routine) learn_from(*last_exit);
+            // A finalizer may run compiled code of its own.
+            const std::vector<Object*> releases = std::exchange(to_release, {});
+            run_finalizers();
+            for (Object* object : releases) static_cast<void>(Ref<>::adopt(object));
+            if (std::exchange(has_lost_a_number, false)) throw std::bad_alloc();
+            if (!has_jumped || self.state.ticks >= 0) return true;
+            self.poll(self.frame->ip);
+            if (!self.frame->ip->has(enters_tier) || self.is_traced()) return true;
+            return std::nullopt;
+        }
+    }
+    if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
+    return false;
 }
 
 bool CompiledTier::run() {
@@ -197,29 +263,21 @@ bool CompiledTier::run() {
             if (!frame.ip->has(enters_tier)) return true;
         }
         if (lacks_memory && (lacks_memory = self.state.heap.footprint() > self.state.heap.limit())) return true;
-        const Stubs::Outcome outcome = stubs.enter(bytecode.tier.entries[bytecode.index_of(frame.ip)]);
-        if (outcome == Stubs::Outcome::interpret) [[likely]]
-            return warm(*self.frame, 0), true;
-        if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
-        if (outcome == Stubs::Outcome::raising) return false;
-        const Exit::Reason reason = last_exit->reason;
-        const bool has_jumped = reason == Exit::Reason::step || last_exit->steps_owed > 0;
-        if (reason != Exit::Reason::step && reason != Exit::Reason::routine) learn_from(*last_exit);
-        // A finalizer may run compiled code of its own.
-        const std::vector<Object*> releases = std::exchange(to_release, {});
-        run_finalizers();
-        for (Object* object : releases) static_cast<void>(Ref<>::adopt(object));
-        if (std::exchange(has_lost_a_number, false)) throw std::bad_alloc();
-        if (!has_jumped || self.state.ticks >= 0) return true;
-        self.poll(self.frame->ip);
-        if (!self.frame->ip->has(enters_tier) || self.is_traced()) return true;
+        const void* entry = bytecode.tier.entries[bytecode.index_of(frame.ip)];
+        if (const std::optional<bool> is_sound = settle(stubs.enter(entry, nullptr))) return *is_sound;
     }
+}
+
+bool CompiledTier::resume(const void* address, Object* result) {
+    const std::optional<bool> is_sound = settle(stubs.enter(address, result));
+    return is_sound ? *is_sound : run();
 }
 
 void install(vm::Machine& machine, const Settings& settings) {
     if (machine.specialises) machine.tier = std::make_unique<CompiledTier>(settings);
     // Quiet helpers cannot make these when they need them.
     name(Name::class_);
+    if (machine.tier) machine.widen_stack(first_stack_size);
     machine.state.deferred_destructions.reserve(1);
 }
 

@@ -11,11 +11,13 @@
 // are counted in both, and the periodic check is an exit too. So limits, threads, pausing, tracebacks and tracing need
 // nothing of their own here.
 //
-// Compiled code holds no references. It guards on versions and serial numbers, which are never used twice.
+// Compiled code holds no references. It guards on versions, which are never used twice, and hears of the death of
+// anything that it assumes.
 #pragma once
 
 #include <list>
 #include <random>
+#include <unordered_map>
 
 #include "runtime/jit/feedback.hpp"
 #include "runtime/jit/settings.hpp"
@@ -55,7 +57,7 @@ struct ReadyExit {
 struct Unit {
     Profile* profile;
     std::vector<Level> levels = {};
-    std::deque<Link> links = {};
+    Assumptions assumptions = {};
     std::deque<ReadyExit> exits = {};
     std::list<ShapeTable> tables = {};
     MachineCode machine_code = {};
@@ -79,6 +81,8 @@ public:
     ~CompiledTier() override;
 
     bool run() override;
+    bool resume(const void* address, objects::Object* result) override;
+    void outdate(objects::Object* object) noexcept override;
     void sample(vm::Frame& frame) override;
     void introduce(objects::Code* code) override;
 
@@ -88,6 +92,7 @@ public:
     ExecutableMemory memory;
     Stubs stubs;  // Made with the first function.
     std::set<Profile*> profiles;
+    std::unordered_map<const objects::Object*, std::vector<Unit*>> dependents;  // Of each object that is assumed.
 
     // What compiled code leaves behind for run().
     std::exception_ptr thrown;
@@ -98,8 +103,10 @@ public:
     objects::Object* pair[2] = {};  // For a quiet helper that gives two objects.
 
 private:
-    void compile(objects::Function* function);
-    void build_unit(objects::Function* function, Unit& unit);
+    void compile(const vm::Frame& frame);
+    void build_unit(const vm::Frame& frame, Unit& unit);
+    // Deals with whatever has ended a run of compiled code. Gives nothing if another is to begin.
+    std::optional<bool> settle(Stubs::Outcome outcome);
     void learn_from(ReadyExit& exit);
     void report(const objects::Code* code, const std::string& news) const;
 };

@@ -1,4 +1,4 @@
-// Globals, built-ins and cells.
+// Globals, built-ins and cells. A global that has never been rebound is a constant: see assumptions.hpp.
 #include "runtime/jit/builder.hpp"
 #include "runtime/vm/instructions.hpp"
 
@@ -13,10 +13,7 @@ bool uses_namespace(const Instruction& instruction) {
     return general == Opcode::LoadName || general == Opcode::StoreName;
 }
 
-std::int64_t offset_of_value(const Dict* dictionary, const Dict::Entry* entry) {
-    return (entry - dictionary->entries) * static_cast<std::int64_t>(sizeof(Dict::Entry)) +
-           offset_of(&Dict::Entry::value);
-}
+bool varies(const Dict::Entry* entry) { return (entry->key->flags & rebound) != 0; }
 
 }  // namespace
 
@@ -24,46 +21,65 @@ Value Builder::running_function() {
     return level_ == 0 ? load(registers_, -static_cast<std::int64_t>(sizeof(Ref<>))) : object_in(level().base - 1);
 }
 
-// The entries keep their order as a module gains names, so that costs only a new check of the Link.
-Value Builder::global_entries(const Instruction& instruction, bool is_builtin, Dict::Entry* entry) {
-    const Dict* home = is_builtin ? level().function->builtins : level().function->globals;
-    std::vector<Link::Name>& names = graph_.links[level_].names;
-    const Link::Name name = {as<Str>(code()->constants->at(instruction.c)),
-                             static_cast<std::uint32_t>(entry - home->entries), is_builtin};
-    if (std::ranges::count(names, name) == 0) names.push_back(name);
-    const Value function = running_function();
-    if (const std::uint64_t bit = std::uint64_t{1} << level_; (state_.linked_levels & bit) == 0) {
-        emit({.op = Op::CheckLink,
-              .inputs = {function, no_value, no_value, no_value},
-              .number = level_,
-              .exit = exit()});
-        state_.linked_levels |= bit;
+// The entry's key must be a constant of this code, which keeps it alive.
+void Builder::assume_binding(Dict* home, Dict::Entry* entry, Dict* hider) {
+    const Assumptions::Binding binding = {home, as<Str>(entry->key), varies(entry) ? entry - home->entries : -1, hider};
+    std::vector<Assumptions::Binding>& bindings = graph_.assumptions.bindings;
+    if (std::ranges::count(bindings, binding) == 0) bindings.push_back(binding);
+    assume(code());
+    assume(home);
+    if (hider != nullptr) assume(hider);
+}
+
+// The entries keep their order as a module gains names, but they may move.
+Value Builder::place_of_binding(Dict* home, const Dict::Entry* entry) {
+    return address_at(load(address(home), &Dict::entries),
+                      (entry - home->entries) * static_cast<std::int64_t>(sizeof *entry) + offset_of(&Dict::Entry::value));
+}
+
+void Builder::put_binding(int target, Dict* home, Dict::Entry* entry) {
+    if (varies(entry)) {
+        const Value value = load(place_of_binding(home, entry), 0);
+        facts_[value].hint = entry->value;
+        return put_borrowed(target, value);
     }
-    if (uses_namespace(instruction)) guard(Condition::equal, load(registers_, 0), load(function, &Function::globals));
-    return load(load(function, is_builtin ? &Function::builtins : &Function::globals), &Dict::entries);
+    // Only Python code can unbind it, unless the whole module goes.
+    const Function* root = graph_.levels[0].function;
+    put_constant(target, entry->value);
+    if (slot(target).form == Form::borrowed)
+        slot(target).lender = home == root->globals || home == root->builtins ? always_alive : on_the_heap;
+}
+
+void Builder::guard_namespace(const Instruction& instruction) {
+    if (uses_namespace(instruction)) guard(Condition::equal, load(registers_, 0), address(level().function->globals));
 }
 
 void Builder::load_global(const Instruction& instruction) {
     Str* key = as<Str>(code()->constants->at(instruction.c));
-    Dict* home = level().function->globals;
-    const bool is_plain = home->kind == Kind::Dict && instruction.opcode != Opcode::LoadName && failures() < 2;
-    const bool is_builtin = home->find_name_entry(key) == nullptr;
-    if (is_builtin) home = level().function->builtins;
+    Dict* globals = level().function->globals;
+    Dict* home = globals->find_name_entry(key) != nullptr ? globals : level().function->builtins.get();
     Dict::Entry* entry = home->find_name_entry(key);
-    if (!is_plain || entry == nullptr)
-        return use_runtime(uses_namespace(instruction) ? run<vm::load_name> : run<vm::load_global>);
-    const Value value = load(global_entries(instruction, is_builtin, entry), offset_of_value(home, entry));
-    facts_[value].hint = entry->value;
-    put_borrowed(slot_of(instruction.a), value);
+    if (!knows_globals() || globals->kind != Kind::Dict || instruction.opcode == Opcode::LoadName || failures() != 0 ||
+        entry == nullptr || entry->key != key)
+        return use_runtime(uses_namespace(instruction) ? run<vm::load_name> : run<helpers::load_global>);
+    assume_binding(home, entry, home != globals ? globals : nullptr);
+    guard_namespace(instruction);
+    put_binding(slot_of(instruction.a), home, entry);
 }
 
 void Builder::store_global(const Instruction& instruction) {
+    Str* key = as<Str>(code()->constants->at(instruction.c));
     Dict* home = level().function->globals;
-    Dict::Entry* entry = home->find_name_entry(as<Str>(code()->constants->at(instruction.c)));
-    if (entry == nullptr || instruction.b == no_operand || home->kind != Kind::Dict || failures() >= 2)
+    Dict::Entry* entry = home->find_name_entry(key);
+    const bool is_plain = knows_globals() && entry != nullptr && entry->key == key && instruction.b != no_operand &&
+                          home->kind == Kind::Dict && failures() == 0;
+    // A module's own statement that has run only once is most likely a definition.
+    if (is_plain && code()->has(has_fast_locals)) Dict::mark_rebound(entry);
+    if (!is_plain || !varies(entry))
         return use_runtime(uses_namespace(instruction) ? run<vm::store_name> : run<vm::store_global>);
-    overwrite(global_entries(instruction, false, entry), offset_of_value(home, entry), slot_of(instruction.b),
-              instruction.has(consumes_b));
+    assume_binding(home, entry);
+    guard_namespace(instruction);
+    overwrite(place_of_binding(home, entry), 0, slot_of(instruction.b), instruction.has(consumes_b));
 }
 
 void Builder::access_cell(const Instruction& instruction) {

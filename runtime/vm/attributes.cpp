@@ -86,6 +86,7 @@ Route plan_store(Object* object, Str* key) {
 // Finds the plan for this shape and name, and rewrites the instruction to follow it. `operation` counts the rewrites.
 template <Route (*make_plan)(Object*, Str*)>
 Route adopt_plan(PlanTable& plans, Instruction* ip, Object* object, Str* key, Opcode for_many_shapes) {
+    if (object->shape->uses_dictionary) note_use_of_dictionary(object);
     const std::uint64_t version = object->shape->version;
     const AttributePlan& known = plans.find(version, key, key->cached_hash);
     const bool is_known = known.version != 0;
@@ -121,6 +122,7 @@ Status prepare_method_call(Frame& frame, Object* method, Object* self) {
 }
 
 void cache_class_attribute(Instruction* ip, Opcode opcode, const Type* type, Ref<>* place) {
+    type->type()->type_flags |= has_cached_instances;
     ip->version = type->root_shape.version;
     ip->place = place;
     specialise(ip, opcode);
@@ -139,8 +141,7 @@ Status load_from_class(Frame& frame, Type* type) {
     }
     const bool is_static = place != nullptr && is_exactly<StaticMethod>(*place) && as<StaticMethod>(*place)->function;
     if (is_static) place = &as<StaticMethod>(*place)->function;
-    if (place == nullptr || !(is_static || kinds::built_in.has((*place)->kind)) ||
-        (*place)->kind == Kind::NativeMethod) {
+    if (place == nullptr || may_bind(*place) || (*place)->kind == Kind::NativeMethod) {
         return frame.produce(get_attribute(type, frame.name()));
     }
     cache_class_attribute(frame.ip, Opcode::LoadAttributeOfClass, type, place);
@@ -148,7 +149,8 @@ Status load_from_class(Frame& frame, Type* type) {
 }
 
 Status load_unplanned(Frame& frame, Object* object, Str* key) {
-    if (object->kind == Kind::Type) return load_from_class(frame, static_cast<Type*>(object));
+    if (object->layout == Kind::Type && object->type()->slots.get_attribute == Type::spec.slots.get_attribute)
+        return load_from_class(frame, static_cast<Type*>(object));
     if (object->kind == Kind::Module) {
         Dict* globals = static_cast<Module*>(object)->globals;
         Dict::Entry* entry = globals->find_name_entry(key);

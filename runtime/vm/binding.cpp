@@ -155,4 +155,50 @@ Status bind_arguments(Function* function, Object* self, const Arguments& argumen
     return Binder(function, registers).bind(self, arguments);
 }
 
+bool bind_in_place(Function* function, Ref<>* registers, std::size_t count, Tuple* keywords) {
+    constexpr std::size_t most_named = 16;
+    const Code* code = function->code;
+    const std::size_t positional = code->positional_count, named = positional + code->keyword_only_count;
+    const std::size_t taken = std::min(count, positional);
+    const Objects names = code->local_names->items();
+    const Objects given = keywords != nullptr ? keywords->items() : Objects();
+    if (named > most_named || given.size() > most_named || !code->has(has_fast_locals) ||
+        (count > positional && !code->has(collects_positional)))
+        return false;
+    // First, which object each named parameter will have.
+    Object* values[most_named];
+    std::fill(values + taken, values + named, nullptr);
+    Ref<Dict> others = code->has(collects_keywords) ? Dict::make() : nullptr;
+    for (std::size_t position = 0; position < given.size(); ++position) {
+        std::size_t index = code->positional_only_count;
+        while (index < named && names[index] != given[position]) ++index;
+        if (index == named && others && (given[position]->flags & interned) != 0) {
+            others->set_name(static_cast<Str*>(given[position]), registers[count + position]);
+        } else if (index < taken || index == named || values[index] != nullptr) {
+            return false;
+        } else {
+            values[index] = registers[count + position];
+        }
+    }
+    const Objects defaults = function->defaults ? function->defaults->items() : Objects();
+    for (std::size_t index = taken; index < named; ++index) {
+        if (values[index] != nullptr) continue;
+        if (index < positional && positional - index <= defaults.size())
+            values[index] = defaults[defaults.size() - (positional - index)];
+        if (index >= positional && function->keyword_defaults)
+            values[index] = function->keyword_defaults->get_name(static_cast<Str*>(names[index]));
+        if (values[index] == nullptr) return false;
+    }
+    Ref<Tuple> rest = code->has(collects_positional) ? Tuple::allocate(count - taken) : nullptr;
+    // Nothing can fail from here on, and nothing dies but a stale number.
+    std::move(registers + taken, registers + count, rest ? &rest->item(0) : nullptr);
+    for (std::size_t index = taken; index < named; ++index) retain_many(values[index], 1);
+    std::fill_n(registers + count, given.size(), nullptr);
+    for (std::size_t index = taken; index < named; ++index) registers[index] = Ref<>::adopt(values[index]);
+    Ref<>* collector = registers + named;
+    if (rest) *collector++ = std::move(rest);
+    if (others) *collector = std::move(others);
+    return true;
+}
+
 }  // namespace longhand::vm

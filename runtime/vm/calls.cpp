@@ -4,6 +4,7 @@
 #include "objects/type/attributes.hpp"
 #include "objects/type/classes.hpp"
 #include "objects/type/descriptors.hpp"
+#include "runtime/vm/binding.hpp"
 #include "runtime/vm/instructions.hpp"
 
 namespace longhand::vm {
@@ -28,32 +29,21 @@ struct Call {
     }
 };
 
-// Whether the keywords only name the next parameters in their order, so that they may as well be positional.
-bool keywords_are_in_order(const Call& call, const Code* code) {
-    const Objects names = call.keyword_names->items();
-    return code->simple_arity != Code::no_simple_arity && call.count >= code->positional_only_count &&
-           call.count + names.size() <= code->simple_arity &&
-           std::equal(names.begin(), names.end(), code->local_names->items().begin() + call.count,
-                      [](const Object* given, const Object* wanted) { return given == wanted; });
-}
-
+// The arguments become the callee's registers just where they are, if there is room.
 [[gnu::always_inline]] inline Status enter(Frame& frame, Call& call, OnReturn on_return) {
     Machine& self = machine();
     auto* function = static_cast<Function*>(call.callee->get());
     Code* code = function->code;
-    if (call.keyword_names != nullptr && keywords_are_in_order(call, code)) {
-        call.count += std::exchange(call.keyword_names, nullptr)->size;
-    }
-    const Objects defaults = function->defaults ? function->defaults->items() : Objects();
-    const std::size_t missing = code->simple_arity - call.count;
-    if (call.keyword_names != nullptr || missing > defaults.size()) {
+    Frame* inner = self.next_frame();
+    if (inner == nullptr) return failure;
+    const bool has_room = call.callee + code->register_count < frame.limit;
+    const bool is_exact = call.count == code->simple_arity && call.keyword_names == nullptr;
+    if (!is_exact && !(has_room && bind_in_place(function, call.callee + 1, call.count, call.keyword_names))) {
         if (!self.push_call(function, nullptr, call.arguments(), on_return)) return failure;
         call.clear();
         return success;
     }
-    Frame* inner = self.next_frame();
-    if (inner == nullptr) return failure;
-    if (call.callee + code->register_count < frame.limit) {
+    if (has_room) {
         inner->registers = call.callee + 1;
         inner->code = code;
         inner->limit = frame.limit;
@@ -62,8 +52,8 @@ bool keywords_are_in_order(const Call& call, const Code* code) {
         self.reserve(*inner, code);
         std::move(call.callee, call.callee + call.count + 1, inner->registers - 1);
     }
-    std::ranges::copy(defaults.last(missing), inner->registers + call.count);
-    inner->clear(code->simple_arity, code->local_count - code->simple_arity);
+    const std::uint32_t given = is_exact ? code->simple_arity : code->parameter_count();
+    inner->clear(static_cast<std::int32_t>(given), code->local_count - given);
     inner->on_return = on_return;
     self.frame = inner;
     return success;
@@ -84,6 +74,7 @@ Opcode choose_call(Instruction* ip, Object* callee, bool has_self) {
     if (callee->kind == Kind::Function) return has_self ? Opcode::CallMethod : Opcode::CallFunction;
     if (callee->kind == Kind::NativeFunction) {
         const bool measures = callee == machine().length_function && ip->c == 1 && !ip->has(discards);
+        if (measures && ip->opcode != Opcode::CallLength) ip->version = 0;
         return measures ? Opcode::CallLength : choose_for_numbers(ip, *static_cast<NativeFunction*>(callee)->native);
     }
     if (!has_self) {
@@ -141,7 +132,7 @@ Status call(Frame& frame) {
     Call call = {has_self ? window : window + 1, (has_keywords ? ip->operation : ip->c) + std::size_t{has_self},
                  has_keywords ? static_cast<Tuple*>(frame.constant()) : nullptr};
     Object* callee = *call.callee;
-    if (!has_keywords) specialise(ip, choose_call(ip, callee, has_self));
+    has_keywords ? ip->seen[has_self ? 1 : 0].add(callee->layout) : specialise(ip, choose_call(ip, callee, has_self));
     Ref<> instance;
     if (callee->kind != Kind::Function) instance = find_function(ip, call);
     if (is<Function>(*call.callee)) {

@@ -92,9 +92,23 @@ Status get_item(Frame& frame) {
     return frame.produce(objects::get_item(frame.b(), key));
 }
 
+Ref<> slice_plainly(Object* sequence, SliceBounds bounds) {
+    if (sequence->kind == Kind::List) return list_slice(static_cast<List*>(sequence), bounds);
+    if (bounds.step != 1 || (sequence->kind != Kind::Tuple && sequence->kind != Kind::Str)) return nullptr;
+    if (auto* text = as<Str>(sequence)) {
+        bounds.fit(text->length);
+        return substring(text, bounds.start, bounds.start + bounds.count);
+    }
+    const Objects items = static_cast<Tuple*>(sequence)->items();
+    bounds.fit(items.size());
+    if (static_cast<std::size_t>(bounds.count) == items.size()) return sequence;
+    return Tuple::make(items.subspan(bounds.start, bounds.count));
+}
+
 // For a built-in sequence with plain bounds, neither of these makes a slice object.
 Status get_slice(Frame& frame) {
     Object* container = frame.b();
+    frame.ip->seen[0].add(container->kind);
     Ref<>* parts = frame.registers + frame.ip->c;
     const Ref<> stop = std::move(parts[1]);
     const Ref<> step = frame.ip->operation != 0 ? std::move(parts[2]) : Ref(none());
@@ -103,18 +117,7 @@ Status get_slice(Frame& frame) {
         bounds.start = bounds.step < 0 ? INT64_MAX : 0;
         bounds.stop = bounds.step < 0 ? INT64_MIN : INT64_MAX;
         const bool is_plain = read_bound(parts[0], bounds.start) && read_bound(stop, bounds.stop);
-        if (is_plain && container->kind == Kind::List)
-            return frame.produce(list_slice(static_cast<List*>(container), bounds));
-        if (is_plain && container->kind == Kind::Tuple && bounds.step == 1) {
-            const Objects items = static_cast<Tuple*>(container)->items();
-            bounds.fit(items.size());
-            if (static_cast<std::size_t>(bounds.count) == items.size()) return frame.produce(container);
-            return frame.produce(Tuple::make(items.subspan(bounds.start, bounds.count)));
-        }
-        if (is_plain && container->kind == Kind::Str && bounds.step == 1) {
-            bounds.fit(static_cast<Str*>(container)->length);
-            return frame.produce(substring(static_cast<Str*>(container), bounds.start, bounds.start + bounds.count));
-        }
+        if (Ref<> made = is_plain ? slice_plainly(container, bounds) : nullptr) return frame.produce(std::move(made));
     }
     return frame.produce(objects::get_item(container, make<Slice>(parts[0], stop, step).get()));
 }
@@ -122,6 +125,8 @@ Status get_slice(Frame& frame) {
 Status set_slice(Frame& frame) {
     Object* container = frame.a();
     Object* values = frame.c();
+    frame.ip->seen[0].add(container->kind);
+    frame.ip->seen[1].add(values->kind);
     const Ref<> stop = std::move(frame.registers[frame.ip->b + 1]);
     SliceBounds bounds = {0, INT64_MAX};
     if (container->kind != Kind::List || values->kind != Kind::List || values == container ||

@@ -35,7 +35,6 @@ void replace_escaping_stop(const Generator* generator) noexcept {
 
 }  // namespace
 
-// Finds the handler for the pending exception. Returns false if the exception goes to C++ code instead.
 bool Machine::unwind() {
     bool is_recorded = frame->ip->opcode == Opcode::Reraise && state.pending_exception->traceback;
     for (;; is_recorded = false) {
@@ -47,6 +46,7 @@ bool Machine::unwind() {
             failed.clear(handler->exception, failed.code->register_count - handler->exception);
             failed.registers[handler->exception] = take_exception();
             failed.ip = &bytecode.instructions[handler->target];
+            failed.ip->flags |= has_run;
             return true;
         }
         // The compiler's own clean-up has raised it again, and f_lineno should not point there.
@@ -61,7 +61,7 @@ bool Machine::unwind() {
 
 bool Machine::pop_failed_frame() noexcept {
     Frame& failed = *frame;
-    const OnReturn on_return = failed.on_return;
+    const OnReturn on_return = plain(failed.on_return);
     if (failed.is_generator()) {
         frame = failed.caller;
         failed.generator->suspended_at = failed.ip;

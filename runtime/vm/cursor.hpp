@@ -100,6 +100,13 @@ struct Cursor {
     ALWAYS_INLINE void produce_truth(bool truth) const { share(a(), machine.state.booleans[truth]); }
     ALWAYS_INLINE void deliver(Object* owned) const { ip->has(discards) ? release(owned) : store(a(), owned); }
 
+    // For the compiled tier, where no special form says what the operands have been.
+    ALWAYS_INLINE void note_b() const { ip->seen[0].add(b()->kind); }
+    ALWAYS_INLINE void note_b_and_c() const {
+        note_b();
+        ip->seen[1].add(frame->c()->kind);
+    }
+
     // ---- Special forms that differ only in an operator or a type. Each gives false if its guess fails. ----
 
     template <Operator operation, Right where>
@@ -221,7 +228,7 @@ struct Cursor {
     }
     // Goes back to the caller, and says what that is waiting for.
     ALWAYS_INLINE OnReturn leave() {
-        const OnReturn on_return = frame->on_return;
+        const OnReturn on_return = plain(frame->on_return);
         move_to(machine.frame = frame->caller);
         return on_return;
     }

@@ -26,7 +26,9 @@ namespace longhand::vm {
 
 void Machine::choose_dispatch_table() {
     const void* const* wanted = observer != nullptr || is_traced() ? observed_table_ : direct_table_;
-    if (wanted != nullptr && cases_[0] != wanted[0]) std::copy_n(wanted, compiler::opcode_count, cases_);
+    if (wanted == nullptr || cases_[0] == wanted[0]) return;
+    std::copy_n(wanted, compiler::opcode_count, cases_);
+    ++disturbances;
 }
 
 // Runs until a frame returns to C++ code, and gives its result; or gives null, with an exception pending.

@@ -16,7 +16,6 @@ using enum compiler::InstructionFlag;
 // What becomes of a frame's result. Except for ToNative, the caller is waiting at the instruction that pushed it.
 enum class OnReturn : std::uint8_t {
     Store,       // A call, or a getter that has taken over its operands.
-    ToCompiled,  // The same, but compiled code made the call, and may be returned to at `return_address`.
     Discard,     // A setter that has done the same.
     Construct,   // A call of a class: the frame ran __init__, and the result is the new instance.
     Operation,   // The frame ran a property or a special method, whose operands are still in their registers.
@@ -24,6 +23,12 @@ enum class OnReturn : std::uint8_t {
     Delegation,  // A generator, in `yield from` or `await`.
     ToNative,    // C++ code, inside Machine::run().
 };
+
+// Compiled code adds one of these to the OnReturn of a frame that it pushes.
+inline constexpr std::uint8_t inlined = 8;       // The caller's code is running this call, and will pop the frame.
+inline constexpr std::uint8_t to_compiled = 16;  // The result is to go to `return_address`.
+inline constexpr int most_inlined_frames = 3;    // Inside one another.
+inline OnReturn plain(OnReturn on_return) { return static_cast<OnReturn>(static_cast<int>(on_return) % inlined); }
 
 // The registers lie on the value stack, just above the function; a generator's lie inside the generator.
 //
@@ -45,11 +50,14 @@ struct Frame {
     Frame* stack_frame;    // The nearest caller that has its registers on the value stack.
 
     bool is_generator() const { return limit == nullptr; }
+    bool is_marked(std::uint8_t mark) const { return (static_cast<int>(on_return) & mark) != 0; }
     Function* function() const { return static_cast<Function*>(registers[-1].get()); }
     int line() const { return code->body->range_of(ip).line; }
 
     // What Python code sees of it, made if need be.
     FrameObject* object();
+    // Compiled code that is waiting in this frame, or for it, must not go on with what it knew.
+    void disturb();
     [[gnu::noinline]] void part_from_object(bool keeps_variables = true) noexcept;
 
     // The operands of the running instruction. One that is absent is null.

@@ -33,8 +33,21 @@ FrameObject* Frame::object() {
     if (made_object == nullptr) {
         made_object = FrameObject::make(code, registers).release();
         made_object->call = this;
+        if (is_marked(inlined)) disturb();
     }
     return made_object;
+}
+
+// Compiled code that has inlined calls waits for the frame after theirs. The frames beyond the running one are spare.
+void Frame::disturb() {
+    ++machine().disturbances;
+    Frame* callee = deeper;
+    for (int count = 0; count <= most_inlined_frames && callee != nullptr; ++count, callee = callee->deeper)
+        callee->on_return = plain(callee->on_return);
+}
+
+void Machine::disturb(FrameObject* object) {
+    if (Frame* running = frame_behind(object)) running->disturb();
 }
 
 void Frame::part_from_object(bool keeps_variables) noexcept {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "objects/core/protocol.hpp"
+#include "objects/slice/slice.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::vm {
@@ -19,6 +20,11 @@ inline bool holds_method(const Object* first) { return first != nullptr && !kind
 
 inline bool holds_function(const Ref<>& field) { return field && field->kind == Kind::Function; }
 
+// Whether a class attribute is of a class that has a __get__. It may gain one with no cache hearing of it.
+inline bool may_bind(const Object* value) {
+    return !kinds::built_in.has(value->kind) && value->type()->slots.descriptor_get != nullptr;
+}
+
 inline bool is_native_class(const Object* object) {
     return object->kind == Kind::Type && !static_cast<const Type*>(object)->has(defined_in_python);
 }
@@ -31,6 +37,12 @@ inline Function* python_method(Object* object, Name which) {
 
 inline bool compares_by_identity(const Object* object) {
     return object->type()->slots.compare == Object::spec.slots.compare;
+}
+
+// For the compiled tier: see Instruction::seen.
+inline void note_operand(KindSet& seen, const Object* operand) {
+    seen.add(operand->kind);
+    if (operand->type()->has(defined_in_python)) seen.bits |= KindSet::scripted;
 }
 
 // variables.cpp
@@ -54,6 +66,7 @@ Status store_attribute(Frame& frame);
 Status binary(Frame& frame);
 Status binary_long(Frame& frame);
 Status unary(Frame& frame);
+Maybe<bool> test_truth(Frame& frame);  // Of b. It only gives the answer.
 Status compare(Frame& frame);
 Status jump_if_compare(Frame& frame);
 Status jump_if_caught(Frame& frame);
@@ -63,6 +76,8 @@ Status finish_operation(Frame& frame, Ref<> result);
 // containers.cpp
 Status get_item(Frame& frame);
 Status get_slice(Frame& frame);
+// Null, with no exception, unless it is a list, or a tuple or a str with a step of 1.
+Ref<> slice_plainly(Object* sequence, SliceBounds bounds);
 Status set_slice(Frame& frame);
 Status set_item(Frame& frame);
 

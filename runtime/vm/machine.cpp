@@ -57,6 +57,14 @@ void Machine::close_stack(Frame& root) {
     release_segments(reinterpret_cast<Segment*>(root.limit));
 }
 
+void Machine::widen_stack(std::size_t size) {
+    if (frame->depth != 0) return;
+    Ref<>* limit = make_segment(size, nullptr)->limit();
+    close_stack(*frame);
+    frame->limit = limit;
+    frame->registers = limit - size;
+}
+
 // A failure may have been runaway recursion, whose stack should not go on counting against the limit.
 void Machine::release_spare_stack() {
     if (frame->depth != 0) return;

@@ -62,6 +62,10 @@ public:
     void report_unraisable(ExceptionObject* exception, Object* culprit) override;
     const void* instruction_of(FrameObject* object) override;
     Ref<FrameObject> caller_of(FrameObject* object) override;
+    void disturb(FrameObject* object) override;
+    void outdate(Object* object) noexcept override {
+        if (tier) tier->outdate(object);
+    }
     Status start_asynchronous(Generator* generator, Ref<>& finalizer) override;
     void* release_lock() override;
     void acquire_lock(void* waiting) override;
@@ -91,11 +95,15 @@ public:
         }
         return run_from_exception();
     }
+    // Takes the pending exception to its handler. Gives false if it has gone to C++ code instead.
+    bool unwind();
     // Drops those same frames without running any more of their code.
     void abandon_frames() noexcept;
     // Gives a frame that has no code a value stack for others to hang from; and takes it, and the spare frames, back.
     void open_stack(Frame& root);
     void close_stack(Frame& root);
+    // A call that crosses from one segment of the stack to the next is slow, most of all in compiled code.
+    void widen_stack(std::size_t size);
 
     bool is_traced() const { return thread->own.trace_function || thread->own.profile_function; }
     // To be called when that changes: see tracing.hpp.
@@ -164,6 +172,7 @@ public:
     Ref<> length_function, import_function, build_class_function;
     decltype(Slots::call) call_of_plain_class = nullptr;
     const void* tier_case = nullptr;  // The dispatch loop's label for going into compiled code.
+    std::uint32_t disturbances = 0;   // It changes when a frame is disturbed, or tracing begins.
     PlanTable load_plans, store_plans;
 
     Thread first_thread;
@@ -201,7 +210,6 @@ private:
     // Returns whether the frame was called from C++.
     bool pop_failed_frame() noexcept;
     Object* dispatch();
-    bool unwind();
 
     Frame outermost_ = {};                            // It has no code. C++ callers hang from it.
     const void* cases_[compiler::opcode_count] = {};  // Kept here, the table needs no register of its own.

@@ -201,6 +201,13 @@ Opcode choose_comparison(Instruction* ip, Object* left, Object* right) {
                                                                                       : Opcode::JumpIfCompare;
 }
 
+// Puts the instruction in its general form, whose cache says what the operands have been.
+[[gnu::always_inline]] inline void note_operands(const Frame& frame, Opcode general) {
+    if (std::exchange(frame.ip->opcode, general) != general) frame.ip->version = 0;
+    frame.ip->seen[0].add(frame.b()->kind);
+    frame.ip->seen[1].add(frame.c()->kind);
+}
+
 }  // namespace
 
 Status binary_long(Frame& frame) {
@@ -219,6 +226,7 @@ Status binary_long(Frame& frame) {
 Status binary(Frame& frame) {
     frame.settle_operands();
     Instruction* ip = frame.ip;
+    note_operands(frame, Opcode::Binary);
     const auto operation = static_cast<Operator>(ip->operation);
     if (frame.b()->kind == Kind::Str && frame.c()->kind == Kind::Str && operation == Operator::Add) {
         return concatenate(frame, as<Str>(frame.b()), as<Str>(frame.c()));
@@ -236,9 +244,11 @@ Status binary(Frame& frame) {
     Function* method = method_to_inline(left, right, method_name(operation, Role::Forward));
     if (method != nullptr &&
         !(ip->has(in_place) && find_special(left, method_name(operation, Role::InPlace)) != nullptr)) {
-        ip->version = left->shape->version;
-        ip->object = method;
-        if (!ip->has(swapped)) specialise(ip, Opcode::BinaryMethod);
+        if (!ip->has(swapped)) {
+            ip->version = left->shape->version;
+            ip->object = method;
+            specialise(ip, Opcode::BinaryMethod);
+        }
         return machine().push_operation(method, left, {&right, 1});
     }
     return frame.produce((ip->has(in_place) ? in_place_operation : binary_operation)(operation, left, right));
@@ -246,6 +256,15 @@ Status binary(Frame& frame) {
 
 Status unary(Frame& frame) {
     return frame.produce(unary_operation(static_cast<Unary>(frame.ip->operation), frame.b()));
+}
+
+Maybe<bool> test_truth(Frame& frame) {
+    Object* value = frame.b();
+    const Type* type = value->type();
+    frame.ip->seen[0].add(value->kind);
+    if (type->slots.truth == nullptr && type->slots.length == nullptr) return true;
+    if (type->has(defined_in_python)) frame.ip->seen[0].bits |= KindSet::scripted;
+    return is_true(value);
 }
 
 Status compare(Frame& frame) {
@@ -271,7 +290,10 @@ Status compare(Frame& frame) {
 }
 
 Status jump_if_compare(Frame& frame) {
+    note_operands(frame, Opcode::JumpIfCompare);
+    const std::uint64_t seen = frame.ip->version;
     specialise(frame.ip, choose_comparison(frame.ip, frame.b(), frame.c()));
+    if (frame.ip->opcode == Opcode::JumpIfCompare) frame.ip->version = seen;
     return compare(frame);
 }
 

@@ -39,7 +39,7 @@ public:
 
 private:
     static constexpr std::size_t first_size = 16;
-    static constexpr std::size_t largest_size = 4096;
+    static constexpr std::size_t largest_size = 16384;
 
     objects::Vector<AttributePlan> plans_ = objects::Vector<AttributePlan>(first_size);
     std::size_t mask_ = first_size - 1;

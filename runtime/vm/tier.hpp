@@ -16,10 +16,14 @@ public:
     // Runs the current frame from its flagged instruction. Returns false with an exception pending, or else leaves some
     // frame at an instruction that the interpreter must run itself. It may throw what any instruction may.
     virtual bool run() = 0;
+    // The same for a frame that compiled code is waiting in, at this address, for this owned result.
+    virtual bool resume(const void* address, Object* result) = 0;
     // A periodic check has fallen in this frame. Counting those is how the tier learns what is hot, at no cost.
     virtual void sample(Frame& frame) = 0;
     // The code is about to be run, or made into a function.
     virtual void introduce(Code* code) = 0;
+    // As Executor::outdate().
+    virtual void outdate(Object* object) noexcept = 0;
 };
 
 }  // namespace longhand::vm

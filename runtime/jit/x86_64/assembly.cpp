@@ -15,12 +15,6 @@ std::span<const Location> real_registers() {
 
 namespace x86_64 {
 
-namespace {
-
-constexpr std::uint32_t changed_by_calls = 0xfffc'0fc0;  // rsi, rdi, r8 to r11, and xmm2 to xmm15.
-
-}  // namespace
-
 Assembly::Assembly() {
     holder_.init(asmjit::Environment::host());
     holder_.setErrorHandler(&refuser_);

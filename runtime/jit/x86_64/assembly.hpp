@@ -21,6 +21,10 @@ using asmjit::Label;
 
 inline constexpr Gpq slots_register = rbx, frame_register = r12, machine_register = r13;
 
+// rsi, rdi, r8 to r11, and xmm2 to xmm15.
+inline constexpr std::uint32_t changed_by_calls = 0xfffc'0fc0;
+inline constexpr int next_free_cell = 8;  // The offset of the link in a cell that is on a free list.
+
 inline Mem home_of(Location location, int above = 0) { return qword_ptr(rsp, above + location * 8); }
 inline Mem in_machine(const void* field, std::uint32_t size = 8) {
     return ptr(machine_register, static_cast<std::int32_t>(helpers::offset_in_machine(field)), size);

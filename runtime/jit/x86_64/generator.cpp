@@ -31,11 +31,12 @@ MachineCode Generator::generate(bool makes_listing) {
     }
     for (; !rare_paths_.empty(); rare_paths_.pop_front()) rare_paths_.front()();
     holder_.resetLogger();
-    MachineCode result = {{}, std::vector<const void*>(graph_.levels[0].function->code->body->size()), logger.data()};
+    MachineCode result = {{}, std::vector<const void*>(graph_.levels[0].code->body->size()), logger.data()};
     result.code = install(tier().memory);
     for (const std::int32_t number : graph_.order) {
         if (const std::int32_t index = graph_.blocks[number].entry_index; index >= 0)
             result.entries[index] = address_of(block_labels_[number], result.code);
+        if (graph_.blocks[number].takes_calls) result.call_entry = address_of(block_labels_[number], result.code);
     }
     return result;
 }
@@ -188,7 +189,8 @@ void Generator::write_goto(const Node& node, std::int32_t next_block) {
 
 void Generator::write_node(const Node& node) {
     switch (node.op) {
-    case Op::Result: return deliver(node, rax);
+    case Op::Result: return deliver(node, rdx);
+    case Op::Resurface: return write_resurface(node);
     case Op::Load: return write_load(node);
     case Op::Store: return write_store(node);
     case Op::Address: return lea(result_register(node), address_in(node)), deliver(node, result_register(node));
@@ -215,12 +217,15 @@ void Generator::write_node(const Node& node) {
     case Op::RealToWord: return cvttsd2si(rax, in_register(input(node, 0), xmm0)), deliver(node, rax);
     case Op::ObjectToReal: return write_object_to_real(node);
     case Op::Truth: return write_truth(node);
-    case Op::FindMethod:
+    case Op::SameText: return write_same_text(node);
+    case Op::Ask:
     case Op::FindValue:
     case Op::FindPlace: return write_search(node);
     case Op::Choose: return write_choice(node);
     case Op::Guard: j(negateCond(write_comparison(node)), exit_of(node)); return;
-    case Op::CheckLink: return write_link_check(node);
+    case Op::CheckAssumptions: return write_assumptions_check(node);
+    case Op::Allocate: return write_allocation(node);
+    case Op::Sweep: return write_sweep(node);
     case Op::Retain: add(field_of(in_register(input(node, 0), rax), &objects::Object::references), 1); return;
     case Op::Release: return write_release(node);
     case Op::Box: return write_box(input(node, 0)), deliver(node, rax);

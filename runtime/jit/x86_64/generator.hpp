@@ -54,7 +54,10 @@ private:
     void write_object_to_real(const Node& node);
     void write_truth(const Node& node);
     void write_search(const Node& node);
-    void write_link_check(const Node& node);
+    void write_same_text(const Node& node);
+    void write_assumptions_check(const Node& node);
+    void write_allocation(const Node& node);
+    void write_sweep(const Node& node);
     void write_release(const Node& node);
     void write_box(const Node& value);
     void write_box_into(const Node& node);
@@ -63,6 +66,7 @@ private:
     void write_quiet_call(const Node& node);
     void write_runtime_call(const Node& node);
     void write_call(const Node& node);
+    void write_resurface(const Node& node);
     void write_return(const Node& node);
     // Calls a quiet helper of one object, from a rare path. The answer is in rax.
     template <class Helper>

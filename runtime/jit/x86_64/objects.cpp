@@ -47,25 +47,56 @@ void Generator::write_object_to_real(const Node& node) {
 
 // Any value but zero will do for true, since only a comparison with zero follows.
 void Generator::write_truth(const Node& node) {
+    using objects::Slots;
     const Label done = newLabel();
     const Gp object = in_register(input(node, 0), rdx);
-    cmp(field_of(object, &Object::kind), number_of(Kind::Bool));
-    ja(later([=, this, &node] {
-        xor_(eax, eax);
-        cmp(field_of(object, &Object::kind), number_of(Kind::None));
-        je(done);
-        const Label is_other = newLabel();
-        cmp(field_of(object, &Object::kind), number_of(Kind::List));
-        jne(is_other);
-        mov(rax, field_of(object, &objects::List::size));
-        jmp(done);
-        bind(is_other);
+    const auto ask_helper = [=, this, &node] {
         ask(node, helpers::truth_plainly);
         test(rax, rax);
         js(exit_of(node));
         jmp(done);
+    };
+    const auto test_object = [=, this] {
+        xor_(eax, eax);
+        cmp(field_of(object, &Object::kind), number_of(Kind::None));
+        je(done);
+        mov(rax, field_of(object, &Object::shape));
+        mov(rax, field_of(rax, &objects::Shape::type));
+        mov(rcx, ptr(rax, offset_of(&objects::Type::slots) + offset_of(&Slots::truth)));
+        or_(rcx, ptr(rax, offset_of(&objects::Type::slots) + offset_of(&Slots::length)));
+        jnz(later(ask_helper));
+    };
+    if (node.number != 0) {
+        test_object();
+    } else {
+        cmp(field_of(object, &Object::kind), number_of(Kind::Bool));
+        ja(later([=, this] { test_object(), jmp(done); }));
+        mov(rax, field_of(object, &LongObject::word));
+    }
+    bind(done);
+    deliver(node, rax);
+}
+
+// Most strs that differ do so in their first bytes, which even an empty one has.
+void Generator::write_same_text(const Node& node) {
+    const Label done = newLabel();
+    const Gp left = in_register(input(node, 0), rdx);
+    const Gp right = in_register(input(node, 1), rcx);
+    mov(eax, 1);
+    cmp(left, right);
+    short_().je(done);
+    movzx(eax, byte_ptr(left, sizeof(objects::Str)));
+    cmp(al, byte_ptr(right, sizeof(objects::Str)));
+    je(later([=, this, &node] {
+        save(node.registers_kept);
+        mov(rax, left);
+        mov(rsi, right);
+        mov(rdi, rax);
+        call_helper(helpers::is_same_text);
+        restore(node.registers_kept);
+        jmp(done);
     }));
-    mov(rax, field_of(object, &LongObject::word));
+    xor_(eax, eax);
     bind(done);
     deliver(node, rax);
 }
@@ -87,13 +118,15 @@ void Generator::write_search(const Node& node) {
         save(node.registers_kept);
         copy_to(rdi, input(node, 0));
         copy_to(rsi, input(node, 1));
-        node.op == Op::FindPlace ? call_helper(helpers::place_of_attribute)
-                                 : call_helper(node.op == Op::FindValue ? helpers::find_value : helpers::find_method);
+        if (node.inputs[2] != no_value) copy_to(rcx, input(node, 2));
+        call_helper(node.op == Op::Ask         ? std::bit_cast<const void*>(node.number)
+                    : node.op == Op::FindValue ? reinterpret_cast<const void*>(helpers::find_value)
+                                               : reinterpret_cast<const void*>(helpers::place_of_attribute));
         restore(node.registers_kept);
         jmp(done);
     }));
     mov(rax, field_of(rcx, &ShapeTable::Entry::finding));
-    if (node.op != Op::FindMethod) {
+    if (node.op != Op::Ask) {
         mov(rcx, ptr(in_register(input(node, 0), rdx),
                      offset_of(&objects::Instance::attributes) + offset_of(&objects::Attributes::values)));
         node.op == Op::FindValue ? mov(rax, ptr(rcx, rax, 3)) : lea(rax, ptr(rcx, rax, 3));
@@ -102,28 +135,61 @@ void Generator::write_search(const Node& node) {
     deliver(node, rax);
 }
 
-void Generator::write_link_check(const Node& node) {
-    Link* link = &unit_.links[node.number];
+void Generator::write_assumptions_check(const Node& node) {
     const Label done = newLabel();
-    const Label renew = later([=, this, &node] {
+    mov(rax, Imm(&unit_.assumptions));
+    cmp(field_of(rax, &Assumptions::is_suspect), 0);
+    jne(later([=, this, &node] {
         save(node.registers_kept);
-        copy_to(rdi, input(node, 0));
-        mov(rsi, Imm(link));
-        call_helper(helpers::check_link);
+        mov(rdi, rax);
+        call_helper(helpers::recheck);
         restore(node.registers_kept);
         test(eax, eax);
         jz(exit_of(node));
         jmp(done);
-    });
-    const Gp function = in_register(input(node, 0), rdx);
-    mov(rcx, Imm(link));
-    for (const bool is_builtin : {false, true}) {
-        if (is_builtin && std::ranges::none_of(link->names, &Link::Name::is_builtin)) break;
-        mov(rax, field_of(function, is_builtin ? &objects::Function::builtins : &objects::Function::globals));
-        mov(rax, field_of(rax, &objects::Dict::version));
-        cmp(rax, field_of(rcx, is_builtin ? &Link::builtins_version : &Link::globals_version));
-        jne(renew);
+    }));
+    bind(done);
+}
+
+void Generator::write_allocation(const Node& node) {
+    const Label done = newLabel();
+    const auto ask_heap = [=, this, &node] {
+        copy_to(rcx, input(node, 1));
+        copy_to(rax, input(node, 2));
+        call(Imm(stubs_.allocate));
+        test(rax, rax);
+        jz(exit_of(node));
+    };
+    if (node.width == objects::Heap::large_class) {
+        ask_heap();
+    } else {
+        const Mem free_list = in_machine(objects::context().heap.free_list(node.width));
+        mov(rax, free_list);
+        test(rax, rax);
+        jz(later([=, this] { ask_heap(), jmp(done); }));
+        mov(rcx, ptr(rax, next_free_cell));
+        mov(free_list, rcx);
     }
+    bind(done);
+    mov(rcx, node.number);
+    mov(ptr(rax), rcx);
+    mov(field_of(rax, &Object::shape), in_register(input(node, 0), rcx));
+    deliver(node, rax);
+}
+
+void Generator::write_sweep(const Node& node) {
+    const Label done = newLabel();
+    const Gp base = in_register(input(node, 0), rdx);
+    const auto offset = static_cast<std::int32_t>(node.number);
+    const auto count = static_cast<std::int32_t>(input(node, 1).number);
+    count == 1 ? cmp(qword_ptr(base, offset), 0) : mov(rax, ptr(base, offset));
+    for (std::int32_t index = 1; index < count; ++index) or_(rax, ptr(base, offset + 8 * index));
+    jnz(later([=, this] {
+        lea(rcx, ptr(base, offset));
+        mov(eax, count);
+        call(Imm(stubs_.sweep));
+        jmp(done);
+    }));
     bind(done);
 }
 
@@ -135,9 +201,20 @@ void Generator::write_release(const Node& node) {
         short_().jz(done);
     }
     sub(field_of(object, &Object::references), 1);
+    if (node.width != objects::Heap::large_class) {
+        const Mem free_list = in_machine(objects::context().heap.free_list(node.width));
+        short_().jnz(done);
+        mov(rax, free_list);
+        mov(ptr(object, next_free_cell), rax);
+        mov(free_list, object);
+        return static_cast<void>(bind(done));
+    }
     jz(later([=, this, &node] {
         if (object != rcx) mov(rcx, object);
-        call(Imm(node.registers_kept >> first_real_register != 0 ? stubs_.destroy : stubs_.destroy_sooner));
+        const std::uint32_t at_risk = node.registers_kept & changed_by_calls;
+        call(Imm(at_risk >> first_real_register != 0 ? stubs_.destroy
+                 : at_risk != 0                      ? stubs_.destroy_sooner
+                                                     : stubs_.destroy_soonest));
         if (node.exit < 0) return static_cast<void>(jmp(done));
         test(eax, eax);
         jz(done);
@@ -146,9 +223,26 @@ void Generator::write_release(const Node& node) {
     bind(done);
 }
 
+// It keeps rdx.
 void Generator::write_box(const Node& value) {
-    value.is_real ? copy_to(xmm0, value) : copy_to(rcx, value);
-    call(Imm(value.is_real ? stubs_.box_real : stubs_.box_word));
+    if (value.is_real) return copy_to(xmm0, value), static_cast<void>(call(Imm(stubs_.box_real)));
+    const Label done = newLabel();
+    if (value.op == Op::Constant && LongObject::is_cached(value.number)) {
+        mov(rax, Imm(LongObject::cached(value.number)));
+    } else {
+        const Gp word = in_register(value, rcx);
+        lea(rax, ptr(word, -Context::smallest_cached_int));
+        cmp(rax, Context::cached_int_count);
+        jae(later([=, this] {
+            if (word != rcx) mov(rcx, word);
+            call(Imm(stubs_.box_word));
+            jmp(done);
+        }));
+        const auto cache = static_cast<std::int32_t>(helpers::offset_in_machine(objects::context().cached_ints));
+        mov(rax, ptr(machine_register, rax, 3, cache));
+    }
+    add(field_of(rax, &Object::references), 1);
+    bind(done);
 }
 
 // A number that nothing else refers to is overwritten, unless the new one must be a cached int.
@@ -222,7 +316,7 @@ void Generator::write_quiet_call(const Node& node) {
     const auto has = [&](int index) { return node.inputs[index] != no_value; };
     if (has(0) && input(node, 0).is_real) {
         copy_to(xmm0, input(node, 0));
-        copy_to(xmm1, input(node, 1));
+        if (has(1)) copy_to(xmm1, input(node, 1));
     } else {
         if (has(3)) copy_to(rcx, input(node, 3));
         if (has(2)) copy_to(rdx, input(node, 2));
@@ -236,7 +330,7 @@ void Generator::write_quiet_call(const Node& node) {
 }
 
 void Generator::write_runtime_call(const Node& node) {
-    mov(rdi, frame_register);
+    copy_to(rdi, input(node, 0));
     call_helper(std::bit_cast<const void*>(node.number));
     cmp(rax, helpers::jumped);
     // Each site has its own indirect jump, which the processor can then predict.
@@ -248,27 +342,34 @@ void Generator::write_runtime_call(const Node& node) {
     deliver(node, rax);
 }
 
+// A function that is not compiled has no entry, and the interpreter takes over.
 void Generator::write_call(const Node& node) {
-    const Gp code = in_register(input(node, 0), rdx);
+    const Node& code = input(node, 0);
+    const Gp body = in_register(code, rdx);
+    mov(frame_register, field_of(in_register(input(node, 3), rax), &Frame::deeper));
     copy_to(slots_register, input(node, 1));
-    mov(rax, field_of(frame_register, &Frame::limit));
-    mov(frame_register, field_of(frame_register, &Frame::deeper));
     mov(in_machine(&vm::machine().frame), frame_register);
-    mov(field_of(frame_register, &Frame::limit), rax);
+    mov(field_of(frame_register, &Frame::limit), in_register(input(node, 2), rax));
     mov(field_of(frame_register, &Frame::registers), slots_register);
-    mov(field_of(frame_register, &Frame::code), code);
-    mov(field_of(frame_register, &Frame::on_return), input(node, 2).number);
+    mov(field_of(frame_register, &Frame::code), body);
+    mov(field_of(frame_register, &Frame::on_return), node.width);
     lea(rax, ptr(block_labels_[node.number]));
     mov(field_of(frame_register, &Frame::return_address), rax);
-    mov(rax, ptr(code, offset_of(&objects::Code::body)));
+    mov(rax, ptr(body, offset_of(&objects::Code::body)));
     mov(rax, ptr(rax, offset_of(&compiler::Bytecode::tier) + offset_of(&compiler::TierData::call_entry)));
     test(rax, rax);
     jz(later([this] { jmp(Imm(stubs_.interpret_call)); }));
     jmp(rax);
 }
 
+void Generator::write_resurface(const Node& node) {
+    for (std::int64_t depth = input(node, 0).number; depth != 0; --depth)
+        mov(frame_register, field_of(frame_register, &Frame::caller));
+    sub(slots_register, 8 * node.number);
+}
+
 void Generator::write_return(const Node& node) {
-    copy_to(rax, input(node, 0));
+    copy_to(rdx, input(node, 0));
     mov(rcx, field_of(frame_register, &Frame::return_address));
     mov(frame_register, field_of(frame_register, &Frame::caller));
     mov(in_machine(&vm::machine().frame), frame_register);

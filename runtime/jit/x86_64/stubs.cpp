@@ -16,7 +16,6 @@ constexpr int frame_bytes = location_count * 8 + 8;
 constexpr std::uint32_t all_registers = UINT32_MAX, general_only = 0xffff;
 constexpr std::uint8_t number_class = Heap::size_class(sizeof(Float));
 static_assert(sizeof(Float) == sizeof(LongObject), "one free list serves both");
-constexpr int next_free_cell = 8;
 
 class StubWriter : public Assembly {
 public:
@@ -26,6 +25,7 @@ public:
         sub(rsp, frame_bytes);
         mov(machine_register, Imm(&vm::machine()));
         mov(rax, rdi);
+        mov(rdx, rsi);
         const Label transfer = here(false);
         mov(frame_register, in_machine(&vm::machine().frame));
         mov(slots_register, field_of(frame_register, &vm::Frame::registers));
@@ -42,8 +42,11 @@ public:
         call_helper(helpers::begin_interpreting);
         const Label leave = here(false);
         end_run(Stubs::Outcome::interpret);
-        const Label leave_raising = here();
+        const Label give_up = here();
         end_run(Stubs::Outcome::raising);
+        const Label leave_raising = here();
+        call_helper(helpers::catch_or_leave);
+        jmp(transfer);
 
         // The exit is in rax.
         const Label exit = here();
@@ -55,19 +58,28 @@ public:
         end_run(Stubs::Outcome::exited);
 
         const Label box_word = write_box(Kind::Int), box_real = write_box(Kind::Float);
-        const Label destroy = write_destroy(all_registers), destroy_sooner = write_destroy(general_only);
+        const Label sweep = here();
+        call_and_return(helpers::drop_numbers, all_registers);
+        const Label allocate = here();
+        call_and_return(helpers::allocate_cell, all_registers);
+        const Label destroy = write_destroy(all_registers), destroy_sooner = write_destroy(general_only),
+                    destroy_soonest = write_destroy(0);
         const ExecutableMemory::Piece piece = install(memory);
         const auto at = [&](const Label& label) { return address_of(label, piece); };
-        return {reinterpret_cast<Stubs::Outcome (*)(const void*)>(const_cast<void*>(at(enter))),
+        return {reinterpret_cast<decltype(Stubs::enter)>(const_cast<void*>(at(enter))),
                 at(leave),
+                at(give_up),
                 at(leave_raising),
                 at(exit),
                 at(return_slowly),
                 at(interpret_call),
                 at(box_word),
                 at(box_real),
+                at(sweep),
+                at(allocate),
                 at(destroy),
                 at(destroy_sooner),
+ at(destroy_soonest),
                 piece};
     }
 
@@ -86,33 +98,24 @@ private:
         ret();
     }
 
-    // The argument is in rcx or xmm0. It keeps rdx too.
+    // The arguments are in rcx and rax, or in xmm0. It keeps rdx too.
     template <class Helper>
     void call_and_return(Helper helper, std::uint32_t registers) {
         constexpr int pushed = 16;
         push(rdx);
         save(registers, pushed);
         mov(rdi, rcx);
+        mov(rsi, rax);
         call_helper(helper);
         restore(registers, pushed);
         pop(rdx);
         ret();
     }
 
-    // From a word in rcx or a double in xmm0 to an object in rax. It keeps rdx.
+    // From a word in rcx that is not a cached one, or a double in xmm0 to an object in rax. It keeps rdx.
     Label write_box(Kind kind) {
-        const Label start = here(), uncached = newLabel(), slow = newLabel();
+        const Label start = here(), slow = newLabel();
         Context& state = context();
-        if (kind == Kind::Int) {
-            lea(rax, ptr(rcx, -Context::smallest_cached_int));
-            cmp(rax, Context::cached_int_count);
-            jae(uncached);
-            mov(rax, ptr(machine_register, rax, 3,
-                         static_cast<std::int32_t>(helpers::offset_in_machine(state.cached_ints))));
-            add(field_of(rax, &Object::references), 1);
-            ret();
-        }
-        bind(uncached);
         if (!Heap::bypass_free_lists) {
             const Mem free_list = in_machine(state.heap.free_list(number_class));
             mov(rax, free_list);

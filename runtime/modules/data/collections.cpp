@@ -219,6 +219,7 @@ Status tally(Dict* counts, Object* items) {
         if (*found == nullptr) return counts->add(item, *item_hash, LongObject::cached(1)), success;
         const Ref<> count = (*found)->value;
         if (count->kind == Kind::Int && as<LongObject>(count)->word != INT64_MAX) {
+            counts->note_overwrite(*found);
             (*found)->value = LongObject::make(as<LongObject>(count)->word + 1);
             return success;
         }

@@ -131,6 +131,7 @@ BinaryMethod: {
 }
 
 Unary: {
+    at.note_b();
     Object* operand = at.b();
     if (static_cast<Unary>(ip->operation) == Unary::Negative) {
         if (is_real(operand)) {
@@ -147,7 +148,7 @@ Unary: {
 }
 
 Not: {
-    const Maybe<bool> truth = is_true(at.b());
+    const Maybe<bool> truth = test_truth(*at.frame);
     if (truth.failed()) [[unlikely]] goto raising;
     at.consume_b();
     at.produce_truth(!*truth);
@@ -155,6 +156,7 @@ Not: {
 }
 
 Compare: {
+    at.note_b_and_c();
     Object* left = at.b();
     Object* right = at.frame->c();
     if (is_word(left) && is_word(right)) {
@@ -179,6 +181,7 @@ Is: {
 }
 
 Contains: {
+    at.note_b_and_c();
     const Maybe<bool> found = holds_item(at.frame->c(), at.b());
     if (found.failed()) [[unlikely]] goto raising;
     at.consume_b_and_c();

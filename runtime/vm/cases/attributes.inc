@@ -60,7 +60,8 @@ LoadAttributeOfModule: {
 
 LoadAttributeOfClass: {
     Object* object = at.b();
-    if (object->kind != Kind::Type || !at.is_known_class(object)) [[unlikely]] goto LoadAttribute;
+    if (object->layout != Kind::Type || !at.is_known_class(object) || may_bind(*ip->place)) [[unlikely]]
+        goto LoadAttribute;
     at.produce_part_of_b(*ip->place);
     goto* at.next();
 }
@@ -73,7 +74,7 @@ LoadMethod: {
 
 // The instance has left shapes for a dict. The cache says where its class has that name, if it does.
 LoadAttributeInDict: {
-    if (!at.has_known_shape(at.b())) [[unlikely]] goto LoadAttribute;
+    if (!at.has_known_shape(at.b()) || note_use_of_dictionary(at.b())) [[unlikely]] goto LoadAttribute;
     if (Object* own = find_own_attribute(at.b(), at.frame->name())) {
         at.produce_part_of_b(own);
         goto* at.next();
@@ -92,7 +93,7 @@ LoadAttributeInDict: {
 
 LoadClassMethod: {
     Object* object = at.b();
-    if (object->kind != Kind::Type || !at.is_known_class(object) || !holds_function(*ip->place)) [[unlikely]]
+    if (object->layout != Kind::Type || !at.is_known_class(object) || !holds_function(*ip->place)) [[unlikely]]
         goto LoadAttribute;
     at.prepare_method_call(*ip->place);
     goto* at.next();
@@ -163,7 +164,7 @@ StoreAttributeProperty: {
 }
 
 StoreAttributeInDict: {
-    if (!at.has_known_shape(at.a())) [[unlikely]] goto StoreAttribute;
+    if (!at.has_known_shape(at.a()) || note_use_of_dictionary(at.a())) [[unlikely]] goto StoreAttribute;
     set_own_attribute(at.a(), at.frame->name(), at.b());
     at.consume_a();
     at.consume_b();

@@ -91,6 +91,7 @@ CallLength: {
     Object** callee = at.call_registers();
     if (callee[1] != length_function || holds_method(*callee)) [[unlikely]] goto Call;
     const std::int64_t known = known_length(callee[2]);
+    known >= 0 ? ip->seen[0].add(callee[2]->kind) : note_operand(ip->seen[0], callee[2]);
     const Maybe<std::int64_t> size = known >= 0 ? known : length(callee[2]);
     if (size.failed()) [[unlikely]] goto raising;
     clear(callee[1]);
@@ -184,11 +185,12 @@ Return: {
 }
 // The function goes last, since it keeps the code alive.
 returning: {
+    if (at.frame->is_marked(to_compiled)) [[unlikely]] goto returning_to_compiled;
     Object** own_function = registers - 1;
     Object* instance = at.frame->instance;
     const OnReturn on_return = at.leave();
     release(std::exchange(*own_function, nullptr));
-    if (on_return == OnReturn::Store || on_return == OnReturn::ToCompiled) [[likely]] {
+    if (on_return == OnReturn::Store) [[likely]] {
         at.deliver(result);
         goto* at.arrive_at_next();
     }
@@ -219,6 +221,19 @@ returning: {
     release(std::exchange(result, instance));
     at.deliver(result);
     goto* at.arrive_at_next();
+}
+
+// Compiled code drops the function itself, and expects no number to be left in a parameter.
+returning_to_compiled: {
+    if (is_traced() || observer != nullptr) {
+        at.frame->on_return = plain(at.frame->on_return);
+        goto returning;
+    }
+    at.frame->clear(0, at.frame->code->parameter_count());
+    frame = at.frame->caller;
+    if (!tier->resume(at.frame->return_address, result)) goto raising;
+    at.move_to(frame);
+    goto* at.here();
 }
 
 MakeGenerator: {

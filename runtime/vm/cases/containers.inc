@@ -162,6 +162,7 @@ BuildString:
 
 Format: {
     Object* value = at.b();
+    at.note_b();
     if (ip->c != no_operand || ip->operation != 0 || (value->kind != Kind::Str && !is_word(value))) {
         if (!format_value(*at.frame)) goto raising;
         goto* at.reload();
@@ -186,6 +187,7 @@ SetAdd: {
 // All the items are taken before any is stored, as storing one may free the source, or run code that changes it.
 Unpack: {
     constexpr std::size_t most_items = 8;
+    at.note_b();
     const Objects items = sequence_items(at.b());
     if (items.size() != static_cast<std::size_t>(ip->c) || items.size() - 1 >= most_items) {
         if (!unpack(*at.frame)) goto raising;
@@ -199,6 +201,7 @@ Unpack: {
 }
 
 UnpackPair: {
+    at.note_b();
     const Objects items = sequence_items(at.b());
     if (items.size() != 2) {
         if (!unpack(*at.frame)) goto raising;

@@ -9,9 +9,10 @@ JumpIfTrue: {
     if (kinds::ints_and_bools.has(value->kind)) [[likely]] {
         goto* at.jump_if((word_of(value) != 0) != ip->has(negated));
     }
+    at.note_b();
     const Maybe<bool> truth = value->kind == Kind::None   ? false
                               : value->kind == Kind::List ? static_cast<List*>(value)->size != 0
-                                                          : is_true(value);
+                                                          : test_truth(*at.frame);
     if (truth.failed()) [[unlikely]] goto raising;
     at.consume_b();
     goto* at.jump_if(*truth != ip->has(negated));
@@ -30,6 +31,7 @@ JumpIfIs: {
 }
 
 JumpIfContains: {
+    at.note_b_and_c();
     const Maybe<bool> found = holds_item(at.frame->c(), at.b());
     if (found.failed()) [[unlikely]] goto raising;
     at.consume_b_and_c();
@@ -107,11 +109,13 @@ JumpIfCompareMethod: {
 
 GetIterator: {
     Object* iterable = at.b();
+    at.note_b();
     if (iterable->kind == Kind::List) {
         result = make<ListIterator>(static_cast<List*>(iterable)).release();
     } else if (iterable->kind == Kind::Tuple) {
         result = make<TupleIterator>(static_cast<Tuple*>(iterable)).release();
     } else {
+        if (iterable->type()->has(defined_in_python)) ip->seen[0].bits |= KindSet::scripted;
         result = iterate(iterable).release();
         if (result == nullptr) [[unlikely]] goto raising;
     }

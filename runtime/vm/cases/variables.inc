@@ -109,7 +109,8 @@ StoreNameCached: {
 // The next two instructions complete `len(variable)`, so they are done here and no call is prepared.
 LoadLength: {
     const std::int64_t size = known_length(registers[ip[1].b]);
-    if (size < 0 || !at.builtin_is_in_place() || at.builtin().value != length_function) goto LoadBuiltinCached;
+    if (size < 0 || ip[2].opcode != Opcode::CallLength || !at.builtin_is_in_place() || at.builtin().value != length_function) goto LoadBuiltinCached;
+    ip[2].seen[0].add(registers[ip[1].b]->kind);
     at.frame->ip = ip += 2;
     store_word(state, at.a(), size);
     goto* at.next();

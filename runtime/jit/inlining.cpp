@@ -1,0 +1,127 @@
+// Inlining. A short function's instructions are translated in the caller's place, on the slots where its registers
+// would be:
+//
+//     def gap(a, b): return abs(a - b)         v2 = Subtract v0 v1      no frame, no counting, and no object for the
+//     total += gap(x, y)                       v5 = Choose ...          difference or the result
+//
+// It gets a frame only if it exits, or for as long as it waits for the runtime or for a call of its own.
+#include "runtime/compiler/disassembly.hpp"
+#include "runtime/jit/builder.hpp"
+
+namespace longhand::jit {
+
+using compiler::bytecode_of;
+using vm::OnReturn;
+
+namespace {
+
+// In instructions. With more, `./dev bench programs` gains nothing, and compiling takes longer.
+constexpr std::int32_t longest_inlined = 70, most_inlined = 400;
+constexpr std::int32_t cost_of_a_call = 12;  // Each needs the frames that inlining was to save.
+
+// A first look, which saves most attempts that would fail.
+bool is_worth_inlining(const Code* code) {
+    const compiler::Bytecode& bytecode = bytecode_of(code);
+    if (bytecode.size() > longest_inlined || !bytecode.handlers.empty() || code->has_many_homes ||
+        bytecode.instructions[0].opcode == Opcode::MakeGenerator)
+        return false;
+    std::int32_t cost = bytecode.size();
+    for (const Instruction& instruction : bytecode.instructions) {
+        const Opcode opcode = instruction.opcode;
+        const std::int32_t target = compiler::jump_target(code, instruction);
+        if ((target != no_operand && target <= bytecode.index_of(&instruction)) || opcode == Opcode::MakeCell ||
+            opcode == Opcode::CallUnpacked)
+            return false;
+        if (compiler::is_call(compiler::general_form(opcode)) && instruction.has(has_run)) cost += cost_of_a_call;
+    }
+    return cost <= longest_inlined + cost_of_a_call;
+}
+
+}  // namespace
+
+bool writes_first_register(const Code* code) {
+    return std::ranges::any_of(bytecode_of(code).instructions, [&](const Instruction& instruction) {
+        Flow::Registers written;
+        if (compiler::jump_target(code, instruction) == no_operand)
+            note_written(compiler::as_compiled(instruction), written);
+        const Opcode general = compiler::general_form(instruction.opcode);
+        return (written[0] && general != Opcode::Return) || (general == Opcode::Clear && instruction.a == 0) ||
+               (general == Opcode::ForNext && instruction.c == 0);
+    });
+}
+
+// A generator's registers are not on the stack, so there is no room above them for a callee's.
+bool Builder::can_inline(Function* function, int window) const {
+    const Code* callee = function->code;
+    if (failures() != 0 || level().depth == vm::most_inlined_frames || is_in_generator() ||
+        history_.not_inlined.contains(serial_of(callee)) || window + callee->register_count >= Flow::most_registers)
+        return false;
+    const auto is_this_call = [&](const Level& known) {
+        return known.parent == level_ && known.call_index == index_ && known.code == callee;
+    };
+    return std::ranges::any_of(graph_.levels, is_this_call) ||
+           (inlined_size_ + bytecode_of(callee).size() <= most_inlined && is_worth_inlining(callee));
+}
+
+void Builder::enter_inline(Function* function, int window, OnReturn on_return) {
+    Code* callee = function->code;
+    const Level wanted = {level_, index_, window + 1, level().depth + 1, on_return, serial_of(callee), callee, function};
+    const auto known = std::ranges::find_if(graph_.levels, [&](const Level& each) {
+        return std::tie(each.parent, each.call_index, each.base, each.code, each.on_return) ==
+               std::tie(wanted.parent, wanted.call_index, wanted.base, wanted.code, wanted.on_return);
+    });
+    const auto number = static_cast<std::int32_t>(known - graph_.levels.begin());
+    if (known == graph_.levels.end()) {
+        graph_.levels.push_back(wanted);
+        flows_.try_emplace(wanted.serial, callee);
+        inlined_size_ += bytecode_of(callee).size();
+    }
+    // A method is kept alive by its first argument, through the class.
+    if (slot(window).form == Form::borrowed && slot(window).lender == always_alive && writes_first_register(callee))
+        slot(window).lender = on_the_heap;
+    move_to(number, 0);
+    for (int index = static_cast<int>(callee->parameter_count()); index < static_cast<int>(callee->register_count);
+         ++index) {
+        const bool is_variable = index < static_cast<int>(callee->local_count);
+        slot(slot_of(index)) = {is_variable ? Form::unbound : Form::dead, slot(slot_of(index)).is_empty};
+    }
+    finish(0);
+}
+
+void Builder::return_inline(int result) {
+    const Level callee = level();
+    const Instruction& call = bytecode_of(graph_.levels[callee.parent].code).instructions[callee.call_index];
+    const bool jumps = compiler::general_form(call.opcode) == Opcode::JumpIfCompare;
+    if (callee.on_return == OnReturn::Construct) {
+        guard_kind(object_in(result), Kind::None);
+        result = callee.base;
+    } else if (jumps) {
+        guard_kind(object_in(result), Kind::Bool);
+    } else if (callee.on_return == OnReturn::Operation &&
+               (kind_in(result) == unknown || kind_in(result) == Kind::Other)) {
+        guard(Condition::unequal, object_in(result), address(not_implemented()));
+    }
+    const Comparison truth = jumps ? truth_of(result) : Comparison{};
+    // The function goes last, as in the interpreter.
+    empty_frame(callee.base, callee.base + static_cast<int>(code()->register_count) + 1, result);
+    vacate(callee.base - 1);
+    spare_slot_ = -1;
+    move_to(callee.parent, callee.call_index);
+    if (callee.on_return == OnReturn::Operation && !jumps) consume(call);
+    if (jumps || call.has(discards) || callee.on_return == OnReturn::Discard) {
+        vacate(result);
+    } else {
+        move(slot_of(call.a), result, true);
+    }
+    if (jumps) return conclude(truth, call);
+    finish(index_ + 1);
+    // Several returns go on from here together.
+    const compiler::Bytecode& body = bytecode_of(callee.code);
+    const Flow& paths = flows_.at(callee.serial);
+    if (std::ranges::count_if(body.instructions, [&](const Instruction& each) {
+            return each.opcode == Opcode::Return && paths.points[body.index_of(&each)].is_reached;
+        }) > 1)
+        go_to(index_);
+}
+
+}  // namespace longhand::jit
