@@ -11,8 +11,10 @@ using helpers::run;
 
 namespace {
 
-// A first failure may only mean that the class has changed since.
-constexpr int failures_of_one_shape = 2, failures_of_many = 3;
+constexpr int failures_of_many = 2;
+
+// The interpreter counts how often it has come back to a shape that it had left.
+bool has_seen_one_shape(const Instruction& instruction) { return instruction.operation <= 2; }
 
 }  // namespace
 
@@ -96,12 +98,15 @@ bool Builder::load_known_attribute(const Instruction& instruction) {
 }
 
 void Builder::load_attribute(const Instruction& instruction) {
-    if (failures() < failures_of_one_shape && load_known_attribute(instruction)) return;
     const Opcode opcode = instruction.opcode;
+    const bool is_by_shape = opcode == Opcode::LoadAttributeOwn || opcode == Opcode::TestAttributeOwn ||
+                             opcode == Opcode::LoadMethod || opcode == Opcode::LoadAttributeInherited;
+    if ((is_by_shape ? failures() == 0 && has_seen_one_shape(instruction) : failures() < 2) &&
+        load_known_attribute(instruction))
+        return;
     if (opcode == Opcode::LoadAttribute || opcode == Opcode::LoadAttributeComputed ||
         opcode == Opcode::LoadAttributeProperty ||
-        failures() >=
-            (opcode == Opcode::LoadAttributeOfMany || opcode == Opcode::LoadAttributeInDict ? 2 : failures_of_many)) {
+        opcode == Opcode::LoadAttributeOfClass || opcode == Opcode::LoadClassMethod || failures() >= failures_of_many) {
         const bool may_call = opcode == Opcode::LoadAttributeProperty || failures() != 0;
         return use_runtime(run<helpers::load_attribute>, may_call ? Course::may_call : Course::stays);
     }
@@ -151,7 +156,7 @@ void Builder::store_attribute(const Instruction& instruction) {
     if (opcode == Opcode::StoreAttribute || is_property || failures() >= (is_by_shape ? failures_of_many : 1))
         return use_runtime(run<vm::store_attribute>, is_property || failures() != 0 ? Course::may_call : Course::stays);
     const Shape* shape =
-        is_by_shape && failures() < failures_of_one_shape ? shapes_.find(instruction.version) : nullptr;
+        is_by_shape && failures() == 0 && has_seen_one_shape(instruction) ? shapes_.find(instruction.version) : nullptr;
     const Value object = object_in(slot_of(instruction.a));
     const int source = slot_of(instruction.b);
     if (shape == nullptr) {

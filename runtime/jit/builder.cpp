@@ -15,6 +15,7 @@ namespace {
 
 constexpr int most_translations = 20'000;
 constexpr int most_restarts = 32;
+constexpr std::size_t usual_node_count = 48;
 
 bool has_special_forms(Opcode general) {
     using enum Opcode;
@@ -26,16 +27,15 @@ bool has_special_forms(Opcode general) {
 
 }  // namespace
 
-Graph build_graph(Function* function, History& history, BuildOptions options) {
+Graph build_graph(Function* function, History& history, LiveShapes& shapes, BuildOptions options) {
     const Code* code = function->code;
     if (code->register_count >= Flow::most_registers || bytecode_of(code).size() > Flow::most_instructions)
         throw Refusal{"it is too long"};
-    LiveShapes shapes;
     for (int restarts = 0; restarts < most_restarts; ++restarts) {
         try {
             return Builder(function, history, shapes, options).build();
-        } catch (const Builder::NeedsFrame& callee) {
-            history.not_inlined.insert(callee.serial);
+        } catch (const Builder::StartAgain&) {
+            // It will not try that again.
         }
     }
     throw Refusal{"it makes too many calls"};
@@ -44,7 +44,7 @@ Graph build_graph(Function* function, History& history, BuildOptions options) {
 Builder::Builder(Function* function, History& history, LiveShapes& shapes, BuildOptions options)
     : history_(history), shapes_(shapes), options_(options) {
     graph_.levels.push_back({.serial = serial_of(function->code), .code = function->code, .function = function});
-    flows_.try_emplace(level().serial, function->code);
+    graph_.levels[0].flow = &flows_.try_emplace(level().serial, function->code).first->second;
 }
 
 Graph Builder::build() {
@@ -56,7 +56,7 @@ Graph Builder::build() {
     }
     block_at({0, 0, 0, Place::Door::from_call}, state);
     for (std::int32_t index = 0; index < bytecode.size(); ++index) {
-        if (flow().points[index].starts_loop && flow().points[index].is_reached) entry_at(index);
+        if (flow().points[index].goes_round && flow().points[index].is_reached) entry_at(index);
     }
     for (const compiler::Handler& handler : bytecode.handlers) {
         if (flow().points[handler.target].is_reached && bytecode.instructions[handler.target].has(has_run))
@@ -74,9 +74,13 @@ void Builder::move_to(std::int32_t level, std::int32_t index) { std::tie(level_,
 void Builder::translate_block(std::int32_t number) {
     const Place place = starts_[number].place;
     block_ = number;
-    block() = {.entry_index = place.door == Place::Door::from_interpreter ? place.index : -1};
-    if (place.door == Place::Door::from_call)
-        block() = {.entry_index = flows_.at(graph_.levels[0].serial).points[0].is_target ? -1 : 0, .takes_calls = true};
+    block().nodes.clear();
+    block().nodes.reserve(usual_node_count);
+    block().exits.clear();
+    block().lists.clear();
+    block().takes_calls = place.door == Place::Door::from_call;
+    if (place.door == Place::Door::from_interpreter || (block().takes_calls && !root_flow().points[0].is_target))
+        block().entry_index = place.index;
     move_to(place.level, place.index);
     round_ = place.round;
     has_ended_ = false;
@@ -120,7 +124,7 @@ std::int32_t Builder::block_at(const Place& place, const State& state) {
             rank = own->call_index;
         // A way into a running loop waits to see what the loop knows.
         if (place.door == Place::Door::from_interpreter &&
-            flows_.at(graph_.levels[0].serial).points[place.index].starts_loop)
+            root_flow().points[place.index].goes_round)
             rank += Flow::most_instructions;
         starts_.push_back({place, state, rank});
         graph_.blocks.emplace_back();
@@ -271,6 +275,7 @@ void Builder::translate(const Instruction& instruction) {
     case EnterHandler: return enter_handler(instruction);
     case LeaveHandler: return leave_handler(instruction);
     case JumpIfCaught: return jump_if_caught(instruction);
+    case Raise: return raise_statement(instruction);
     case CallUnpacked: return use_runtime(run<vm::call_unpacked>, Course::may_call);
     case MakeGenerator: return open_frames(), emit(Op::ReturnSlowly), static_cast<void>(entry_at(index_ + 1));
     case Send: return use_interpreter(), static_cast<void>(entry_at(index_ + 2));

@@ -43,14 +43,12 @@ struct BuildOptions {
     const vm::Frame* frame = nullptr;  // One that is running the code, whose variables serve as hints.
 };
 
-Graph build_graph(Function* function, History& history, BuildOptions options);
+Graph build_graph(Function* function, History& history, LiveShapes& shapes, BuildOptions options);
 
 class Builder {
 public:
-    // Thrown when a call that is being inlined turns out to need a frame.
-    struct NeedsFrame {
-        std::uint64_t serial;
-    };
+    // Thrown when something that was tried, such as inlining a call, has not worked. The history now says so.
+    struct StartAgain {};
 
     Builder(Function* function, History& history, LiveShapes& shapes, BuildOptions options);
     Graph build();
@@ -90,6 +88,7 @@ private:
         bool operator==(const State&) const = default;
         std::vector<Slot> slots;
         bool has_checked_assumptions = false;
+        std::int32_t filled_frames = 0;  // How many of the inlined calls have had frames made ready, and still do.
         std::int32_t checked_slots = 0, checked_depth = 0;  // How much room the stack is known to have.
     };
 
@@ -332,6 +331,8 @@ private:
     bool can_inline(Function* function, int window) const;
     void enter_inline(Function* function, int window, vm::OnReturn on_return);
     void return_inline(int result);
+    // The call that is being inlined cannot do without a frame of its own.
+    [[noreturn]] void refuse_to_inline();
 
     // ---- returns.cpp ----
     void return_statement(const Instruction& instruction);
@@ -356,10 +357,21 @@ private:
     void enter_handler(const Instruction& instruction);
     void leave_handler(const Instruction& instruction);
     void jump_if_caught(const Instruction& instruction);
+    void raise_statement(const Instruction& instruction);
+    bool raise_new_exception(const Instruction& instruction);
+    struct Skip {
+        Type* type;
+        std::int32_t body, steps;
+        std::vector<std::pair<Dict*, Dict::Entry*>> classes;
+    };
+    // Nothing unless an exception of that class, raised here, would be caught and never seen.
+    std::optional<Skip> plan_skip(Type* type);
+    void skip_exception(const Skip& skip);
 
     const Level& level() const { return graph_.levels[level_]; }
     Code* code() const { return level().code; }
-    const Flow& flow() const { return flows_.at(level().serial); }
+    const Flow& flow() const { return *level().flow; }
+    const Flow& root_flow() const { return *graph_.levels[0].flow; }
     Block& block() { return graph_.blocks[block_]; }
     const Block& block() const { return graph_.blocks[block_]; }
 
@@ -380,6 +392,8 @@ private:
     State state_;
     std::vector<Facts> facts_;  // One for each node.
     std::vector<Value> doomed_;
+    Exit newest_exit_ = {};
+    std::optional<Exit> pinned_exit_;  // If there is one, it serves for all.
     int spare_slot_ = -1;  // In use for a constant operand.
     Value registers_ = no_value, frame_ = no_value;
 };

@@ -75,7 +75,7 @@ bool Builder::test_instance(const Instruction& instruction) {
     if (!classes.is_certain || classes.kind != Kind::Type) {
         const Value object = object_in(first);
         answer = guard_answer(call_quietly(helpers::is_instance_plainly, {object, object_in(first + 1)}));
-    } else if (kinds::plain_data.has(kind) && kind != Kind::None) {
+    } else if (kinds::plain_data.has(kind) && context().shapes[static_cast<int>(kind)] != nullptr) {
         answer = constant(is_subtype(context().shapes[static_cast<int>(kind)]->type, as<Type>(classes.hint)) ? 1 : 0);
     } else {
         answer = guard_answer(ask(helpers::is_instance_of_constant, object_in(first), address(classes.hint)));

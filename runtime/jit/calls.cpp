@@ -337,6 +337,7 @@ void Builder::call(const Instruction& instruction) {
     const auto leave_to_runtime = [&] {
         use_runtime(run<helpers::call>, calls_native && failures() < 2 ? Course::stays : Course::may_call);
     };
+    if (!has_self && !is_unsure && raise_new_exception(instruction)) return;
     if (failures() >= 2 || (is_unsure && !calls_python && !calls_class && !expects_native && opcode != Opcode::CallBoundMethod))
         return leave_to_runtime();
     if (is_unsure && has_self) guard_present(object_in(window));

@@ -36,7 +36,12 @@ Value Builder::checked_index(int number, Value size) {
     } else if (!known && failures() != 0) {
         index = choose({Condition::less, index, constant(0)}, emit(Op::Add, size, index), index);
     }
-    guard(Condition::above, size, index);
+    // A negative index that was not expected must not be taken for an error.
+    if (const std::optional<Skip> skip = known || failures() != 0 ? plan_skip(exception_type(IndexError)) : std::nullopt) {
+        side_path({Condition::not_above, size, index}, [&] { skip_exception(*skip); });
+    } else {
+        guard(Condition::above, size, index);
+    }
     return index;
 }
 
@@ -91,7 +96,9 @@ void Builder::get_item(const Instruction& instruction) {
         facts_[item].kind = Kind::Str;
     } else if (kind == Kind::List || kind == Kind::Tuple) {
         item = load(item_address(container, kind, key), 0);
-    } else if (item = find_in_dict(container, key); failures() == 0 && kind == Kind::Dict) {
+    } else if (item = find_in_dict(container, key); const std::optional<Skip> skip = kind == Kind::Dict ? plan_skip(exception_type(KeyError)) : std::nullopt) {
+        side_path({Condition::equal, item, constant(0)}, [&] { skip_exception(*skip); });
+    } else if (failures() == 0 && kind == Kind::Dict) {
         guard_present(item);
     } else {
         side_path({Condition::equal, item, constant(0)}, [&] {

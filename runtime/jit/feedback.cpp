@@ -14,6 +14,7 @@ std::uint64_t serial_of(const Code* code) {
 }
 
 void LiveShapes::add(Type* type) {
+    type->flags |= assumed;
     add(&type->root_shape);
     for (Type* subclass : type->subclasses) {
         if (subclass->base == type && subclass->references != 0) add(subclass);
@@ -21,17 +22,20 @@ void LiveShapes::add(Type* type) {
 }
 
 void LiveShapes::add(Shape* shape) {
-    shapes_.push_back(shape);
+    shapes_.emplace_back(shape->version, shape);
     for (Shape* child = shape->first_child; child != nullptr; child = child->next_sibling) add(child);
 }
 
 Shape* LiveShapes::find(std::uint64_t version) {
-    if (shapes_.empty()) {
+    if (version > newest_version_) {
+        shapes_.clear();
+        newest_version_ = 0;
         add(type_for(Object::spec));
-        std::ranges::sort(shapes_, {}, &Shape::version);
+        std::ranges::sort(shapes_);
+        newest_version_ = context().new_version();
     }
-    const auto found = std::ranges::lower_bound(shapes_, version, {}, &Shape::version);
-    return found != shapes_.end() && (*found)->version == version ? *found : nullptr;
+    const auto found = std::ranges::lower_bound(shapes_, version, {}, &std::pair<std::uint64_t, Shape*>::first);
+    return version != 0 && found != shapes_.end() && found->second->version == version ? found->second : nullptr;
 }
 
 }  // namespace longhand::jit

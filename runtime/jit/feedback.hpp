@@ -24,6 +24,7 @@ struct History {
 
     std::map<Site, int> wrong_guesses;
     std::set<Site> wrong_merges;
+    std::set<Site> not_skipped;  // Where an exception must really be raised: see handlers.cpp.
     std::set<std::uint64_t> not_inlined;
     std::size_t outdatings = 0;  // How often an assumption has failed.
 };
@@ -33,12 +34,15 @@ class LiveShapes {
 public:
     // The shape that has this version now, or null.
     objects::Shape* find(std::uint64_t version);
+    // To be called when a class that is flagged `assumed` dies.
+    void forget() { newest_version_ = 0; }
 
 private:
     void add(objects::Type* type);
     void add(objects::Shape* shape);
 
-    std::vector<objects::Shape*> shapes_;  // Gathered when first asked for.
+    std::vector<std::pair<std::uint64_t, objects::Shape*>> shapes_;  // Sorted. Gathered again for a newer version.
+    std::uint64_t newest_version_ = 0;
 };
 
 }  // namespace longhand::jit

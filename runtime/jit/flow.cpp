@@ -15,8 +15,10 @@ namespace {
 constexpr std::int32_t longest_small_loop = 160;
 
 void mark(Registers& set, std::int32_t first, std::int32_t count, bool is_in_use) {
-    const std::int32_t end = std::min<std::int32_t>(first + count, Flow::most_registers);
-    for (std::int32_t index = std::max(first, 0); index < end; ++index) set[index] = is_in_use;
+    if (first < 0 || count <= 0 || first >= static_cast<std::int32_t>(Flow::most_registers)) return;
+    if (count == 1) return static_cast<void>(set[first] = is_in_use);
+    const Registers run = ~(Registers().set() << count) << first;
+    is_in_use ? set |= run : set &= ~run;
 }
 
 }  // namespace
@@ -112,8 +114,11 @@ void find_registers_in_use(const objects::Code* code, std::vector<Flow::Point>& 
         if (!goes_no_further(instruction.opcode)) reach(index + 1, after);
     }
     // A variable counts as in use even when it is unbound, since a debugger may bind it.
-    for (Flow::Point& point : points) mark(point.in_use, 0, static_cast<std::int32_t>(code->local_count), true);
+    Registers variables;
+    mark(variables, 0, static_cast<std::int32_t>(code->local_count), true);
+    for (Flow::Point& point : points) point.in_use |= variables;
     for (const Variable& variable : bytecode.variables) {
+        if (variables[variable.index]) continue;
         for (std::int32_t index = variable.start; index < std::min(variable.end, bytecode.size()); ++index)
             points[index].in_use.set(variable.index);
     }
@@ -178,7 +183,8 @@ Flow::Flow(const objects::Code* code) : points(bytecode_of(code).size()), code_(
         points[target].is_target = true;
         if (bytecode.instructions[index].opcode == Opcode::ForNextPair) points[target + 1].is_target = true;
         if (target > index) continue;
-        points[target].starts_loop = true;
+        points[target].starts_loop = points[target].goes_round = true;
+        if (bytecode.instructions[index].opcode == Opcode::ForNextPair) points[target + 1].goes_round = true;
         loop_ends[target] = index + 1;
     }
     for (std::int32_t start = 0; start < bytecode.size(); ++start) {

@@ -73,7 +73,7 @@ void Builder::enter_inline(Function* function, int window, OnReturn on_return) {
     const auto number = static_cast<std::int32_t>(known - graph_.levels.begin());
     if (known == graph_.levels.end()) {
         graph_.levels.push_back(wanted);
-        flows_.try_emplace(wanted.serial, callee);
+        graph_.levels.back().flow = &flows_.try_emplace(wanted.serial, callee).first->second;
         inlined_size_ += bytecode_of(callee).size();
     }
     // A method is kept alive by its first argument, through the class.
@@ -86,6 +86,11 @@ void Builder::enter_inline(Function* function, int window, OnReturn on_return) {
         slot(slot_of(index)) = {is_variable ? Form::unbound : Form::dead, slot(slot_of(index)).is_empty};
     }
     finish(0);
+}
+
+void Builder::refuse_to_inline() {
+    history_.not_inlined.insert(level().serial);
+    throw StartAgain();
 }
 
 void Builder::return_inline(int result) {
@@ -106,6 +111,7 @@ void Builder::return_inline(int result) {
     empty_frame(callee.base, callee.base + static_cast<int>(code()->register_count) + 1, result);
     vacate(callee.base - 1);
     spare_slot_ = -1;
+    state_.filled_frames = std::min(state_.filled_frames, callee.depth - 1);
     move_to(callee.parent, callee.call_index);
     if (callee.on_return == OnReturn::Operation && !jumps) consume(call);
     if (jumps || call.has(discards) || callee.on_return == OnReturn::Discard) {
@@ -117,9 +123,8 @@ void Builder::return_inline(int result) {
     finish(index_ + 1);
     // Several returns go on from here together.
     const compiler::Bytecode& body = bytecode_of(callee.code);
-    const Flow& paths = flows_.at(callee.serial);
     if (std::ranges::count_if(body.instructions, [&](const Instruction& each) {
-            return each.opcode == Opcode::Return && paths.points[body.index_of(&each)].is_reached;
+            return each.opcode == Opcode::Return && callee.flow->points[body.index_of(&each)].is_reached;
         }) > 1)
         go_to(index_);
 }

@@ -151,7 +151,9 @@ struct Level {
     vm::OnReturn on_return = vm::OnReturn::Store;
     std::uint64_t serial = 0;               // Of its code.
     objects::Code* code = nullptr;
-    objects::Function* function = nullptr;  // One that has that code. It is good only while compiling.
+    // These two are good only while compiling.
+    objects::Function* function = nullptr;  // One that has that code.
+    const struct Flow* flow = nullptr;
 };
 
 // What one site has found for the shapes that it has met lately: a method, or the index of an attribute.

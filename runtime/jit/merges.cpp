@@ -44,6 +44,7 @@ Builder::State Builder::exported(std::int32_t index) const {
 }
 
 Builder::Change Builder::merge(State& into, const State& incoming, bool may_guess) const {
+    if (into == incoming) return Change::none;
     const State before = into;
     const auto agreed = [](auto& mine, const auto& other, auto otherwise) { mine = mine == other ? mine : otherwise; };
     const auto could_be = [&](const Slot& side, Kind kind) {
@@ -63,8 +64,12 @@ Builder::Change Builder::merge(State& into, const State& incoming, bool may_gues
         if (const Kind kind = unboxed.facts.kind; is_number(unboxed.form) && !ours.is_mixed) {
             if (could_be(ours, kind) && could_be(theirs, kind) && ours.twin == theirs.twin) {
                 const bool is_same_form = ours.form == theirs.form;
+                // Only a variable keeps its old object, for the next to overwrite.
+                const auto will_be_empty = [&](const Slot& side) {
+                    return side.form == Form::owned ? number >= graph_.levels[0].code->local_count : side.is_empty;
+                };
                 ours = {.form = unboxed.form,
-                        .is_empty = ours.is_empty && theirs.is_empty,
+                        .is_empty = will_be_empty(ours) && will_be_empty(theirs),
                         .facts = {kind, true},
                         .constant = is_same_form && ours.constant == theirs.constant ? ours.constant : std::nullopt,
                         .twin = ours.twin};
@@ -100,6 +105,7 @@ Builder::Change Builder::merge(State& into, const State& incoming, bool may_gues
         if (each.form == Form::borrowed && each.lender >= 0 && into.slots[each.lender].form != Form::owned) box(each);
     }
     into.has_checked_assumptions &= incoming.has_checked_assumptions;
+    into.filled_frames = std::min(into.filled_frames, incoming.filled_frames);
     into.checked_slots = std::min(into.checked_slots, incoming.checked_slots);
     into.checked_depth = std::min(into.checked_depth, incoming.checked_depth);
     const auto is_passed_alike = [](const Slot& first, const Slot& second) {
@@ -178,6 +184,9 @@ void Builder::go_to(std::int32_t index, bool is_backward) {
     }
     for (int number = 0; number < std::ssize(wanted); ++number) {
         if (wanted[number].form == Form::owned) write_back(number);
+    }
+    for (int number = 0; number < std::ssize(wanted); ++number) {
+        if (is_number(wanted[number].form) && wanted[number].is_empty) drop_stale_number(number);
     }
     block().lists.push_back(std::move(arguments));
     emit({.op = Op::Goto, .number = target, .list = static_cast<std::int32_t>(block().lists.size() - 1)});

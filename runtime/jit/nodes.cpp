@@ -67,8 +67,14 @@ Value Builder::call_quietly(const void* helper, std::initializer_list<Value> arg
 }
 
 std::int32_t Builder::exit(Exit::Reason reason, std::int32_t steps_owed) {
-    Exit made = {reason, level_, index_, steps_owed, {}, doomed_};
-    for (int number = 0; number < std::ssize(state_.slots); ++number) {
+    // The room for its parts is kept, since most exits turn out to be the same as the last.
+    Exit& made = pinned_exit_ ? *pinned_exit_ : newest_exit_;
+    if (!pinned_exit_) {
+        std::tie(made.reason, made.level, made.index, made.steps_owed) = std::tie(reason, level_, index_, steps_owed);
+        made.releases = doomed_;
+        made.parts.clear();
+    }
+    for (int number = 0; !pinned_exit_ && number < std::ssize(state_.slots); ++number) {
         const Slot& each = state_.slots[number];
         if (each.form == Form::dead || each.form == Form::owned || number == spare_slot_) continue;
         const bool has_value = each.form != Form::borrowed || each.lender < 0;
@@ -76,7 +82,7 @@ std::int32_t Builder::exit(Exit::Reason reason, std::int32_t steps_owed) {
             made.parts.push_back({number, each.form, has_value ? each.value : no_value, each.lender});
     }
     std::vector<Exit>& exits = block().exits;
-    if (exits.empty() || exits.back() != made) exits.push_back(std::move(made));
+    if (exits.empty() || exits.back() != made) exits.push_back(made);
     return static_cast<std::int32_t>(exits.size() - 1);
 }
 

@@ -19,14 +19,16 @@ Value Builder::open_frames() {
     Value frame = frame_;
     for (; !chain.empty(); chain.pop_back()) {
         const Level& inner = graph_.levels[chain.back()];
-        store_place(frame, graph_.levels[inner.parent].code, inner.call_index);
-        frame = load(frame, &Frame::deeper);
+        const Value caller = std::exchange(frame, load(frame, &Frame::deeper));
+        if (inner.on_return == OnReturn::Construct) store(frame, offset_of(&Frame::instance), take(inner.base, false));
+        if (inner.depth <= state_.filled_frames) continue;
+        store_place(caller, graph_.levels[inner.parent].code, inner.call_index);
         store(frame, offset_of(&Frame::registers), address_at(registers_, offset_of_slot(inner.base)));
         store(frame, offset_of(&Frame::code), address(inner.code));
         store(frame, offset_of(&Frame::limit), load(frame_, &Frame::limit));
         store(frame, offset_of(&Frame::on_return), constant(static_cast<int>(inner.on_return) | vm::inlined), 1);
-        if (inner.on_return == OnReturn::Construct) store(frame, offset_of(&Frame::instance), take(inner.base, false));
     }
+    state_.filled_frames = level().depth;
     store_place(frame, code(), index_);
     return frame;
 }
@@ -85,7 +87,7 @@ void Builder::note_completion(bool has_jumped, std::int32_t target) {
 }
 
 void Builder::use_runtime(helpers::Runtime helper, Course course, std::int32_t target) {
-    if (course == Course::may_call && level_ != 0) throw NeedsFrame{level().serial};
+    if (course == Course::may_call && level_ != 0) refuse_to_inline();
     const Value frame = open_frames();
     if (level_ != 0) store(emit(Op::Machine), helpers::offset_in_machine(&vm::machine().frame), frame);
     const Value has_jumped =
@@ -110,7 +112,7 @@ void Builder::use_runtime(helpers::Runtime helper, Course course, std::int32_t t
 }
 
 void Builder::use_interpreter() {
-    if (level_ != 0) throw NeedsFrame{level().serial};
+    if (level_ != 0) refuse_to_inline();
     open_frames();
     emit(Op::Interpret);
 }

@@ -132,7 +132,6 @@ Runtime runtime_for(Opcode general) {
     case SetAdd: return run<add_to_set>;
     case Intrinsic: return run<vm::intrinsic>;
     case MakeFunction: return run<vm::make_function>;
-    case Raise: return run<vm::raise_statement>;
     case Reraise: return run<vm::reraise>;
     case LoadContext: return run<vm::load_context>;
     default: return nullptr;

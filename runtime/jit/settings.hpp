@@ -12,9 +12,9 @@ class Machine;
 namespace longhand::jit {
 
 struct Settings {
-    // A function is compiled once it has run about this many steps. With less, small loops gain a little, but the
-    // large programs of `./dev bench programs packages` spend more on compiling than they get back.
-    std::uint64_t threshold = 500'000;
+    // A function of the usual length is compiled once it has run about this many steps. With less, small loops gain a
+    // little, but the large programs of `./dev bench programs packages` spend more on compiling than they get back.
+    std::uint64_t threshold = 30'000;
     // These go to `show`: the intermediate form after each pass, the machine code, and what was compiled or left and
     // why.
     bool shows_ir = false, shows_assembly = false, reports = false;

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <cstdio>
 
 #include "runtime/compiler/disassembly.hpp"
@@ -40,8 +41,10 @@ void publish(const Code* code, const MachineCode& made, bool enters_always) {
     compiler::Bytecode& bytecode = bytecode_of(code);
     bytecode.tier.call_entry = made.call_entry;
     bytecode.tier.entries = entries.data();
-    for (std::int32_t index = enters_always || bytecode.size() >= shortest_entered ? 0 : 1; index < bytecode.size();
-         ++index) {
+    const auto calls = [](const Instruction& each) { return compiler::is_call(compiler::general_form(each.opcode)); };
+    const bool is_worth_entering =
+        enters_always || bytecode.size() >= shortest_entered || std::ranges::any_of(bytecode.instructions, calls);
+    for (std::int32_t index = is_worth_entering ? 0 : 1; index < bytecode.size(); ++index) {
         // There is nothing to gain by entering only to leave.
         const Opcode opcode = bytecode.instructions[index].opcode;
         const bool is_last =
@@ -105,7 +108,7 @@ void CompiledTier::build_unit(const vm::Frame& frame, Unit& unit) {
     Function* function = frame.function();
     History& history = unit.profile->history;
     const std::string title(function->code->qualified_name->view());
-    Graph graph = build_graph(function, history,
+    Graph graph = build_graph(function, history, shapes,
                               {is_last_attempt(*unit.profile), history.outdatings < most_compilations,
                                settings.exits_at_random, settings.verifies, &frame});
     constexpr std::pair<const char*, void (*)(Graph&)> passes[] = {{"order_blocks", order_blocks},
@@ -155,17 +158,28 @@ void CompiledTier::compile(const vm::Frame& frame) {
         profile.is_refused = true;
         return report(code, std::string("not compiled, as ") + refusal);
     }
+    bytes_made_ += unit.machine_code.code.size;
     publish(code, unit.machine_code, settings.threshold == 0);
     if (settings.writes_perf_map) write_perf_map(code, unit.machine_code.code);
     report(code, "compiled to " + std::to_string(unit.machine_code.code.size) + " bytes, with " +
                      std::to_string(unit.levels.size() - 1) + " calls inlined");
 }
 
+// A long function costs more to compile, so it must run for longer first. And in a program that is wide but not hot, the
+// price rises as compiling takes more than a few hundredths of the time.
+std::uint64_t CompiledTier::threshold_for(const compiler::Bytecode& bytecode) const {
+    constexpr double usual_size = 64, free_bytes = 128 << 10, steps_for_a_byte = 64;
+    const double length = std::clamp(bytecode.size() / usual_size, 0.25, 8.0);
+    const double allowance = free_bytes + static_cast<double>(context().steps()) / steps_for_a_byte;
+    const double excess = std::max(1.0, static_cast<double>(bytes_made_) / allowance);
+    return static_cast<std::uint64_t>(std::min(static_cast<double>(settings.threshold) * length * std::pow(excess, 4), 0x1p62));
+}
+
 void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
     if (frame.code == nullptr) return;
     compiler::TierData& data = bytecode_of(frame.code).tier;
-    if (data.entries == nullptr && (data.heat += steps) >= settings.threshold && !lacks_memory &&
-        frame.function()->code == frame.code)
+    if (data.entries != nullptr || (data.heat += steps) < settings.threshold / 4) return;
+    if (data.heat >= threshold_for(bytecode_of(frame.code)) && !lacks_memory && frame.function()->code == frame.code)
         compile(frame);
 }
 
@@ -182,6 +196,7 @@ void CompiledTier::outdate(Object* object) noexcept {
         }
         return;
     }
+    if (is<Type>(object)) return shapes.forget();
     const auto found = dependents.find(object);
     if (found == dependents.end()) return;
     // What a dict has gained or lost may not matter.
@@ -218,8 +233,8 @@ void CompiledTier::learn_from(ReadyExit& exit) {
             ++profile.history.wrong_guesses[site];
     }
     withdraw(profile.bytecode);
-    profile.bytecode.tier.heat =
-        settings.threshold - std::min<std::uint64_t>(settings.threshold, Context::ticks_per_check);
+    const std::uint64_t threshold = threshold_for(profile.bytecode);
+    profile.bytecode.tier.heat = threshold - std::min<std::uint64_t>(threshold, std::max<std::uint64_t>(threshold / 4, Context::ticks_per_check));
     if (settings.threshold == 0) profile.bytecode.instructions[0].flags |= enters_tier;
     const vm::Frame& frame = *machine().frame;
     constexpr const char* reasons[] = {"its guess keeps failing", "a number's type varies there",

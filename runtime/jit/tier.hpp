@@ -92,6 +92,7 @@ public:
     ExecutableMemory memory;
     Stubs stubs;  // Made with the first function.
     std::set<Profile*> profiles;
+    LiveShapes shapes;
     std::unordered_map<const objects::Object*, std::vector<Unit*>> dependents;  // Of each object that is assumed.
 
     // What compiled code leaves behind for run().
@@ -107,8 +108,11 @@ private:
     void build_unit(const vm::Frame& frame, Unit& unit);
     // Deals with whatever has ended a run of compiled code. Gives nothing if another is to begin.
     std::optional<bool> settle(Stubs::Outcome outcome);
+    std::uint64_t threshold_for(const compiler::Bytecode& bytecode) const;
     void learn_from(ReadyExit& exit);
     void report(const objects::Code* code, const std::string& news) const;
+
+    std::uint64_t bytes_made_ = 0;
 };
 
 inline CompiledTier& tier() { return static_cast<CompiledTier&>(*vm::machine().tier); }

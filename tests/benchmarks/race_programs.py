@@ -17,7 +17,8 @@ HERE = Path(__file__).resolve().parent
 CPYTHON = "/usr/bin/python3"
 GROUPS = ("packages", "general", "programs", "integers", "start")
 PACKAGES = """sympy mpmath pygments lark jinja2 markupsafe yaml markdown importlib-metadata zipp more-itertools
-              networkx pycparser ply parso"""
+              networkx pycparser ply parso pyaes snowballstemmer chardet geographiclib
+              sortedcontainers html5lib six webencodings pyparsing"""
 STORE = HERE.parents[1] / "build/packages"
 # Every interpreter runs the same Python code, and may cache its bytecode.
 ENVIRONMENT = {**os.environ, "PYTHONINTMAXSTRDIGITS": "0", "PYTHONDONTWRITEBYTECODE": "", "MPMATH_NOGMPY": "1",
