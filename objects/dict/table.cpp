@@ -159,8 +159,8 @@ std::optional<Dict::Entry*> Dict::find_plainly(Object* key, Hash hash) {
 }
 
 std::optional<Dict::Entry*> Dict::find_word(std::int64_t key) {
-    Entry* found =
-        probe(hash_word(key), [&](Entry& entry) { return entry.key->kind != Kind::Int || is_word_equal_to(entry.key, key); });
+    Entry* found = probe(
+        hash_word(key), [&](Entry& entry) { return entry.key->kind != Kind::Int || is_word_equal_to(entry.key, key); });
     return found == nullptr || found->key->kind == Kind::Int ? std::optional(found) : std::nullopt;
 }
 

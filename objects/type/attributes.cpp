@@ -100,7 +100,8 @@ void set_own_attribute(Object* object, Str* key, Object* value) {
             return;
         }
     }
-    Ref<Dict>(object->shape->uses_dictionary ? dictionary_in_place(object) : own_dictionary(object))->set_name(key, value);
+    Ref<Dict>(object->shape->uses_dictionary ? dictionary_in_place(object) : own_dictionary(object))
+        ->set_name(key, value);
 }
 
 bool delete_own_attribute(Object* object, Str* key) {
@@ -140,7 +141,8 @@ bool return_to_shapes(Object* object) noexcept {
     }
     Ref<>* value = &attributes_of(object).values[object->shape->count - 1];
     const Ref<> dying = std::move(*value);
-    for (std::size_t position = 0; const Dict::Entry* entry = dictionary->next_entry(position);) *value++ = entry->value;
+    for (std::size_t position = 0; const Dict::Entry* entry = dictionary->next_entry(position);)
+        *value++ = entry->value;
     object->shape = shape;
     return true;
 }

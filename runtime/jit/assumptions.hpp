@@ -3,10 +3,11 @@
 //     def area(r):                  `math` is that module, `pi` is that float, and neither is looked up
 //         return math.pi * r * r
 //
-// The dicts, functions and code that it relies on are flagged `assumed`, and tell the tier when they change or die. That
-// makes the assumptions *suspect*. Compiled code tests that one byte after anything that may have run Python code.
+// The dicts, functions and code that it relies on are flagged `assumed`, and tell the tier when they change or die.
+// That makes the assumptions *suspect*. Compiled code tests that one byte after anything that may have run Python code.
 //
-// A name whose value has ever been replaced is flagged `rebound`, in every module, and its value is never assumed again.
+// A name whose value has ever been replaced is flagged `rebound`, in every module, and its value is never assumed
+// again.
 #pragma once
 
 #include <vector>

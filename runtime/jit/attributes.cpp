@@ -89,7 +89,8 @@ bool Builder::load_known_attribute(const Instruction& instruction) {
         facts_[value].hint = present;
         if (!kinds::built_in.has(present->kind)) {
             const Value type = load(load(value, &Object::shape), &Shape::type);
-            guard(Condition::equal, load(type, offset_of(&Type::slots) + offset_of(&Slots::descriptor_get)), constant(0));
+            guard(Condition::equal, load(type, offset_of(&Type::slots) + offset_of(&Slots::descriptor_get)),
+                  constant(0));
         }
     }
     consume(instruction);
@@ -105,8 +106,8 @@ void Builder::load_attribute(const Instruction& instruction) {
         load_known_attribute(instruction))
         return;
     if (opcode == Opcode::LoadAttribute || opcode == Opcode::LoadAttributeComputed ||
-        opcode == Opcode::LoadAttributeProperty ||
-        opcode == Opcode::LoadAttributeOfClass || opcode == Opcode::LoadClassMethod || failures() >= failures_of_many) {
+        opcode == Opcode::LoadAttributeProperty || opcode == Opcode::LoadAttributeOfClass ||
+        opcode == Opcode::LoadClassMethod || failures() >= failures_of_many) {
         const bool may_call = opcode == Opcode::LoadAttributeProperty || failures() != 0;
         return use_runtime(run<helpers::load_attribute>, may_call ? Course::may_call : Course::stays);
     }
@@ -116,7 +117,8 @@ void Builder::load_attribute(const Instruction& instruction) {
                             (opcode == Opcode::LoadAttributeOfMany || opcode == Opcode::LoadAttributeInDict));
     const Value object = object_in(slot_of(instruction.b));
     const Value key = address(code()->constants->at(instruction.c));
-    const Value found = guard_present(is_method ? ask(helpers::find_method, object, key) : emit(Op::FindValue, object, key));
+    const Value found =
+        guard_present(is_method ? ask(helpers::find_method, object, key) : emit(Op::FindValue, object, key));
     if (is_method) return prepare_method(instruction, found);
     consume(instruction);
     put_borrowed(slot_of(instruction.a), found);

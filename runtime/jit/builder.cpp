@@ -123,8 +123,7 @@ std::int32_t Builder::block_at(const Place& place, const State& state) {
         for (const Level* own = &graph_.levels[place.level]; own->parent >= 0; own = &graph_.levels[own->parent])
             rank = own->call_index;
         // A way into a running loop waits to see what the loop knows.
-        if (place.door == Place::Door::from_interpreter &&
-            root_flow().points[place.index].goes_round)
+        if (place.door == Place::Door::from_interpreter && root_flow().points[place.index].goes_round)
             rank += Flow::most_instructions;
         starts_.push_back({place, state, rank});
         graph_.blocks.emplace_back();
@@ -258,7 +257,8 @@ void Builder::translate(const Instruction& instruction) {
     case JumpIfTrue:
         if (failures() < 2 && (instruction.seen[0].bits & KindSet::scripted) == 0)
             return conclude(truth_of(b, instruction.seen[0]), instruction);
-        return use_runtime(run<helpers::test_truth>, Course::stays, general == Not ? no_operand : index_ + instruction.a);
+        return use_runtime(run<helpers::test_truth>, Course::stays,
+                           general == Not ? no_operand : index_ + instruction.a);
     case Jump: return jump(index_ + instruction.a);
     case GetIterator: return get_iterator(instruction);
     case ForNext: return for_next(instruction);

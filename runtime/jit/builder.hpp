@@ -381,7 +381,7 @@ private:
     Graph graph_;
     std::map<std::uint64_t, Flow> flows_;
     std::map<Place, std::int32_t> numbers_;
-    std::deque<Start> starts_;         // One for each block.
+    std::deque<Start> starts_;  // One for each block.
     // The rank and number of each block that has yet to be translated from its present start.
     std::set<std::pair<std::int32_t, std::int32_t>> outdated_;
     std::int32_t inlined_size_ = 0;
@@ -394,7 +394,7 @@ private:
     std::vector<Value> doomed_;
     Exit newest_exit_ = {};
     std::optional<Exit> pinned_exit_;  // If there is one, it serves for all.
-    int spare_slot_ = -1;  // In use for a constant operand.
+    int spare_slot_ = -1;              // In use for a constant operand.
     Value registers_ = no_value, frame_ = no_value;
 };
 

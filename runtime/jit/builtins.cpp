@@ -60,7 +60,8 @@ bool Builder::measure(const Instruction& instruction) {
     if (failures() >= 2 || (seen.bits & KindSet::scripted) != 0) return false;
     const Value object = object_in(argument);
     const Value size = size_of(object, kind_seen(argument, seen));
-    return give_number(instruction, size != no_value ? size : guard_answer(call_quietly(helpers::length_plainly, {object}))),
+    return give_number(instruction,
+                       size != no_value ? size : guard_answer(call_quietly(helpers::length_plainly, {object}))),
            true;
 }
 
@@ -128,9 +129,9 @@ bool Builder::call_mathematical(const Instruction& instruction, const Native* na
     const bool is_whole = title == "floor" || title == "ceil";
     if (instruction.c != (title == "atan2" ? 2 : 1) || (is_whole && kind_in(first) == Kind::Int)) return false;
     const Value number = is_whole ? real_in(first) : as_real(first);
-    Value result = instruction.c == 2
-                       ? call_quietly(static_cast<double (*)(double, double) noexcept>(::atan2), {number, as_real(first + 1)})
-                       : call_quietly(library_function(title), {number});
+    Value result = instruction.c == 2 ? call_quietly(static_cast<double (*)(double, double) noexcept>(::atan2),
+                                                     {number, as_real(first + 1)})
+                                      : call_quietly(library_function(title), {number});
     guard(Condition::ordered, emit_real(Op::RealSubtract, result, result), result);  // It is finite.
     if (is_whole) guard(Condition::unequal, result = emit(Op::RealToWord, result), constant(INT64_MIN));
     return give_number(instruction, result), true;
@@ -152,7 +153,8 @@ bool Builder::call_builtin(const Instruction& instruction, Object* callee) {
     if (title == "len") return count == 1 && measure(instruction);
     if (title == "isinstance") return count == 2 && test_instance(instruction);
     if (shortcut == Shortcut::Min || shortcut == Shortcut::Max)
-        return count >= 2 && choose_extreme(instruction, shortcut == Shortcut::Min ? Condition::less : Condition::greater);
+        return count >= 2 &&
+               choose_extreme(instruction, shortcut == Shortcut::Min ? Condition::less : Condition::greater);
     if (shortcut == Shortcut::Mathematical) return failures() == 0 && call_mathematical(instruction, function->native);
     const Kind kind = kind_in(first);
     if (count == 1 && shortcut == Shortcut::SquareRoot) {
@@ -184,7 +186,8 @@ bool Builder::call_builtin(const Instruction& instruction, Object* callee) {
         facts_[character].kind = Kind::Str;
         vacate_window(instruction);
         put_borrowed(slot_of(instruction.a), character, always_alive);
-    } else if (count <= 2 && is_plain_builtin(title) && (title == "ord" || title == "chr" || (failures() == 0 && kinds::leaves.has(kind)))) {
+    } else if (count <= 2 && is_plain_builtin(title) &&
+               (title == "ord" || title == "chr" || (failures() == 0 && kinds::leaves.has(kind)))) {
         call_plainly(instruction, function->native, address(function->self));
     } else {
         return false;

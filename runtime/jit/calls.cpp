@@ -1,6 +1,7 @@
 // Calls of Python code. One that is not inlined pushes a frame just as the interpreter would, and jumps.
 //
-// For a function that is known, the arguments are matched to its parameters here. For any other that is done as it runs.
+// For a function that is known, the arguments are matched to its parameters here. For any other that is done as it
+// runs.
 #include "objects/type/attributes.hpp"
 #include "runtime/jit/builder.hpp"
 #include "runtime/vm/instructions.hpp"
@@ -160,8 +161,8 @@ void Builder::enter_call(Value code, Value start, int window, int count, OnRetur
         emit({Op::Sweep, {start, constant(count + 1), no_value, no_value}});
         for (int index = 0; index <= count; ++index) store(start, offset_of_slot(index), take(window + index, true));
     }
-    const Value registers = start != no_value ? address_at(start, offset_of_slot(1))
-                                              : address_at(registers_, offset_of_slot(window + 1));
+    const Value registers =
+        start != no_value ? address_at(start, offset_of_slot(1)) : address_at(registers_, offset_of_slot(window + 1));
     const Value limit = load(start != no_value ? load(frame_, &Frame::stack_frame) : frame_, &Frame::limit);
     forget_heap();
     for (int number = window + 1; start == no_value && number < std::ssize(state_.slots); ++number)
@@ -316,7 +317,8 @@ void Builder::call(const Instruction& instruction) {
         if (slot(number).form != Form::dead) slot(number) = {};
     }
     // Only a method is ever in the first slot, but for a stale number.
-    bool has_self = slot(window).form == Form::borrowed || (slot(window).form == Form::owned && facts_of(window).is_present);
+    bool has_self =
+        slot(window).form == Form::borrowed || (slot(window).form == Form::owned && facts_of(window).is_present);
     const bool is_unsure = !has_self && slot(window).form == Form::owned;
     const bool expects_native = opcode == Opcode::CallAppend || opcode == Opcode::CallDictGet;
     if (is_unsure)
@@ -328,17 +330,19 @@ void Builder::call(const Instruction& instruction) {
     const bool calls_python = hint != nullptr ? hint->kind == Kind::Function
                                               : opcode == Opcode::CallFunction || opcode == Opcode::CallMethod ||
                                                     seen.is_within(Kind::Function);
-    const bool calls_class = !has_self && (hint != nullptr ? is<Type>(hint) && vm::plain_initializer(as<Type>(hint)) != nullptr
-                                                           : opcode == Opcode::CallClass);
-    const bool calls_native = hint != nullptr ? is<NativeFunction>(hint) || is<NativeMethod>(hint) || (is<Type>(hint) && !calls_class)
-                              : has_keywords  ? seen.is_within(Kind::NativeFunction, Kind::NativeMethod)
-                                              : !calls_python && !calls_class && opcode != Opcode::Call &&
-                                                   opcode != Opcode::CallBoundMethod;
+    const bool calls_class =
+        !has_self && (hint != nullptr ? is<Type>(hint) && vm::plain_initializer(as<Type>(hint)) != nullptr
+                                      : opcode == Opcode::CallClass);
+    const bool calls_native =
+        hint != nullptr ? is<NativeFunction>(hint) || is<NativeMethod>(hint) || (is<Type>(hint) && !calls_class)
+        : has_keywords  ? seen.is_within(Kind::NativeFunction, Kind::NativeMethod)
+                        : !calls_python && !calls_class && opcode != Opcode::Call && opcode != Opcode::CallBoundMethod;
     const auto leave_to_runtime = [&] {
         use_runtime(run<helpers::call>, calls_native && failures() < 2 ? Course::stays : Course::may_call);
     };
     if (!has_self && !is_unsure && raise_new_exception(instruction)) return;
-    if (failures() >= 2 || (is_unsure && !calls_python && !calls_class && !expects_native && opcode != Opcode::CallBoundMethod))
+    if (failures() >= 2 ||
+        (is_unsure && !calls_python && !calls_class && !expects_native && opcode != Opcode::CallBoundMethod))
         return leave_to_runtime();
     if (is_unsure && has_self) guard_present(object_in(window));
     if (is_unsure && !has_self) {
@@ -359,7 +363,9 @@ void Builder::call(const Instruction& instruction) {
         put_borrowed(window + 1, load(bound, &Method::self));
         finish(index_);
         is_done = call_function(instruction, function, window, positional + 1);
-    } else if (Object* native = hint != nullptr ? hint : expects_native && has_self ? instruction.object : nullptr;
+    } else if (Object* native = hint != nullptr              ? hint
+                                : expects_native && has_self ? instruction.object
+                                                             : nullptr;
                native != nullptr && !has_keywords) {
         is_done = has_self ? call_builtin_method(instruction, native) : call_builtin(instruction, native);
     }

@@ -37,7 +37,8 @@ Value Builder::checked_index(int number, Value size) {
         index = choose({Condition::less, index, constant(0)}, emit(Op::Add, size, index), index);
     }
     // A negative index that was not expected must not be taken for an error.
-    if (const std::optional<Skip> skip = known || failures() != 0 ? plan_skip(exception_type(IndexError)) : std::nullopt) {
+    if (const std::optional<Skip> skip =
+            known || failures() != 0 ? plan_skip(exception_type(IndexError)) : std::nullopt) {
         side_path({Condition::not_above, size, index}, [&] { skip_exception(*skip); });
     } else {
         guard(Condition::above, size, index);
@@ -96,7 +97,9 @@ void Builder::get_item(const Instruction& instruction) {
         facts_[item].kind = Kind::Str;
     } else if (kind == Kind::List || kind == Kind::Tuple) {
         item = load(item_address(container, kind, key), 0);
-    } else if (item = find_in_dict(container, key); const std::optional<Skip> skip = kind == Kind::Dict ? plan_skip(exception_type(KeyError)) : std::nullopt) {
+    } else if (item = find_in_dict(container, key);
+               const std::optional<Skip> skip =
+                   kind == Kind::Dict ? plan_skip(exception_type(KeyError)) : std::nullopt) {
         side_path({Condition::equal, item, constant(0)}, [&] { skip_exception(*skip); });
     } else if (failures() == 0 && kind == Kind::Dict) {
         guard_present(item);
@@ -114,7 +117,8 @@ void Builder::get_item(const Instruction& instruction) {
 void Builder::set_item(const Instruction& instruction) {
     const int key = right_operand(instruction);
     const int source = slot_of(instruction.b);
-    if (instruction.opcode == Opcode::SetItemMethod && failures() == 0 && shapes_.find(instruction.version) != nullptr) {
+    if (instruction.opcode == Opcode::SetItemMethod && failures() == 0 &&
+        shapes_.find(instruction.version) != nullptr) {
         guard_shape(object_in(slot_of(instruction.a)), instruction.version);
         const std::uint32_t used_up = (instruction.has(consumes_a) ? 1 : 0) | (instruction.has(consumes_c) ? 2 : 0) |
                                       (instruction.has(consumes_b) ? 4 : 0);
@@ -213,8 +217,8 @@ void Builder::get_slice(const Instruction& instruction) {
     };
     const Value start = bound(first, stride > 0);
     const Value stop = bound(first + 1, stride < 0);
-    const Value made =
-        guard_present(call_quietly(helpers::slice_plainly, {object_in(slot_of(instruction.b)), start, stop, constant(stride)}));
+    const Value made = guard_present(
+        call_quietly(helpers::slice_plainly, {object_in(slot_of(instruction.b)), start, stop, constant(stride)}));
     facts_[made].kind = kind_in(slot_of(instruction.b));
     consume(instruction);
     for (int number = first + 1; number <= first + (has_step ? 2 : 1); ++number) vacate(number);

@@ -22,7 +22,8 @@ struct Flow {
         bool is_reached = false;
         bool is_target = false;
         bool starts_loop = false;
-        bool goes_round = false;  // The interpreter jumps back to here. It may skip the unpacking that a loop starts with.
+        bool goes_round =
+            false;  // The interpreter jumps back to here. It may skip the unpacking that a loop starts with.
         std::int32_t small_loop = no_loop;  // The start of the loop round it, if that is short and has none inside.
     };
 

@@ -7,8 +7,8 @@
 //                                            v9 = Add v2 1
 //                                            Goto ...
 //
-// That needs a handler which only computes and assigns. Until it has ended nothing has changed but the abstract frame, so
-// any exit in it goes back to the instruction that raised, and the interpreter does all of it the long way.
+// That needs a handler which only computes and assigns. Until it has ended nothing has changed but the abstract frame,
+// so any exit in it goes back to the instruction that raised, and the interpreter does all of it the long way.
 #include "objects/exceptions/exception.hpp"
 #include "runtime/jit/builder.hpp"
 #include "runtime/vm/instructions.hpp"
@@ -22,8 +22,8 @@ namespace {
 // Whether making one, with any arguments, and dropping it would run no Python code.
 bool is_plain_exception_class(const Type* type) {
     const Slots& usual = ExceptionObject::spec.slots;
-    return type->kind == Kind::Type && type->slots.create == usual.create && type->slots.initialize == usual.initialize &&
-           !type->has(finalizable);
+    return type->kind == Kind::Type && type->slots.create == usual.create &&
+           type->slots.initialize == usual.initialize && !type->has(finalizable);
 }
 
 bool only_assigns(const Instruction& instruction) {
@@ -53,7 +53,8 @@ std::optional<Builder::Skip> Builder::plan_skip(Type* type) {
             Str* key = as<Str>(root->code->constants->at(next->c));
             Dict* home = root->globals->find_name_entry(key) != nullptr ? root->globals : root->builtins;
             Dict::Entry* entry = home->find_name_entry(key);
-            if (entry == nullptr || entry->key != key || (key->flags & rebound) != 0 || !is_exception_class(entry->value))
+            if (entry == nullptr || entry->key != key || (key->flags & rebound) != 0 ||
+                !is_exception_class(entry->value))
                 return std::nullopt;
             is_caught |= is_subtype(type, as<Type>(entry->value));
             skip.classes.emplace_back(home, entry);
@@ -78,7 +79,8 @@ void Builder::skip_exception(const Skip& skip) {
     const History::Site site = {level().serial, index_};
     const Function* root = graph_.levels[0].function;
     assume(root->code);
-    for (const auto& [home, entry] : skip.classes) assume_binding(home, entry, home != root->globals ? root->globals.get() : nullptr);
+    for (const auto& [home, entry] : skip.classes)
+        assume_binding(home, entry, home != root->globals ? root->globals.get() : nullptr);
     if (skip.type->has(defined_in_python)) guard_class(address(skip.type), skip.type->root_shape.version);
     for (std::int32_t step = 1; step <= skip.steps; ++step)
         emit({.op = Op::Step, .exit = exit(Exit::Reason::routine, -step)});

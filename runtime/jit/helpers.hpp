@@ -135,7 +135,8 @@ Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t 
 Object* iterate_plainly(Object* iterable) noexcept;
 // These two may also give null with an exception on its way, which the exit then raises.
 Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;
-// The native function, or else the class `self`, must run no Python code if its arguments are leaves. Those may be null.
+// The native function, or else the class `self`, must run no Python code if its arguments are leaves. Those may be
+// null.
 Object* call_plainly(const Native* native, Object* self, Object* first, Object* second) noexcept;
 
 }  // namespace longhand::jit::helpers

@@ -65,7 +65,8 @@ bool Builder::can_inline(Function* function, int window) const {
 
 void Builder::enter_inline(Function* function, int window, OnReturn on_return) {
     Code* callee = function->code;
-    const Level wanted = {level_, index_, window + 1, level().depth + 1, on_return, serial_of(callee), callee, function};
+    const Level wanted = {level_, index_,  window + 1, level().depth + 1, on_return, serial_of(callee),
+                          callee, function};
     const auto known = std::ranges::find_if(graph_.levels, [&](const Level& each) {
         return std::tie(each.parent, each.call_index, each.base, each.code, each.on_return) ==
                std::tie(wanted.parent, wanted.call_index, wanted.base, wanted.code, wanted.on_return);

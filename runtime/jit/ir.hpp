@@ -149,7 +149,7 @@ struct Level {
     std::int32_t base = 0;  // The slot of its register 0.
     std::int32_t depth = 0;
     vm::OnReturn on_return = vm::OnReturn::Store;
-    std::uint64_t serial = 0;               // Of its code.
+    std::uint64_t serial = 0;  // Of its code.
     objects::Code* code = nullptr;
     // These two are good only while compiling.
     objects::Function* function = nullptr;  // One that has that code.

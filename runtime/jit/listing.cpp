@@ -42,8 +42,7 @@ std::string describe_node(const Block& block, Value position) {
     const Node& node = block.nodes[position];
     const bool gives_value = effect_of(node.op) == Effect::none || node.op == Op::Parameter || node.op == Op::Box ||
                              node.op == Op::BoxInto || node.op == Op::Evict || node.op == Op::FindPlace ||
- node.op == Op::Allocate ||
-                             node.op == Op::CallQuietly || node.op == Op::CallRuntime;
+                             node.op == Op::Allocate || node.op == Op::CallQuietly || node.op == Op::CallRuntime;
     std::string text =
         (gives_value ? "v" + std::to_string(position) + " = " : "") + operation_names[static_cast<int>(node.op)];
     for (const Value& input : node.inputs) {

@@ -67,12 +67,13 @@ void Builder::for_next(const Instruction& instruction) {
                                               spec->storage.kind == Kind::DictIterator);
     if (is_plain || (kind != unknown && kind != Kind::RangeIterator && failures() != 0)) {
         const Value item = call_quietly(helpers::next_plainly, {object_in(slot_of(instruction.b))});
-        side_path({Condition::equal, item, constant(0)}, [&] { use_runtime(run<helpers::for_next>, course_of(true), target); });
+        side_path({Condition::equal, item, constant(0)},
+                  [&] { use_runtime(run<helpers::for_next>, course_of(true), target); });
         put_borrowed(slot_of(instruction.c), item);
         return jump(target);
     }
-    if (kind == unknown || failures() != 0) 
- return use_runtime(run<helpers::for_next>, course_of(opcode == Opcode::ForNextBySlot), target);
+    if (kind == unknown || failures() != 0)
+        return use_runtime(run<helpers::for_next>, course_of(opcode == Opcode::ForNextBySlot), target);
     const int source = slot_of(instruction.b);
     const Value iterator = guard_kind(object_in(source), kind);
     const auto end_loop = [&] {

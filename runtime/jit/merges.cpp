@@ -18,7 +18,9 @@ Builder::State Builder::exported(std::int32_t index) const {
         end = std::max<std::size_t>(end, outer->base + outer->code->register_count);
     }
     result.slots.resize(end);
-    const auto is_live = [&](int number) { return number < level().base || flow().is_live(index, number - level().base); };
+    const auto is_live = [&](int number) {
+        return number < level().base || flow().is_live(index, number - level().base);
+    };
     for (int number = 0; number < std::ssize(result.slots); ++number) {
         Slot& each = result.slots[number];
         const int own = number - level().base;
@@ -159,7 +161,8 @@ void Builder::go_to(std::int32_t index, bool is_backward) {
         round_ = stays ? std::min(round_ + (is_backward ? 1 : 0), steady_round) : 0;
     }
     const auto is_door = [&](std::int32_t number) { return starts_[number].rank >= Flow::most_instructions; };
-    const bool enters_loop = is_door(block_) && level_ == 0 && index_ == index && block().entry_index == index && !is_backward;
+    const bool enters_loop =
+        is_door(block_) && level_ == 0 && index_ == index && block().entry_index == index && !is_backward;
     index_ = index;
     const Place place = {level_, index, round_};
     if (const auto known = numbers_.find(place); enters_loop && known != numbers_.end() && may_guess_at(index))

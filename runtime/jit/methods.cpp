@@ -26,7 +26,8 @@ void Builder::call_plainly(const Instruction& instruction, const Native* native,
         return position < instruction.c ? object_in(slot_of(instruction.b + 2 + position)) : constant(0);
     };
     const Value first = argument(0);
-    give_owned(instruction, guard_present(call_quietly(helpers::call_plainly, {address(native), self, first, argument(1)})));
+    give_owned(instruction,
+               guard_present(call_quietly(helpers::call_plainly, {address(native), self, first, argument(1)})));
 }
 
 // The callee is a method beside `self`, or one that is bound. Whatever made it so has checked that it accepts that.
@@ -52,7 +53,8 @@ bool Builder::call_builtin_method(const Instruction& instruction, Object* callee
     if (gets) {
         const Value found = find_in_dict(self, first);
         // Only the fallback's slot may be keeping it alive.
-        const Value value = choose({Condition::unequal, found, constant(0)}, found, count == 2 ? object_in(first + 1) : address(none()));
+        const Value value = choose({Condition::unequal, found, constant(0)}, found,
+                                   count == 2 ? object_in(first + 1) : address(none()));
         emit(Op::Retain, value);
         return give_owned(instruction, value), true;
     }

@@ -139,11 +139,12 @@ void Builder::assume(Object* object) {
 
 Value Builder::allocate(Kind kind, Shape* shape, std::size_t bytes, Heap::Pool pool) {
     const Object header = {1, kind, kind, Heap::size_class(bytes, pool), 0, nullptr};
-    const Value object = emit({.op = Op::Allocate,
-                               .inputs = {address(shape), constant(static_cast<std::int64_t>(bytes)), constant(pool), no_value},
-                               .number = std::bit_cast<std::array<std::int64_t, 2>>(header)[0],
-                               .width = header.size_class,
-                               .exit = exit(Exit::Reason::routine)});
+    const Value object =
+        emit({.op = Op::Allocate,
+              .inputs = {address(shape), constant(static_cast<std::int64_t>(bytes)), constant(pool), no_value},
+              .number = std::bit_cast<std::array<std::int64_t, 2>>(header)[0],
+              .width = header.size_class,
+              .exit = exit(Exit::Reason::routine)});
     facts_[object] = {kind, true};
     return object;
 }

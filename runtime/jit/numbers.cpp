@@ -145,7 +145,8 @@ void Builder::binary(const Instruction& instruction) {
     if (guess == Guess::none || failures() >= 2) {
         const bool is_long = instruction.opcode == Opcode::BinaryLong;
         const bool is_native = instruction.opcode != Opcode::Binary || is_built_in(instruction.seen[0]);
-        return use_runtime(is_long ? run<vm::binary_long> : run<vm::binary>, is_native ? Course::stays : Course::may_call);
+        return use_runtime(is_long ? run<vm::binary_long> : run<vm::binary>,
+                           is_native ? Course::stays : Course::may_call);
     }
     Value result = no_value;
     if (guess == Guess::words) {
@@ -236,7 +237,8 @@ std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& ins
         return Comparison{condition_for(asked), first, second};
     }
     using enum Kind;
-    const bool is_plain = !is_general || seen.is_within(Int, BigInt, Float, Bool, Str, None, Tuple, Instance, Type, Function);
+    const bool is_plain =
+        !is_general || seen.is_within(Int, BigInt, Float, Bool, Str, None, Tuple, Instance, Type, Function);
     if (failures() >= (guess != Guess::none ? 3 : 1) || !is_plain ||
         (is_general && !is_equality(asked) && !seen.is_within(Int, BigInt, Float, Str)))
         return std::nullopt;
@@ -259,7 +261,8 @@ void Builder::compare(const Instruction& instruction) {
         return conclude(*comparison, instruction);
     const bool is_general = !jumps || instruction.opcode == Opcode::JumpIfCompare;
     use_runtime(jumps ? run<vm::jump_if_compare> : run<vm::compare>,
-                is_general && is_built_in(instruction.seen[0]) ? Course::stays : Course::may_call, jumps ? index_ + instruction.a : no_operand);
+                is_general && is_built_in(instruction.seen[0]) ? Course::stays : Course::may_call,
+                jumps ? index_ + instruction.a : no_operand);
 }
 
 Builder::Comparison Builder::truth_of(int number, KindSet seen) {

@@ -63,7 +63,8 @@ struct PassingWord : LongObject {
 
 template <class MakeKey>
 Ref<>* place_with_hash(Dict* dict, Object* key, Hash hash, MakeKey make_key) {
-    const std::optional<Dict::Entry*> entry = hash != unsure && (dict->flags & assumed) == 0 ? dict->find_plainly(key, hash) : std::nullopt;
+    const std::optional<Dict::Entry*> entry =
+        hash != unsure && (dict->flags & assumed) == 0 ? dict->find_plainly(key, hash) : std::nullopt;
     if (!entry || *entry != nullptr) return entry ? &(*entry)->value : nullptr;
     return if_possible([&] {
         dict->add(make_key().get(), hash, nullptr);
@@ -246,7 +247,9 @@ void* allocate_cell(std::int64_t bytes, std::int64_t pool) noexcept {
 std::int64_t recheck(Assumptions* assumptions) noexcept { return assumptions->recheck() ? 1 : 0; }
 
 std::int64_t bind(Ref<>* function, std::int64_t count, Tuple* keywords) noexcept {
-    return if_possible([&] { return vm::bind_in_place(as<Function>(*function), function + 1, count, keywords); }, false) ? 1 : 0;
+    return if_possible([&] { return vm::bind_in_place(as<Function>(*function), function + 1, count, keywords); }, false)
+               ? 1
+               : 0;
 }
 
 std::int64_t make_room(List* list) noexcept {
@@ -356,7 +359,8 @@ Object* find_value(Object* object, Str* key, ShapeTable* table) noexcept {
         return index < attributes_of(object).capacity ? attributes_of(object).values[index].get() : nullptr;
     };
     if (plan.opcode == Opcode::LoadAttributeOwn) return note_index(table, object, plan.cache), at(plan.cache);
-    if (Object* value = plan.opcode == Opcode::LoadAttributeInherited ? std::bit_cast<Ref<>*>(plan.cache)->get() : nullptr)
+    if (Object* value =
+            plan.opcode == Opcode::LoadAttributeInherited ? std::bit_cast<Ref<>*>(plan.cache)->get() : nullptr)
         return value->type()->slots.descriptor_get == nullptr ? value : nullptr;
     if (object->shape->uses_dictionary) note_use_of_dictionary(object);
     const auto [inherited, own] = look_up(object, key);
@@ -509,7 +513,8 @@ Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, s
 Object* call_plainly(const Native* native, Object* self, Object* first, Object* second) noexcept {
     Object* const values[] = {first, second};
     const std::size_t count = first == nullptr ? 0 : second == nullptr ? 1 : 2;
-    if ((count > 0 && !kinds::leaves.has(first->kind)) || (count > 1 && !kinds::leaves.has(second->kind))) return nullptr;
+    if ((count > 0 && !kinds::leaves.has(first->kind)) || (count > 1 && !kinds::leaves.has(second->kind)))
+        return nullptr;
     return attempt([&] {
         return native != nullptr ? native->function(*native, self, {values, count})
                                  : machine().call_of_plain_class(self, {values, count});

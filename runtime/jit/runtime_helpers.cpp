@@ -33,7 +33,7 @@ Status conclude(Frame& frame, Maybe<bool> condition, bool jumps) {
 // It leaves no number behind, so that compiled code knows the window to be empty.
 [[gnu::always_inline]] inline Status finish_native_call(Frame& frame, const Cursor& at, Ref<> result) {
     if (!result) return failure;
-    for (Object *&argument : std::span(at.call_registers(), at.ip->c + 2)) vm::clear(argument);
+    for (Object*& argument : std::span(at.call_registers(), at.ip->c + 2)) vm::clear(argument);
     at.deliver(result.release());
     ++frame.ip;
     return success;
@@ -160,7 +160,8 @@ Status finish_call(Frame& frame) { return accept_result(frame, Ref<>::adopt(unus
 Status load_global(Frame& frame) {
     const Cursor at = cursor_at(frame);
     if (at.ip->opcode == Opcode::LoadGlobalCached && at.globals_are_unchanged()) return frame.produce(*at.ip->place);
-    if (at.ip->opcode == Opcode::LoadBuiltinCached && at.builtin_is_in_place()) return frame.produce(at.builtin().value);
+    if (at.ip->opcode == Opcode::LoadBuiltinCached && at.builtin_is_in_place())
+        return frame.produce(at.builtin().value);
     return vm::load_global(frame);
 }
 

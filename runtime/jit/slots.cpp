@@ -153,8 +153,8 @@ bool Builder::has_twin(int number) const {
 }
 
 bool Builder::is_borrowed(int number) const {
-    return std::ranges::any_of(state_.slots,
-                               [&](const Slot& other) { return other.form == Form::borrowed && other.lender == number; });
+    return std::ranges::any_of(
+        state_.slots, [&](const Slot& other) { return other.form == Form::borrowed && other.lender == number; });
 }
 
 bool Builder::is_cached_constant(Value value) const {

@@ -19,9 +19,10 @@ struct Stubs {
     // Runs compiled code from an address, on the machine's current frame, and with a call's result if it wants one.
     Outcome (*enter)(const void* address, objects::Object* result) = nullptr;
     // Compiled code jumps to these. The first two end that run, the second with an exception.
-    const void *leave = nullptr, *give_up = nullptr, *leave_raising = nullptr, *exit = nullptr, *return_slowly = nullptr,
-               *interpret_call = nullptr;
-    // It calls these, which keep every value's register. The last two keep only the general ones, and those that any call does.
+    const void *leave = nullptr, *give_up = nullptr, *leave_raising = nullptr, *exit = nullptr,
+               *return_slowly = nullptr, *interpret_call = nullptr;
+    // It calls these, which keep every value's register. The last two keep only the general ones, and those that any
+    // call does.
     const void *box_word = nullptr, *box_real = nullptr, *sweep = nullptr, *allocate = nullptr, *destroy = nullptr,
                *destroy_sooner = nullptr, *destroy_soonest = nullptr;
     ExecutableMemory::Piece code;

@@ -165,14 +165,15 @@ void CompiledTier::compile(const vm::Frame& frame) {
                      std::to_string(unit.levels.size() - 1) + " calls inlined");
 }
 
-// A long function costs more to compile, so it must run for longer first. And in a program that is wide but not hot, the
-// price rises as compiling takes more than a few hundredths of the time.
+// A long function costs more to compile, so it must run for longer first. And in a program that is wide but not hot,
+// the price rises as compiling takes more than a few hundredths of the time.
 std::uint64_t CompiledTier::threshold_for(const compiler::Bytecode& bytecode) const {
     constexpr double usual_size = 64, free_bytes = 128 << 10, steps_for_a_byte = 64;
     const double length = std::clamp(bytecode.size() / usual_size, 0.25, 8.0);
     const double allowance = free_bytes + static_cast<double>(context().steps()) / steps_for_a_byte;
     const double excess = std::max(1.0, static_cast<double>(bytes_made_) / allowance);
-    return static_cast<std::uint64_t>(std::min(static_cast<double>(settings.threshold) * length * std::pow(excess, 4), 0x1p62));
+    return static_cast<std::uint64_t>(
+        std::min(static_cast<double>(settings.threshold) * length * std::pow(excess, 4), 0x1p62));
 }
 
 void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
@@ -234,7 +235,9 @@ void CompiledTier::learn_from(ReadyExit& exit) {
     }
     withdraw(profile.bytecode);
     const std::uint64_t threshold = threshold_for(profile.bytecode);
-    profile.bytecode.tier.heat = threshold - std::min<std::uint64_t>(threshold, std::max<std::uint64_t>(threshold / 4, Context::ticks_per_check));
+    profile.bytecode.tier.heat =
+        threshold -
+        std::min<std::uint64_t>(threshold, std::max<std::uint64_t>(threshold / 4, Context::ticks_per_check));
     if (settings.threshold == 0) profile.bytecode.instructions[0].flags |= enters_tier;
     const vm::Frame& frame = *machine().frame;
     constexpr const char* reasons[] = {"its guess keeps failing", "a number's type varies there",

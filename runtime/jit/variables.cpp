@@ -33,8 +33,9 @@ void Builder::assume_binding(Dict* home, Dict::Entry* entry, Dict* hider) {
 
 // The entries keep their order as a module gains names, but they may move.
 Value Builder::place_of_binding(Dict* home, const Dict::Entry* entry) {
-    return address_at(load(address(home), &Dict::entries),
-                      (entry - home->entries) * static_cast<std::int64_t>(sizeof *entry) + offset_of(&Dict::Entry::value));
+    return address_at(
+        load(address(home), &Dict::entries),
+        (entry - home->entries) * static_cast<std::int64_t>(sizeof *entry) + offset_of(&Dict::Entry::value));
 }
 
 void Builder::put_binding(int target, Dict* home, Dict::Entry* entry) {

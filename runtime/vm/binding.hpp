@@ -10,8 +10,8 @@ namespace longhand::vm {
 objects::Status bind_arguments(objects::Function* function, objects::Object* self, const objects::Arguments& arguments,
                                objects::Ref<>* registers);
 
-// The same for arguments that are already in the function's first registers, with room for the rest. It changes nothing,
-// and gives false, if the call would fail or is unusual in any way. It fills in the parameters alone.
+// The same for arguments that are already in the function's first registers, with room for the rest. It changes
+// nothing, and gives false, if the call would fail or is unusual in any way. It fills in the parameters alone.
 bool bind_in_place(objects::Function* function, objects::Ref<>* registers, std::size_t count, objects::Tuple* keywords);
 
 }  // namespace longhand::vm

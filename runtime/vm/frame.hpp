@@ -74,7 +74,7 @@ struct Frame {
     void clear(std::int32_t first, std::size_t count) const {
         for (Ref<>& value : std::span(registers + first, count)) value = nullptr;
     }
-    void consume_operands() const {
+    [[gnu::always_inline]] void consume_operands() const {
         if (ip->has(consumes_a)) registers[ip->a] = nullptr;
         if (ip->has(consumes_b)) registers[ip->b] = nullptr;
         if (ip->has(consumes_c)) registers[ip->c] = nullptr;
@@ -88,7 +88,7 @@ struct Frame {
             registers[index] = LongObject::cached(number->word);
         }
     }
-    void settle_operands() const {
+    [[gnu::always_inline]] void settle_operands() const {
         if (ip->has(consumes_b)) settle(ip->b);
         if (ip->has(consumes_c)) settle(ip->c);
     }

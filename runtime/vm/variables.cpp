@@ -55,7 +55,8 @@ Status store_in_dictionary(Frame& frame, Dict* dictionary, Opcode cached) {
     if (frame.ip->b == no_operand) {
         return frame.proceed(dictionary->take_name(frame.name()) ? success : raise_undefined(frame.name()));
     }
-    // A special form stores without a word, so the name must be known to vary. One that is stored only once need not be.
+    // A special form stores without a word, so the name must be known to vary. One that is stored only once need not
+    // be.
     if (Dict::Entry* entry = dictionary->find_name_entry(frame.name());
         std::exchange(frame.ip->operation, 1) != 0 && entry != nullptr) {
         Dict::mark_rebound(entry);

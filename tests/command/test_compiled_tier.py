@@ -1,8 +1,10 @@
+import itertools
 import os
 import re
 from pathlib import Path
 
-from random_programs import make_program
+import random_objects
+import random_programs
 from support import CommandTest
 
 HOT_LOOP = "def total(n):\n    s = 0\n    for i in range(n):\n        s += i\n    return s\nprint(total(10**6))\n"
@@ -52,12 +54,13 @@ class CompiledTierTest(CommandTest):
         self.assertNotIn(" rwx", output)
 
     def test_random_programs_print_what_the_interpreter_prints(self):
-        for seed in range(int(os.environ.get("LONGHAND_SEEDS", 12))):
-            script = self.write(f"seed_{seed}.py", make_program(seed))
+        seeds = range(int(os.environ.get("LONGHAND_SEEDS", 10)))
+        for writer, seed in itertools.product((random_programs, random_objects), seeds):
+            script = self.write(f"seed_{seed}.py", writer.make_program(seed))
             status, expected, _ = self.run_command("--no-jit", "-W", "ignore", script)
             self.assertEqual(status, 0)
             for mode in "on", "exits":
-                with self.subTest(seed=seed, mode=mode):
+                with self.subTest(writer=writer.__name__, seed=seed, mode=mode):
                     status, output, errors = self.run_command("-W", "ignore", script, env=trial(mode))
                     self.assertEqual((status, errors), (0, ""))
                     for line, expected_line in zip(output.splitlines(), expected.splitlines(), strict=True):

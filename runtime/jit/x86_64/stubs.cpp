@@ -79,7 +79,7 @@ public:
                 at(allocate),
                 at(destroy),
                 at(destroy_sooner),
- at(destroy_soonest),
+                at(destroy_soonest),
                 piece};
     }
 
