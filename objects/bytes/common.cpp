@@ -1,5 +1,7 @@
 // Reading bytes out of objects, and the sequence slots of bytes and bytearray.
 #include "objects/bytes/common.hpp"
+#include "objects/list/list.hpp"
+#include "objects/str/search.hpp"
 
 #include "objects/bytes/memoryview.hpp"
 #include "objects/codecs/codecs.hpp"
@@ -44,9 +46,19 @@ Maybe<Text> bytes_common::collect_as(std::string_view type, Object* source) {
         return raise(TypeError, "cannot convert '{}' object to {}", type_name(source), type);
     }
     Text bytes;
+    const auto is_byte = [](Object* item) {
+        return item->kind == Kind::Int && static_cast<std::uint64_t>(as<LongObject>(item)->word) <= UINT8_MAX;
+    };
+    if (const List* list = as<List>(source);
+        source->kind == Kind::List && std::ranges::all_of(list->items(), is_byte)) {
+        bytes.resize(list->size);
+        std::ranges::transform(list->items(), bytes.begin(),
+                               [](Object* item) { return static_cast<LongObject*>(item)->word; });
+        return about_to_scan(bytes), bytes;
+    }
+    const char* noun = type == "bytes" ? "bytes" : "byte";
     const Status done = for_each(source, [&](Object* item) {
-        context().tick();
-        const Maybe<char> byte = to_byte(item, type == "bytes" ? "bytes" : "byte");
+        const Maybe<char> byte = to_byte(item, noun);
         bytes += *byte;
         return Status(!byte.failed());
     });

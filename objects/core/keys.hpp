@@ -39,7 +39,8 @@ Hash hash_plainly(Object* key);
 
 enum class Likeness : std::uint8_t { Different, Equal, Unknown };
 
-Likeness tuple_likeness(Tuple* left, Tuple* right);
+// For two tuples, or two lists.
+Likeness sequence_likeness(Object* left, Object* right);
 
 // Equality as far as it can be told without running Python code.
 [[gnu::always_inline]] inline Likeness likeness(Object* left, Object* right) {
@@ -50,7 +51,9 @@ Likeness tuple_likeness(Tuple* left, Tuple* right);
     }
     if (left->kind == Kind::Str)
         return static_cast<Likeness>(same_text(static_cast<Str*>(left), static_cast<Str*>(right)));
-    if (left->kind == Kind::Tuple) return tuple_likeness(static_cast<Tuple*>(left), static_cast<Tuple*>(right));
+    if (left->kind == Kind::Float)
+        return static_cast<Likeness>(static_cast<Float*>(left)->value == static_cast<Float*>(right)->value);
+    if (left->kind == Kind::Tuple || left->kind == Kind::List) return sequence_likeness(left, right);
     return Likeness::Unknown;
 }
 

@@ -67,18 +67,13 @@ bool is_iterable(Object* object);
 Ref<> iterate(Object* iterable);
 // The next item of what iterate() gave. Null at the end and on failure; exception_pending() tells which.
 Ref<> next(Object* iterator);
-Failure raise_not_iterator(Object* object);
+Ref<> next_by_slot(Object* iterator);
 // The same, for an inner loop. Lists and tuples are the commonest sources, and can neither fail nor recurse.
 [[gnu::always_inline]] inline Ref<> next_inline(Object* iterator) {
     context().tick();
     if (iterator->kind == Kind::ListIterator) return static_cast<ListIterator*>(iterator)->advance();
     if (iterator->kind == Kind::TupleIterator) return static_cast<TupleIterator*>(iterator)->advance();
-    const auto advance = iterator->type()->slots.next;
-    if (advance == nullptr) return raise_not_iterator(iterator);
-    if (!check_stack()) return failure;  // Iterators such as map() may be wrapped round each other without end.
-    Ref<> item = advance(iterator);
-    if (!item && exception_pending()) catch_exception(StopIteration);
-    return item;
+    return next_by_slot(iterator);
 }
 Ref<List> to_list(Object* iterable);  // Always a new list.
 Ref<Tuple> to_tuple(Object* iterable);

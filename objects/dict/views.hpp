@@ -21,6 +21,19 @@ struct DictIterator : Object {
 
     // Null at the end, or with RuntimeError if the dict has changed.
     Dict::Entry* advance();
+    // The same for the usual step. It gives null, and has not moved, for anything else.
+    Dict::Entry* usual_step() {
+        if (!dict || backwards || dict->size != expected_size || remaining == 0) return nullptr;
+        std::size_t next = position;
+        Dict::Entry* entry = dict->next_entry(next);
+        if (entry != nullptr) std::tie(position, remaining) = std::tuple(next, remaining - 1);
+        return entry;
+    }
+    // Likewise, but it gives the key or the value, borrowed.
+    Object* advance_plainly() {
+        const Dict::Entry* entry = part != DictPart::Items ? usual_step() : nullptr;
+        return entry == nullptr ? nullptr : part == DictPart::Keys ? entry->key.get() : entry->value.get();
+    }
 
     Ref<Dict> dict;
     std::size_t position;

@@ -8,8 +8,6 @@
 
 namespace longhand::objects {
 
-namespace {
-
 // fmod() is exact, and has the sign of the dividend where Python wants the divisor's.
 double floor_modulo(double left, double right) {
     const double rest = std::fmod(left, right);
@@ -24,6 +22,8 @@ double floor_divide(double left, double right) {
     const double below = std::floor(near_whole);
     return near_whole - below > 0.5 ? below + 1 : below;
 }
+
+namespace {
 
 Ref<> power(double base, double exponent) {
     if (!std::isfinite(base) || !std::isfinite(exponent)) return Float::make(std::pow(base, exponent));

@@ -16,6 +16,9 @@ struct Float : Object {
 };
 
 // `left operation right` with Python's rules, for + - * / // % ** and divmod.
+// The divisor must not be zero.
+double floor_divide(double left, double right);
+double floor_modulo(double left, double right);
 Ref<> float_binary(Operator operation, double left, double right);
 
 // Equal to the hash of an equal int. A NaN has the hash of the object that holds it.

@@ -1,4 +1,6 @@
 #include "objects/list/list.hpp"
+#include "objects/bytes/bytes.hpp"
+#include "objects/core/pacer.hpp"
 
 #include "objects/callables/absorber.hpp"
 #include "objects/range/range.hpp"
@@ -63,6 +65,12 @@ Status List::extend(Object* iterable) {
         const Maybe<std::int64_t> count = type->slots.length(iterable);
         if (count.failed() && !catch_exception(TypeError)) return failure;  // A proxy may turn out to have no length.
         if (size == 0 && !count.failed()) reserve(*count);
+    }
+    if (iterable->type()->native == &Bytes::spec && !iterable->type()->has(defined_in_python)) {
+        Pacer pace;
+        for (const char byte : static_cast<Bytes*>(iterable)->view())
+            pace(), append(LongObject::cached(static_cast<unsigned char>(byte)));
+        return success;
     }
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;

@@ -9,6 +9,7 @@
 #include "objects/core/native.hpp"
 #include "objects/core/pacer.hpp"
 #include "objects/list/list.hpp"
+#include "objects/str/search.hpp"
 
 namespace longhand::objects {
 
@@ -147,6 +148,13 @@ void sort_items(List& items, Objects keys, bool descending) {
     };
     if ((kind == Kind::Int || kind == Kind::Float) && std::ranges::all_of(keys, is_alike)) {
         sort_by(items, keys, descending, ordinal, std::less<>());
+    } else if (kind == Kind::Str && std::ranges::all_of(keys, is_alike)) {
+        // The first byte often decides, and even an empty str has one.
+        const auto as_text = [](Object* key) { return static_cast<const Str*>(key); };
+        sort_by(items, keys, descending, as_text, [](const Str* left, const Str* right) {
+            const unsigned char first = *left->c_str(), second = *right->c_str();
+            return first != second ? first < second : about_to_scan(left->view()) < right->view();
+        });
     } else {
         sort_by(
             items, keys, descending, [](Object* key) { return key; },

@@ -80,6 +80,12 @@ Ref<Str> str_methods::recase(Str* self, Recasing recasing) {
     bool in_word = false;
     for (std::size_t offset = 0; offset < text.size();) {
         context().tick();
+        if (const char byte = text[offset];
+            (byte & 0x80) == 0 && (recasing == Recasing::lower || recasing == Recasing::upper)) {
+            result += recasing == Recasing::lower ? ascii_lower(byte) : ascii_upper(byte);
+            ++offset;
+            continue;
+        }
         const std::size_t start = offset;
         const char32_t code = unicode::next_code_point(text, offset);
         const std::optional<Case> target = target_case(recasing, code, start == 0, in_word);
@@ -90,7 +96,7 @@ Ref<Str> str_methods::recase(Str* self, Recasing recasing) {
         } else {
             for (const char32_t mapped : unicode::to_case(code, *target)) unicode::append_utf8(result, mapped);
         }
-        in_word = character_has(code, Property::cased);
+        in_word = recasing == Recasing::title && character_has(code, Property::cased);
     }
     return Str::make(result);
 }

@@ -19,7 +19,7 @@ inline std::string_view about_to_scan(std::string_view text) {
 
 inline std::size_t find_bytes(std::string_view text, std::string_view needle, std::size_t start = 0) {
     // memmem() is linear whatever the input, but first builds a table, which a short search cannot repay.
-    constexpr std::size_t short_text = 64;
+    constexpr std::size_t short_text = 128;
     if (needle.size() == 1) return text.find(needle[0], start);
     if (text.size() - start < short_text) return text.find(needle, start);
     const void* match = memmem(text.data() + start, text.size() - start, needle.data(), needle.size());

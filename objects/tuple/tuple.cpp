@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "objects/list/list.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/sequences/sequences.hpp"
 
@@ -34,14 +35,24 @@ static Hash combine_hashes(const Tuple* tuple, HashItem hash_item) {
     if (key->kind == Kind::Int) return hash_word(static_cast<LongObject*>(key)->word);
     if (key->kind == Kind::Str) return static_cast<Str*>(key)->hash();
     if (key->kind == Kind::Bool) return static_cast<LongObject*>(key)->word;
+    if (key->kind == Kind::Float) return hash_double(static_cast<Float*>(key)->value, key);
     return key->type()->slots.hash == Object::spec.slots.hash ? hash_address(key) : -1;
 }
 
-Hash hash_plainly(Object* key) {
+template <int depth>
+static Hash hash_of_items(const Tuple* tuple) {
     constexpr std::size_t longest = 32;
-    if (key->kind != Kind::Tuple) return hash_simple(key);
-    const auto* tuple = static_cast<Tuple*>(key);
-    return tuple->size <= longest ? combine_hashes(tuple, [](Object* item) { return hash_simple(item); }) : -1;
+    if (tuple->size > longest) return -1;
+    return combine_hashes(tuple, [](Object* item) {
+        if constexpr (depth != 0) {
+            if (item->kind == Kind::Tuple) return hash_of_items<depth - 1>(static_cast<Tuple*>(item));
+        }
+        return hash_simple(item);
+    });
+}
+
+Hash hash_plainly(Object* key) {
+    return key->kind == Kind::Tuple ? hash_of_items<1>(static_cast<Tuple*>(key)) : hash_simple(key);
 }
 
 Maybe<Hash> tuple_hash(Tuple* tuple) {
@@ -55,17 +66,32 @@ Maybe<Hash> tuple_hash(Tuple* tuple) {
     return hash != -1 ? Maybe<Hash>(hash) : failure;
 }
 
-Likeness tuple_likeness(Tuple* left, Tuple* right) {
-    if (left->size != right->size) return Likeness::Different;
-    for (std::size_t index = 0; index < left->size; ++index) {
-        Object* first = left->at(index);
-        if (first == right->at(index)) continue;
-        // Only compare() may recurse, since it checks the depth.
-        const Likeness known = first->kind == Kind::Tuple ? Likeness::Unknown : likeness(first, right->at(index));
+// Only compare() may go deep or take long, since it checks the stack and the limits.
+template <int depth>
+static Likeness likeness_of_items(Object* left, Object* right) {
+    constexpr std::size_t longest = 256;
+    const auto items_of = [](Object* sequence) {
+        return sequence->kind == Kind::Tuple ? static_cast<Tuple*>(sequence)->items()
+                                             : static_cast<List*>(sequence)->items();
+    };
+    const Objects ours = items_of(left), theirs = items_of(right);
+    if (ours.size() != theirs.size()) return Likeness::Different;
+    if (ours.size() > (depth == 0 ? 16 : longest)) return Likeness::Unknown;
+    for (std::size_t index = 0; index < ours.size(); ++index) {
+        Object *first = ours[index], *second = theirs[index];
+        if (first == second) continue;
+        Likeness known = Likeness::Unknown;
+        if (first->kind != Kind::Tuple && first->kind != Kind::List) {
+            known = likeness(first, second);
+        } else if constexpr (depth != 0) {
+            if (first->kind == second->kind) known = likeness_of_items<depth - 1>(first, second);
+        }
         if (known != Likeness::Equal) return known;
     }
     return Likeness::Equal;
 }
+
+Likeness sequence_likeness(Object* left, Object* right) { return likeness_of_items<1>(left, right); }
 
 namespace {
 

@@ -1,4 +1,5 @@
 // Slots for classes, which call their special methods.
+#include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 #include "objects/dict/dict.hpp"
 #include "objects/type/attributes.hpp"
@@ -11,6 +12,8 @@ namespace {
 
 Ref<> dispatch(Object* self, Name which, const Arguments& arguments) {
     Object* method = find_special(self, which);
+    if (method != nullptr && method->kind == Kind::Function)
+        return context().executor->call(static_cast<Function*>(method), self, arguments);
     if (method == nullptr) return raise_with(AttributeError, {name(which)});
     return call_special(method, self, arguments);
 }

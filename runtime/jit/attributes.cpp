@@ -143,6 +143,28 @@ void Builder::load_super_method(const Instruction& instruction) {
     move(slot_of(instruction.a), slot_of(0), false);
 }
 
+// For `super(Class, self)`, where the next instruction only wants a method of it. Both are done here.
+bool Builder::call_super(const Instruction& instruction) {
+    const Instruction& next = (&instruction)[1];
+    const int window = slot_of(instruction.b);
+    const Facts callee = facts_of(window + 1), own_class = facts_of(window + 2);
+    if (instruction.opcode != Opcode::CallNativeClass || instruction.c != 2 || failures() != 0 || !callee.is_certain ||
+        callee.hint != type_for(super_spec) || !own_class.is_certain || !is<Type>(own_class.hint) ||
+        compiler::general_form(next.opcode) != Opcode::LoadAttribute || !next.has(for_call) ||
+        next.b != instruction.a || !next.has(consumes_b) || flow().points[index_ + 1].is_target)
+        return false;
+    Str* key = as<Str>(code()->constants->at(next.c));
+    const Value method =
+        guard_present(ask(helpers::find_super_method, object_in(window + 3), address(key), address(own_class.hint)));
+    facts_[method].hint = lookup_after(as<Type>(own_class.hint), as<Type>(own_class.hint), key);
+    vacate(window + 2);
+    vacate(window + 1);
+    move(slot_of(next.a), window + 3, true);
+    put_borrowed(slot_of(next.a - 1), method, always_alive);
+    finish(index_ + 2);
+    return true;
+}
+
 void Builder::store_attribute(const Instruction& instruction) {
     const Opcode opcode = instruction.opcode;
     const bool is_by_shape = opcode == Opcode::StoreAttributeOwn || opcode == Opcode::StoreAttributeNew;

@@ -88,6 +88,7 @@ private:
         bool operator==(const State&) const = default;
         std::vector<Slot> slots;
         bool has_checked_assumptions = false;
+        Deferred deferred = {};
         std::int32_t filled_frames = 0;  // How many of the inlined calls have had frames made ready, and still do.
         std::int32_t checked_slots = 0, checked_depth = 0;  // How much room the stack is known to have.
     };
@@ -219,6 +220,7 @@ private:
     // ---- slots.cpp: the abstract frame. Each int is a slot. ----
     int slot_of(std::int32_t operand) const { return level().base + operand; }
     Slot& slot(int number);
+    int end_of_frames() const;  // A caller's registers may reach beyond its callee's.
     Facts facts_of(int number) const;
     Kind kind_in(int number) const { return facts_of(number).kind; }
     // What the slot holds, in one form or another. The last two guard its kind.
@@ -267,6 +269,7 @@ private:
     // ---- numbers.cpp ----
     void binary(const Instruction& instruction);
     Value combine_words(Operator operation, Value left, Value right);
+    void combine_mixed(const Instruction& instruction, int left, int right);
     Value floor_divide(Value left, Value right);
     Value combine_reals(Operator operation, Value left, Value right);
     Value word_or_bool_in(int number);
@@ -285,6 +288,7 @@ private:
     bool load_known_attribute(const Instruction& instruction);
     void prepare_method(const Instruction& instruction, Value method);
     void load_super_method(const Instruction& instruction);
+    bool call_super(const Instruction& instruction);
     void store_attribute(const Instruction& instruction);
     Value attribute_values(Value instance);
     void guard_class(Value type, std::uint64_t version);
@@ -301,6 +305,14 @@ private:
     void unpack(const Instruction& instruction);
     void get_slice(const Instruction& instruction);
     Value size_of(Value container, Kind kind);
+
+    // ---- tuples.cpp ----
+    bool defer_tuple(const Instruction& instruction);
+    bool may_die_at_once(const Instruction& making) const;
+    void complete_tuple();
+    Value abandon_tuple();
+    void free_cell(Value cell);
+    Value key_in(int number);
 
     // ---- loops.cpp ----
     void get_iterator(const Instruction& instruction);
@@ -343,6 +355,7 @@ private:
     bool call_builtin(const Instruction& instruction, Object* callee);
     bool call_builtin_class(const Instruction& instruction, Type* type);
     bool measure(const Instruction& instruction);
+    bool divide_with_remainder(const Instruction& instruction);
     bool test_instance(const Instruction& instruction);
     bool choose_extreme(const Instruction& instruction, Condition beats);
     bool call_mathematical(const Instruction& instruction, const Native* native);

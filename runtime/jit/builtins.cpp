@@ -85,6 +85,22 @@ bool Builder::test_instance(const Instruction& instruction) {
     return put_truth(slot_of(instruction.a), {Condition::unequal, answer, constant(0)}), true;
 }
 
+// For `quotient, remainder = divmod(...)`. Both instructions are done here.
+bool Builder::divide_with_remainder(const Instruction& instruction) {
+    const Instruction& next = (&instruction)[1];
+    const int first = slot_of(instruction.b + 2);
+    if (instruction.c != 2 || failures() != 0 || next.opcode != Opcode::UnpackPair || next.b != instruction.a ||
+        !next.has(consumes_b) || flow().points[index_ + 1].is_target || kind_in(first) == Kind::Float)
+        return false;
+    const Value dividend = word_in(first);
+    const Value divisor = word_in(first + 1);
+    const Value quotient = floor_divide(dividend, divisor);
+    vacate_window(instruction);
+    put_number(slot_of(next.a), quotient);
+    put_number(slot_of(next.c), emit(Op::Subtract, dividend, emit(Op::Multiply, quotient, divisor)));
+    return finish(index_ + 2), true;
+}
+
 // The result is one of the arguments themselves, which matters for any that has an object or a twin.
 bool Builder::choose_extreme(const Instruction& instruction, Condition beats) {
     const int first = slot_of(instruction.b + 2), count = instruction.c, target = slot_of(instruction.a);
@@ -151,6 +167,7 @@ bool Builder::call_builtin(const Instruction& instruction, Object* callee) {
     if (shortcut == Shortcut::None && title != "len" && title != "isinstance" && !is_plain_builtin(title)) return false;
     guard_callee(first - 1, callee);
     if (title == "len") return count == 1 && measure(instruction);
+    if (title == "divmod" && divide_with_remainder(instruction)) return true;
     if (title == "isinstance") return count == 2 && test_instance(instruction);
     if (shortcut == Shortcut::Min || shortcut == Shortcut::Max)
         return count >= 2 &&
@@ -202,6 +219,12 @@ bool Builder::call_builtin_class(const Instruction& instruction, Type* type) {
     const bool makes_number = type->native == &LongObject::spec || type->native == &Float::spec;
     const bool converts = count == 1 && (makes_number || (type->native == &Str::spec && kinds::leaves.has(kind)));
     const bool asks_type = count == 1 && type->native == &Type::spec;
+    if (count == 1 && type->native == &bool_spec && failures() == 0) {
+        guard_callee(first - 1, type);
+        const Comparison truth = truth_of(first);
+        vacate_window(instruction);
+        return put_truth(slot_of(instruction.a), truth), true;
+    }
     if (failures() != 0 ||
         (!converts && !asks_type && (instruction.opcode != Opcode::CallRange || type->native != &Range::spec)))
         return false;

@@ -183,6 +183,7 @@ bool Builder::call_special(Function* function, std::initializer_list<int> argume
     const int count = static_cast<int>(arguments.size());
     const int window = slot_of(static_cast<int>(code()->register_count));
     if (function->code->simple_arity != arguments.size() || is_in_generator() || !options_.may_assume) return false;
+    complete_tuple();
     if (on_return == OnReturn::Operation) {
         // The right operand's method has no claim to go first if it is a plain number, or of the same class.
         const Value left = guard_shape(object_in(arguments.begin()[0]), current().version);
@@ -311,9 +312,10 @@ void Builder::call(const Instruction& instruction) {
     const int window = slot_of(instruction.b);
     const bool has_keywords = opcode == Opcode::CallKeywords;
     const int positional = has_keywords ? instruction.operation : instruction.c;
+    if (opcode != Opcode::CallDictGet || facts_of(window).hint != instruction.object) complete_tuple();
     // Above the window there is nothing, whatever the flow could not rule out.
     for (int number = window + 2 + positional + static_cast<int>(keywords_in(instruction, code()).size());
-         number < std::ssize(state_.slots); ++number) {
+         number < slot_of(static_cast<int>(code()->register_count)); ++number) {
         if (slot(number).form != Form::dead) slot(number) = {};
     }
     // Only a method is ever in the first slot, but for a stale number.
@@ -340,7 +342,7 @@ void Builder::call(const Instruction& instruction) {
     const auto leave_to_runtime = [&] {
         use_runtime(run<helpers::call>, calls_native && failures() < 2 ? Course::stays : Course::may_call);
     };
-    if (!has_self && !is_unsure && raise_new_exception(instruction)) return;
+    if (!has_self && !is_unsure && (raise_new_exception(instruction) || call_super(instruction))) return;
     if (failures() >= 2 ||
         (is_unsure && !calls_python && !calls_class && !expects_native && opcode != Opcode::CallBoundMethod))
         return leave_to_runtime();

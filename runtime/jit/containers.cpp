@@ -57,7 +57,7 @@ Value Builder::item_address(Value sequence, Kind kind, int index) {
 // The value, or null.
 Value Builder::find_in_dict(Value dict, int key) {
     return guard_answer(kind_in(key) == Kind::Int ? call_quietly(helpers::find_word, {dict, word_in(key)})
-                                                  : call_quietly(helpers::find_key, {dict, object_in(key)}));
+                                                  : call_quietly(helpers::find_key, {dict, key_in(key)}));
 }
 
 void Builder::get_item(const Instruction& instruction) {
@@ -158,15 +158,14 @@ void Builder::contains(const Instruction& instruction) {
     const KindSet keys = instruction.seen[0], containers = instruction.seen[1];
     using enum Kind;
     const bool is_plain = containers.is_within(Dict, Set, FrozenSet, List, Tuple, Str) &&
-                          keys.is_within(Int, Bool, Str, None, Tuple, Instance, Type, Function);
+                          keys.is_within(Int, Bool, Float, Str, None, Tuple, Instance, Type, Function);
     if (failures() != 0 || !is_plain)
         return use_runtime(run<helpers::test_membership>, Course::stays,
                            instruction.opcode == Opcode::Contains ? no_operand : index_ + instruction.a);
     const int item = slot_of(instruction.b);
     const Value container = object_in(right_operand(instruction));
-    const Value answer = kind_in(item) == Kind::Int
-                             ? call_quietly(helpers::holds_word, {container, word_in(item)})
-                             : call_quietly(helpers::holds_plainly, {container, object_in(item)});
+    const Value answer = kind_in(item) == Kind::Int ? call_quietly(helpers::holds_word, {container, word_in(item)})
+                                                    : call_quietly(helpers::holds_plainly, {container, key_in(item)});
     conclude({Condition::unequal, guard_answer(answer), constant(0)}, instruction);
 }
 
@@ -174,6 +173,7 @@ void Builder::build_sequence(const Instruction& instruction) {
     const int count = instruction.c;
     const bool is_list = instruction.opcode == Opcode::BuildList;
     if (count > longest_display || (count == 0 && !is_list)) return use_runtime(run<helpers::build_sequence>);
+    if (!is_list && defer_tuple(instruction)) return;
     Value made = no_value;
     if (is_list && count != 0) {
         made = guard_present(call_quietly(helpers::make_list, {constant(count)}));
@@ -237,6 +237,16 @@ void Builder::unpack(const Instruction& instruction) {
     const bool is_pair = instruction.opcode == Opcode::UnpackPair;
     const int count = is_pair ? 2 : instruction.c;
     const int source = slot_of(instruction.b);
+    const auto target_for = [&](int index) {
+        return slot_of(is_pair && index == 1 ? instruction.c : instruction.a + index);
+    };
+    if (const Deferred tuple = state_.deferred;
+        slot(source).form == Form::deferred && tuple.count == count && instruction.has(consumes_b)) {
+        state_.deferred = {};
+        slot(source).form = Form::dead;
+        for (int index = 0; index < count; ++index) move(target_for(index), tuple.first + index, true);
+        return free_cell(tuple.cell);
+    }
     const Kind kind = kind_seen(source, instruction.seen[0]);
     if (failures() != 0 || count > longest_display || (kind != Kind::Tuple && kind != Kind::List))
         return use_runtime(run<vm::unpack>);
@@ -247,7 +257,7 @@ void Builder::unpack(const Instruction& instruction) {
     consume(instruction);
     for (int index = 0; index < count; ++index) {
         const Value item = load(items, (is_list ? 0 : sizeof(Tuple)) + index * item_size);
-        put_borrowed(slot_of(is_pair && index == 1 ? instruction.c : instruction.a + index), item);
+        put_borrowed(target_for(index), item);
     }
 }
 

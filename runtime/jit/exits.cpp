@@ -40,6 +40,8 @@ ReadyExit& prepare_exit(Unit& unit, const Block& block, const Exit& exit) {
                                has_twin ? first->slot : -1, source_of(part.value)});
     }
     for (const Value value : exit.releases) ready.releases.push_back(source_of(value));
+    ready.deferred = exit.deferred;
+    ready.cell = source_of(exit.deferred.cell);
     unit.table_bytes += sizeof ready + ready.parts.size() * sizeof(ReadyExit::Part);
     return ready;
 }
@@ -61,6 +63,12 @@ void take_exit(ReadyExit* exit, const std::int64_t* values) noexcept {
                                         : part.form == Form::real ? helpers::box_real(std::bit_cast<double>(bits))
                                                                   : nullptr);
         }
+    }
+    if (const Deferred& deferred = exit->deferred; deferred.cell != no_value) {
+        auto* tuple = std::bit_cast<Tuple*>(read(exit->cell));
+        tuple->size = deferred.count;
+        std::uninitialized_move_n(machine.frame->registers + deferred.first, deferred.count, &tuple->item(0));
+        vm::store(slots[deferred.slot], tuple);
     }
     machine.frame = push_inlined_frames(*exit->unit, exit->level, machine.frame);
     machine.frame->ip = static_cast<vm::Instruction*>(machine.frame->code->entry) + exit->index;

@@ -88,6 +88,7 @@ void Builder::skip_exception(const Skip& skip) {
     const std::size_t first_node = block().nodes.size();
     const Instruction* leaving = &compiler::bytecode_of(root->code).instructions[skip.body];
     while (only_assigns(*leaving)) ++leaving;
+    const Value cell = abandon_tuple();
     for (int number = leaving->a; number < std::ssize(state_.slots); ++number) vacate(number);
     std::tie(spare_slot_, state_.filled_frames) = std::tuple(-1, 0);
     for (move_to(0, skip.body); &current() != leaving && !has_ended_ && doomed_.empty();) {
@@ -104,6 +105,7 @@ void Builder::skip_exception(const Skip& skip) {
         history_.not_skipped.insert(site);
         throw StartAgain();
     }
+    free_cell(cell);
     finish(index_ + 1);
     go_to(index_);
 }

@@ -50,6 +50,7 @@ Runtime runtime_for(compiler::Opcode general);
 Kind kind_made_by(compiler::Opcode general);
 Status call(Frame& frame);
 Status load_global(Frame& frame);
+Status binary(Frame& frame);
 Status build_sequence(Frame& frame);
 // Completes the instruction whose call has returned, to compiled code, a result that needs more work.
 Status finish_call(Frame& frame);
@@ -79,6 +80,22 @@ inline std::int64_t offset_in_machine(const void* field) {
     return static_cast<const char*>(field) - reinterpret_cast<const char*>(&vm::machine());
 }
 
+// A tuple to look for, and ints to put in it. None of them is ever kept, or counted.
+struct StandIn {
+    static constexpr int most_items = 4;
+    StandIn();
+
+    Object header;
+    std::size_t size = 0;
+    Object* items[most_items] = {};
+    struct {
+        Object header;
+        std::int64_t value;
+    } words[most_items];
+};
+static_assert(offsetof(StandIn, items) == sizeof(Tuple) && sizeof(StandIn::words[0]) == sizeof(LongObject));
+StandIn& stand_in();
+
 // These two never fail. They may pass the limit on memory by a block, and compiled code then soon stops.
 Object* box_word(std::int64_t value) noexcept;
 Object* box_real(double value) noexcept;
@@ -95,6 +112,8 @@ std::int64_t toss_coin() noexcept;
 
 std::int64_t power_of_words(std::int64_t base, std::int64_t exponent) noexcept;  // Or the least word.
 double power_of_reals(double base, double exponent) noexcept;                    // Or NaN.
+double floor_divide_reals(double left, double right) noexcept;
+double floor_modulo_reals(double left, double right) noexcept;
 std::int64_t truth_plainly(Object* object) noexcept;
 std::int64_t compare_plainly(Object* left, Object* right, std::int64_t comparison) noexcept;
 std::int64_t length_plainly(Object* object) noexcept;

@@ -93,6 +93,14 @@ enum class Form : std::uint8_t {
     word,      // It is an int that has no object yet.
     real,      // The same for a float.
     borrowed,  // It is an object that something else keeps alive, so no count has been taken.
+    deferred,  // It is a tuple that has not been filled in.
+};
+
+// That tuple's slot, the slots of its items, and its empty cell: see tuples.cpp.
+struct Deferred {
+    bool operator==(const Deferred&) const = default;
+    std::int32_t slot = 0, first = 0, count = 0;
+    Value cell = no_value;
 };
 
 struct Exit {
@@ -119,6 +127,7 @@ struct Exit {
     std::int32_t steps_owed;    // Jumps that have been taken but not counted, or the reverse.
     std::vector<Part> parts;
     std::vector<Value> releases;  // References that were about to be dropped.
+    Deferred deferred = {};
 };
 
 struct Block {
@@ -133,6 +142,7 @@ struct Block {
         if (node.exit < 0) return;
         for (const Exit::Part& part : exits[node.exit].parts) offer(part.value);
         std::ranges::for_each(exits[node.exit].releases, offer);
+        offer(exits[node.exit].deferred.cell);
     }
 
     std::vector<Node> nodes;  // The parameters come first.

@@ -35,6 +35,9 @@ std::string describe_exit(const Block& block, const Exit& exit) {
         text += ", r" + std::to_string(part.slot) + " " + form_names[static_cast<int>(part.form)];
         if (part.value != no_value) text += " " + describe_value(block, part.value);
     }
+    if (const Deferred& tuple = exit.deferred; tuple.cell != no_value)
+        text += ", r" + std::to_string(tuple.slot) + " tuple of " + std::to_string(tuple.count) + " from r" +
+                std::to_string(tuple.first);
     return text;
 }
 

@@ -12,12 +12,7 @@ namespace longhand::jit {
 // The state with no mention of this block's values.
 Builder::State Builder::exported(std::int32_t index) const {
     State result = state_;
-    std::size_t end = level().base + code()->register_count;
-    for (const Level* outer = &level(); outer->parent >= 0;) {
-        outer = &graph_.levels[outer->parent];
-        end = std::max<std::size_t>(end, outer->base + outer->code->register_count);
-    }
-    result.slots.resize(end);
+    result.slots.resize(end_of_frames());
     const auto is_live = [&](int number) {
         return number < level().base || flow().is_live(index, number - level().base);
     };
@@ -155,6 +150,7 @@ Value Builder::unbox_for_merge(int number, Form form) {
 }
 
 void Builder::go_to(std::int32_t index, bool is_backward) {
+    complete_tuple();
     if (level_ == 0) {
         const std::int32_t loop = flow().points[index].small_loop;
         const bool stays = loop != Flow::no_loop && loop == flow().points[index_].small_loop;

@@ -72,11 +72,13 @@ std::int32_t Builder::exit(Exit::Reason reason, std::int32_t steps_owed) {
     if (!pinned_exit_) {
         std::tie(made.reason, made.level, made.index, made.steps_owed) = std::tie(reason, level_, index_, steps_owed);
         made.releases = doomed_;
+        made.deferred = state_.deferred;
         made.parts.clear();
     }
     for (int number = 0; !pinned_exit_ && number < std::ssize(state_.slots); ++number) {
         const Slot& each = state_.slots[number];
-        if (each.form == Form::dead || each.form == Form::owned || number == spare_slot_) continue;
+        if (each.form == Form::dead || each.form == Form::owned || each.form == Form::deferred || number == spare_slot_)
+            continue;
         const bool has_value = each.form != Form::borrowed || each.lender < 0;
         if (each.form != Form::unbound || !each.is_empty)
             made.parts.push_back({number, each.form, has_value ? each.value : no_value, each.lender});

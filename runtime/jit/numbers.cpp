@@ -113,15 +113,40 @@ Value Builder::combine_reals(Operator operation, Value left, Value right) {
     case Operator::Subtract: return emit_real(Op::RealSubtract, left, right);
     case Operator::Multiply: return emit_real(Op::RealMultiply, left, right);
     case Operator::TrueDivide:
+    case Operator::FloorDivide:
+    case Operator::Modulo:
         // A NaN counts as equal here, and so exits too.
         if (std::bit_cast<double>(constant_in(right).value_or(0)) == 0)
             guard(Condition::unequal, right, real_constant(0));
-        return emit_real(Op::RealDivide, left, right);
+        if (operation == Operator::TrueDivide) return emit_real(Op::RealDivide, left, right);
+        return call_quietly(operation == Operator::Modulo ? helpers::floor_modulo_reals : helpers::floor_divide_reals,
+                            {left, right});
     default:
         const Value power = call_quietly(helpers::power_of_reals, {left, right});
         guard(Condition::ordered, power, power);
         return power;
     }
+}
+
+// The operands are sometimes both ints, and sometimes not.
+void Builder::combine_mixed(const Instruction& instruction, int left, int right) {
+    const auto operation = static_cast<Operator>(instruction.operation);
+    const auto kind_of = [&](int number) {
+        return kind_in(number) != unknown ? constant(kind_in(number)) : load(object_in(number), &Object::kind);
+    };
+    const auto give = [&](Value result) {
+        consume(instruction);
+        put_number(slot_of(instruction.a), result);
+        finish(index_ + 1);
+        go_to(index_);
+    };
+    const Value first_kind = kind_of(left);
+    side_path({Condition::not_above, emit(Op::Or, first_kind, kind_of(right)), constant(Kind::Bool)}, [&] {
+        const Value first = word_or_bool_in(left);
+        give(combine_words(operation, first, word_or_bool_in(right)));
+    });
+    const Value first = as_real(left);
+    give(combine_reals(operation, first, as_real(right)));
 }
 
 void Builder::binary(const Instruction& instruction) {
@@ -135,19 +160,24 @@ void Builder::binary(const Instruction& instruction) {
         return use_runtime(run<vm::binary>, Course::may_call);
     }
     const bool has_real = kind_in(left) == Kind::Float || kind_in(right) == Kind::Float;
-    const bool has_real_form = is_arithmetic(operation) && operation != Operator::FloorDivide &&
-                               operation != Operator::Modulo && operation != Operator::MatrixMultiply;
+    const bool has_real_form = is_arithmetic(operation) && operation != Operator::MatrixMultiply;
     Guess guess = guess_from(instruction.opcode);
+    if (instruction.opcode == Opcode::Binary && has_real_form &&
+        instruction.seen[0].is_within(Kind::Int, Kind::Float) && instruction.seen[1].is_within(Kind::Int, Kind::Float))
+        guess = Guess::reals;
     if (guess == Guess::words && has_real) guess = has_real_form ? Guess::reals : Guess::none;
     if (guess == Guess::reals && kind_in(left) == Kind::Int && kind_in(right) == Kind::Int &&
         operation != Operator::TrueDivide)
         guess = Guess::words;
     if (guess == Guess::none || failures() >= 2) {
-        const bool is_long = instruction.opcode == Opcode::BinaryLong;
+        const bool is_long = instruction.opcode == Opcode::BinaryLong || guess == Guess::words;
         const bool is_native = instruction.opcode != Opcode::Binary || is_built_in(instruction.seen[0]);
-        return use_runtime(is_long ? run<vm::binary_long> : run<vm::binary>,
+        return use_runtime(is_long ? run<helpers::binary> : run<vm::binary>,
                            is_native ? Course::stays : Course::may_call);
     }
+    const bool are_words = kind_in(left) == Kind::Int && kind_in(right) == Kind::Int;
+    if (failures() == 1 && has_real_form && !has_real && !are_words && operation != Operator::TrueDivide)
+        return combine_mixed(instruction, left, right);
     Value result = no_value;
     if (guess == Guess::words) {
         // `&`, `|` and `^` of two bools give a bool.

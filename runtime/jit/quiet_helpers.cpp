@@ -152,17 +152,6 @@ std::int64_t find_in_sequence(Objects items, Object* wanted) {
     ++(is_text ? static_cast<StrIterator*>(iterator)->offset : static_cast<ListIterator*>(iterator)->position);
 }
 
-Dict::Entry* next_entry_of(DictIterator* iterator) {
-    if (!iterator->dict || iterator->backwards || iterator->dict->size != iterator->expected_size ||
-        iterator->remaining == 0)
-        return nullptr;
-    std::size_t position = iterator->position;
-    Dict::Entry* entry = iterator->dict->next_entry(position);
-    if (entry != nullptr)
-        std::tie(iterator->position, iterator->remaining) = std::tuple(position, iterator->remaining - 1);
-    return entry;
-}
-
 }  // namespace
 
 bool checks_instances_plainly(Object* type) noexcept {
@@ -173,11 +162,7 @@ bool checks_instances_plainly(Object* type) noexcept {
 
 Object* next_plainly(Object* iterator) noexcept {
     if (Object* item = peek(iterator)) return pass_over(iterator), item;
-    if (auto* own = static_cast<DictIterator*>(iterator);
-        iterator->kind == Kind::DictIterator && own->part != DictPart::Items) {
-        const Dict::Entry* entry = next_entry_of(own);
-        return entry == nullptr ? nullptr : own->part == DictPart::Keys ? entry->key.get() : entry->value.get();
-    }
+    if (iterator->kind == Kind::DictIterator) return static_cast<DictIterator*>(iterator)->advance_plainly();
     auto* own = static_cast<SetIterator*>(iterator);
     if (iterator->type()->native != &SetIterator::spec || !own->set || own->set->size != own->expected_size)
         return nullptr;
@@ -209,7 +194,7 @@ Object* const* next_of_zip(Object* iterator) noexcept {
 
 Object* const* next_of_items(Object* iterator) noexcept {
     auto* own = static_cast<DictIterator*>(iterator);
-    const Dict::Entry* entry = own->part == DictPart::Items ? next_entry_of(own) : nullptr;
+    const Dict::Entry* entry = own->part == DictPart::Items ? own->usual_step() : nullptr;
     return entry != nullptr ? reinterpret_cast<Object* const*>(&entry->key) : nullptr;
 }
 
@@ -231,6 +216,12 @@ std::int64_t destroy_quietly(Object* object) noexcept {
     state.defers_finalizers = false;
     return state.deferred_destructions.empty() ? 0 : 1;
 }
+
+StandIn::StandIn() : header{1, Kind::Tuple, Kind::Tuple, 0, 0, context().shapes[static_cast<int>(Kind::Tuple)]} {
+    for (auto& word : words) word = {PassingWord(0), 0};
+}
+
+StandIn& stand_in() { return tier().stand_in; }
 
 void drop_numbers(Ref<>* first, std::int64_t count) noexcept { std::fill_n(first, count, nullptr); }
 
@@ -270,6 +261,9 @@ double power_of_reals(double base, double exponent) noexcept {
     double result = 0;
     return vm::calculate<Operator::Power>(base, exponent, result) ? result : NAN;
 }
+
+double floor_divide_reals(double left, double right) noexcept { return floor_divide(left, right); }
+double floor_modulo_reals(double left, double right) noexcept { return floor_modulo(left, right); }
 
 std::int64_t truth_plainly(Object* object) noexcept {
     if (const std::int64_t size = vm::known_length(object); size >= 0) return size != 0 ? 1 : 0;

@@ -29,6 +29,7 @@ void Builder::return_statement(const Instruction& instruction) {
     if (instruction.b == no_operand)
         put_constant(result = spare_slot_ = slot_of(static_cast<int>(code()->register_count)), instruction.object);
     if (level_ != 0) return return_inline(result);
+    complete_tuple();
     const auto return_slowly = [&] {
         open_frames();
         emit(Op::ReturnSlowly);

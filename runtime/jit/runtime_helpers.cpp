@@ -165,6 +165,17 @@ Status load_global(Frame& frame) {
     return vm::load_global(frame);
 }
 
+// For a site whose ints only sometimes fit a word, which is not worth a new special form each time.
+Status binary(Frame& frame) {
+    Object* left = frame.b();
+    Object* right = frame.c();
+    const auto operation = static_cast<Operator>(frame.ip->operation);
+    if (!vm::is_word(left) || !vm::is_word(right) || operation == Operator::MatrixMultiply)
+        return vm::binary_long(frame);
+    frame.settle_operands();
+    return frame.produce(long_binary(operation, as<LongObject>(frame.b()), as<LongObject>(frame.c())));
+}
+
 Status build_sequence(Frame& frame) {
     const Objects items = frame.run_of(frame.ip->b, frame.ip->c);
     Ref<> made = frame.ip->opcode == Opcode::BuildList ? Ref<>(List::make(items)) : Ref<>(Tuple::make(items));

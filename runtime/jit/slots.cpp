@@ -8,15 +8,24 @@ Builder::Slot& Builder::slot(int number) {
     return state_.slots[number];
 }
 
+int Builder::end_of_frames() const {
+    int end = 0;
+    for (std::int32_t number = level_; number >= 0; number = graph_.levels[number].parent)
+        end = std::max(end, graph_.levels[number].base + static_cast<int>(graph_.levels[number].code->register_count));
+    return end;
+}
+
 Builder::Facts Builder::facts_of(int number) const {
     if (number >= std::ssize(state_.slots)) return {};
     const Slot& each = state_.slots[number];
     if (is_number(each.form)) return {each.form == Form::word ? Kind::Int : Kind::Float, true};
+    if (each.form == Form::deferred) return {Kind::Tuple, true};
     if (each.form == Form::borrowed && each.lender >= 0) return facts_of(each.lender);
     return each.value != no_value ? facts_[each.value] : each.facts;
 }
 
 Value Builder::object_in(int number) {
+    if (slot(number).form == Form::deferred) complete_tuple();
     if (is_number(slot(number).form) || slot(number).form == Form::unbound) write_back(number);
     Slot& each = slot(number);
     if (each.form == Form::borrowed && each.lender >= 0) return object_in(each.lender);
@@ -77,6 +86,7 @@ void Builder::write_back(int number) {
     const Slot before = slot(number);
     if (before.form == Form::dead || before.form == Form::owned) return;
     if (before.form == Form::unbound) return sweep(number);
+    if (before.form == Form::deferred) return complete_tuple();
     if (before.form == Form::borrowed) {
         const Value object = object_in(number);
         emit(Op::Retain, object);
@@ -112,6 +122,7 @@ void Builder::secure_borrowed() {
 }
 
 void Builder::flush() {
+    complete_tuple();
     if (spare_slot_ >= 0) vacate(std::exchange(spare_slot_, -1));
     for (int number = 0; number < std::ssize(state_.slots); ++number) write_back(number);
     // There is little to gain from a first round of its own once it has come to this.
@@ -119,6 +130,7 @@ void Builder::flush() {
 }
 
 void Builder::vacate(int number, bool keeps_number) {
+    if (slot(number).form == Form::deferred) free_cell(abandon_tuple());
     if (slot(number).form != Form::owned) {
         slot(number) = {.is_empty = slot(number).is_empty};
         return;
@@ -183,6 +195,13 @@ Value Builder::take(int number, bool uses_up) {
 
 void Builder::move(int target, int source, bool uses_up) {
     if (target == source) return;
+    if (slot(source).form == Form::deferred && uses_up && target >= slot_of(static_cast<int>(code()->local_count))) {
+        vacate(target);
+        slot(source).form = Form::dead;
+        slot(state_.deferred.slot = target).form = Form::deferred;
+        return;
+    }
+    if (slot(source).form == Form::deferred) complete_tuple();
     if (slot(source).form == Form::owned && uses_up) return put_owned(target, take(source, true));
     // This may give the source an object of its own, if it was only borrowing the target's.
     vacate(target, is_number(slot(source).form));

@@ -20,6 +20,7 @@
 #include <unordered_map>
 
 #include "runtime/jit/feedback.hpp"
+#include "runtime/jit/helpers.hpp"
 #include "runtime/jit/settings.hpp"
 #include "runtime/jit/target.hpp"
 #include "runtime/vm/machine.hpp"
@@ -51,6 +52,8 @@ struct ReadyExit {
     std::uint32_t count = 0;
     std::vector<Part> parts = {};
     std::vector<Source> releases = {};
+    Deferred deferred = {};
+    Source cell = {};
 };
 
 // One compilation of a function. It is kept as long as the function is, since a frame may yet return into it.
@@ -101,6 +104,7 @@ public:
     std::vector<objects::Object*> to_release;
     bool lacks_memory = false, has_lost_a_number = false;
     std::minstd_rand random;
+    helpers::StandIn stand_in;
     objects::Object* pair[2] = {};  // For a quiet helper that gives two objects.
 
 private:

@@ -34,7 +34,7 @@ class Mortal(Node):
         super().__init__(value, link)
         clock[0] += 1
         self.number = clock[0]
-    def get(self): return super().get()
+    def get(self): return super(Mortal, self).get()
     def __del__(self): log.append(("died", self.number))
 class Slotted:
     __slots__ = "value", "link"
@@ -50,6 +50,7 @@ def check(n, error=Rejected):
     if n % 3 == 0: raise error(n)
     return n
 def collect(*rest, **named): return rest[0] if rest else len(named)
+def swap(p, q): return q, p
 def first(p, q=None, *, i=0): return p
 def second(p, q=7, *, i=0): return q
 def drive(function):
@@ -67,6 +68,7 @@ def drive(function):
     log.clear()
     print([sys.getrefcount(each) for each in (Node, Mortal, first, second, check, NAME, items, Node.get)])
 table, items = {0: "zero", 1: 1.5}, [5, 500, 0.5]
+places = {(0, 0): 1, (1, 0): 2.5, (2, 1000): None}
 """
 
 CHANGES = ["globals()['LIMIT'] = i", "globals()['SCALE'] = 'scale'", "Node.kind = i", "Node.get = lambda self: i",
@@ -96,14 +98,16 @@ class Writer:
                           "abs(i * 1000 - LIMIT)", "max(i * 1000, LIMIT)", "min(i / 2, 3.0, 4.0)", "int(i * 999)",
                           "table.get(i % 3, @)", "items[i % 3]", "(# + i % 5)", "Slotted(@).link", "poke(@)",
                           "(lambda v=@: v)()", "next($(v, i) for v in (@, @))", "[$(v, v) for v in items][i % 3]",
-                          "(first if i % 3 else second)(@, @)", "str(i)[:1].upper()", "math.floor(i / 3)"], depth)
+                          "(first if i % 3 else second)(@, @)", "str(i)[:1].upper()", "math.floor(i / 3)",
+                          "places.get((i % 3, @ is p), @)", "places[i % 2, 0]", "bool(@)", "(i * 500 + items[i % 3]) // 7"], depth)
 
     def node(self, depth):
         return self.fill(["Node(@)", "Mortal(@)", "Node(link=@, value=@)", "Mortal.make(@)", "node", "node"], depth)
 
     def condition(self, depth):
         return self.fill(["i % 2", "i % 3 == 0", "i > 20", "@", "@ is @", "p is q", "q is r", "isinstance(@, Node)",
-                          "isinstance(@, (int, str))", "# < #", "@ == @", "show(@) in table"], depth)
+                          "isinstance(@, (int, str))", "# < #", "@ == @", "show(@) in table",
+                          "(i % 4, show(@)) in places"], depth)
 
     def statement(self, depth):
         variable = self.pick("pqr")
@@ -114,14 +118,14 @@ class Writer:
             return [f"for {self.pick('rq')} in {self.pick(['items', 'range(299, 302)', '(p, q)'])}:",
                     *self.block(depth - 1)]
         if kind in (3, 4):
-            risk = self.pick(["check(i)", "check(i, Worse)", "table[i % 3]", "items[i % 5]", "items[3 - i % 8]"])
+            risk = self.pick(["check(i)", "check(i, Worse)", "table[i % 3]", "places[i % 3, 0]", "items[i % 5]", "items[3 - i % 8]"])
             caught = self.pick(["Rejected", "KeyError", "(IndexError, KeyError)", "Worse", "LookupError"])
             body = self.pick(["pass", f"{variable} = None", "i += 1000", "r = p", "log.append(sys.exception().args)"])
             return ["try:", f"    {variable} = {risk}", f"except {caught}: {body}",
                     self.pick(["except Exception: q = i * 2", "except Exception: pass", "finally: r = q"])]
         if kind == 5:
             return [f"if i == {self.random.randrange(10, 40)}: {self.pick(CHANGES)}"]
-        return [self.fill([f"{variable} = @", f"{variable} = @", "p, q = q, p", "r = q = i * 1.5", "node = #",
+        return [self.fill([f"{variable} = @", f"{variable} = @", "p, q = q, p", "p, r = swap(@, @)", "q, r = divmod(i * 999, 2 - i % 2 * 9)", "r = q = i * 1.5", "node = #",
                            "node.value = @", "node.size = @", "node[@] = @", "log.append(show(@))", "log.append(bool(?))",
                            "where(0)", "where(1)", "vars(node)", "@"], 3)]
 

@@ -59,8 +59,18 @@ Ref<> iterate(Object* iterable) {
 
 Ref<> next(Object* iterator) { return next_inline(iterator); }
 
-Failure raise_not_iterator(Object* object) {
-    return raise(TypeError, "'{}' object is not an iterator", display_name(object->type()));
+Ref<> next_by_slot(Object* iterator) {
+    if (auto* range = static_cast<RangeIterator*>(iterator); iterator->kind == Kind::RangeIterator)
+        return range->remaining != 0 ? LongObject::make(range->advance()) : nullptr;
+    if (auto* own = static_cast<DictIterator*>(iterator); iterator->kind == Kind::DictIterator) {
+        if (Object* part = own->advance_plainly()) return part;
+    }
+    const auto advance = iterator->type()->slots.next;
+    if (advance == nullptr) return raise(TypeError, "'{}' object is not an iterator", display_name(iterator->type()));
+    if (!check_stack()) return failure;  // Iterators such as map() may be wrapped round each other without end.
+    Ref<> item = advance(iterator);
+    if (!item && exception_pending()) catch_exception(StopIteration);
+    return item;
 }
 
 Ref<List> to_list(Object* iterable) {
