@@ -26,7 +26,9 @@ struct DictIterator : Object {
         if (!dict || backwards || dict->size != expected_size || remaining == 0) return nullptr;
         std::size_t next = position;
         Dict::Entry* entry = dict->next_entry(next);
-        if (entry != nullptr) std::tie(position, remaining) = std::tuple(next, remaining - 1);
+        if (entry == nullptr) return nullptr;
+        position = next;
+        --remaining;
         return entry;
     }
     // Likewise, but it gives the key or the value, borrowed.

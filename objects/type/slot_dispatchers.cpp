@@ -1,4 +1,5 @@
 // Slots for classes, which call their special methods.
+#include "objects/callables/function.hpp"
 #include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 #include "objects/dict/dict.hpp"

@@ -28,7 +28,7 @@ standard input.
   -q               give the prompt without a greeting
   --no-specialise  keep every instruction in its general form; slower, with the same results
   --no-jit         interpret everything; slower, with the same results
-  --jit-threshold N  compile a function to machine code after N steps in it; 0 means at once
+  --jit-threshold N  compile a function to machine code after about N steps in it; 0 means at once
   --jit-report     say what is compiled, what is not, and what keeps leaving compiled code
   --jit-perf-map   write /tmp/perf-PID.map, from which `perf` names compiled functions
   --max-memory N   raise MemoryError rather than use more; N is in bytes, or ends in K, M or G

@@ -13,7 +13,7 @@ using helpers::run;
 
 namespace {
 
-constexpr int most_translations = 20'000;
+constexpr int most_translations = 20'000, translations_per_poll = 256;
 constexpr int most_restarts = 32;
 constexpr std::size_t usual_node_count = 48;
 
@@ -64,6 +64,7 @@ Graph Builder::build() {
     }
     for (int count = 0; !outdated_.empty(); ++count) {
         if (count == most_translations) throw Refusal{"it has too many paths"};
+        if (count % translations_per_poll == translations_per_poll - 1) context().poll();
         translate_block(outdated_.extract(outdated_.begin()).value().second);
     }
     return std::move(graph_);

@@ -150,6 +150,9 @@ void CompiledTier::compile(const vm::Frame& frame) {
         refusal = refused.reason;
     } catch (const std::bad_alloc&) {
         refusal = "there is not enough memory";
+    } catch (...) {
+        profile.units.pop_back();  // Ctrl-C or a limit has stopped the builder.
+        throw;
     }
     if (refusal != nullptr) {
         if (unit.machine_code.code.size != 0) memory.remove(unit.machine_code.code);

@@ -100,17 +100,18 @@ group - small; small <= group; small.copy(); small.add(2); small.discard(9); fro
 Plain(1, 2); Child(1); Fresh(1); Record(1); Pair(1, 2); object(); named.x; plain.shared; plain.method; plain.build()
 Plain.fixed(); getattr(plain, "x"); getattr(plain, "w", 0); hasattr(plain, "w"); setattr(plain, "x", 1); vars(plain)
 isinstance(plain, Child); isinstance(n, (str, int)); isinstance(few, typing.Sized); issubclass(Child, Plain); type(n)
-callable(n); id(plain) and 0; rich == n; rich < rich; hash(rich); len(rich); bool(rich); n in rich; rich(n); rich.missing
--rich; n + rich; list(rich); record == record; record < record; hash(record); Color.RED; Color(2); Color.RED.value
-loose(1, 2); loose(a=1); loose(*few); loose(**names); strict(1, z=4); strict(*pair); part(2); cached(5); lambda: n
-with rich: pass; with managed(): pass; fails(); copy.copy(plain); copy.copy(few); copy.deepcopy(grid)
+callable(n); id(plain) and 0; rich == n; rich < rich; hash(rich); len(rich); bool(rich); n in rich; rich(n)
+rich.missing; -rich; n + rich; list(rich); record == record; record < record; hash(record); Color.RED; Color(2)
+Color.RED.value; loose(1, 2); loose(a=1); loose(*few); loose(**names); strict(1, z=4); strict(*pair); part(2); cached(5)
+lambda: n; with rich: pass; with managed(): pass; fails(); copy.copy(plain); copy.copy(few); copy.deepcopy(grid)
 named._replace(x=2); counts[word] += 1; collections.Counter(words); lists[n]; recent.move_to_end(5); queue[3]
-queue.append(queue.popleft()); collections.deque(few); heapq.heappush(heap, heapq.heappop(heap)); heapq.nsmallest(3, many)
-bisect.bisect(ordered, 50); functools.reduce(operator.add, few); operator.itemgetter(1)(few); list(itertools.chain(few, few))
-list(itertools.product(few, few)); list(itertools.permutations(few)); list(itertools.combinations(few, 2))
-list(itertools.islice(many, 5)); list(itertools.accumulate(few)); [k for k, _ in itertools.groupby(few)]
-chance.random() < 2; chance.randrange(100) < 0; chance.choice(few) < 0; chance.shuffle(other); chance.gauss(0, 1) > 99
-pattern.search(text); pattern.match(word); pattern.findall(text); pattern.sub("", text); re.split(" +", text)
+queue.append(queue.popleft()); collections.deque(few); heapq.heappush(heap, heapq.heappop(heap))
+heapq.nsmallest(3, many); bisect.bisect(ordered, 50); functools.reduce(operator.add, few); operator.itemgetter(1)(few)
+list(itertools.chain(few, few)); list(itertools.product(few, few)); list(itertools.permutations(few))
+list(itertools.combinations(few, 2)); list(itertools.islice(many, 5)); list(itertools.accumulate(few))
+[k for k, _ in itertools.groupby(few)]; chance.random() < 2; chance.randrange(100) < 0; chance.choice(few) < 0
+chance.shuffle(other); chance.gauss(0, 1) > 99; pattern.search(text); pattern.match(word); pattern.findall(text)
+pattern.sub("", text); re.split(" +", text)
 """
 
 

@@ -99,7 +99,8 @@ class Writer:
                           "table.get(i % 3, @)", "items[i % 3]", "(# + i % 5)", "Slotted(@).link", "poke(@)",
                           "(lambda v=@: v)()", "next($(v, i) for v in (@, @))", "[$(v, v) for v in items][i % 3]",
                           "(first if i % 3 else second)(@, @)", "str(i)[:1].upper()", "math.floor(i / 3)",
-                          "places.get((i % 3, @ is p), @)", "places[i % 2, 0]", "bool(@)", "(i * 500 + items[i % 3]) // 7"], depth)
+                          "places.get((i % 3, @ is p), @)", "places[i % 2, 0]", "bool(@)",
+                          "(i * 500 + items[i % 3]) // 7"], depth)
 
     def node(self, depth):
         return self.fill(["Node(@)", "Mortal(@)", "Node(link=@, value=@)", "Mortal.make(@)", "node", "node"], depth)
@@ -118,16 +119,18 @@ class Writer:
             return [f"for {self.pick('rq')} in {self.pick(['items', 'range(299, 302)', '(p, q)'])}:",
                     *self.block(depth - 1)]
         if kind in (3, 4):
-            risk = self.pick(["check(i)", "check(i, Worse)", "table[i % 3]", "places[i % 3, 0]", "items[i % 5]", "items[3 - i % 8]"])
+            risk = self.pick(["check(i)", "check(i, Worse)", "table[i % 3]", "places[i % 3, 0]",
+                              "items[i % 5]", "items[3 - i % 8]"])
             caught = self.pick(["Rejected", "KeyError", "(IndexError, KeyError)", "Worse", "LookupError"])
             body = self.pick(["pass", f"{variable} = None", "i += 1000", "r = p", "log.append(sys.exception().args)"])
             return ["try:", f"    {variable} = {risk}", f"except {caught}: {body}",
                     self.pick(["except Exception: q = i * 2", "except Exception: pass", "finally: r = q"])]
         if kind == 5:
             return [f"if i == {self.random.randrange(10, 40)}: {self.pick(CHANGES)}"]
-        return [self.fill([f"{variable} = @", f"{variable} = @", "p, q = q, p", "p, r = swap(@, @)", "q, r = divmod(i * 999, 2 - i % 2 * 9)", "r = q = i * 1.5", "node = #",
-                           "node.value = @", "node.size = @", "node[@] = @", "log.append(show(@))", "log.append(bool(?))",
-                           "where(0)", "where(1)", "vars(node)", "@"], 3)]
+        return [self.fill([f"{variable} = @", f"{variable} = @", "p, q = q, p", "p, r = swap(@, @)",
+                           "q, r = divmod(i * 999, 2 - i % 2 * 9)", "r = q = i * 1.5", "node = #",
+                           "node.value = @", "node.size = @", "node[@] = @", "log.append(show(@))",
+                           "log.append(bool(?))", "where(0)", "where(1)", "vars(node)", "@"], 3)]
 
     def block(self, depth):
         return ["    " + line for _ in range(self.random.randrange(1, 4)) for line in self.statement(depth)]

@@ -1,6 +1,8 @@
 // Subscripts, membership and iteration.
 #include "objects/core/keys.hpp"
 #include "objects/core/native.hpp"
+#include "objects/dict/views.hpp"
+#include "objects/range/range.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/type/generic_alias.hpp"
 #include "objects/type/native_types.hpp"

@@ -2,7 +2,7 @@
 import html5lib
 import pyparsing
 
-rows = "".join(f"<tr><td class=c{n % 7}>{n} &amp; <b>more<i>{n * n}</b></i><td><a href='/p?{n}'>({n} + 2) * -{n % 9} ^ 2"
+rows = "".join(f"<tr><td class=c{n % 7}>{n} &amp; <b>more<i>{n * n}</b></i><td><a href=?{n}>({n} + 2) * -{n % 9} ^ 2"
                for n in range(2500))
 tree = html5lib.parse(f"<!DOCTYPE html><title>Sums</title><p>Lead<table>{rows}</table><ul><li>One<li>Two")
 print(len(html5lib.serialize(tree)), sum(1 for _ in tree.iter()))

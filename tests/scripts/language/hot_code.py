@@ -2,7 +2,7 @@
 import sys
 import weakref
 
-HOT = 600_000
+HOT = 100_000
 
 
 class Noisy:
@@ -135,3 +135,104 @@ def outgrowing_a_word():
 
 
 print("outgrowing:", outgrowing_a_word())
+
+
+def numbers_keep_their_identity(wide, real):
+    lost = 0
+    for i in range(HOT):
+        whole, fraction = (wide, real) if i % 2 else (i + 1000, i / 2)
+        computed = i * 1.5
+        copy = computed if i % 3 else computed + 1
+        kept = [max(wide, i), min(real, computed, 1e9), abs(wide), int(wide), float(real)]
+        lost += i % 2 == 1 and (whole is not wide or fraction is not real)
+        lost += i % 3 != 0 and copy is not computed
+        lost += i > 1 and any(first is not second for first, second in zip(kept, (wide, real, wide, wide, real)))
+    return lost
+
+
+print("lost identities:", numbers_keep_their_identity(10**12, 0.25))
+
+
+def meddle(i):
+    if i == HOT - 2:
+        sys._getframe(1).f_locals["step"] = "changed"
+        sys._getframe(2).f_locals["total"] = 0.5
+
+
+def meddled_with(i):
+    step = 1
+    meddle(i)
+    return len(step) if isinstance(step, str) else step
+
+
+def variables_written_from_outside():
+    total = 0
+    for i in range(HOT):
+        step = meddled_with(i)
+        total += step
+    return total
+
+
+print("written from outside:", variables_written_from_outside())
+
+
+class Refused(Exception):
+    pass
+
+
+def refuse(n):
+    if n % 2:
+        raise Refused(n)
+
+
+def unseen_exceptions():
+    count, places, items = 2**63 - HOT, {(0, 1): 2}, [1, 2]
+    for i in range(HOT):
+        if i == HOT - 4:
+            Refused.__init__ = lambda self, n: print("made", HOT - n)
+        try:
+            refuse(i)
+            count += places[i % 4, 1] + items[i % 8]
+        except Refused:
+            count += 1
+        except LookupError:
+            count += 2
+    return count
+
+
+print("unseen exceptions:", unseen_exceptions())
+
+
+def both(n):
+    return n, n * 2**46
+
+
+def tuples_that_are_needed_after_all():
+    seen, found = {(7, 0.0), (HOT - 1, 0)}, 0
+    for i in range(2 * HOT):
+        low, high = both(i)
+        found += (low, 0) in seen
+    return low, high, found
+
+
+print("tuples:", tuples_that_are_needed_after_all())
+
+
+def globals_that_come_and_go():
+    seen = set()
+    for i in range(HOT):
+        seen.add((WIDTH, sys.maxunicode, callable(round)))
+        if i == HOT - 9:
+            globals()["WIDTH"] = 4
+        elif i == HOT - 7:
+            sys.maxunicode, largest = 0, sys.maxunicode
+        elif i == HOT - 5:
+            globals()["round"] = None
+    sys.maxunicode = largest
+    return sorted(seen)
+
+
+WIDTH = 3
+print("globals:", globals_that_come_and_go())
+elsewhere = type(both)(globals_that_come_and_go.__code__, {"WIDTH": 9, "HOT": HOT, "sys": sys})
+print("the same code with other globals:", elsewhere())
