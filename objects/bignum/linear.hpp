@@ -47,11 +47,13 @@ inline Digit subtract_digit(Digit* result, ConstDigits a, Digit borrow) {
 
 inline Digit add(const Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b) {
     const Digit carry = workspace.kernels().add(result, a.data(), b.data(), b.size());
+    if (a.size() == b.size()) return carry;  // A branch on the carry could not be predicted.
     return add_digit(result + b.size(), a.subspan(b.size()), carry);
 }
 
 inline Digit subtract(const Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b) {
     const Digit borrow = workspace.kernels().subtract(result, a.data(), b.data(), b.size());
+    if (a.size() == b.size()) return borrow;
     return subtract_digit(result + b.size(), a.subspan(b.size()), borrow);
 }
 

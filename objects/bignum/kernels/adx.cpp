@@ -10,7 +10,7 @@ namespace longhand::bignum::adx {
 namespace {
 
 // `./dev bench 'sum|difference'` shows it.
-constexpr std::size_t shortest_vector_row = 72;
+constexpr std::size_t shortest_vector_row = 56;
 
 template <Row kind>
 [[gnu::always_inline]] inline Digit long_row(Digit* result, const Digit* a, std::size_t size, Digit factor,
