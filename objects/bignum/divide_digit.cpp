@@ -100,6 +100,7 @@ Digit divide_digit(const Workspace& workspace, Digit* quotient, ConstDigits a, D
         return workspace.kernels().short_moduli->divide_digit(quotient, a.data(), a.size(), divisor);
     const int twos = std::countr_zero(divisor);
     const Digit low_bits = a[0] & ((Digit{1} << twos) - 1);
+    if (twos == 0 && divisor != 1) return divide_in_parts(quotient, a, divisor);
     shift_right(workspace, quotient, a, twos);
     if (divisor >> twos == 1) return low_bits;
     return divide_in_parts(quotient, {quotient, a.size()}, divisor >> twos) << twos | low_bits;

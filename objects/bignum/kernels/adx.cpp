@@ -10,7 +10,7 @@ namespace longhand::bignum::adx {
 namespace {
 
 // `./dev bench 'sum|difference'` shows it.
-constexpr std::size_t shortest_vector_row = 56;
+constexpr std::size_t shortest_vector_row = 48;
 
 template <Row kind>
 [[gnu::always_inline]] inline Digit long_row(Digit* result, const Digit* a, std::size_t size, Digit factor,
@@ -23,26 +23,14 @@ template <Row kind>
     return carry;
 }
 
-// One long run of code, which is entered as far from its end as there are digits left over. Every offset is beyond a
-// byte's range, so that all its steps are equally long. `lea` and `dec` keep the carry flag, which comes in as `digit`.
+// `lea`, `dec` and `jrcxz` all keep the carry flag, which comes in as `digit`.
 template <bool subtracts>
 [[gnu::always_inline]] inline Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit digit) {
-    constexpr std::size_t run = 32;
-    constexpr std::size_t first_offset = 128;
-    std::size_t entry = run - size % run;
-    std::size_t runs = size / run + 1;
-    const auto start = [&](const Digit* digits) {
-        return reinterpret_cast<std::uintptr_t>(digits) - entry * sizeof(Digit) - first_offset;
-    };
-    std::uintptr_t to = start(result), left = start(a), right = start(b), target;
+    std::size_t count = size % 4;
     asm volatile(R"(
-            imul $(2f - 1f) / %c[run], %[entry], %[entry]
-            lea 1f(%%rip), %[target]
-            add %[entry], %[target]
-            neg %[digit]
-            notrack jmp *%[target]
-        1:  .set .Loffset, %c[first]
-            .rept %c[run]
+        .macro longhand_sum_digits count
+            .set .Loffset, 0
+            .rept \count
                 mov .Loffset(%[a]), %[digit]
                 .if %c[subtracts]
                     sbb .Loffset(%[b]), %[digit]
@@ -52,17 +40,25 @@ template <bool subtracts>
                 mov %[digit], .Loffset(%[result])
                 .set .Loffset, .Loffset + 8
             .endr
-        2:  lea 8 * %c[run](%[a]), %[a]
-            lea 8 * %c[run](%[b]), %[b]
-            lea 8 * %c[run](%[result]), %[result]
-            dec %[runs]
+            lea .Loffset(%[a]), %[a]
+            lea .Loffset(%[b]), %[b]
+            lea .Loffset(%[result]), %[result]
+            dec %%rcx
+        .endm
+            neg %[digit]
+            jrcxz 2f
+        1:  longhand_sum_digits 1
             jnz 1b
-            adc %[runs], %[runs])"
-                 : [result] "+&r"(to), [a] "+&r"(left), [b] "+&r"(right), [runs] "+&r"(runs), [entry] "+&r"(entry),
-                   [digit] "+&r"(digit), [target] "=&r"(target)
-                 : [run] "i"(run), [first] "i"(first_offset), [subtracts] "i"(subtracts ? 1 : 0)
+        2:  mov %[groups], %%rcx
+            jrcxz 4f
+        3:  longhand_sum_digits 4
+            jnz 3b
+        4:  adc %%ecx, %%ecx
+        .purgem longhand_sum_digits)"
+                 : [result] "+&r"(result), [a] "+&r"(a), [b] "+&r"(b), "+&c"(count), [digit] "+&r"(digit)
+                 : [groups] "r"(size / 4), [subtracts] "i"(subtracts ? 1 : 0)
                  : "cc", "memory");
-    return runs;
+    return count;
 }
 
 // (a, b) = (a_from_a a ± a_from_b b, b_from_b b ± b_from_a a). With subtraction the carries are signed.
