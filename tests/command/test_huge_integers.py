@@ -32,7 +32,7 @@ class Threads(CommandTest):
 
     def test_limits(self):
         for limit, status, saying in ((["--timeout", "0.3"], 3, "--timeout"), (["--max-steps", "1000000"], 3, "steps"),
-                                      (["--max-memory", "6M"], 1, "MemoryError")):
+                                      (["--max-memory", "4M"], 1, "MemoryError")):
             result = self.run_command("--threads", "3", *limit, "-c", ENDLESS)
             self.assertEqual(result[0], status, limit)
             self.assertIn(saying, result[2])
