@@ -23,7 +23,8 @@ void MemoryView::release() {
 }
 
 Status MemoryView::check_usable() const {
-    return owner ? success : raise(ValueError, "operation forbidden on released memoryview object");
+    if (!owner) return raise(ValueError, "operation forbidden on released memoryview object");
+    return window.check != nullptr ? window.check(owner) : success;
 }
 
 Text MemoryView::copy_bytes() const {

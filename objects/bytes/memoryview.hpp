@@ -16,6 +16,7 @@ struct MemoryView : Object {
         std::int64_t item_size = 1;
         char format = 'B';  // As in the struct module.
         bool read_only = true;
+        Status (*check)(Object* owner) = nullptr;  // For a host's memory, which may go while its owner lives.
 
         char* item(std::int64_t index) const { return first + index * stride; }
         bool contiguous() const { return stride == item_size || count <= 1; }

@@ -13,7 +13,7 @@
 #include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/list/list.hpp"
-#include "objects/memory/collector.hpp"
+#include "objects/memory/survey.hpp"
 #include "objects/module/module.hpp"
 #include "objects/range/range.hpp"
 #include "objects/sequences/iterators.hpp"
@@ -95,6 +95,7 @@ Context::Context(std::optional<std::uint64_t> hash_seed) : outer_(std::exchange(
 }
 
 Context::~Context() {
+    delete survey;
     release_caches();
     abandon(pending_exception, handled_exception, spare_memory_error, none, not_implemented, ellipsis, empty_tuple,
             empty_string);
@@ -123,6 +124,11 @@ void Context::poll() {
 
 void outdate(Object* assumed_object) noexcept {
     if (context().executor != nullptr) context().executor->outdate(assumed_object);
+}
+
+void Context::poll_openly() {
+    poll();
+    if (executor != nullptr) executor->offer_pause();
 }
 
 }  // namespace longhand::objects

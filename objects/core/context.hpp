@@ -15,6 +15,7 @@
 namespace longhand::objects {
 
 class Executor;
+class Survey;
 struct ExceptionObject;
 struct Tables;
 
@@ -54,6 +55,13 @@ public:
             poll();
     }
 
+    // The same, at a point where any Python code might run. A task that has a stack of its own can pause there.
+    void poll_openly();
+    void tick_openly() {
+        if (--ticks < 0) [[unlikely]]
+            poll_openly();
+    }
+
     // Brings the next poll forward.
     void poll_soon() { ticks_granted -= std::exchange(ticks, 0); }
     // How many ticks there have ever been.
@@ -90,6 +98,8 @@ public:
     bool collector_enabled = true;
     bool collecting = false;
     std::size_t collection_threshold = 0;  // The footprint at which the next collection is due.
+    std::uint64_t collection_step = UINT64_MAX;  // The step after which its next slice is due in any case.
+    Survey* survey = nullptr;                    // Owned: the collection that is under way in slices.
     std::uint32_t destruction_depth = 0;
     std::vector<Object*> postponed_destructions;
     // Compiled code must bring its frames up to date before any Python code runs. So while it frees an object, any that

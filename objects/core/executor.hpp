@@ -34,6 +34,8 @@ public:
     virtual Status implicit_super(Ref<>& type, Ref<>& self) = 0;
     // Throws Stopped if the running code has used up what it is allowed.
     virtual void check_limits() = 0;
+    // Lets the host run, and call any Python code, if the running task has had its steps and can wait here.
+    virtual void offer_pause() = 0;
     virtual void report_unraisable(ExceptionObject* exception, Object* culprit) = 0;
     // Of a call that has not finished: where it is, and who is waiting for it, if anyone.
     virtual const void* instruction_of(FrameObject* frame) = 0;

@@ -146,7 +146,19 @@ public:
     // For a reference that must outlive the breaking of cycles, such as an instance's to its class.
     virtual void keep(Object* referent) = 0;
 
+    // For a run of any length: calls `action(index)` on the part of it that the visitor has asked for.
+    template <class Action>
+    void each_item(std::size_t count, Action action) {
+        const std::size_t first = first_item < count ? first_item : count;
+        const std::size_t end = count - first > most_items ? first + most_items : count;
+        items_seen += end - first;
+        items_left = count - end;
+        for (std::size_t index = first; index < end; ++index) action(index);
+    }
+
     bool sees_leaves = true;
+    std::size_t first_item = 0, most_items = SIZE_MAX;
+    std::size_t items_seen = 0, items_left = 0;
 
 protected:
     ~Visitor() = default;

@@ -5,17 +5,22 @@
 
 namespace longhand::objects {
 
-class Pacer {
+template <auto poll>
+class BasicPacer {
 public:
     static constexpr std::size_t rounds_between_polls = 1 << 16;
 
     void operator()() {
         if (++rounds_ % rounds_between_polls == 0) [[unlikely]]
-            context().poll();
+            (context().*poll)();
     }
 
 private:
     std::size_t rounds_ = 0;
 };
+
+using Pacer = BasicPacer<&Context::poll>;
+// For a pass that could bear any Python code between its rounds.
+using OpenPacer = BasicPacer<&Context::poll_openly>;
 
 }  // namespace longhand::objects

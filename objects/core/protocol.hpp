@@ -70,7 +70,7 @@ Ref<> next(Object* iterator);
 Ref<> next_by_slot(Object* iterator);
 // The same, for an inner loop. Lists and tuples are the commonest sources, and can neither fail nor recurse.
 [[gnu::always_inline]] inline Ref<> next_inline(Object* iterator) {
-    context().tick();
+    context().tick_openly();
     if (iterator->kind == Kind::ListIterator) return static_cast<ListIterator*>(iterator)->advance();
     if (iterator->kind == Kind::TupleIterator) return static_cast<TupleIterator*>(iterator)->advance();
     return next_by_slot(iterator);

@@ -69,10 +69,10 @@ Dict::~Dict() {
 }
 
 void Dict::visit(Visitor& visitor) {
-    for (Entry& entry : std::span(entries, used)) {
-        visitor(entry.key);
-        visitor(entry.value);
-    }
+    visitor.each_item(used, [&](std::size_t index) {
+        visitor(entries[index].key);
+        visitor(entries[index].value);
+    });
 }
 
 std::size_t Dict::table_bytes() const {

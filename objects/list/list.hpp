@@ -13,7 +13,7 @@ struct List : Object {
     List() = default;
     ~List();
     void visit(Visitor& visitor) {
-        for (std::size_t index = 0; index < size; ++index) visitor(storage[index]);
+        visitor.each_item(size, [&](std::size_t index) { visitor(storage[index]); });
     }
 
     static Ref<List> make() { return objects::make<List>(); }

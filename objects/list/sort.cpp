@@ -70,7 +70,7 @@ private:
         Item* items = records_.data();
         const bool descends = order()(items[start + 1], items[start]);
         std::size_t end = start + 2;
-        for (Pacer pace; end < size && order()(items[end], items[end - 1]) == descends; pace()) ++end;
+        for (OpenPacer pace; end < size && order()(items[end], items[end - 1]) == descends; pace()) ++end;
         if (descends) std::reverse(items + start, items + end);
         for (; end < std::min(size, start + shortest_run); ++end) {
             const Item moved = items[end];
@@ -87,7 +87,7 @@ private:
     }
 
     void merge(Item* first, Item* middle, Item* last) {
-        context().poll();
+        context().poll_openly();
         // What is already in place at either end stays out of the merge.
         first = std::upper_bound(first, middle, *middle, order());
         if (first == middle) return;
@@ -95,7 +95,7 @@ private:
         spare_.assign(first, middle);
         const Item* left = spare_.data();
         const Item* left_end = left + spare_.size();
-        for (Pacer pace; left != left_end && middle != last; pace()) {
+        for (OpenPacer pace; left != left_end && middle != last; pace()) {
             const bool takes_right = less_(middle->key, left->key);
             *first++ = *(takes_right ? middle : left);
             middle += takes_right;
@@ -115,7 +115,7 @@ void sort_by(List& items, Objects keys, bool descending, Convert convert, Less l
     using Key = decltype(convert(keys[0]));
     Vector<Record<Key>> records;
     records.reserve(items.size);
-    Pacer pace;
+    OpenPacer pace;
     for (std::size_t index = 0; index < items.size; ++index) {
         pace();
         records.push_back({convert(keys[index]), items.at(index)});

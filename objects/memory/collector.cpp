@@ -2,30 +2,19 @@
 // above zero is held from outside, by a register or by C++ code, so it and all that it reaches are alive. The counts
 // are put back as the live ones are traced. Nobody has to register roots.
 //
-// Every collection is of the whole heap, and the next is due when the heap has doubled, so the total cost is linear.
-// It walks the heap at each step and keeps no list of objects, which a full heap would have no room for.
-#include "objects/memory/collector.hpp"
-
+// The suspects may be any set of containers, since a reference from outside the set counts as one from outside. A whole
+// collection suspects them all. It walks the heap at each step and keeps no list of objects, which a full heap would
+// have no room for. schedule.cpp says when it runs.
 #include <algorithm>
 #include <memory>
 
+#include "objects/memory/trial_deletion.hpp"
 #include "objects/memory/weak_reference.hpp"
 #include "objects/type/attributes.hpp"
 
 namespace longhand::objects {
 
 namespace {
-
-template <class Action>
-class EachReferent final : public Visitor {
-public:
-    explicit EachReferent(Action action) : action_(action) { sees_leaves = false; }
-    void keep(Object* referent) override { action_(referent); }
-
-private:
-    void visit(Ref<>& field) override { action_(field.get()); }
-    Action action_;
-};
 
 class Breaker final : public Visitor {
 public:
@@ -36,15 +25,38 @@ private:
 };
 
 // A suspect is flagged `unreached`, and carries one count of ours, until it is shown to be alive.
-template <class Action>
-void for_each_flagged(ObjectFlag flag, Action action) {
-    context().heap.for_each_container([&](void* cell) {
-        if ((static_cast<Object*>(cell)->flags & flag) != 0) action(static_cast<Object*>(cell));
-    });
-}
+class Suspects {
+public:
+    Suspects() = default;  // Every container.
+    explicit Suspects(std::span<Object*> listed) : listed_(listed), is_listed_(true) {}
+
+    template <class Action>
+    void for_each(Action action) const {
+        if (is_listed_) {
+            for (Object* object : listed_) action(object);
+        } else {
+            context().heap.for_each_container([&](void* cell) { action(static_cast<Object*>(cell)); });
+        }
+    }
+    template <class Action>
+    void for_each_flagged(ObjectFlag flag, Action action) const {
+        for_each([&](Object* object) {
+            if ((object->flags & flag) != 0) action(object);
+        });
+    }
+    // Python code may free them, and the list would then dangle.
+    void drop_living() {
+        const auto is_living = [](const Object* object) { return (object->flags & unreached) == 0; };
+        listed_ = {listed_.begin(), std::remove_if(listed_.begin(), listed_.end(), is_living)};
+    }
+
+private:
+    std::span<Object*> listed_;
+    bool is_listed_ = false;
+};
 
 // Clears the suspects that something outside them keeps alive, and says how many. It puts their referents' counts back.
-std::size_t trace_living(std::span<Object*> stack) {
+std::size_t trace_living(const Suspects& suspects, std::span<Object*> stack) {
     std::size_t living = 0;
     std::size_t depth = 0;
     std::size_t set_aside = 0;
@@ -74,8 +86,8 @@ std::size_t trace_living(std::span<Object*> stack) {
         while (depth != 0) visit_references(stack[--depth], trace);
     };
     // Each further walk follows a full stack, so there can be only a few dozen.
-    for_each_flagged(static_cast<ObjectFlag>(unreached | untraced), consider);
-    while (set_aside != 0) for_each_flagged(untraced, consider);
+    suspects.for_each_flagged(static_cast<ObjectFlag>(unreached | untraced), consider);
+    while (set_aside != 0) suspects.for_each_flagged(untraced, consider);
     return living;
 }
 
@@ -85,50 +97,52 @@ struct Verdict {
 };
 
 // Leaves only the dead as suspects. No callback or finalizer may find one of them through a weak reference.
-Verdict judge(std::size_t suspects, std::span<Object*> stack) {
+Verdict judge(Suspects& suspects, std::size_t count, std::span<Object*> stack) {
     EachReferent subtract([](Object* referent) { --referent->references; });
-    for_each_flagged(unreached, [&](Object* object) { visit_references(object, subtract); });
-    Verdict verdict = {suspects - trace_living(stack)};
+    suspects.for_each_flagged(unreached, [&](Object* object) { visit_references(object, subtract); });
+    Verdict verdict = {count - trace_living(suspects, stack)};
+    suspects.drop_living();
     if (verdict.dead == 0) return verdict;
     bool has_weak_references = false;
     EachReferent restore([](Object* referent) { ++referent->references; });
-    for_each_flagged(unreached, [&](Object* object) {
+    suspects.for_each_flagged(unreached, [&](Object* object) {
         visit_references(object, restore);
         verdict.has_finalizers |= object->type()->has(finalizable) && (object->flags & finalized) == 0;
         verdict.has_classes |= is<Type>(object);
         has_weak_references |= (object->flags & weakly_referenced) != 0;
     });
     WeakReferenceClearer clearer;
-    if (has_weak_references) for_each_flagged(unreached, [&](Object* object) { clearer.clear(object); });
+    if (has_weak_references) suspects.for_each_flagged(unreached, [&](Object* object) { clearer.clear(object); });
     verdict.ran_callbacks = clearer.run_callbacks();
     return verdict;
 }
 
-std::size_t free_dead_cycles() {
+std::size_t free_dead(Suspects suspects, std::size_t most_depth) {
     // This is outside the counted heap, because a collection must be possible when that is full.
-    const std::size_t stack_size = context().heap.footprint() / collector_stack_share / sizeof(void*);
+    const std::size_t stack_size =
+        std::min(most_depth, context().heap.footprint() / collector_stack_share / sizeof(void*));
     const auto memory = std::make_unique_for_overwrite<Object*[]>(stack_size);
     const std::span stack(memory.get(), stack_size);
 
-    std::size_t suspects = 0;
-    context().heap.for_each_container([&](void* cell) {
-        static_cast<Object*>(cell)->flags |= unreached;
-        ++static_cast<Object*>(cell)->references;
-        ++suspects;
+    std::size_t count = 0;
+    suspects.for_each([&](Object* object) {
+        object->flags |= unreached;
+        ++object->references;
+        ++count;
     });
-    Verdict verdict = judge(suspects, stack);
-    if (verdict.has_finalizers) for_each_flagged(unreached, finalize);
+    Verdict verdict = judge(suspects, count, stack);
+    if (verdict.has_finalizers) suspects.for_each_flagged(unreached, finalize);
     // That code may have brought some back to life.
-    if (verdict.has_finalizers || verdict.ran_callbacks) verdict = judge(verdict.dead, stack);
+    if (verdict.has_finalizers || verdict.ran_callbacks) verdict = judge(suspects, verdict.dead, stack);
     if (verdict.dead == 0) return 0;
     if (verdict.has_classes) {
-        for_each_flagged(unreached, [](Object* object) {
+        suspects.for_each_flagged(unreached, [](Object* object) {
             if (is<Type>(object)) static_cast<Type*>(object)->retire();
         });
     }
     Breaker breaker;
     Ref<> previous;  // The walk stands on each object, so that one goes only when it has moved on.
-    for_each_flagged(unreached, [&](Object* object) {
+    suspects.for_each_flagged(unreached, [&](Object* object) {
         visit_references(object, breaker);
         object->flags &= ~unreached;
         previous = Ref<>::adopt(object);
@@ -153,23 +167,10 @@ void visit_references(Object* container, Visitor& visitor) {
     if (type->native->storage.visit != nullptr) type->native->storage.visit(container, visitor);
 }
 
-std::size_t collect_cycles() {
-    Context& self = context();
-    if (self.collecting) return 0;
-    self.collecting = true;
-    std::size_t freed = 0;
-    try {
-        freed = free_dead_cycles();
-    } catch (...) {
-        self.collecting = false;
-        throw;
-    }
-    self.collecting = false;
-    const std::size_t live = freed != 0 ? self.heap.trim() : self.heap.footprint();
-    // A collection that found nothing suggests a program that makes no cycles, which should pay less still.
-    const std::size_t goal = live + std::max(freed != 0 ? live : 3 * live, least_growth_between_collections);
-    self.collection_threshold = std::max(goal, self.heap.footprint() + self.heap.footprint() / 8);
-    return freed;
+std::size_t free_all_dead_cycles() { return free_dead(Suspects(), SIZE_MAX); }
+
+std::size_t free_dead_among(std::span<Object*> containers) {
+    return containers.empty() ? 0 : free_dead(Suspects(containers), containers.size());
 }
 
 }  // namespace longhand::objects

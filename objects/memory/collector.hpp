@@ -11,9 +11,16 @@ inline constexpr std::size_t collector_stack_share = 128;
 
 // Frees the containers that only dead cycles refer to, and returns how many. It may run Python code.
 std::size_t collect_cycles();
+// The same for a small heap, and one slice of that work for a large one.
+void collect_some();
+// A threshold with this value asks for a whole collection, however large the heap is.
+inline constexpr std::size_t collect_at_once = 0;
+// Frees the memory of a collection that is under way in slices.
+void give_up_survey() noexcept;
 
 inline bool collection_is_due(const Context& self) {
-    return self.heap.footprint() > self.collection_threshold && self.collector_enabled;
+    return (self.heap.footprint() > self.collection_threshold || self.steps() > self.collection_step) &&
+           self.collector_enabled;
 }
 
 bool is_container(const Object* object);

@@ -6,13 +6,15 @@
 #include <cstdlib>
 #include <new>
 
-#include "objects/core/context.hpp"
+#include "objects/memory/collector.hpp"
 
 namespace longhand::objects {
 
 namespace {
 
-// A class's blocks double from the first size to the last, so that an idle interpreter stays small.
+// A class's blocks double from the first size to the last, but none is more than a small share of the heap, so that an
+// idle interpreter stays small.
+constexpr std::size_t blocks_per_heap = 64;
 constexpr std::size_t first_block_bytes = 512;
 constexpr std::size_t largest_block_bytes = std::size_t{32} << 10;
 
@@ -52,7 +54,8 @@ void Heap::require(std::size_t bytes) {
 Heap::FreeCell* Heap::add_block(std::uint8_t index) {
     const std::size_t bytes = cell_bytes(index);
     const std::size_t previous = blocks_[index] != nullptr ? blocks_[index]->cell_count * bytes : 0;
-    const std::size_t count = std::clamp(2 * previous, first_block_bytes, largest_block_bytes) / bytes;
+    const std::size_t wanted = std::min(2 * previous, footprint_ / blocks_per_heap);
+    const std::size_t count = std::clamp(wanted, first_block_bytes, largest_block_bytes) / bytes;
     const std::size_t total = sizeof(Block) + count * bytes;
     require(total);
     auto* block = static_cast<Block*>(std::malloc(total));
@@ -71,7 +74,7 @@ void* Heap::allocate_large(std::size_t bytes, Pool pool) {
     auto* block = static_cast<LargeBlock*>(std::malloc(sizeof(LargeBlock) + (bytes + granule - 1) / granule * granule));
     if (block == nullptr) throw std::bad_alloc();
     ask_for_huge_pages(block, bytes);
-    *block = {large_blocks_[pool], &large_blocks_[pool], bytes};
+    *block = {large_blocks_[pool], &large_blocks_[pool], bytes, pool == containers ? era_ : 0};
     if (block->next != nullptr) block->next->link = &block->next;
     large_blocks_[pool] = block;
     note_growth(footprint_ += sizeof(LargeBlock) + bytes);
@@ -80,6 +83,33 @@ void* Heap::allocate_large(std::size_t bytes, Pool pool) {
 
 void Heap::release_large(void* memory) noexcept {
     LargeBlock* block = static_cast<LargeBlock*>(memory) - 1;
+    if (first_kept_ == nullptr || block->era == 0 || block->era == era_) return free_large(block);
+    dead_containers_ = new (memory) FreeCell{0, dead_containers_};
+}
+
+void Heap::keep_dead_containers() {
+    first_kept_ = large_blocks_[containers];
+    era_ = std::max<std::uint32_t>(era_ + 1, 1);
+}
+
+bool Heap::release_dead_container() noexcept {
+    first_kept_ = nullptr;
+    if (dead_containers_ == nullptr) return false;
+    free_large(reinterpret_cast<LargeBlock*>(std::exchange(dead_containers_, dead_containers_->next)) - 1);
+    return true;
+}
+
+void* Heap::enter_next_block(Walk& walk) const {
+    while (walk.block == nullptr && walk.index + 1 < class_count) walk.block = blocks_[++walk.index];
+    if (walk.block == nullptr) return walk.large != nullptr ? std::exchange(walk.large, walk.large->next) + 1 : nullptr;
+    Block* block = std::exchange(walk.block, walk.block->next);
+    walk.stride = cell_bytes(walk.index);
+    walk.cell = block->cells() + walk.stride;
+    walk.end = block->cells() + block->cell_count * walk.stride;
+    return block->cells();
+}
+
+void Heap::free_large(LargeBlock* block) noexcept {
     *block->link = block->next;
     if (block->next != nullptr) block->next->link = block->link;
     footprint_ -= sizeof(LargeBlock) + block->bytes;
@@ -104,6 +134,7 @@ void* Heap::reallocate(void* memory, std::size_t old_bytes, std::size_t new_byte
 }
 
 std::size_t Heap::trim() noexcept {
+    give_up_survey();
     std::size_t free_bytes = 0;
     for (std::size_t index = 1; index < class_count; ++index) free_bytes += trim_class(index);
     return footprint_ - free_bytes;

@@ -14,14 +14,19 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 namespace longhand::objects {
 
 class Heap {
+    struct Block;
+    struct LargeBlock;
+
 public:
     enum Pool : std::uint8_t { plain, containers };
 
     static constexpr std::size_t granule = 8;
+    static constexpr std::size_t smallest_cell = 16;
     static constexpr std::size_t largest_small = 512;
     static constexpr std::uint8_t large_class = 0;
     static constexpr std::size_t classes_per_pool = largest_small / granule;
@@ -94,6 +99,26 @@ public:
     template <class Function>
     void for_each_container(Function function);
 
+    // For a walk that the program interrupts. From now on the memory of each container that exists stays readable after
+    // its death, with a count of zero, or else holds another container. Trimming ends that, as does the next function.
+    void keep_dead_containers();
+    // Frees one of those that were kept, and returns false if there is none.
+    bool release_dead_container() noexcept;
+
+    struct Walk {
+        std::size_t index = classes_per_pool;
+        Block* block = nullptr;  // The next one.
+        LargeBlock* large = nullptr;
+        char* cell = nullptr;
+        char* end = nullptr;
+        std::size_t stride = 0;
+    };
+    Walk start_walk() const { return {.large = first_kept_}; }
+    // The next cell for a container, whether or not it is in use, or null at the end.
+    void* next_cell(Walk& walk) const {
+        return walk.cell != walk.end ? std::exchange(walk.cell, walk.cell + walk.stride) : enter_next_block(walk);
+    }
+
     // Gives wholly free blocks back to the system, and returns the bytes that are in use.
     std::size_t trim() noexcept;
 
@@ -101,7 +126,8 @@ public:
     std::int64_t requests_until_failure = -1;
 
 private:
-    static constexpr std::size_t smallest_cell = 16;
+    friend class Trimmer;
+
     static constexpr std::size_t class_count = 2 * classes_per_pool + 1;
 
     struct FreeCell {
@@ -118,6 +144,7 @@ private:
         LargeBlock* next;
         LargeBlock** link;  // The pointer that leads to this block.
         std::size_t bytes;
+        std::uint32_t era;  // For a container, one more than the calls of keep_dead_containers() before it was made.
     };
 
     static constexpr std::size_t cell_bytes(std::size_t index) {
@@ -126,6 +153,8 @@ private:
     FreeCell* add_block(std::uint8_t index);
     void* allocate_large(std::size_t bytes, Pool pool);
     void release_large(void* memory) noexcept;
+    void* enter_next_block(Walk& walk) const;
+    void free_large(LargeBlock* block) noexcept;
     std::size_t trim_class(std::size_t index) noexcept;
 
     FreeCell* free_lists_[class_count] = {};
@@ -133,6 +162,9 @@ private:
     LargeBlock* large_blocks_[2] = {};
     std::size_t footprint_ = 0;
     std::size_t limit_ = largest_limit;
+    std::uint32_t era_ = 1;
+    LargeBlock* first_kept_ = nullptr;  // Null while none are being kept.
+    FreeCell* dead_containers_ = nullptr;
 };
 
 template <class Function>

@@ -22,7 +22,17 @@ Str* text_in(Module* self, std::string_view key) {
     return value != nullptr ? as<Str>(value) : nullptr;
 }
 
+// The dict of `builtins` fills itself when it is first used as a whole.
+Status finish_globals(Module* self) {
+    return self->globals->kind == Kind::Dict ? success : Status(!length(self->globals).failed());
+}
+
+Status module_set_attribute(Module* self, Str* key, Object* value) {
+    return finish_globals(self) ? generic_set_attribute(self, key, value) : failure;
+}
+
 Ref<> module_get_attribute(Module* self, Str* key) {
+    if (!finish_globals(self)) return failure;
     Object* inherited = self->type()->lookup(key);
     if (inherited == nullptr || inherited->type()->slots.descriptor_set == nullptr) {
         if (Object* own = self->globals->get_name(key)) return own;
@@ -108,7 +118,7 @@ constinit const TypeSpec Module::spec = {
               .initialize = initializer<initialize, "module", "name doc">,
               .repr = slot<module_repr>,
               .get_attribute = slot<module_get_attribute>,
-              .set_attribute = generic_set_attribute},
+              .set_attribute = slot<module_set_attribute>},
     .methods = methods,
     .properties = properties,
 };

@@ -19,7 +19,7 @@ struct SetBase : Object {
     SetBase() = default;
     ~SetBase();
     void visit(Visitor& visitor) {
-        for (Entry& entry : cells()) visitor(entry.key);
+        visitor.each_item(cells().size(), [&](std::size_t index) { visitor(cells()[index].key); });
     }
 
     Status add(Object* key);

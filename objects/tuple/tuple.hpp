@@ -18,7 +18,7 @@ struct Tuple : Object {
         for (Ref<>& value : std::span(&item(0), size)) value.~Ref();
     }
     void visit(Visitor& visitor) {
-        for (std::size_t index = 0; index < size; ++index) visitor(item(index));
+        visitor.each_item(size, [&](std::size_t index) { visitor(item(index)); });
     }
 
     // A tuple whose items the caller sets before any Python code sees it.

@@ -212,6 +212,11 @@ Ref<List> mro(Type* self) {
 }
 
 Ref<List> subclasses(Type* self) {
+    // A built-in exception is otherwise made when it is first used.
+    if (is_subtype(self, exception_type(BaseException))) {
+        for (int kind = 0; kind < error_kind_count; ++kind) exception_type(static_cast<ErrorKind>(kind));
+        exception_group_type();
+    }
     Ref<List> result = List::make();
     for (Type* subclass : self->subclasses) {
         if (subclass->references != 0) result->append(subclass);

@@ -84,6 +84,9 @@ Ref<Str> key_of(NativeFunction* self) {
 }
 
 Ref<> function_doc(NativeFunction* self) {
+    // A host's function is bound to the object that describes it.
+    if (self->native->binding == Native::Binding::Function && self->self && self->self->kind == Kind::Other)
+        return get_attribute(self->self, name(Name::doc_));
     const Ref<Str> key = key_of(self);
     return key ? documentation_for(key->view()) : nullptr;
 }

@@ -7,7 +7,7 @@
 // folding constants on the way. There is no intermediate form and no optimising pass: the VM specialises as it runs.
 //
 // The VM checks nothing about the bytecode, so all that reaches it must have come from here. A tree that a script has
-// made is first held to the grammar's rules, and code that is loaded from bytes is sealed (full/serial_form.hpp).
+// made is first held to the grammar's rules, and code that is loaded from bytes is sealed (serial/serial_form.hpp).
 #pragma once
 
 #include "grammar/parse.hpp"

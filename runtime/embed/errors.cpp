@@ -76,7 +76,7 @@ Error describe(ExceptionObject* exception) {
 }
 
 Failure raise_named(std::string_view kind, std::string_view message) {
-    objects::Object* type = vm::machine().builtins->globals->get_name(kind);
+    objects::Object* type = vm::machine().find_builtin(kind);
     const bool is_known = type != nullptr && is_exception_class(type);
     const Ref<Str> text =
         importing::system_text(is_known ? std::string(message) : std::string(kind) + ": " + std::string(message));

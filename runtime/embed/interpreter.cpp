@@ -132,7 +132,7 @@ vm::TaskState* state_of(const Value& state) { return static_cast<vm::TaskState*>
 Value detail::get_global(View module, std::string_view name) {
     return enter(module.core, [&]() -> Ref<> {
         objects::Object* found = static_cast<objects::Module*>(inside(module.object))->globals->get_name(name);
-        if (found == nullptr) found = module.core->machine->builtins->globals->get_name(name);
+        if (found == nullptr) found = module.core->machine->find_builtin(name);
         if (found != nullptr) return found;
         const Ref<objects::Str> key = checked_text(name);
         return key ? raise(objects::NameError, "name '{}' is not defined", key) : failure;

@@ -264,6 +264,9 @@ Ref<> import_absolute(Str* full_name) {
     }
     // This one and `os` import each other, which works only in the order that CPython's start-up takes.
     if (full_name->view() == "genericpath" && known->get_name("os") == nullptr && !import_module("os")) return failure;
+    if (const Ref<> module = machine().finish_import ? known->get_name(full_name) : nullptr;
+        module && is<Module>(module) && as<Module>(module)->initializing)
+        machine().finish_import(as<Module>(module));
     if (Ref<> module = known->get_name(full_name)) {
         if (machine().threads && !library().await_module(module, full_name)) return failure;
         if (!is_none(module)) return module;

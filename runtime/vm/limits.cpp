@@ -23,6 +23,25 @@ Limits::Headroom::Headroom(Limits& limits) : limits_(limits), outer_limit_(limit
     if (limits.max_memory_ != 0) limits.state_.heap.set_limit(limits.max_memory_);
 }
 
+Limits::Exemption::Exemption(Limits& limits)
+    : limits_(limits),
+      steps_left_(limits.last_step_ - std::min(limits.last_step_, limits.state_.steps())),
+      heap_limit_(limits.state_.heap.limit()),
+      was_exempt_(std::exchange(limits.is_exempt_, true)) {
+    if (limits.deadline_) time_left_ = *std::exchange(limits.deadline_, std::nullopt) - steady_clock::now();
+    limits.last_step_ = UINT64_MAX;
+    limits.state_.heap.set_limit(objects::Heap::largest_limit);
+}
+
+Limits::Exemption::~Exemption() {
+    const std::uint64_t now = limits_.state_.steps();
+    limits_.last_step_ = now + std::min(steps_left_, UINT64_MAX - now);
+    limits_.poll_by(limits_.last_step_);
+    if (time_left_) limits_.deadline_ = steady_clock::now() + *time_left_;
+    limits_.state_.heap.set_limit(heap_limit_);
+    limits_.is_exempt_ = was_exempt_;
+}
+
 void Limits::renew() {
     is_counting_ = max_steps != 0 || timeout.count() != 0;
     const std::uint64_t now = state_.steps();

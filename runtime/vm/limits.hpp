@@ -30,6 +30,23 @@ public:
         std::size_t outer_limit_;
     };
 
+    // For a debugger's work, which is not the script's. While one of these lives only request_stop() applies, and the
+    // steps and the time that it took are given back afterwards.
+    class Exemption {
+    public:
+        explicit Exemption(Limits& limits);
+        Exemption(const Exemption&) = delete;
+        ~Exemption();
+
+    private:
+        Limits& limits_;
+        std::uint64_t steps_left_;
+        std::optional<std::chrono::steady_clock::duration> time_left_;
+        std::size_t heap_limit_;
+        bool was_exempt_;
+    };
+    bool is_exempt() const { return is_exempt_; }
+
     // Gives a fresh budget of steps and time.
     void restart() {
         stop_requested_.store(false, std::memory_order_relaxed);
@@ -58,7 +75,7 @@ private:
     objects::Context& state_;
     std::atomic<bool> stop_requested_ = false;
     std::optional<objects::Stopped::Reason> reached_;
-    bool is_counting_ = false;
+    bool is_counting_ = false, is_exempt_ = false;
     std::uint64_t last_step_ = UINT64_MAX;
     std::optional<std::chrono::steady_clock::time_point> deadline_;
     std::size_t max_memory_ = 0;

@@ -7,6 +7,7 @@
 #include "objects/platform/signals.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/binding.hpp"
+#include "runtime/vm/instructions.hpp"
 #include "runtime/vm/threads.hpp"
 
 namespace longhand::vm {
@@ -28,9 +29,9 @@ Machine::Machine(const Services& given, std::optional<std::uint64_t> hash_seed) 
     modules = Dict::make();
     builtins = static_ref_cast<Module>(import_module("builtins"));
     sys = static_ref_cast<Module>(import_module("sys"));
-    length_function = builtins->globals->get_name("len");
-    import_function = builtins->globals->get_name("__import__");
-    build_class_function = builtins->globals->get_name("__build_class__");
+    length_function = find_builtin("len");
+    import_function = find_builtin("__import__");
+    build_class_function = find_builtin("__build_class__");
     call_of_plain_class = type_for(Type::spec)->slots.call;
 }
 
@@ -41,6 +42,7 @@ Machine::~Machine() {
     threads.reset();
     new (&first_thread) Thread;
     static_cast<void>(import_protocol.release());
+    static_cast<void>(debugger.release());
     static_cast<void>(modules.release());
     static_cast<void>(builtins.release());
     static_cast<void>(sys.release());
@@ -132,6 +134,10 @@ void Machine::check_limits() {
     if (collection_is_due(state)) limits.poll_by(state.steps() + steps_before_overdue_collection);
 }
 
+void Machine::offer_pause() {
+    if (pauser != nullptr && state.steps() > pause_step) pauser->pause();
+}
+
 // A native function in the middle would lose its part of the C++ stack.
 bool Machine::can_pause() const {
     const Frame* bottom = frame;
@@ -144,11 +150,12 @@ void Machine::poll(Instruction* resume_at) {
     if (!handle_signals()) throw Raised{};
     if (on_poll) on_poll();
     if (tier && frame->code != nullptr) tier->sample(*frame);
-    if (threads) threads->yield_if_wanted();
+    if (threads && !limits.is_exempt()) threads->yield_if_wanted();
     if (collection_is_due(state)) {
-        collect_cycles();
+        collect_some();
         limits.plan_collection();
     }
+    if (pauser != nullptr) return offer_pause();
     if (state.steps() <= pause_step || resume_at == nullptr || !can_pause()) return;
     frame->ip = resume_at;
     throw Paused{};
@@ -187,7 +194,7 @@ void Machine::absorb_exception() {
     }
     // Dead cycles may be holding the memory that was lacking.
     if (!exception_matches(MemoryError)) return;
-    state.collection_threshold = 0;
+    state.collection_threshold = collect_at_once;
     state.poll_soon();
 }
 
@@ -237,6 +244,14 @@ Ref<> Machine::run_code(Code* code, Dict* globals, Object* locals) {
 }
 
 Ref<> Machine::import_module(std::string_view name) { return services.import_absolute(intern(name).get()); }
+
+Object* Machine::find_builtin(std::string_view key) {
+    Dict* known = builtins->globals;
+    // The dict makes most of them only when they are asked for.
+    if (known->kind != Kind::Dict && known->get_name(key) == nullptr)
+        static_cast<void>(find_in_namespace(known, intern(key).get()));
+    return known->get_name(key);
+}
 
 Dict* Machine::running_globals() { return frame->code != nullptr ? frame->function()->globals.get() : nullptr; }
 

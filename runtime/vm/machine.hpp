@@ -42,6 +42,15 @@ class Threads;
 // Thrown by Machine::poll() when a task has had the steps that it was given. The frames stay as they are.
 struct Paused {};
 
+// A task that has a C++ stack of its own needs no such exception: it waits where it is.
+class Pauser {
+public:
+    virtual void pause() = 0;
+
+protected:
+    ~Pauser() = default;
+};
+
 class Machine final : public Executor {
 public:
     static constexpr std::uint32_t default_recursion_limit = 1000;
@@ -59,6 +68,7 @@ public:
     Dict* builtins_for(Dict* globals) override;
     Status implicit_super(Ref<>& type, Ref<>& self) override;
     void check_limits() override;
+    void offer_pause() override;
     void report_unraisable(ExceptionObject* exception, Object* culprit) override;
     const void* instruction_of(FrameObject* object) override;
     Ref<FrameObject> caller_of(FrameObject* object) override;
@@ -76,6 +86,8 @@ public:
     // Runs a module or class body, or what compile() made, with `locals` as its namespace.
     Ref<> run_body(Function* function, Object* locals);
     Ref<> run_code(Code* code, Dict* globals, Object* locals);
+    // A built-in as the running module would see it. Borrowed, or null with no exception.
+    Object* find_builtin(std::string_view key);
     // Runs the finalizer of every object that still has one, as a program's end must, so that no file loses data.
     void finalize_survivors();
 
@@ -162,6 +174,10 @@ public:
     Status (*run_signal_handlers)() = nullptr;  // It lowers that flag.
     Limits limits = Limits(state);
     std::uint64_t pause_step = UINT64_MAX;  // The step after which the running task pauses.
+    Pauser* pauser = nullptr;               // That task, if it has a stack of its own.
+    Ref<> debugger;                         // A trace function that each new thread starts with, or null.
+    // Null, or has the paused task that is importing this module, if there is one, finish doing so.
+    std::function<void(objects::Module*)> finish_import;
     // The host's: given a module's name, it may fill in the source, and whether that is a package.
     std::function<Status(std::string_view, std::optional<std::string>&, bool&)> resolve_import;
     std::function<void()> on_poll;  // Called at each periodic check in Python code.

@@ -21,11 +21,13 @@ private:
         std::swap(self.frame, task_.top);
         std::swap(self.state.handled_exception, task_.handled_exception);
         std::swap(self.pause_step, pause_step_);
+        std::swap(self.pauser, pauser_);
         task_.is_running = !task_.is_running;
     }
 
     TaskState& task_;
     std::uint64_t pause_step_;
+    Pauser* pauser_ = nullptr;
 };
 
 }  // namespace

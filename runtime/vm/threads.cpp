@@ -85,6 +85,8 @@ void* Threads::run(void* given) noexcept {
     running_context = &machine.state;
     self.acquire(&thread);
     machine.set_native_stack(start->stack_bytes - stack_margin);
+    thread.own.trace_function = machine.debugger;
+    machine.choose_dispatch_table();
     try {
         start->body(start->argument);
     } catch (...) {

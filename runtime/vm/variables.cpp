@@ -41,6 +41,11 @@ Status load_from_module(Frame& frame, bool may_cache, Opcode for_global, Opcode 
         return frame.produce(entry->value);
     }
     Dict::Entry* entry = builtins->find_name_entry(frame.name());
+    if (entry == nullptr && builtins->kind != Kind::Dict) {
+        // This is how a built-in is made, when it is first used.
+        Ref<> value = find_in_namespace(builtins, frame.name());
+        if (value || exception_pending()) return frame.produce(std::move(value));
+    }
     if (entry == nullptr) return raise_undefined(frame.name());
     if (may_cache && entry->key == frame.constant()) {
         frame.ip->version = globals->watch();

@@ -29,6 +29,8 @@ KNOWN = {
     "crew": "pthread_create",  # arithmetic_threads
     "workspace": "fopen",  # The same, to count the cores.
     "platform/platform": "fcntl write",  # For the system's modules and the standard streams.
+    "platform/sampling": "setitimer sigaction",  # Only the command's --profile.
+    "platform/standard_streams": "close dup2 fcntl open read",  # Only the command's --debug-adapter.
     "platform/signals": "kill sigaction signal syscall write",  # signals
     "traceback/colours": "getenv",
     "vm/threads": "pthread_create",  # threads

@@ -11,7 +11,7 @@
 #include <sstream>
 
 #include "objects/core/protocol.hpp"
-#include "runtime/compiler/full/serial_form.hpp"
+#include "runtime/compiler/serial/serial_form.hpp"
 #include "runtime/import/full/archive.hpp"
 #include "runtime/import/importer.hpp"
 #include "runtime/modules/registry.hpp"

@@ -13,7 +13,7 @@
 #include <random>
 
 #include "objects/core/native.hpp"
-#include "runtime/compiler/full/serial_form.hpp"
+#include "runtime/compiler/serial/serial_form.hpp"
 #include "runtime/import/full/archive.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/import/importer.hpp"

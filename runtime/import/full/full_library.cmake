@@ -53,12 +53,8 @@ foreach(need zlib:zlib.h:zlib1g-dev bz2:bzlib.h:libbz2-dev lzma:lzma.h:liblzma-d
     endif()
 endforeach()
 
-# The tool needs only the serial form of all that is in the full library.
-list(FILTER full_sources EXCLUDE REGEX "/serial_writer\\.cpp$")
-add_library(longhand_serial_writer OBJECT compiler/full/serial_writer.cpp)
-target_link_libraries(longhand_serial_writer PRIVATE longhand_runtime)
 add_executable(longhand_freeze cli/full/freeze.cpp)
-target_link_libraries(longhand_freeze PRIVATE longhand_serial_writer longhand_runtime ${LONGHAND_ZSTD})
+target_link_libraries(longhand_freeze PRIVATE longhand_runtime ${LONGHAND_ZSTD})
 
 # The highest levels take several times as long as the rest of the tool's work.
 set(compression 17)
@@ -75,7 +71,7 @@ configure_file(import/full/archive_data.cpp.in archive_data.cpp @ONLY)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/archive_data.cpp PROPERTIES OBJECT_DEPENDS ${archive}
                                                                                     SKIP_PRECOMPILE_HEADERS ON)
 
-add_library(longhand_full STATIC ${full_sources} archive_data.cpp $<TARGET_OBJECTS:longhand_serial_writer>)
+add_library(longhand_full STATIC ${full_sources} archive_data.cpp)
 target_link_libraries(longhand_full PUBLIC longhand_runtime ${LONGHAND_ZSTD} ${CMAKE_DL_LIBS})
 if(LONGHAND_PRECOMPILE)
     target_precompile_headers(longhand_full PRIVATE ${PROJECT_SOURCE_DIR}/objects/core/native.hpp vm/machine.hpp)

@@ -1,6 +1,6 @@
 #include "runtime/import/full/full_library.hpp"
 
-#include "runtime/compiler/full/serial_form.hpp"
+#include "runtime/compiler/serial/serial_form.hpp"
 #include "runtime/import/full/archive.hpp"
 #include "runtime/import/importer.hpp"
 

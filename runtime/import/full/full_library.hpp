@@ -1,7 +1,7 @@
 // The full library: CPython's files, compiled by the build, on Longhand's native modules.
 #pragma once
 
-#include "runtime/compiler/full/checksum.hpp"
+#include "runtime/compiler/serial/checksum.hpp"
 #include "runtime/import/library.hpp"
 
 namespace longhand::importing {

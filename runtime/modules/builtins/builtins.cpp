@@ -95,34 +95,9 @@ constexpr const TypeSpec* types[] = {
     &Str::spec,      &super_spec,      &Tuple::spec,      &Type::spec,
 };
 
-// With room for them all, the table is built once.
-constexpr std::size_t expected_names = 165;
-
-Status populate(Module* module) {
-    module->globals->reserve(expected_names);
-    for (const auto part : {iteration_builtins, number_builtins, execution_builtins, console_builtins}) {
-        module->add_functions(part());
-    }
-    for (const TypeSpec* type : types) module->add_type(*type);
-    add_iterator_types(module);
-    for (int kind = 0; kind < error_kind_count; ++kind) {
-        Type* type = exception_type(static_cast<ErrorKind>(kind));
-        module->add(type->short_name(), type);
-    }
-    module->add("ExceptionGroup", exception_group_type());
-    module->add("EnvironmentError", exception_type(OSError));
-    module->add("IOError", exception_type(OSError));
-    module->add("None", none());
-    module->add("True", boolean(true));
-    module->add("False", boolean(false));
-    module->add("Ellipsis", ellipsis());
-    module->add("NotImplemented", not_implemented());
-    module->add("__debug__", boolean(true));
-    return success;
-}
-
 }  // namespace
 
-extern constinit const ModuleSpec builtins_module = {"builtins", functions, populate};
+std::span<const Native> general_builtins() { return functions; }
+std::span<const TypeSpec* const> general_types() { return types; }
 
 }  // namespace longhand::modules

@@ -174,8 +174,9 @@ constinit const TypeSpec Zip::spec =
 
 }  // namespace
 
-void add_iterator_types(Module* module) {
-    for (const TypeSpec* type : {&Enumerate::spec, &Filter::spec, &Map::spec, &Zip::spec}) module->add_type(*type);
+std::span<const TypeSpec* const> iterator_types() {
+    static constexpr const TypeSpec* types[] = {&Enumerate::spec, &Filter::spec, &Map::spec, &Zip::spec};
+    return types;
 }
 
 }  // namespace longhand::modules

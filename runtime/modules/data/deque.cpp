@@ -18,7 +18,7 @@ struct Deque : Object {
     static constexpr std::size_t unbounded = SIZE_MAX;
 
     void visit(Visitor& visitor) {
-        for (std::size_t index = 0; index < size; ++index) visitor(item(index));
+        visitor.each_item(size, [&](std::size_t index) { visitor(item(index)); });
     }
 
     Ref<>& item(std::size_t index) { return ring[(first + index) & (ring.size() - 1)]; }

@@ -43,15 +43,16 @@ constinit const TypeSpec Guide::spec = {
 constexpr Native functions[] = {function<forward<"sys", "breakpointhook">>("breakpoint")};
 
 Status populate(Module* module) {
-    module->add_functions(builtins_module.functions);
     if (!builtins_module.populate(module)) return failure;
     module->add_functions(functions);
     for (const char* title : {"copyright", "credits", "help", "license"}) module->add(title, make<Guide>(title));
-    const Ref<Tuple> parts = tuple_of("_IncompleteInputError", tuple_of(exception_type(SyntaxError)), Dict::make());
-    as<Dict>(parts->at(2))->set_name(name(Name::module_), Str::make("builtins"));
-    const Ref<> incomplete = call_unpacked(type_for(Type::spec), parts->items(), nullptr);
-    if (incomplete) module->add(as<Str>(parts->at(0))->view(), incomplete);
-    return Status(static_cast<bool>(incomplete));
+    // As a class, it would have the dictionaries of all its bases made, which is a third of start-up.
+    static const TypeSpec incomplete_input = {.name = "_IncompleteInputError",
+                                              .base = exception_type(SyntaxError)->native,
+                                              .storage = storage_of<ExceptionObject>,
+                                              .flags = subclassable};
+    module->add_type(incomplete_input);
+    return success;
 }
 
 }  // namespace

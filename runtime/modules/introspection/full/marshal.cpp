@@ -1,7 +1,7 @@
-// The `marshal` module. runtime/compiler/full/serial_form.hpp describes the format.
+// The `marshal` module. runtime/compiler/serial/serial_form.hpp describes the format.
 #include "objects/bytes/bytes.hpp"
 #include "objects/core/native.hpp"
-#include "runtime/compiler/full/serial_form.hpp"
+#include "runtime/compiler/serial/serial_form.hpp"
 #include "runtime/import/full/full_library.hpp"
 
 namespace longhand::modules {

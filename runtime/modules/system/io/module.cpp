@@ -98,10 +98,10 @@ Status populate(Module* module) {
     module->add("DEFAULT_BUFFER_SIZE", to_object(default_buffer_size));
     module->add("BlockingIOError", exception_type(BlockingIOError));
     // io.open is open, unless a script has replaced that.
-    const Object* built_in = vm::machine().builtins->globals->get_name("open");
+    const Object* built_in = vm::machine().find_builtin("open");
     if (built_in != nullptr && built_in->kind == Kind::NativeFunction &&
         static_cast<const NativeFunction*>(built_in)->native->function == functions[0].function)
-        module->add("open", vm::machine().builtins->globals->get_name("open"));
+        module->add("open", vm::machine().find_builtin("open"));
     Type* unsupported = unsupported_operation_type();
     if (unsupported != nullptr) module->add("UnsupportedOperation", unsupported);
     return Status(unsupported != nullptr);

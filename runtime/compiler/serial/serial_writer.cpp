@@ -8,7 +8,7 @@
 #include "objects/slice/slice.hpp"
 #include "runtime/compiler/bytecode.hpp"
 #include "runtime/compiler/counted_containers.hpp"
-#include "runtime/compiler/full/serial_form.hpp"
+#include "runtime/compiler/serial/serial_form.hpp"
 
 namespace longhand::compiler {
 

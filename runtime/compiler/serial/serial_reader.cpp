@@ -9,7 +9,7 @@
 #include "objects/set/set.hpp"
 #include "objects/slice/slice.hpp"
 #include "runtime/compiler/bytecode.hpp"
-#include "runtime/compiler/full/serial_form.hpp"
+#include "runtime/compiler/serial/serial_form.hpp"
 
 namespace longhand::compiler {
 

@@ -13,7 +13,7 @@
 #pragma once
 
 #include "objects/callables/code.hpp"
-#include "runtime/compiler/full/checksum.hpp"
+#include "runtime/compiler/serial/checksum.hpp"
 
 namespace longhand::compiler {
 
