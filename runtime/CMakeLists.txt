@@ -13,7 +13,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS channels/*.cpp compiler/*.cpp vm/*.c
 set(full_sources ${sources})
 list(FILTER full_sources INCLUDE REGEX "/runtime/(.*/)?full/")
 list(REMOVE_ITEM sources ${full_sources})
-add_library(longhand_runtime STATIC ${sources} library.cpp)
+list(FILTER sources EXCLUDE REGEX "/runtime/embed/tier/")
+include(debug/debug.cmake)
+add_library(longhand_runtime STATIC ${sources} ${debug_sources} library.cpp)
 target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
 target_include_directories(longhand_runtime PUBLIC include)
 if(LONGHAND_PRECOMPILE)
@@ -29,7 +31,7 @@ if(LONGHAND_REGEX)
 endif()
 
 # No inner loop is in these, and -Os makes them about 30% smaller.
-file(GLOB cold_sources cli/*.cpp compiler/*.cpp import/*.cpp traceback/*.cpp modules/introspection/*.cpp
+file(GLOB cold_sources cli/*.cpp debug/*.cpp embed/binding/spelling.cpp embed/binding/stubs.cpp compiler/*.cpp import/*.cpp traceback/*.cpp modules/introspection/*.cpp
      modules/numbers/longint*.cpp modules/text/regex/translation.cpp modules/text/regex/reader.cpp)
 file(GLOB_RECURSE system_sources modules/system/*.cpp)
 list(FILTER system_sources EXCLUDE REGEX "/io/(buffered|memory|text|text_reading)\\.cpp$")
@@ -81,6 +83,6 @@ if(TARGET longhand_full)
 else()
     add_command(longhand cli/edition.cpp longhand_jit)
 endif()
-add_command(longhand-core "cli/edition.cpp;jit/absent.cpp")
+add_command(longhand-core "cli/edition.cpp;jit/absent.cpp;debug/absent.cpp")
 
 add_subdirectory(embed/packaging)

@@ -20,6 +20,13 @@ Status Buffer::open(Object* object) {
     return success;
 }
 
+void Buffer::copy_if_hosts() {
+    if (!holder_ || !is<MemoryView>(holder_) || as<MemoryView>(holder_)->window.check == nullptr) return;
+    const Ref<Bytes> copy = Bytes::make(bytes_);
+    holder_ = copy;
+    bytes_ = copy->view();
+}
+
 Status Buffer::open_writable(Object* object) {
     if (open(object)) {
         if (is<MemoryView>(holder_) && !as<MemoryView>(holder_)->window.read_only) return success;

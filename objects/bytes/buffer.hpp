@@ -13,6 +13,9 @@ public:
     // TypeError too if it is read-only.
     Status open_writable(Object* object);
 
+    // For one that is kept while other code runs. A host's memory cannot be held still, so this takes a copy of it.
+    void copy_if_hosts();
+
     std::string_view view() const { return bytes_; }
     std::size_t size() const { return bytes_.size(); }
     char* data() const { return const_cast<char*>(bytes_.data()); }

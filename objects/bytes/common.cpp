@@ -5,6 +5,7 @@
 
 #include "objects/bytes/memoryview.hpp"
 #include "objects/codecs/codecs.hpp"
+#include "objects/exceptions/exception.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/slice/slice.hpp"
 #include "objects/str/text.hpp"
@@ -20,6 +21,7 @@ std::optional<std::string_view> try_bytes_like(Object* object) {
     if (const PackedItems* items = as<PackedItems>(object)) return items->bytes->view();
     const MemoryView* view = as<MemoryView>(object);
     if (view == nullptr || !view->owner || !view->window.contiguous()) return std::nullopt;
+    if (!view->check_usable()) return static_cast<void>(take_exception()), std::nullopt;
     return std::string_view(view->window.first, view->window.count * view->window.item_size);
 }
 

@@ -97,7 +97,7 @@ public:
 
     bool collector_enabled = true;
     bool collecting = false;
-    std::size_t collection_threshold = 0;  // The footprint at which the next collection is due.
+    std::size_t collection_threshold = 0;        // The footprint at which the next collection is due.
     std::uint64_t collection_step = UINT64_MAX;  // The step after which its next slice is due in any case.
     Survey* survey = nullptr;                    // Owned: the collection that is under way in slices.
     std::uint32_t destruction_depth = 0;

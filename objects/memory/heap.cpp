@@ -15,7 +15,7 @@ namespace {
 // A class's blocks double from the first size to the last, but none is more than a small share of the heap, so that an
 // idle interpreter stays small.
 constexpr std::size_t blocks_per_heap = 64;
-constexpr std::size_t first_block_bytes = 512;
+constexpr std::size_t first_block_bytes = 128;
 constexpr std::size_t largest_block_bytes = std::size_t{32} << 10;
 
 // Growth asks for a collection, which the VM runs at its next check.
@@ -55,7 +55,7 @@ Heap::FreeCell* Heap::add_block(std::uint8_t index) {
     const std::size_t bytes = cell_bytes(index);
     const std::size_t previous = blocks_[index] != nullptr ? blocks_[index]->cell_count * bytes : 0;
     const std::size_t wanted = std::min(2 * previous, footprint_ / blocks_per_heap);
-    const std::size_t count = std::clamp(wanted, first_block_bytes, largest_block_bytes) / bytes;
+    const std::size_t count = std::max(std::clamp(wanted, first_block_bytes, largest_block_bytes), bytes) / bytes;
     const std::size_t total = sizeof(Block) + count * bytes;
     require(total);
     auto* block = static_cast<Block*>(std::malloc(total));

@@ -41,6 +41,9 @@ standard input.
   --from STAGE     take the file as tokens or ast in JSON, and go on from there
   --check          report every syntax error, and run nothing
   --trace          print each instruction, and the registers that it changes, on standard error
+  --profile        sample the run, and print its hottest functions and lines on standard error
+  --profile-output FILE  the same, and write the stacks for a flame-graph viewer
+  --debug-adapter  speak the Debug Adapter Protocol on standard input and output; the editor names the program
   -V, --version    print the version
   -h, --help       print this help
 
@@ -82,6 +85,10 @@ const char* find_conflict(const Options& options) {
     if (options.format == "dot" && dumped != "ast" && dumped != "bytecode")
         return "--format dot draws only ast and bytecode";
     if (!dumped.empty() + options.checks + options.traces > 1) return "choose one of --dump, --check and --trace";
+    if (options.serves_debugger && (options.action != Options::Action::StandardInput || !options.subject.empty()))
+        return "--debug-adapter takes no program: the editor names it";
+    if ((options.traces || options.checks || !dumped.empty()) + options.profiles + options.serves_debugger > 1)
+        return "--profile and --debug-adapter go with neither each other nor --dump, --check or --trace";
     if (options.given_stage == "ast" && !dumped.empty() && dumped != "bytecode")
         return "--from ast can dump only bytecode";
     return nullptr;
@@ -115,6 +122,8 @@ constexpr Setting settings[] = {
      [](std::string_view text, Options& options) {
          return read_choice(text, {"tokens", "ast"}, options.given_stage);
      }},
+    {"--profile-output", "a file's name",
+     [](std::string_view text, Options& options) { return options.profiles = !(options.profile_file = text).empty(); }},
     {"--max-memory", "a size, such as 64M",
      [](std::string_view text, Options& options) { return read_size(text, options.max_memory); }},
     {"--max-steps", "a positive whole number",
@@ -240,6 +249,10 @@ Options read_words(std::span<char* const> words) {
         } else if (word == "--trace") {
             options.traces = true;
             options.specialises = false;
+        } else if (word == "--profile") {
+            options.profiles = true;
+        } else if (word == "--debug-adapter") {
+            options.serves_debugger = true;
         } else if (word == "--no-jit") {
             options.compiles = false;
         } else if (word == "--jit-report") {

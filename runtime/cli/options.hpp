@@ -35,6 +35,8 @@ struct Options {
     std::size_t threads = 0;                        // Zero means one for each core.
     std::string dumped_stage, given_stage, format;  // Empty unless asked for.
     bool checks = false, traces = false;
+    bool serves_debugger = false, profiles = false;
+    std::string profile_file;
 };
 
 Options parse_options(std::span<char* const> words);

@@ -10,6 +10,7 @@
 #include "runtime/cli/ending.hpp"
 #include "runtime/cli/prompt.hpp"
 #include "runtime/cli/settings.hpp"
+#include "runtime/cli/tools.hpp"
 #include "runtime/cli/tracer.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/import/importer.hpp"
@@ -149,10 +150,11 @@ private:
     Ref<Module> main_;
 };
 
-int run_and_report(vm::Machine& machine, const Options& options) {
+int run_and_report(vm::Machine& machine, const Options& options, Tools& tools) {
     int status = exit_success;
     try {
-        if (apply_settings(machine, options)) static_cast<void>(Program(machine, options).run());
+        const Options* chosen = apply_settings(machine, options) ? tools.start() : nullptr;
+        if (chosen != nullptr && !Program(machine, *chosen).run()) tools.report_uncaught();
     } catch (const Refusal& refusal) {
         complain(machine, refusal.message);
         return refusal.status;
@@ -177,8 +179,9 @@ int run_and_report(vm::Machine& machine, const Options& options) {
 
 int run_program(vm::Machine& machine, const Options& options) {
     int status = exit_success;
+    Tools tools(machine, options);
     try {
-        status = run_and_report(machine, options);
+        status = run_and_report(machine, options, tools);
     } catch (const Stopped& stopped) {
         status = report_limit(machine, stopped);
     } catch (const Interrupted&) {
@@ -191,7 +194,7 @@ int run_program(vm::Machine& machine, const Options& options) {
         complain(machine, "MemoryError");
         status = exit_uncaught;
     }
-    return finish_output(machine, status);
+    return tools.finish(finish_output(machine, status));
 }
 
 }  // namespace longhand::cli

@@ -11,12 +11,6 @@ thread_local constinit StackBounds stack_bounds;
 
 namespace {
 
-// What is left for the work between two checks of the depth, and for the host's own callbacks.
-#ifdef LONGHAND_SANITIZE
-constexpr std::ptrdiff_t stack_margin = 256 << 10;
-#else
-constexpr std::ptrdiff_t stack_margin = 64 << 10;
-#endif
 constexpr std::ptrdiff_t most_stack = 8 << 20;
 // On a stack that the thread does not know of, such as a fibre's. It suits one of 256 KB.
 constexpr std::ptrdiff_t assumed_stack = 160 << 10;
@@ -31,8 +25,13 @@ constexpr std::ptrdiff_t assumed_stack = 160 << 10;
 // The heap goes as a whole, after the finalizers have run and the host has had its things back.
 void destroy_machine(Core& core) noexcept {
     vm::Machine* machine = core.machine;
+    if (core.debugger) std::exchange(core.debugger, nullptr)->detach();
+    if (core.abandon_tasks != nullptr) core.abandon_tasks(core);
     run_unraisable(nullptr, [](objects::Object*) { vm::machine().finalize_survivors(); });
+    // A finalizer may have started one.
+    if (core.abandon_tasks != nullptr) core.abandon_tasks(core);
     core.machine = nullptr;
+    core.bindings.reset();
     while (core.possessions != nullptr) core.possessions->give_up();
     core.options = {};
     delete machine;

@@ -8,10 +8,11 @@
 // Value may outlive its interpreter, since it keeps only the Core alive.
 #pragma once
 
-#include <map>
+#include <set>
 
 #include "longhand/interpreter.hpp"
 #include "objects/core/native.hpp"
+#include "objects/list/list.hpp"
 #include "runtime/embed/host_state.hpp"
 #include "runtime/vm/machine.hpp"
 #include "runtime/vm/registers.hpp"
@@ -19,6 +20,24 @@
 namespace longhand::detail {
 
 using objects::Ref;
+
+class Entry;
+struct Bindings;
+struct SpawnedTask;
+
+// The finalizer of a type whose destructor runs the host's code, which may run Python's. Having one makes compiled code
+// bring its frames up to date first.
+inline void runs_host_code(objects::Object*) {}
+
+// What the rest of the API knows of an attached debugger, so that a host which attaches none links none.
+class Debugger {
+public:
+    virtual ~Debugger() = default;
+    // An exception is about to reach the host.
+    virtual void report_uncaught(objects::ExceptionObject* exception) = 0;
+    virtual void serve() = 0;
+    virtual void detach() = 0;
+};
 
 // Something of the host's inside an object. It is destroyed with its interpreter at the latest, even if the object
 // is never freed, so all of them are on one list.
@@ -54,11 +73,17 @@ struct Core {
     std::size_t handles = 0;
     std::uint32_t depth = 0;  // Of calls from the host.
     bool is_closing = false;
-    platform::FloatEnvironment* floats = nullptr;  // The host's, as the innermost Entry has set them aside.
+    bool has_overrides = false;  // Some bound class has an Overridable.
+    bool is_in_debug_stream = false;
+    Entry* entry = nullptr;  // The innermost.
     Options options;
     objects::Module* main = nullptr;
     Possession* possessions = nullptr;
-    std::map<const void*, objects::Type*> classes;  // These live as long as the machine.
+    std::shared_ptr<Bindings> bindings;  // Null until the host binds or sets something.
+    std::shared_ptr<Debugger> debugger;
+    SpawnedTask* task = nullptr;  // The one whose stack this is.
+    std::set<SpawnedTask*> tasks_under_way;
+    void (*abandon_tasks)(Core&) = nullptr;
     // The exception behind the latest Error, in case that comes back in through a bound function.
     objects::ExceptionObject* latest_exception = nullptr;
     std::unique_ptr<Error> latest_error;
@@ -85,6 +110,18 @@ inline Value to_value(Core* core, Ref<> object) {
     return Value::adopt({core, outside(object.release())});
 }
 
+inline Core* core_of(const Module& module) {
+    if (module.value().empty()) throw UsageError("this interpreter has been moved from");
+    return module.value().view().core;
+}
+
+// What is left of a stack for the work between two checks of its depth, and for the host's own callbacks.
+#ifdef LONGHAND_SANITIZE
+inline constexpr std::ptrdiff_t stack_margin = 256 << 10;
+#else
+inline constexpr std::ptrdiff_t stack_margin = 64 << 10;
+#endif
+
 // The part of this thread's stack that native recursion may use.
 struct StackBounds {
     const char* lowest = nullptr;
@@ -104,11 +141,11 @@ inline const char* find_stack_limit() {
 // Makes an interpreter the running one of this thread. The outermost entry starts the clock and the count of steps.
 class Entry {
 public:
-    [[gnu::always_inline]] explicit Entry(Core* core)
-        : core_(living(core)), outer_(std::exchange(objects::running_context, &core->machine->state)) {
+    [[gnu::always_inline]] explicit Entry(Core* core) : outer_context(objects::running_context), core_(living(core)) {
+        objects::running_context = &core->machine->state;
         core_.retain();
-        outer_floats_ = std::exchange(core_.floats, &floats_);
-        floats_.take_over();
+        outer_entry = std::exchange(core_.entry, this);
+        floats.take_over();
         if (core_.depth++ == 0) {
             core_.machine->state.stack_limit = find_stack_limit();
             core_.machine->limits.restart();
@@ -120,30 +157,31 @@ public:
         if (core_.depth == 1 && (core_.latest_exception != nullptr || core_.is_closing)) [[unlikely]]
             tidy_up();
         --core_.depth;
-        objects::running_context = outer_;
-        core_.floats = outer_floats_;
-        floats_.hand_back();
+        objects::running_context = outer_context;
+        core_.entry = outer_entry;
+        floats.hand_back();
         core_.release();
     }
+
+    objects::Context* outer_context;
+    Entry* outer_entry;                 // Of the same interpreter.
+    platform::FloatEnvironment floats;  // The host's, set aside.
 
 private:
     void tidy_up() noexcept;
 
     Core& core_;
-    objects::Context* outer_;
-    platform::FloatEnvironment floats_;
-    platform::FloatEnvironment* outer_floats_;
 };
 
 // The way out. The host's own code runs with its own rules for floats, and may change them or fork.
 class Excursion {
 public:
     [[gnu::always_inline]] explicit Excursion(Core& core) : core_(core) {
-        if (core.floats != nullptr) core.floats->hand_back();
+        if (core.entry != nullptr) core.entry->floats.hand_back();
     }
     Excursion(const Excursion&) = delete;
     [[gnu::always_inline]] ~Excursion() {
-        if (core_.floats != nullptr) core_.floats->take_over();
+        if (core_.entry != nullptr) core_.entry->floats.take_over();
         if (core_.machine != nullptr) notice_fork(*core_.machine);
     }
 
@@ -179,6 +217,10 @@ Ref<> to_object_slowly(Core* core, const Datum& datum);
     vm::store_word(core->machine->state, number, static_cast<std::int64_t>(datum.integer));
     return Ref<>::adopt(number);
 }
+
+// Sorts a call's arguments into the two kinds.
+objects::Status sort_arguments(Core* core, std::span<const Datum> arguments, objects::List* positional,
+                               objects::Dict* keywords);
 
 // Text from the host, which need not be valid UTF-8.
 Ref<objects::Str> checked_text(std::string_view text);

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "objects/type/classes.hpp"
-#include "runtime/embed/core.hpp"
+#include "runtime/embed/binding/bindings.hpp"
 #include "runtime/import/importer.hpp"
 #include "runtime/traceback/report.hpp"
 
@@ -75,13 +75,45 @@ Error describe(ExceptionObject* exception) {
     return {title, message, std::move(report), {frames.begin(), frames.end()}};
 }
 
-Failure raise_named(std::string_view kind, std::string_view message) {
-    objects::Object* type = vm::machine().find_builtin(kind);
-    const bool is_known = type != nullptr && is_exception_class(type);
-    const Ref<Str> text =
-        importing::system_text(is_known ? std::string(message) : std::string(kind) + ": " + std::string(message));
-    const Ref<> exception = objects::call(is_known ? type : exception_type(RuntimeError), {text});
+Failure raise_of(objects::Object* type, std::string_view message) {
+    const Ref<> exception = objects::call(type, {importing::system_text(message).get()});
     return exception ? raise_object(exception) : failure;
+}
+
+std::span<const ExceptionRecord> bound_exceptions(const Core& core) {
+    return core.bindings ? core.bindings->exceptions : std::span<ExceptionRecord>();
+}
+
+Failure raise_named(const Core& core, std::string_view kind, std::string_view message) {
+    objects::Object* type = importing::system_text(kind)->is_ascii() ? vm::machine().find_builtin(kind) : nullptr;
+    if (type != nullptr && is_exception_class(type)) return raise_of(type, message);
+    for (const ExceptionRecord& record : bound_exceptions(core)) {
+        if (record.type->short_name() == kind) return raise_of(record.type, message);
+    }
+    return raise_of(exception_type(RuntimeError), std::string(kind) + ": " + std::string(message));
+}
+
+// Inside a `catch`, for what is not the runtime's own.
+Failure raise_foreign(const Core& core) {
+    const std::span<const ExceptionRecord> bound = bound_exceptions(core);
+    for (auto record = bound.rbegin(); record != bound.rend(); ++record) {
+        if (const std::optional<std::string> message = record->describe()) return raise_of(record->type, *message);
+    }
+    try {
+        throw;
+    } catch (const std::invalid_argument& error) {
+        return raise_of(exception_type(ValueError), error.what());
+    } catch (const std::domain_error& error) {
+        return raise_of(exception_type(ValueError), error.what());
+    } catch (const std::out_of_range& error) {
+        return raise_of(exception_type(IndexError), error.what());
+    } catch (const std::overflow_error& error) {
+        return raise_of(exception_type(OverflowError), error.what());
+    } catch (const std::exception& error) {
+        return raise_of(exception_type(RuntimeError), error.what());
+    } catch (...) {
+        return raise_of(exception_type(RuntimeError), "the host threw something that is not a std::exception");
+    }
 }
 
 }  // namespace
@@ -102,6 +134,8 @@ void translate_for_host() {
 void throw_pending(Core& core) {
     Ref<ExceptionObject> exception = take_exception();
     try {
+        if (const std::shared_ptr<Debugger> debugger = core.depth == 1 ? core.debugger : nullptr)
+            debugger->report_uncaught(exception);
         const vm::Limits::Headroom headroom(core.machine->limits);
         core.latest_error = std::make_unique<Error>(describe(exception));
     } catch (...) {
@@ -118,29 +152,20 @@ Failure raise_host_exception(Core& core) {
     try {
         throw;
     } catch (const LimitError& error) {
-        context().poll();  // If the limit is this interpreter's own, it is still reached, and this throws.
-        return raise_named(error.type_name(), error.message());
+        // If the limit is this interpreter's own, or the task has been abandoned, this throws.
+        context().poll_openly();
+        return raise_named(core, error.type_name(), error.message());
     } catch (const Error& error) {
         // Copies of one error share their text.
         if (core.latest_error && core.latest_error->what() == error.what())
             return restore_exception(core.latest_exception);
-        return raise_named(error.type_name(), error.message());
+        return raise_named(core, error.type_name(), error.message());
     } catch (const std::bad_alloc&) {
         throw;
     } catch (const Stopped&) {
         throw;
-    } catch (const std::invalid_argument& error) {
-        return raise_named("ValueError", error.what());
-    } catch (const std::domain_error& error) {
-        return raise_named("ValueError", error.what());
-    } catch (const std::out_of_range& error) {
-        return raise_named("IndexError", error.what());
-    } catch (const std::overflow_error& error) {
-        return raise_named("OverflowError", error.what());
-    } catch (const std::exception& error) {
-        return raise_named("RuntimeError", error.what());
     } catch (...) {
-        return raise_named("RuntimeError", "the host threw something that is not a std::exception");
+        return raise_foreign(core);
     }
 }
 

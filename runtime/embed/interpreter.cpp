@@ -1,18 +1,18 @@
-// Interpreter, Script and Task.
+// Making an interpreter, and its modules and settings.
 #include <cerrno>
 #include <cstdio>
 
 #include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
-#include "runtime/compiler/compile.hpp"
 #include "runtime/embed/core.hpp"
+#include "runtime/embed/tier/compiled_tier.hpp"
 #include "runtime/import/library.hpp"
 #include "runtime/modules/registry.hpp"
-#include "runtime/vm/task.hpp"
 
 namespace longhand {
 
 using detail::Core;
+using detail::core_of;
 using detail::enter;
 using detail::inside;
 using objects::failure;
@@ -94,6 +94,11 @@ Value create(Options options) {
     if (!importing::library().extend_search_path("")) throw Error("RuntimeError", "the library could not be set up");
     // CPython's library counts on there being a program's name.
     if (chosen != nullptr) machine->sys->add("argv", objects::List::make(objects::tuple_of("")->items()));
+    if (const CompiledTier* tier = core->options.tier) {
+        jit::Settings settings;
+        settings.threshold = core->options.jit_threshold.value_or(settings.threshold);
+        tier->install(*machine, settings);
+    }
     machine->limits.max_steps = core->options.max_steps;
     machine->limits.timeout = core->options.timeout;
     machine->limits.is_watched = true;
@@ -108,34 +113,18 @@ Value create(Options options) {
     return to_value(core.release(), std::move(main));
 }
 
-Core* core_of(const Module& module) {
-    if (module.value().empty()) throw UsageError("this interpreter has been moved from");
-    return module.value().view().core;
-}
-
-Ref<objects::Code> compile_text(std::string_view source, std::string_view filename, compiler::Mode mode) {
-    const vm::Limits::Headroom headroom(vm::machine().limits);
-    if (mode == compiler::Mode::eval) source.remove_prefix(std::min(source.find_first_not_of(" \t"), source.size()));
-    const Ref<objects::Str> title = detail::checked_text(filename);
-    const Ref<objects::Str> text = title ? compiler::source_text(source, title) : nullptr;
-    return text ? compiler::compile(text, title, mode) : nullptr;
-}
-
-Ref<> run_in_main(Core* core, const Ref<objects::Code>& code) {
-    return code ? core->machine->run_code(code, core->main->globals, core->main->globals) : nullptr;
-}
-
-vm::TaskState* state_of(const Value& state) { return static_cast<vm::TaskState*>(object_of(state.view())); }
-
 }  // namespace
 
 Value detail::get_global(View module, std::string_view name) {
     return enter(module.core, [&]() -> Ref<> {
-        objects::Object* found = static_cast<objects::Module*>(inside(module.object))->globals->get_name(name);
-        if (found == nullptr) found = module.core->machine->find_builtin(name);
+        auto* scope = objects::as<objects::Module>(inside(module.object));
+        if (scope == nullptr) throw UsageError("this is not a module");
+        objects::Object* found = scope->globals->get_name(name);
         if (found != nullptr) return found;
         const Ref<objects::Str> key = checked_text(name);
-        return key ? raise(objects::NameError, "name '{}' is not defined", key) : failure;
+        if (!key) return failure;
+        found = module.core->machine->find_builtin(name);
+        return found != nullptr ? Ref(found) : raise(objects::NameError, "name '{}' is not defined", key);
     });
 }
 
@@ -149,61 +138,6 @@ Interpreter& Interpreter::operator=(Interpreter&& other) noexcept {
     Interpreter taken(std::move(other));
     std::swap(static_cast<Module&>(*this), static_cast<Module&>(taken));
     return *this;
-}
-
-void Interpreter::exec(std::string_view source, std::string_view filename) {
-    Core* core = core_of(*this);
-    enter(core, [&] { return run_in_main(core, compile_text(source, filename, compiler::Mode::file)); });
-}
-
-Value Interpreter::eval(std::string_view expression, std::string_view filename) {
-    Core* core = core_of(*this);
-    return enter(core, [&] { return run_in_main(core, compile_text(expression, filename, compiler::Mode::eval)); });
-}
-
-Script Interpreter::compile(std::string_view source, std::string_view filename) {
-    return Script(enter(core_of(*this), [&] { return compile_text(source, filename, compiler::Mode::file); }));
-}
-
-Script Interpreter::compile_expression(std::string_view expression, std::string_view filename) {
-    return Script(enter(core_of(*this), [&] { return compile_text(expression, filename, compiler::Mode::eval); }));
-}
-
-Value Script::run() const {
-    const detail::View code = code_.view();
-    return enter(code.core, [&] { return run_in_main(code.core, static_cast<objects::Code*>(inside(code.object))); });
-}
-
-Task Interpreter::start(const Script& script) {
-    Core* core = core_of(*this);
-    const Value function = enter(core, [&] {
-        const Ref<> code = to_object(core, detail::holding(script.code_));
-        objects::Dict* globals = core->main->globals;
-        return objects::Function::make(objects::as<objects::Code>(code), globals, core->machine->builtins_for(globals));
-    });
-    return start(function);
-}
-
-Task Interpreter::start_call(const Value& callable, const Value& arguments) {
-    Core* core = core_of(*this);
-    return Task(enter(core, [&] {
-        const Ref<> callee = to_object(core, detail::holding(callable));
-        return vm::TaskState::make(callee, objects::as<objects::Tuple>(inside(arguments.view().object))->items());
-    }));
-}
-
-bool Task::run(std::uint64_t steps) {
-    if (state_of(state_)->is_running) throw UsageError("this task is running already");
-    const Value state = state_;
-    return done() ||
-           enter(state.view().core, [&] { return objects::to_object(state_of(state)->run(steps)); }).as<bool>();
-}
-
-bool Task::done() const { return state_of(state_)->is_finished(); }
-
-Value Task::result() const {
-    if (!state_of(state_)->result) throw UsageError("this task has not returned");
-    return to_value(state_.view().core, state_of(state_)->result);
 }
 
 Module Interpreter::module(std::string_view name) {
@@ -221,6 +155,13 @@ Module Interpreter::module(std::string_view name) {
     if (const std::size_t dot = name.rfind('.'); dot != std::string_view::npos)
         module(name.substr(0, dot)).set(name.substr(dot + 1), made);
     return Module(std::move(made));
+}
+
+Module Interpreter::fresh_module(std::string_view name) {
+    return Module(enter(core_of(*this), [&] {
+        const Ref<objects::Str> title = detail::checked_text(name);
+        return title ? objects::Module::make(title) : nullptr;
+    }));
 }
 
 Value Interpreter::import(std::string_view name) {

@@ -4,12 +4,12 @@
 #include "objects/bytes/bytes.hpp"
 #include "objects/codecs/codecs.hpp"
 #include "objects/list/list.hpp"
+#include "objects/set/set.hpp"
 #include "runtime/embed/core.hpp"
 
 namespace longhand {
 
 using objects::failure;
-using objects::Kind;
 using objects::Ref;
 
 namespace detail {
@@ -61,24 +61,45 @@ std::vector<Value> values_of(const Value& list) {
 [[gnu::noinline]] Ref<> call_in_general(View callable, std::span<const Datum> arguments) {
     const Ref<objects::List> positional = objects::List::make();
     const Ref<objects::Dict> keywords = objects::Dict::make();
-    for (const Datum& argument : arguments) {
-        Ref<> value = to_object(callable.core, argument);
-        const Ref<objects::Str> key = value ? name_of(argument.keyword) : nullptr;
-        if (!key) return failure;
-        if (key->size == 0) {
-            if (keywords->size != 0) throw UsageError("a positional argument follows a keyword argument");
-            positional->append(std::move(value));
-        } else {
-            if (keywords->get_name(key) != nullptr)
-                return raise(objects::TypeError, "keyword argument repeated: {}", key);
-            keywords->set_name(key, std::move(value));
-        }
-    }
+    if (!sort_arguments(callable.core, arguments, positional, keywords)) return failure;
     // The host may drop its own handle meanwhile, from inside the call.
     return call_unpacked(Ref(inside(callable.object)).get(), positional->items(), keywords);
 }
 
 }  // namespace
+
+objects::Status sort_arguments(Core* core, std::span<const Datum> arguments, objects::List* positional,
+                               objects::Dict* keywords) {
+    const auto add_keyword = [&](objects::Object* key, Ref<> value) -> objects::Status {
+        auto* text = objects::as<objects::Str>(key);
+        if (text == nullptr) return raise(objects::TypeError, "keywords must be strings");
+        if (keywords->get_name(text->view()) != nullptr)
+            return raise(objects::TypeError, "keyword argument repeated: {}", text);
+        keywords->set_name(text->view(), std::move(value));
+        return objects::success;
+    };
+    for (const Datum& argument : arguments) {
+        Ref<> value = to_object(core, argument);
+        if (!value) return failure;
+        if (argument.keyword == "*") {
+            if (!positional->extend(value)) return failure;
+        } else if (argument.keyword == "**") {
+            const Ref<objects::Dict> given = objects::Dict::make();
+            if (!given->update(value)) return failure;
+            std::size_t position = 0;
+            while (const objects::Dict::Entry* entry = given->next_entry(position)) {
+                if (!add_keyword(entry->key, entry->value)) return failure;
+            }
+        } else if (argument.keyword.empty()) {
+            if (keywords->size != 0) throw UsageError("a positional argument follows a keyword argument");
+            positional->append(std::move(value));
+        } else if (const Ref<objects::Str> key = checked_text(argument.keyword);
+                   !key || !add_keyword(key, std::move(value))) {
+            return failure;
+        }
+    }
+    return objects::success;
+}
 
 Value share(View view) {
     if (view.core == nullptr) return {};
@@ -114,6 +135,7 @@ Value make(Core* core, Collection kind, std::span<const Datum> items) {
             if (!value) return failure;
             list->append(std::move(value));
         }
+        if (kind == Collection::Set) return objects::call(type_for(objects::Set::spec), {list});
         if (kind != Collection::Dict) return kind == Collection::List ? Ref<>(list) : to_tuple(list);
         Ref<objects::Dict> dict = objects::Dict::make();
         for (std::size_t index = 0; index < list->size; index += 2) {
@@ -129,7 +151,7 @@ Value call(View callable, std::span<const Datum> arguments) {
             std::size_t keyword_bytes = 0;
             for (const Datum& argument : arguments) keyword_bytes += argument.keyword.size();
             auto* function = static_cast<objects::Function*>(inside(callable.object));
-            if (function->kind != Kind::Function || function->code->simple_arity != arguments.size() ||
+            if (function->kind != objects::Kind::Function || function->code->simple_arity != arguments.size() ||
                 keyword_bytes != 0) {
                 return call_in_general(callable, arguments);
             }
@@ -166,7 +188,7 @@ void set_item(View container, const Datum& key, const Datum& value) {
 bool is_none(View view) { return objects::is_none(object_of(view)); }
 
 bool to_bool(View view) {
-    if (object_of(view)->kind != Kind::Bool) throw_wrong_type(view, "a bool");
+    if (object_of(view)->kind != objects::Kind::Bool) throw_wrong_type(view, "a bool");
     return static_cast<objects::LongObject*>(inside(view.object))->word != 0;
 }
 
@@ -182,12 +204,12 @@ bool to_bool(View view) {
 
 std::int64_t to_signed(View view, std::int64_t lowest, std::int64_t highest) {
     const auto* number = static_cast<objects::LongObject*>(object_of(view));
-    const bool fits = number->kind == Kind::Int && number->word >= lowest && number->word <= highest;
+    const bool fits = number->kind == objects::Kind::Int && number->word >= lowest && number->word <= highest;
     return fits ? number->word : to_signed_slowly(view, lowest, highest);
 }
 
 std::uint64_t to_unsigned(View view, std::uint64_t highest) {
-    if (object_of(view)->kind == Kind::Int) [[likely]] {
+    if (object_of(view)->kind == objects::Kind::Int) [[likely]] {
         const std::int64_t word = static_cast<objects::LongObject*>(inside(view.object))->word;
         if (word >= 0 && static_cast<std::uint64_t>(word) <= highest) return word;
     } else if (const auto number = read_integer(view); number && !number->first && number->second <= highest) {
@@ -198,7 +220,7 @@ std::uint64_t to_unsigned(View view, std::uint64_t highest) {
 
 double to_real(View view, double largest) {
     Value converted;
-    if (object_of(view)->kind != Kind::Float) {
+    if (object_of(view)->kind != objects::Kind::Float) {
         converted = enter(view.core, [&] { return objects::to_object(to_double(inside(view.object))); });
         view = converted.view();
     }

@@ -146,7 +146,8 @@ class EnumType(type):
     def __call__(cls: Any, value: Any, names: Any = _ABSENT, *more: Any, **settings: Any) -> Any:
         if names is not _ABSENT:
             if not cls._member_map_:
-                settings.setdefault("module", sys._getframe(1).f_globals.get("__name__"))
+                if "module" not in settings:
+                    settings["module"] = sys._getframe(1).f_globals.get("__name__")
                 return cls._derive(value, names, **settings)
             value = (value, names, *more)
         found = value if type(value) is cls else cls._find(value)

@@ -135,6 +135,7 @@ void Machine::check_limits() {
 }
 
 void Machine::offer_pause() {
+    if (on_poll) on_poll();
     if (pauser != nullptr && state.steps() > pause_step) pauser->pause();
 }
 
@@ -155,8 +156,9 @@ void Machine::poll(Instruction* resume_at) {
         collect_some();
         limits.plan_collection();
     }
-    if (pauser != nullptr) return offer_pause();
-    if (state.steps() <= pause_step || resume_at == nullptr || !can_pause()) return;
+    if (state.steps() <= pause_step) return;
+    if (pauser != nullptr) return pauser->pause();
+    if (resume_at == nullptr || !can_pause()) return;
     frame->ip = resume_at;
     throw Paused{};
 }

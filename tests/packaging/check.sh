@@ -35,6 +35,17 @@ read -ra flags < <(PKG_CONFIG_PATH=$library/pkgconfig pkg-config --cflags --libs
 c++ host/minimal.cpp -o by_pkg_config "${flags[@]}"
 expect_minimal env LD_LIBRARY_PATH="$library" ./by_pkg_config
 
+cp -r "$root/tests/packaging/c_host" "$root/examples/embedding/c/host.c" .
+mv host.c c_host
+cmake -S c_host -B in_c -D CMAKE_PREFIX_PATH="$work/installed" >/dev/null
+cmake --build in_c >/dev/null
+in_c/host | diff - "$root/tests/examples/c_host.out"
+has_tier=$(sed -n 's/^longhand_has_tier:INTERNAL=//p' "$build/CMakeCache.txt")
+said=$(in_c/compiling_host)
+[[ $has_tier/$said == ON/compiles || $has_tier/$said == OFF/interprets ]]
+# A host that does not ask for the compiled tier needs no asmjit.
+[[ $(nm by_package/host) != *asmjit* && ${flags[*]} != *asmjit* ]] || [[ -e $library/liblonghand.so ]]
+
 if [[ -n $python_library ]]; then
     expect_full by_package/full_host
     read -ra full_flags < <(PKG_CONFIG_PATH=$library/pkgconfig pkg-config --cflags --libs longhand-full)

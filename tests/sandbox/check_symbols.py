@@ -28,6 +28,7 @@ KNOWN = {
     "kernels": "getenv",
     "crew": "pthread_create",  # arithmetic_threads
     "workspace": "fopen",  # The same, to count the cores.
+    "platform/files": "close mkdir open",  # Only where the host or the command line has said.
     "platform/platform": "fcntl write",  # For the system's modules and the standard streams.
     "platform/sampling": "setitimer sigaction",  # Only the command's --profile.
     "platform/standard_streams": "close dup2 fcntl open read",  # Only the command's --debug-adapter.

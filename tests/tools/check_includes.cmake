@@ -25,7 +25,7 @@ allow(runtime/include longhand)
 
 # Each folder of the runtime may include only itself and those before it.
 set(below grammar objects)
-foreach(folder channels compiler vm import traceback jit modules embed cli)
+foreach(folder channels compiler vm import traceback jit modules debug embed cli)
     list(APPEND below runtime/${folder})
     allow(runtime/${folder} ${below} longhand)
 endforeach()

@@ -6,23 +6,26 @@
 #include <string>
 #include <vector>
 
-#define LONGHAND_API __attribute__((visibility("default")))
+#include "longhand/visibility.h"
 
 namespace longhand {
 
 // One call in a traceback.
 struct Frame {
-    std::string file;
-    std::string function;
-    int line = 0;
+    std::string file;      // As it was given when the code was compiled.
+    std::string function;  // "<module>" at the top level.
+    int line = 0;          // From 1.
 };
 
 // A Python exception. Thrown by a bound function, it becomes one: `throw Error("ValueError", "too small")`.
 class LONGHAND_API Error : public std::exception {
 public:
+    // The name is that of a built-in or a bound exception class. Any other is raised as a RuntimeError.
     Error(std::string type_name, std::string message, std::string traceback = {}, std::vector<Frame> frames = {});
 
+    // The class's name, without its module.
     const std::string& type_name() const noexcept;
+    // What str() gives for it.
     const std::string& message() const noexcept;
     // All that the command would print for it.
     const std::string& traceback() const noexcept;
@@ -39,9 +42,11 @@ private:
 // The script was stopped. No Python code saw this, and the interpreter is ready for another call.
 class LONGHAND_API LimitError : public Error {
 public:
+    // Options::max_steps, Options::timeout and Interpreter::interrupt().
     enum class Limit { Steps, Time, Interrupt };
 
     explicit LimitError(Limit limit);
+    // Which of them stopped it.
     Limit limit() const noexcept { return limit_; }
 
 private:

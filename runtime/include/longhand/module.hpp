@@ -1,125 +1,98 @@
 // Giving scripts functions, values and classes.
 #pragma once
 
-#include "longhand/function.hpp"
+#include "longhand/class.hpp"
 
 namespace longhand {
 
 namespace detail {
 
 LONGHAND_API Value get_global(View module, std::string_view name);
-LONGHAND_API Value make_class(View module, std::string_view name, const void* key);
-LONGHAND_API void add_method(View type, std::string_view name, const Value& method);
-LONGHAND_API void add_property(View type, std::string_view name, const Value& getter, const Value& setter);
-// Gives an instance, whose __init__ is running, its C++ object.
-LONGHAND_API void attach(View self, const void* key, std::shared_ptr<void> instance);
-
-// A member that T inherits still needs a T as `self`, since only T is bound.
-template <class T, class Result, class Self, class... Parameters>
-Signature<Result, T&, Parameters...> with_self(Signature<Result, Self, Parameters...>);
+// Inside a `catch`, `describe` gives the message if the exception is of its type.
+LONGHAND_API Value make_exception(View module, std::string_view name, const Value& base,
+                                  std::optional<std::string> (*describe)(), std::string_view doc);
+LONGHAND_API std::string make_stub(View module);
 
 }  // namespace detail
 
-// A C++ class as Python sees it. Python classes may derive from it. Operators are methods with Python's names.
-template <class T>
-class Class {
-public:
-    explicit Class(Value type) : type_(std::move(type)) {}
-
-    template <class... Arguments, class... Parameters>
-    Class& constructor(const Parameters&... parameters) {
-        const auto construct = [](const Value& self, Arguments... arguments) {
-            if constexpr (std::is_constructible_v<T, Arguments...>) {
-                detail::attach(self.view(), &detail::class_key<T>,
-                               std::shared_ptr<T>(new T(std::forward<Arguments>(arguments)...)));
-            } else {
-                detail::attach(self.view(), &detail::class_key<T>,
-                               std::shared_ptr<T>(new T{std::forward<Arguments>(arguments)...}));
-            }
-        };
-        return def("__init__", construct, parameters...);
-    }
-
-    // A member function, or any callable whose first parameter is the instance.
-    template <class Function, class... Parameters>
-    Class& def(std::string_view name, Function function, const Parameters&... parameters) {
-        detail::add_method(type_.view(), name, method(name, std::move(function), parameters...));
-        return *this;
-    }
-
-    template <class Function, class... Parameters>
-    Class& def_static(std::string_view name, Function function, const Parameters&... parameters) {
-        type_.set_attr(name, detail::bind(type_.view().core, name, detail::Role::Function, std::move(function),
-                                          detail::SignatureOf<Function>(), parameters...));
-        return *this;
-    }
-
-    // A data member, which is writable unless it is const; or a getter, which makes a read-only property.
-    template <class Getter>
-    Class& property(std::string_view name, Getter getter) {
-        if constexpr (std::is_member_object_pointer_v<Getter>) {
-            using Field = std::remove_reference_t<std::invoke_result_t<Getter, T&>>;
-            const auto get = [getter](const T& self) -> const Field& { return self.*getter; };
-            if constexpr (std::is_const_v<Field>) {
-                return property(name, get);
-            } else {
-                return property(name, get, [getter](T& self, Field value) { self.*getter = std::move(value); });
-            }
-        } else {
-            detail::add_property(type_.view(), name, method(name, std::move(getter)), Value());
-            return *this;
-        }
-    }
-
-    template <class Getter, class Setter>
-    Class& property(std::string_view name, Getter getter, Setter setter) {
-        detail::add_property(type_.view(), name, method(name, std::move(getter)), method(name, std::move(setter)));
-        return *this;
-    }
-
-    const Value& value() const { return type_; }
-
-private:
-    template <class Function, class... Parameters>
-    Value method(std::string_view name, Function function, const Parameters&... parameters) {
-        const auto form = [] {
-            if constexpr (std::is_member_pointer_v<Function>) {
-                return decltype(detail::with_self<T>(detail::SignatureOf<Function>()))();
-            } else {
-                return detail::SignatureOf<Function>();
-            }
-        }();
-        return detail::bind(type_.view().core, name, detail::Role::Method, std::move(function), form, parameters...);
-    }
-
-    Value type_;
-};
-
+// A module of an interpreter: its main one, or one from Interpreter::module().
 class Module {
 public:
+    // The value must be a module.
     explicit Module(Value module) : module_(std::move(module)) {}
 
     // A global of the module, or else a built-in, or else a NameError.
     Value get(std::string_view name) const { return detail::get_global(module_.view(), name); }
 
+    // Sets a global. A pointer or a std::ref() to an object of a bound class lends it: see Interpreter::revoke().
     template <class T>
     Module& set(std::string_view name, T&& value) {
-        module_.set_attr(name, std::forward<T>(value));
+        detail::declare(module_.view(), name, detail::to_datum(module_.view().core, std::forward<T>(value)));
         return *this;
     }
 
-    // To let calls use keywords and defaults, name every parameter: `def("f", f, arg("x"), arg("y") = 2)`.
-    template <class Function, class... Parameters>
-    Module& def(std::string_view name, Function function, const Parameters&... parameters) {
-        return set(name, detail::bind(module_.view().core, name, detail::Role::Function, std::move(function),
-                                      detail::SignatureOf<Function>(), parameters...));
+    // Binds a function or a lambda, in place of anything of that name. To let calls use keywords and defaults, name
+    // every parameter: `def("f", f, arg("x"), arg("y") = 2)`. The other options are doc(), by_reference and
+    // keeps_alive().
+    template <class Function, class... Options>
+    Module& def(std::string_view name, Function function, const Options&... options) {
+        detail::define_with(
+            module_.view(), name, detail::Role::Function, false,
+            detail::SignatureOf<Function>::template make<detail::asks_for_reference<Options...>>(function), options...);
+        return *this;
     }
 
-    template <class T>
-    Class<T> bind(std::string_view name) {
-        return Class<T>(detail::make_class(module_.view(), name, &detail::class_key<T>));
+    // The same, but it adds to the functions of that name. A call takes the one whose parameters need the least
+    // converting, and the first of equals. If none suits, it raises a TypeError that lists them all.
+    template <class Function, class... Options>
+    Module& overload(std::string_view name, Function function, const Options&... options) {
+        detail::define_with(
+            module_.view(), name, detail::Role::Function, true,
+            detail::SignatureOf<Function>::template make<detail::asks_for_reference<Options...>>(function), options...);
+        return *this;
     }
 
+    // Binds a class. After it come any of its bases, which must be bound already, and perhaps an Overridable.
+    template <class T, class... Others>
+    Class<T, typename detail::OverriderAmong<T, Others...>::type> bind(std::string_view name, Docstring doc = {}) {
+        using Overrider = typename detail::OverriderAmong<T, Others...>::type;
+        std::vector<detail::BaseClass> bases;
+        (detail::add_base<T, Others>(bases), ...);
+        detail::ClassTraits traits = {&detail::class_key<T>, sizeof(T), nullptr, !std::is_void_v<Overrider>};
+        if constexpr (std::is_convertible_v<T*, Tracked*>)
+            traits.as_tracked = [](void* object) -> const Tracked* { return static_cast<T*>(object); };
+        return Class<T, Overrider>(detail::make_class(module_.view(), name, traits, bases, doc.text));
+    }
+
+    // Binds an enum, and gives the Python class: `bind_enum<Side>("Side", {{"LEFT", Side::Left}, ...})`. An enum that
+    // is not bound passes as an int.
+    template <class Enum>
+    Value bind_enum(std::string_view name, EnumMembers<Enum> members, EnumStyle style = {}, Docstring doc = {}) {
+        return detail::bind_enum<Enum>(module_.view(), name, members, style, doc);
+    }
+
+    // Makes a Python class for what the host throws, and gives it. Its base is Exception unless another is given, and
+    // its message is what(). The latest one that can catch an exception is used, so bind a base before what derives
+    // from it.
+    template <class Thrown>
+    Value bind_exception(std::string_view name, const Value& base = {}, Docstring doc = {}) {
+        const auto describe = []() -> std::optional<std::string> {
+            try {
+                throw;
+            } catch (const Thrown& thrown) {
+                if constexpr (requires { std::string(thrown.what()); }) return std::string(thrown.what());
+                return std::string();
+            } catch (...) {
+                return std::nullopt;
+            }
+        };
+        return detail::make_exception(module_.view(), name, base, describe, doc.text);
+    }
+
+    // The text of a .pyi file for all that the host has bound or set in this module.
+    std::string stub() const { return detail::make_stub(module_.view()); }
+
+    // The Python module.
     const Value& value() const { return module_; }
 
 private:

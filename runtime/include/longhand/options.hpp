@@ -17,15 +17,21 @@ namespace longhand {
 struct Library;
 LONGHAND_API const Library* full_library();
 
+// The compiled tier, which turns hot functions into machine code. It needs the link target longhand::jit. This gives
+// null in a build that has none, and such an interpreter simply interprets.
+struct CompiledTier;
+LONGHAND_API const CompiledTier* compiled_tier();
+
 // What an import resolver finds. A string converts to it.
 struct ModuleSource {
     ModuleSource(std::string source, bool package = false) : text(std::move(source)), is_package(package) {}
     ModuleSource(const char* source) : text(source) {}
 
-    std::string text;
-    bool is_package = false;
+    std::string text;         // UTF-8, or what a coding line says.
+    bool is_package = false;  // It is an __init__.py, so modules below it are asked for too.
 };
 
+// The default is an interpreter with no limits, that can reach nothing outside itself.
 struct Options {
     // Zero means no limit. The last two apply afresh to each call from the host.
     std::size_t max_memory = 0;   // In bytes.
@@ -53,6 +59,14 @@ struct Options {
 
     // With either library, how many threads may share arithmetic on huge ints. Zero means one for each core.
     std::size_t arithmetic_threads = 1;
+
+    // With none, everything is interpreted.
+    const CompiledTier* tier = nullptr;
+    // The steps after which the tier compiles a function. Zero means at once.
+    std::optional<std::uint64_t> jit_threshold = {};
+
+    // The C++ stack of each task from Interpreter::spawn(). Only the part that is used costs memory.
+    std::size_t task_stack_size = std::size_t{1} << 20;
 };
 
 }  // namespace longhand

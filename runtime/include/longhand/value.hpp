@@ -49,35 +49,41 @@ public:
         if (view_.core != nullptr) detail::drop(view_);
     }
 
+    // Whether it holds nothing.
     bool empty() const noexcept { return view_.core == nullptr; }
-    bool is_none() const;
-    bool truth() const;
-    std::string str() const;
-    std::string repr() const;
-    std::string type_name() const;
-    std::size_t size() const;
+    bool is_none() const;           // x is None
+    bool truth() const;             // bool(x)
+    std::string str() const;        // str(x), as UTF-8
+    std::string repr() const;       // repr(x), as UTF-8
+    std::string type_name() const;  // type(x).__name__
+    std::size_t size() const;       // len(x)
 
-    // A wrong type is a TypeError, and a number that does not fit is an OverflowError.
+    // A wrong type is a TypeError, and a number that does not fit is an OverflowError. A reference or a pointer to a
+    // bound class, a string_view and a span are good only for as long as the object is.
     template <class T>
     T as() const;
 
-    // A keyword argument is written `arg("name") = value`.
+    // A keyword argument is written `arg("name") = value`. VarArgs and KeywordArgs are spread, as by * and **.
     template <class... Arguments>
     Value operator()(Arguments&&... arguments) const;
 
+    // getattr(), hasattr() and setattr().
     Value attr(std::string_view name) const;
     bool has_attr(std::string_view name) const;
     template <class T>
     void set_attr(std::string_view name, T&& value) const;
 
+    // x[key], and x[key] = value.
     template <class Key>
     Value operator[](Key&& key) const;
     template <class Key, class T>
     void set_item(Key&& key, T&& value) const;
 
+    // For a range `for` over any iterable.
     Iterator begin() const;
     Iterator end() const;
 
+    // These two serve the templates of these headers.
     detail::View view() const noexcept { return view_; }
     static Value adopt(detail::View owned) noexcept {
         Value result;
@@ -89,6 +95,7 @@ private:
     detail::View view_;
 };
 
+// One pass over an iterable. Each step runs Python code, and may throw.
 class LONGHAND_API Value::Iterator {
 public:
     using iterator_category = std::input_iterator_tag;
@@ -108,11 +115,18 @@ private:
     Value source_, item_;
 };
 
+// As a parameter, it is *args: a tuple of the positional arguments that are left. Any parameter after it needs a
+// keyword.
+struct VarArgs : Value {};
+// As the last parameter, it is **kwargs: a dict of the keyword arguments that are left.
+struct KeywordArgs : Value {};
+
 namespace detail {
 
 // A C++ value on its way into an interpreter. Numbers and text become objects only once they are inside.
 struct Datum {
-    enum class Tag : std::uint8_t { Absent, None, Bool, Signed, Unsigned, Real, Text, Bytes, Object };
+    // The last two are options of a binding.
+    enum class Tag : std::uint8_t { Absent, None, Bool, Signed, Unsigned, Real, Text, Bytes, Object, Doc, Keeps };
 
     Tag tag = Tag::None;
     union {
@@ -121,10 +135,11 @@ struct Datum {
     };
     std::string_view text = {};
     Value object = {};
-    std::string_view keyword = {};
+    std::string_view keyword = {};  // "*" and "**" spread the object.
+    bool is_lent = false;           // The object is a reference that may end when the call does.
 };
 
-enum class Collection : std::uint8_t { List, Tuple, Dict };
+enum class Collection : std::uint8_t { List, Tuple, Dict, Set };
 
 LONGHAND_API Value make(Core* core, const Datum& datum);
 // A dict's keys and values take turns.
@@ -146,6 +161,9 @@ LONGHAND_API std::vector<Value> to_items(View view, std::ptrdiff_t count = -1);
 // A mapping's keys and values in turn.
 LONGHAND_API std::vector<Value> to_entries(View view);
 LONGHAND_API Value to_callable(View view);
+// Both leave the number as it is unless the enum has been bound.
+LONGHAND_API Datum to_member(Core* core, const void* key, Datum number);
+LONGHAND_API Value from_member(View view, const void* key);
 
 }  // namespace detail
 

@@ -1,8 +1,8 @@
 // The `builtins` module, which makes each of its members when it is first used. Making them all would nearly double the
 // memory of an idle interpreter, and the time that it takes to start.
 //
-// Until then its dict has a type of its own, whose subscript makes the one member that is asked for. Any other operation
-// makes them all and turns the dict into an ordinary one, so a script never sees it unfinished.
+// Until then its dict has a type of its own, whose subscript makes the one member that is asked for. Any other
+// operation makes them all and turns the dict into an ordinary one, so a script never sees it unfinished.
 #include "objects/core/native.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/type/descriptors.hpp"
@@ -29,9 +29,11 @@ void add_members(Dict* members, const Str* wanted) {
     const auto lacks = [&](std::string_view key) {
         return (wanted == nullptr || wanted->view() == key) && members->get_name(key) == nullptr;
     };
-    for (const auto part : {general_builtins, iteration_builtins, number_builtins, execution_builtins, console_builtins}) {
+    for (const auto part :
+         {general_builtins, iteration_builtins, number_builtins, execution_builtins, console_builtins}) {
         for (const Native& row : part()) {
-            if (lacks(row.name)) members->set_name(row.name, make<NativeFunction>(&row, vm::machine().builtins, nullptr));
+            if (lacks(row.name))
+                members->set_name(row.name, make<NativeFunction>(&row, vm::machine().builtins, nullptr));
         }
     }
     for (const auto part : {general_types, iterator_types}) {
@@ -47,9 +49,12 @@ void add_members(Dict* members, const Str* wanted) {
     for (const char* alias : {"EnvironmentError", "IOError"}) {
         if (lacks(alias)) members->set_name(alias, exception_type(OSError));
     }
-    const std::pair<const char*, Object*> constants[] = {
-        {"None", none()},         {"True", boolean(true)},               {"False", boolean(false)},
-        {"Ellipsis", ellipsis()}, {"NotImplemented", not_implemented()}, {"__debug__", boolean(true)}};
+    const std::pair<const char*, Object*> constants[] = {{"None", none()},
+                                                         {"True", boolean(true)},
+                                                         {"False", boolean(false)},
+                                                         {"Ellipsis", ellipsis()},
+                                                         {"NotImplemented", not_implemented()},
+                                                         {"__debug__", boolean(true)}};
     for (const auto& [key, value] : constants) {
         if (lacks(key)) members->set_name(key, value);
     }

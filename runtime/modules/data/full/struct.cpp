@@ -72,7 +72,7 @@ Ref<Tuple> unpack_from(Format* self, Buffer buffer, Optional<std::int64_t> offse
 struct Unpacker : Object {
     static const TypeSpec spec;
 
-    Unpacker(Format* used, Buffer source) : format(used), buffer(std::move(source)) {}
+    Unpacker(Format* used, Buffer source) : format(used), buffer(std::move(source)) { buffer.copy_if_hosts(); }
     void visit(Visitor& visitor) { buffer.visit(visitor); }
 
     static std::size_t left(Unpacker* self) {

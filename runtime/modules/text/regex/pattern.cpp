@@ -56,6 +56,7 @@ public:
             return raise(TypeError, is_text_ ? "cannot use a bytes pattern on a string-like object"
                                              : "cannot use a string pattern on a bytes-like object");
         }
+        buffer.copy_if_hosts();
         bytes = is_text_ ? string->view() : buffer.view();
         is_wide_ = is_text_ && !string->is_ascii();
         const auto offset = [&](std::int64_t index) -> std::size_t {

@@ -1,0 +1,3 @@
+module.exports = [require("@eslint/js").configs.recommended, {
+    languageOptions: {sourceType: "commonjs", globals: {process: "readonly", Buffer: "readonly"}},
+}];
