@@ -60,7 +60,7 @@ if(NOT PROJECT_IS_TOP_LEVEL AND NOT LONGHAND_INSTALL)
 endif()
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
-list(FILTER command_sources EXCLUDE REGEX /edition.cpp$)
+list(FILTER command_sources EXCLUDE REGEX "/(edition|tools|no_tools)\\.cpp$")
 add_library(longhand_command OBJECT ${command_sources})
 target_link_libraries(longhand_command PUBLIC longhand_runtime ${CMAKE_DL_LIBS})
 
@@ -79,10 +79,10 @@ function(add_command name edition)
 endfunction()
 
 if(TARGET longhand_full)
-    add_command(longhand cli/full/edition.cpp longhand_full longhand_jit)
+    add_command(longhand "cli/full/edition.cpp;cli/tools.cpp" longhand_full longhand_jit)
 else()
-    add_command(longhand cli/edition.cpp longhand_jit)
+    add_command(longhand "cli/edition.cpp;cli/tools.cpp" longhand_jit)
 endif()
-add_command(longhand-core "cli/edition.cpp;jit/absent.cpp;debug/absent.cpp")
+add_command(longhand-core "cli/edition.cpp;cli/no_tools.cpp;jit/absent.cpp")
 
 add_subdirectory(embed/packaging)

@@ -126,8 +126,8 @@ void Survey::follow_pending(EachReferent<Action>& visitor) {
         visit_references(next.container, visitor);
         if (visitor.items_left == 0) continue;
         // The rest waits until these items are done with, which keeps the stack short.
-        pending_.insert(pending_.begin() + static_cast<std::ptrdiff_t>(below),
-                        {next.container, next.position + items_per_visit});
+        pending_.push_back({next.container, next.position + items_per_visit});
+        std::swap(pending_[below], pending_.back());
     }
     budget_ -= static_cast<std::ptrdiff_t>(std::exchange(visitor.items_seen, 0));
 }

@@ -150,11 +150,15 @@ private:
     Ref<Module> main_;
 };
 
-int run_and_report(vm::Machine& machine, const Options& options, Tools& tools) {
+int run_and_report(vm::Machine& machine, const Options& options, Tool* tool) {
     int status = exit_success;
     try {
-        const Options* chosen = apply_settings(machine, options) ? tools.start() : nullptr;
-        if (chosen != nullptr && !Program(machine, *chosen).run()) tools.report_uncaught();
+        if (tool == nullptr && (options.serves_debugger || options.profiles))
+            throw Refusal{"this command has no debugger and no profiler", exit_misuse};
+        const Options* chosen = !apply_settings(machine, options) ? nullptr
+                                : tool != nullptr                 ? tool->start()
+                                                                  : &options;
+        if (chosen != nullptr && !Program(machine, *chosen).run() && tool != nullptr) tool->report_uncaught();
     } catch (const Refusal& refusal) {
         complain(machine, refusal.message);
         return refusal.status;
@@ -179,9 +183,9 @@ int run_and_report(vm::Machine& machine, const Options& options, Tools& tools) {
 
 int run_program(vm::Machine& machine, const Options& options) {
     int status = exit_success;
-    Tools tools(machine, options);
+    const std::unique_ptr<Tool> tool = make_tool(machine, options);
     try {
-        status = run_and_report(machine, options, tools);
+        status = run_and_report(machine, options, tool.get());
     } catch (const Stopped& stopped) {
         status = report_limit(machine, stopped);
     } catch (const Interrupted&) {
@@ -194,7 +198,8 @@ int run_program(vm::Machine& machine, const Options& options) {
         complain(machine, "MemoryError");
         status = exit_uncaught;
     }
-    return tools.finish(finish_output(machine, status));
+    status = finish_output(machine, status);
+    return tool ? tool->finish(status) : status;
 }
 
 }  // namespace longhand::cli

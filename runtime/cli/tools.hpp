@@ -2,31 +2,24 @@
 #pragma once
 
 #include "runtime/cli/options.hpp"
-#include "runtime/debug/tools.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::cli {
 
-class Tools {
+class Tool {
 public:
-    // The adapter takes the standard streams over, so this comes before anything looks at them.
-    Tools(vm::Machine& machine, const Options& options);
+    virtual ~Tool() = default;
 
     // Gives the options to run with, or null if there is nothing to run. Throws Refusal.
-    const Options* start();
-    // If an exception is pending.
-    void report_uncaught();
+    virtual const Options* start() = 0;
+    // An exception is pending, and is about to end the program.
+    virtual void report_uncaught() {}
     // Gives the command's own status.
-    int finish(int status);
-
-private:
-    const Options* launch();
-
-    vm::Machine& machine_;
-    Options options_;
-    std::unique_ptr<debug::Adapter> adapter_;
-    std::unique_ptr<debug::Profiler> profiler_;
-    std::vector<std::string> words_;
-    std::vector<char*> arguments_;
+    virtual int finish(int status) = 0;
 };
+
+// The one that the options ask for; or null if they ask for none, or the command has none. The adapter takes the
+// standard streams over, so this comes before anything looks at them.
+std::unique_ptr<Tool> make_tool(vm::Machine& machine, const Options& options);
 
 }  // namespace longhand::cli

@@ -70,6 +70,7 @@ struct Core {
     void close() noexcept;
 
     vm::Machine* machine = nullptr;
+    vm::Limits* limits = nullptr;  // The machine's. Other threads read this, so it never changes.
     std::size_t handles = 0;
     std::uint32_t depth = 0;  // Of calls from the host.
     bool is_closing = false;

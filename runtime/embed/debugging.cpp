@@ -41,7 +41,7 @@ public:
 };
 
 void refuse_from_inside(const Core* core) {
-    if (core->machine->limits.is_exempt() || core->is_in_debug_stream)
+    if (core->limits->is_exempt() || core->is_in_debug_stream)
         throw UsageError("the debugger cannot be attached or detached while it is running");
 }
 

@@ -78,6 +78,7 @@ Value create(Options options) {
     platform::watch_forks();
     machine->fork_generation = platform::fork_generation;
     core->machine = machine.get();
+    core->limits = &machine->limits;
     connect_host(*core);
     machine->may_use_files = core->options.allow_files;
     machine->may_read_environment = core->options.allow_environment;
@@ -169,12 +170,14 @@ Value Interpreter::import(std::string_view name) {
 }
 
 void Interpreter::interrupt() noexcept {
-    if (!value().empty()) core_of(*this)->machine->limits.request_stop();
+    if (!value().empty()) core_of(*this)->limits->request_stop();
 }
 
-void Interpreter::set_max_steps(std::uint64_t steps) { core_of(*this)->machine->limits.max_steps = steps; }
-void Interpreter::set_timeout(std::chrono::nanoseconds timeout) { core_of(*this)->machine->limits.timeout = timeout; }
-std::size_t Interpreter::memory_used() const { return core_of(*this)->machine->state.heap.footprint(); }
+void Interpreter::set_max_steps(std::uint64_t steps) { living(core_of(*this)).machine->limits.max_steps = steps; }
+void Interpreter::set_timeout(std::chrono::nanoseconds timeout) {
+    living(core_of(*this)).machine->limits.timeout = timeout;
+}
+std::size_t Interpreter::memory_used() const { return living(core_of(*this)).machine->state.heap.footprint(); }
 
 void Interpreter::collect_garbage() {
     enter(core_of(*this), [] {

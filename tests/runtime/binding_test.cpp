@@ -70,6 +70,8 @@ struct Shattered : Broken {
     using Broken::Broken;
 };
 
+struct Opaque;
+
 struct Celsius {
     int degrees;
 };
@@ -191,6 +193,7 @@ del circle)");
     EXPECT_RAISES(py.exec("kept.x"), "ReferenceError");
     EXPECT_EQ(shown("scene.first().size"), "3");
     EXPECT_RAISES(py.exec("Shape().area()"), "NotImplementedError: no Python class overrides area()");
+    EXPECT_EQ(py.eval("type('Plain', (Shape,), {})()").as<std::shared_ptr<Shape>>()->move(place, 1), "c");
     py.exec("scene.first().size = 'wide'");
     EXPECT_RAISES(shape->area(), "TypeError");
     py = Interpreter();
@@ -227,6 +230,16 @@ TEST_F(Binding, WhatTheHostDestroysRaisesReferenceError) {
         EXPECT_RAISES(py.exec(use), "ReferenceError") << use;
 }
 
+TEST_F(Binding, IncompleteClassesPassByPointer) {
+    int storage = 0;
+    auto* handle = reinterpret_cast<Opaque*>(&storage);
+    py.bind<Opaque>("Opaque").def("is_mine", [handle](Opaque* self) { return self == handle; });
+    py.def("open_handle", [handle] { return handle; });
+    EXPECT_EQ(shown("(handle := open_handle()).is_mine()"), "True");
+    py.revoke(handle);
+    EXPECT_RAISES(py.exec("handle.is_mine()"), "ReferenceError");
+}
+
 TEST_F(Binding, AnArgumentOutlivesWhatPointsToIt) {
     py.exec("scene = Scene(); tagged = Tagged(); tagged.tag = 1; scene.listen(tagged); del tagged, scene");
     EXPECT_EQ(last_tag, 1);
@@ -245,9 +258,11 @@ def make():
     circle.scene = scene; scene.add(circle)
     return player, scene
 held = make()
+plain = Player(); plain.data = bytes(range(9))
 references = [weakref.ref(item) for item in make() + held])");
     py.collect_garbage();
     EXPECT_EQ(shown("[reference() is None for reference in references]"), "[True, True, False, False]");
+    EXPECT_EQ(shown("len(bytes(9)) + sum(plain.data)"), "45");
     // The host's own share keeps what is inside in working order.
     const auto shared = py.eval("held[0]").as<std::shared_ptr<Player>>();
     py.exec("del held");

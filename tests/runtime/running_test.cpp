@@ -247,6 +247,7 @@ def churn(first):
     batches.add(len(died)))");
     const Value held = py.eval("ring(2000)");
     for (int first = 0; first < 150'000; first += 50) py.get("churn")(first);
+    py.exec("gc.disable()");
     EXPECT_EQ(py.eval("sorted(item[0].me.value for item in kept) == list(range(20000)), large(), len(died) > 20000, "
                       "len(set(died)) == len(died), all(node.me is node for node in revived)")
                   .str(),

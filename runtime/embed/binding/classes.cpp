@@ -78,8 +78,8 @@ void declare(View scope, std::string_view name, const Datum& value) {
     set_attribute(scope, name, value);
     objects::Object* place = object_of(scope);
     // Fresh modules come and go, and have no stubs.
-    if (auto* module = as<objects::Module>(place); module != nullptr && !module->built_in && module != scope.core->main)
-        return;
+    const auto* module = as<objects::Module>(place);
+    if (module != nullptr ? !module->built_in && module != scope.core->main : !is<Type>(place)) return;
     auto& names = Bindings::of(*scope.core).declared[place];
     if (!names.contains(name)) names.emplace(name);
 }

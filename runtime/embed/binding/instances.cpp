@@ -106,8 +106,9 @@ public:
         if (view.core != &core_ || !seen_.insert(&value).second) return;
         Ref<> field = inside(view.object);
         visitor_(field);
+        // During a collection a count of zero does not mean death, so no Ref may be the one to lower it.
+        if (field) return static_cast<void>(--field.release()->references);
         // The visitor has cut the link. The Value's own count is given up when the host's code is out of the way.
-        if (field) return;
         cut_.push_back(inside(view.object));
         new (&value) Value(Value::adopt({&core_, outside(Ref(none()).release())}));
     }

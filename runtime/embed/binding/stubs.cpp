@@ -207,7 +207,8 @@ void longhand::Interpreter::write_stubs(std::string_view folder, std::string_vie
         for (const auto& [name, module] : modules) {
             const auto next = modules.lower_bound(name + ".");
             const std::string place = stub_path(name, next != modules.end() && next->first.starts_with(name + "."));
-            if (place.empty()) continue;
+            // A stub for one of these two would hide the real one from a type checker.
+            if (place.empty() || name == "builtins" || name == "sys") continue;
             const std::string path = (folder.empty() ? "." : std::string(folder)) + "/" + place;
             if (const int error = platform::write_file(path, StubWriter(*core, module, main_name).write()))
                 return raise_os_error(error, importing::system_text(path).get());

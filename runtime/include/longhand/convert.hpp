@@ -61,8 +61,11 @@ decltype(auto) from_view(View view);
 inline Datum holding(Value value) { return {.tag = Datum::Tag::Object, .object = std::move(value)}; }
 
 template <class T>
+inline constexpr Form class_form = {Kind::Class, &class_key<T>};
+
+template <class T>
 struct BoundConverter {
-    static constexpr Form form = {Kind::Class, &class_key<T>};
+    static constexpr Form form = class_form<T>;
     static constexpr bool is_class = true;
 
     template <class Given>
@@ -106,6 +109,10 @@ inline constexpr Form form_of<void> = {Kind::None};
 template <class... Types>
 inline constexpr const Form* forms_of[] = {&form_of<std::remove_cvref_t<Types>>..., nullptr};
 
+// What a pointer leads to is always a bound class, and may be incomplete, as a C library's handles are.
+template <class T>
+inline constexpr const Form* pointee_of[] = {&class_form<std::remove_cv_t<T>>, nullptr};
+
 template <class Result, class Parameter>
 std::remove_cvref_t<Parameter> parameter_of(Result (*)(Parameter));
 
@@ -133,7 +140,7 @@ struct HostConverter {
 
 template <class T>
 struct Converter<std::shared_ptr<T>> {
-    static constexpr Form form = {Kind::Pointer, nullptr, forms_of<T>};
+    static constexpr Form form = {Kind::Pointer, nullptr, pointee_of<T>};
 
     static Datum to(Core* core, const std::shared_ptr<T>& value) {
         return value ? holding(wrap(core, target_of(value.get()), value)) : Datum();
@@ -146,7 +153,7 @@ struct Converter<std::shared_ptr<T>> {
 
 template <class T>
 struct Converter<std::weak_ptr<T>> {
-    static constexpr Form form = {Kind::Pointer, &class_key<std::weak_ptr<T>>, forms_of<T>};
+    static constexpr Form form = {Kind::Pointer, &class_key<std::weak_ptr<T>>, pointee_of<T>};
     static constexpr bool may_be_bound = true;
 
     static Datum to(Core* core, const std::weak_ptr<T>& value) {
@@ -162,7 +169,7 @@ struct Converter<std::weak_ptr<T>> {
 
 template <class T>
 struct Converter<std::unique_ptr<T>> {
-    static constexpr Form form = {Kind::Pointer, nullptr, forms_of<T>};
+    static constexpr Form form = {Kind::Pointer, nullptr, pointee_of<T>};
 
     static Datum to(Core* core, std::unique_ptr<T> value) {
         return to_datum(core, std::shared_ptr<T>(std::move(value)));
@@ -173,7 +180,7 @@ struct Converter<std::unique_ptr<T>> {
 template <class T>
 requires std::is_class_v<T>
 struct Converter<T*> {
-    static constexpr Form form = {Kind::Pointer, nullptr, forms_of<T>};
+    static constexpr Form form = {Kind::Pointer, nullptr, pointee_of<T>};
 
     static Datum to(Core* core, T* value) {
         return value != nullptr ? holding(refer(core, target_of(value))) : Datum();

@@ -252,11 +252,14 @@ struct Signature {
         }
     };
 
-    template <bool refers>
-    static void invoke(const Callable& callable, Call& call) {
-        [[maybe_unused]] std::size_t index = 0;
-        Invocation<refers>{callable, call, Argument<Parameters>(call[index++])...};
+    template <bool refers, std::size_t... index>
+    static constexpr auto invoker(std::index_sequence<index...>) {
+        return +[](const Callable& callable, Call& call) {
+            Invocation<refers>{callable, call, Argument<Parameters>(call[index])...};
+        };
     }
+    template <bool refers>
+    static constexpr auto invoke = invoker<refers>(std::index_sequence_for<Parameters...>());
 
     template <bool refers, class Function>
     static Callable make(Function& function) {
@@ -277,8 +280,8 @@ template <class Result, class Self, class... Parameters>
 Signature<Result, const Self&, Parameters...>* signature_of(Result (Self::*)(Parameters...) const);
 template <class Result, class Self, class... Parameters>
 Signature<Result, Parameters...>* without_self(Signature<Result, Self, Parameters...>*);
-template <class Closure, class = decltype(&Closure::operator())>
-auto signature_of(const Closure&) -> decltype(detail::without_self(detail::signature_of(&Closure::operator())));
+template <class Functor, class = decltype(&Functor::operator())>
+auto signature_of(const Functor&) -> decltype(detail::without_self(detail::signature_of(&Functor::operator())));
 
 // Naming one does not instantiate it, which for a bound class with an operator() might fail.
 template <class Function>
@@ -315,11 +318,17 @@ Value anonymous(Core* core, Function function) {
     return make_function(core, "<function>", Role::Function, SignatureOf<Function>::template make<false>(function), {});
 }
 
+template <class T>
+concept HasSignature = requires {
+    typename SignatureOf<T>;
+};
+template <class T>
+concept Closure = HasSignature<T> &&(!std::is_copy_assignable_v<T> || std::is_empty_v<T>);
+
 // A pointer to a function, or a lambda. Any other class with an operator() is taken to be a bound one.
 template <class Function>
-requires std::is_function_v<std::remove_pointer_t<Function>> ||
-    (!std::is_copy_assignable_v<Function> && requires { typename SignatureOf<Function>; }) ||
-    (std::is_empty_v<Function> && requires { typename SignatureOf<Function>; }) struct Converter<Function> {
+requires std::is_function_v<std::remove_pointer_t<Function>> || Closure<Function>
+struct Converter<Function> {
     static constexpr Form form = {Kind::Callable};
 
     static Datum to(Core* core, Function function) { return holding(anonymous(core, std::move(function))); }

@@ -42,6 +42,16 @@ Target target_of(T* object) {
     return {const_cast<std::remove_cv_t<T>*>(object), &class_key<std::remove_cv_t<T>>, std::is_const_v<T>};
 }
 
+// Of an incomplete type, only the address is known.
+template <class T>
+constexpr std::size_t size_of() {
+    if constexpr (requires { sizeof(T); }) {
+        return sizeof(T);
+    } else {
+        return 1;
+    }
+}
+
 LONGHAND_API bool is_bound(Core* core, const void* key);
 LONGHAND_API bool is_instance(View view, const void* key);
 

@@ -110,7 +110,7 @@ public:
     // pointer or a reference, unless it is Tracked. It does not touch the object.
     template <class T>
     void revoke(const T* object) {
-        detail::revoke(value().view().core, detail::target_of(object), sizeof(T));
+        detail::revoke(value().view().core, detail::target_of(object), detail::size_of<T>());
     }
 
     // Writes Module::stub() for each module that the host has filled, into a folder that is made if need be. The main

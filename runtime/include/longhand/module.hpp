@@ -58,7 +58,7 @@ public:
         using Overrider = typename detail::OverriderAmong<T, Others...>::type;
         std::vector<detail::BaseClass> bases;
         (detail::add_base<T, Others>(bases), ...);
-        detail::ClassTraits traits = {&detail::class_key<T>, sizeof(T), nullptr, !std::is_void_v<Overrider>};
+        detail::ClassTraits traits = {&detail::class_key<T>, detail::size_of<T>(), nullptr, !std::is_void_v<Overrider>};
         if constexpr (std::is_convertible_v<T*, Tracked*>)
             traits.as_tracked = [](void* object) -> const Tracked* { return static_cast<T*>(object); };
         return Class<T, Overrider>(detail::make_class(module_.view(), name, traits, bases, doc.text));
