@@ -81,7 +81,11 @@ bool read_choice(std::string_view text, std::initializer_list<std::string_view> 
 // What is wrong with this combination of options, or null.
 const char* find_conflict(const Options& options) {
     const std::string& dumped = options.dumped_stage;
-    if (!options.format.empty() && dumped.empty()) return "--format needs --dump";
+    const jit::Settings& tier = options.compiling;
+    if (!options.format.empty() && dumped.empty() && !tier.shows_ir && !tier.shows_assembly)
+        return "--format needs --dump";
+    if (options.format == "json" && dumped.empty() && (tier.shows_assembly || tier.reports || options.traces))
+        return "--dump asm, --jit-report and --trace write only text, so they cannot go with --format json";
     if (options.format == "dot" && dumped != "ast" && dumped != "bytecode")
         return "--format dot draws only ast and bytecode";
     if (!dumped.empty() + options.checks + options.traces > 1) return "choose one of --dump, --check and --trace";

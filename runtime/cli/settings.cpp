@@ -104,6 +104,7 @@ Status apply_settings(vm::Machine& machine, const Options& options) {
     machine.specialises = options.specialises;
     machine.flags = options.flags;
     jit::Settings compiling = options.compiling;
+    compiling.shows_json = options.format == "json";
     compiling.show = [](std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); };
     if (options.compiles) jit::install(machine, compiling);
     machine.state.optimization = options.optimization;

@@ -198,6 +198,15 @@ void allocate_registers(Graph& graph);
 // listing.cpp
 std::string list_graph(const Graph& graph);
 std::string describe_source(const Graph& graph, const Node& node);
+const char* name_of(Op op);
+const char* name_of(Condition condition);
+const char* name_of(Form form);
+bool gives_value(Op op);
+bool has_condition(Op op);
+bool has_offset(Op op);
+bool is_immediate(Op op);  // Listings write it in the nodes that use it.
+// json_listing.cpp
+std::string graph_as_json(const Graph& graph, std::string_view function, std::string_view pass);
 // verifier.cpp: says what is wrong with the graph, or gives null.
 const char* find_fault(const Graph& graph);
 

@@ -14,7 +14,7 @@ constexpr const char* operation_names[] = {
 };
 constexpr const char* condition_names[] = {
     "==", "!=", "<", ">=", ">", "<=", "ordered", "unordered", "below", "not-below", "above", "not-above"};
-constexpr const char* form_names[] = {"dead", "owned", "unbound", "int", "float", "borrowed"};
+constexpr const char* form_names[] = {"dead", "owned", "unbound", "int", "float", "borrowed", "deferred"};
 
 // Addresses differ from run to run, and say nothing to a reader.
 std::string describe_value(const Block& block, Value value) {
@@ -43,19 +43,14 @@ std::string describe_exit(const Block& block, const Exit& exit) {
 
 std::string describe_node(const Block& block, Value position) {
     const Node& node = block.nodes[position];
-    const bool gives_value = effect_of(node.op) == Effect::none || node.op == Op::Parameter || node.op == Op::Box ||
-                             node.op == Op::BoxInto || node.op == Op::Evict || node.op == Op::FindPlace ||
-                             node.op == Op::Allocate || node.op == Op::CallQuietly || node.op == Op::CallRuntime;
-    std::string text =
-        (gives_value ? "v" + std::to_string(position) + " = " : "") + operation_names[static_cast<int>(node.op)];
+    std::string text = (gives_value(node.op) ? "v" + std::to_string(position) + " = " : "") +
+                       operation_names[static_cast<int>(node.op)];
     for (const Value& input : node.inputs) {
-        if (&input == &node.inputs[1] && (node.op == Op::Guard || node.op == Op::If || node.op == Op::Choose))
+        if (&input == &node.inputs[1] && has_condition(node.op))
             (text += " ") += condition_names[static_cast<int>(node.condition)];
         if (input != no_value) text += " " + describe_value(block, input);
     }
-    if (node.op == Op::Load || node.op == Op::Store || node.op == Op::Address || node.op == Op::BoxInto ||
-        node.op == Op::Evict || node.op == Op::Sweep)
-        text += " at " + std::to_string(node.number);
+    if (has_offset(node.op)) text += " at " + std::to_string(node.number);
     if (node.op == Op::Goto || node.op == Op::Call) text += " block " + std::to_string(node.number);
     for (const Value argument : node.list >= 0 ? block.lists[node.list] : std::vector<Value>())
         text += " " + describe_value(block, argument);
@@ -67,6 +62,25 @@ std::string describe_node(const Block& block, Value position) {
 }
 
 }  // namespace
+
+const char* name_of(Op op) { return operation_names[static_cast<int>(op)]; }
+const char* name_of(Condition condition) { return condition_names[static_cast<int>(condition)]; }
+const char* name_of(Form form) { return form_names[static_cast<int>(form)]; }
+
+bool gives_value(Op op) {
+    using enum Op;
+    return effect_of(op) == Effect::none || op == Parameter || op == Box || op == BoxInto || op == Evict ||
+           op == FindPlace || op == Allocate || op == CallQuietly || op == CallRuntime;
+}
+
+bool has_condition(Op op) { return op == Op::Guard || op == Op::If || op == Op::Choose; }
+
+bool has_offset(Op op) {
+    using enum Op;
+    return op == Load || op == Store || op == Address || op == BoxInto || op == Evict || op == Sweep;
+}
+
+bool is_immediate(Op op) { return op == Op::Constant || op == Op::Registers || op == Op::Frame || op == Op::Machine; }
 
 std::string describe_source(const Graph& graph, const Node& node) {
     const objects::Code* code = graph.levels[node.level].code;
@@ -87,9 +101,7 @@ std::string list_graph(const Graph& graph) {
         std::string indent = "    ", last_source;
         for (Value position = 0; position < std::ssize(block.nodes); ++position) {
             const Node& node = block.nodes[position];
-            if (node.is_dead || node.op == Op::Constant || node.op == Op::Registers || node.op == Op::Frame ||
-                node.op == Op::Machine)
-                continue;
+            if (node.is_dead || is_immediate(node.op)) continue;
             if (node.op == Op::EndIf) indent.resize(indent.size() - 2);
             if (std::string source = describe_source(graph, node); source != last_source)
                 text += indent + (last_source = std::move(source)) + "\n";

@@ -18,6 +18,7 @@ struct Settings {
     // These go to `show`: the intermediate form after each pass, the machine code, and what was compiled or left and
     // why.
     bool shows_ir = false, shows_assembly = false, reports = false;
+    bool shows_json = false;  // The intermediate form is shown as JSON, a line for each pass.
     std::function<void(std::string_view)> show = nullptr;
     bool writes_perf_map = false;  // So that `perf` can name compiled functions.
     // For tests. The verifier runs between the passes, and any instruction may exit for no reason.

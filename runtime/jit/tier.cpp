@@ -117,7 +117,9 @@ void CompiledTier::build_unit(const vm::Frame& frame, Unit& unit) {
                                                                    {"allocate_registers", allocate_registers}};
     for (const auto& [name, pass] : passes) {
         pass(graph);
-        if (settings.shows_ir) settings.show(title + ", after " + name + ":\n" + list_graph(graph) + "\n");
+        if (settings.shows_ir)
+            settings.show(settings.shows_json ? graph_as_json(graph, title, name) + "\n"
+                                              : title + ", after " + name + ":\n" + list_graph(graph) + "\n");
         if (const char* fault = settings.verifies ? find_fault(graph) : nullptr) {
             std::fprintf(stderr, "longhand: internal error in %s, after %s: %s\n", title.c_str(), name, fault);
             std::abort();
