@@ -341,6 +341,8 @@ private:
 
     // ---- inlining.cpp ----
     bool can_inline(Function* function, int window) const;
+    // For a site that calls a method of many classes: each that is short gets a side path of its own.
+    void inline_likely_methods(const Instruction& instruction, Value callee, int window, int count);
     void enter_inline(Function* function, int window, vm::OnReturn on_return);
     void return_inline(int result);
     // The call that is being inlined cannot do without a frame of its own.

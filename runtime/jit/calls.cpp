@@ -232,6 +232,8 @@ bool Builder::call_unknown_function(const Instruction& instruction, Value callee
     const Objects keywords = keywords_in(instruction, code());
     const int given = count + static_cast<int>(keywords.size());
     if (is_in_generator() && !keywords.empty()) return false;
+    if (keywords.empty() && window == slot_of(instruction.b) && facts_[callee].hint == nullptr)
+        inline_likely_methods(instruction, callee, window, count);
     const Value body = load(guard_kind(callee, Kind::Function), &Function::code);
     if (is_in_generator()) guard(Condition::equal, load(body, &Code::simple_arity), constant(count));
     const Value start = guard_room_for(body, window);

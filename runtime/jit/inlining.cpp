@@ -7,6 +7,7 @@
 // It gets a frame only if it exits, or for as long as it waits for the runtime or for a call of its own.
 #include "runtime/compiler/disassembly.hpp"
 #include "runtime/jit/builder.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::jit {
 
@@ -65,8 +66,8 @@ bool Builder::can_inline(Function* function, int window) const {
 
 void Builder::enter_inline(Function* function, int window, OnReturn on_return) {
     Code* callee = function->code;
-    const Level wanted = {level_, index_,  window + 1, level().depth + 1, on_return, serial_of(callee),
-                          callee, function};
+    const Level wanted = {level_, index_, window + 1, level().depth + 1, on_return, serial_of(callee),
+                          callee, false,  function};
     const auto known = std::ranges::find_if(graph_.levels, [&](const Level& each) {
         return std::tie(each.parent, each.call_index, each.base, each.code, each.on_return) ==
                std::tie(wanted.parent, wanted.call_index, wanted.base, wanted.code, wanted.on_return);
@@ -87,6 +88,40 @@ void Builder::enter_inline(Function* function, int window, OnReturn on_return) {
         slot(slot_of(index)) = {is_variable ? Form::unbound : Form::dead, slot(slot_of(index)).is_empty};
     }
     finish(0);
+}
+
+// The interpreter's table of plans has the methods of this name that sites with many shapes have met.
+void Builder::inline_likely_methods(const Instruction& instruction, Value callee, int window, int count) {
+    constexpr std::size_t most_rivals = 3;
+    const Instruction* load_method = &instruction;
+    const Instruction* const first = bytecode_of(code()).instructions.data();
+    while (load_method != first && !(load_method->has(for_call) && load_method->a == instruction.b + 1)) --load_method;
+    if (!load_method->has(for_call) || !options_.may_assume || is_in_generator()) return;
+    std::vector<Function*> methods;
+    for (const vm::AttributePlan& plan : vm::machine().load_plans.all()) {
+        if (plan.key != code()->constants->at(load_method->c) || plan.opcode != Opcode::LoadMethod ||
+            shapes_.find(plan.version) == nullptr)
+            continue;
+        if (auto* method = as<Function>(std::bit_cast<Object*>(plan.cache));
+            method != nullptr && std::ranges::count(methods, method) == 0)
+            methods.push_back(method);
+    }
+    if (methods.size() > most_rivals) return;
+    // The table's order depends on the hash of the name, and must not decide what is inlined.
+    std::ranges::sort(methods, {}, [](const Function* method) { return method->code->first_line; });
+    for (Function* method : methods) {
+        if (method->code->simple_arity != static_cast<std::uint32_t>(count) || !can_inline(method, window) ||
+            bytecode_of(method->code).size() > longest_inlined / 2)
+            continue;
+        side_path({Condition::equal, callee, address(method)}, [&] {
+            facts_[callee] = facts_[object_constant(method)];
+            guard_code(callee, method);
+            guard_room_for(address(method->code), window);
+            count_call();
+            enter_inline(method, window, OnReturn::Store);
+            graph_.levels[level_].has_rivals = true;
+        });
+    }
 }
 
 void Builder::refuse_to_inline() {
@@ -124,9 +159,12 @@ void Builder::return_inline(int result) {
     finish(index_ + 1);
     // Several returns go on from here together.
     const compiler::Bytecode& body = bytecode_of(callee.code);
-    if (std::ranges::count_if(body.instructions, [&](const Instruction& each) {
-            return each.opcode == Opcode::Return && callee.flow->points[body.index_of(&each)].is_reached;
-        }) > 1)
+    if (std::ranges::count_if(body.instructions,
+                              [&](const Instruction& each) {
+                                  return each.opcode == Opcode::Return &&
+                                         callee.flow->points[body.index_of(&each)].is_reached;
+                              }) > 1 ||
+        callee.has_rivals)
         go_to(index_);
 }
 

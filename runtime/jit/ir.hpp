@@ -161,6 +161,7 @@ struct Level {
     vm::OnReturn on_return = vm::OnReturn::Store;
     std::uint64_t serial = 0;  // Of its code.
     objects::Code* code = nullptr;
+    bool has_rivals = false;  // Other functions are inlined at the same call.
     // These two are good only while compiling.
     objects::Function* function = nullptr;  // One that has that code.
     const struct Flow* flow = nullptr;

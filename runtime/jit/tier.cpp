@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <cmath>
 #include <cstdio>
 
 #include "runtime/compiler/disassembly.hpp"
@@ -177,8 +176,9 @@ std::uint64_t CompiledTier::threshold_for(const compiler::Bytecode& bytecode) co
     const double length = std::clamp(bytecode.size() / usual_size, 0.25, 8.0);
     const double allowance = free_bytes + static_cast<double>(context().steps()) / steps_for_a_byte;
     const double excess = std::max(1.0, static_cast<double>(bytes_made_) / allowance);
+    const double squared = excess * excess;
     return static_cast<std::uint64_t>(
-        std::min(static_cast<double>(settings.threshold) * length * std::pow(excess, 4), 0x1p62));
+        std::min(static_cast<double>(settings.threshold) * length * squared * squared, 0x1p62));
 }
 
 void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {

@@ -201,6 +201,10 @@ Status load_super_method(Frame& frame) {
         Object* found =
             is<Type>(after) && !is<Type>(self) ? lookup_after(self->type(), as<Type>(after), frame.name()) : nullptr;
         if (found != nullptr && is_method_for(found, self)) return prepare_method_call(frame, found, self);
+        // As in __new__ or a class method.
+        const bool is_class = is<Type>(after) && is<Type>(self) && frame.name() != name(Name::class_);
+        if (Object* inherited = is_class ? lookup_after(as<Type>(self), as<Type>(after), frame.name()) : nullptr)
+            return frame.produce(bind_descriptor(inherited, nullptr, as<Type>(self)));
     }
     const Ref<> proxy = objects::call(callee, {});
     return frame.produce(proxy ? get_attribute(proxy, frame.name()) : nullptr);

@@ -37,6 +37,8 @@ public:
         blank = std::move(plan);
     }
 
+    std::span<const AttributePlan> all() const { return plans_; }
+
 private:
     static constexpr std::size_t first_size = 16;
     static constexpr std::size_t largest_size = 16384;

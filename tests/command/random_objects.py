@@ -36,6 +36,8 @@ class Mortal(Node):
         self.number = clock[0]
     def get(self): return super(Mortal, self).get()
     def __del__(self): log.append(("died", self.number))
+class Other(Node):
+    def get(self): return self.link
 class Slotted:
     __slots__ = "value", "link"
     def __init__(self, value): self.value = self.link = value
@@ -103,7 +105,8 @@ class Writer:
                           "(i * 500 + items[i % 3]) // 7"], depth)
 
     def node(self, depth):
-        return self.fill(["Node(@)", "Mortal(@)", "Node(link=@, value=@)", "Mortal.make(@)", "node", "node"], depth)
+        return self.fill(["Node(@)", "Mortal(@)", "Node(link=@, value=@)", "Mortal.make(@)", "node", "node",
+                          "(Node, Mortal, Other)[i % 3](@)"], depth)
 
     def condition(self, depth):
         return self.fill(["i % 2", "i % 3 == 0", "i > 20", "@", "@ is @", "p is q", "q is r", "isinstance(@, Node)",
