@@ -1,6 +1,8 @@
 #include "objects/list/list.hpp"
 #include "objects/bytes/bytes.hpp"
 #include "objects/core/pacer.hpp"
+#include "objects/dict/views.hpp"
+#include "objects/range/range.hpp"
 
 #include "objects/callables/absorber.hpp"
 #include "objects/range/range.hpp"
@@ -74,6 +76,12 @@ Status List::extend(Object* iterable) {
     }
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
+    Pacer pace;
+    if (auto* range = static_cast<RangeIterator*>(iterator.get()); iterator->kind == Kind::RangeIterator) {
+        while (range->remaining != 0) pace(), append(LongObject::make(range->advance()));
+    } else if (iterator->kind == Kind::DictIterator) {
+        while (Object* part = static_cast<DictIterator*>(iterator.get())->advance_plainly()) pace(), append(part);
+    }
     const auto append_if_room = [this](Object* value) { return size < capacity && (append(value), true); };
     while (Ref<> value = next_unabsorbed(iterator, append_if_room)) append(std::move(value));
     return Status(!exception_pending());

@@ -137,6 +137,14 @@ std::int64_t ordinal(Object* key) {
 // After an exception every answer is "no", which ends the sort quickly.
 bool object_less(Object* left, Object* right) {
     if (exception_pending()) return false;
+    // Rows are often told apart by their first ints.
+    if (left->kind == Kind::List && right->kind == Kind::List && as<List>(left)->size != 0 &&
+        as<List>(right)->size != 0) {
+        const auto *first = as<LongObject>(as<List>(left)->at(0)), *second = as<LongObject>(as<List>(right)->at(0));
+        if (first != nullptr && second != nullptr && first->kind == Kind::Int && second->kind == Kind::Int &&
+            first->word != second->word)
+            return first->word < second->word;
+    }
     const Maybe<bool> less = is_less(left, right);
     return !less.failed() && *less;
 }

@@ -1,4 +1,5 @@
 // What happens when an object's last reference goes.
+#include "objects/callables/generator.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/memory/collector.hpp"
 #include "objects/memory/weak_reference.hpp"
@@ -28,6 +29,14 @@ void free_cell(Context& self, Object* object, std::uint8_t size_class) {
     self.heap.release_cell(object, size_class);
 }
 
+// A generator that is dropped outside any `try`, as by any() or next(), has nothing to close.
+bool needs_finalizing(Object* object) {
+    if (!object->type()->has(finalizable) || (object->flags & finalized) != 0) return false;
+    const auto* generator = static_cast<Generator*>(object);
+    return object->kind != Kind::Generator || generator->delegate != nullptr ||
+           generator->code->body->is_guarded(generator->suspended_at);
+}
+
 void destroy_nested(Context& self, Object* object);
 
 [[gnu::always_inline]] inline void release_part(Context& self, Object* part) {
@@ -42,7 +51,7 @@ void destroy_nested(Context& self, Object* object);
 
 [[gnu::noinline]] void take_apart_by_type(Context& self, Object* object) {
     Type* type = object->type();
-    if ((type->has(finalizable) && (object->flags & finalized) == 0) || (object->flags & weakly_referenced) != 0) {
+    if (needs_finalizing(object) || (object->flags & weakly_referenced) != 0) {
         if (self.defers_finalizers) return self.deferred_destructions.push_back(object);
         if (!take_leave(object)) return;
         type = object->type();  // The finalizer may have assigned __class__.
@@ -72,6 +81,17 @@ void destroy_nested(Context& self, Object* object);
         if (list->storage != nullptr) self.heap.release(list->storage, list->capacity * sizeof(Ref<>));
     } else if (object->kind == Kind::ListIterator || object->kind == Kind::TupleIterator) {
         release_part(self, static_cast<ListIterator*>(object)->sequence);
+    } else if (auto* dict = static_cast<Dict*>(object); object->kind == Kind::Dict && (object->flags & assumed) == 0) {
+        for (const Dict::Entry& entry : std::span(dict->entries, dict->used)) {
+            release_part(self, entry.key);
+            release_part(self, entry.value);
+        }
+        if (dict->entries != nullptr) self.heap.release(dict->entries, dict->table_bytes());
+    } else if (object->kind == Kind::Cell) {
+        release_part(self, static_cast<Cell*>(object)->value);
+    } else if (object->kind == Kind::Method && (object->flags & weakly_referenced) == 0) {
+        release_part(self, static_cast<Method*>(object)->self);
+        release_part(self, static_cast<Method*>(object)->function);
     } else {
         return false;
     }
@@ -80,10 +100,6 @@ void destroy_nested(Context& self, Object* object);
 
 [[gnu::always_inline]] inline void take_apart(Context& self, Object* object) {
     if (!take_apart_plainly(self, object)) take_apart_by_type(self, object);
-}
-
-[[gnu::noinline]] void destroy_outermost(Context& self, Object* object) {
-    if (!take_apart_plainly(self, object)) destroy_nested(self, object);
 }
 
 [[gnu::noinline]] bool postpone(Context& self, Object* object) {
@@ -103,14 +119,27 @@ void destroy_nested(Context& self, Object* object);
     }
 }
 
-[[gnu::noinline]] void destroy_nested(Context& self, Object* object) {
-    if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
+template <void (*work)(Context&, Object*)>
+[[gnu::always_inline]] inline void take_apart_at_depth(Context& self, Object* object) {
     if (self.destruction_depth >= deepest_destruction && postpone(self, object)) [[unlikely]]
         return;
     ++self.destruction_depth;
-    take_apart(self, object);
+    work(self, object);
     if (self.destruction_depth == 1 && !self.postponed_destructions.empty()) take_postponed_apart(self);
     --self.destruction_depth;
+}
+
+[[gnu::noinline]] void destroy_nested(Context& self, Object* object) {
+    if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
+    take_apart_at_depth<take_apart>(self, object);
+}
+
+[[gnu::noinline]] void destroy_by_type(Context& self, Object* object) {
+    take_apart_at_depth<take_apart_by_type>(self, object);
+}
+
+[[gnu::noinline]] void destroy_outermost(Context& self, Object* object) {
+    if (!take_apart_plainly(self, object)) destroy_by_type(self, object);
 }
 
 }  // namespace
@@ -120,7 +149,7 @@ void destroy(Object* object) noexcept {
     if (kinds::real_numbers.has(object->kind) || object->kind == Kind::Complex || object->kind == Kind::RangeIterator)
         return self.heap.release_cell(object, object->size_class);
     if (object->kind == Kind::Str) return destroy_string(static_cast<Str*>(object));
-    destroy_outermost(self, object);
+    object->kind == Kind::Other ? destroy_by_type(self, object) : destroy_outermost(self, object);
 }
 
 void finalize(Object* object) noexcept {

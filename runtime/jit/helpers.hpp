@@ -74,7 +74,7 @@ Destination catch_or_leave() noexcept;
 // Completes a frame that compiled code has pushed for code that is not compiled.
 void begin_interpreting(Frame* frame) noexcept;
 
-// ---- quiet_helpers.cpp ----
+// ---- quiet_helpers.cpp, quiet_attributes.cpp and quiet_containers.cpp ----
 
 inline std::int64_t offset_in_machine(const void* field) {
     return static_cast<const char*>(field) - reinterpret_cast<const char*>(&vm::machine());

@@ -159,11 +159,15 @@ Status load_unplanned(Frame& frame, Object* object, Str* key) {
             frame.ip->place = &entry->value;
             specialise(frame.ip, Opcode::LoadAttributeOfModule);
         }
-    } else if (frame.ip->has(for_call) && object->shape->uses_dictionary &&
-               object->type()->slots.get_attribute == generic_get_attribute) {
-        Object* found = object->type()->lookup(key);
-        if (found != nullptr && is_method_for(found, object) && find_own_attribute(object, key) == nullptr) {
-            return prepare_method_call(frame, found, object);
+    } else if (Type* type = object->type();
+               frame.ip->has(for_call) && type->slots.get_attribute == generic_get_attribute) {
+        Object* found = type->lookup(key);
+        if (found != nullptr && type->has(has_dictionary) && find_own_attribute(object, key) == nullptr) {
+            if (is_method_for(found, object)) return prepare_method_call(frame, found, object);
+            if (is_exactly<ClassMethod>(found) && holds_function(as<ClassMethod>(found)->function)) {
+                frame.registers[frame.ip->a - 1] = as<ClassMethod>(found)->function;
+                return frame.produce(type);
+            }
         }
     }
     return frame.produce(get_attribute(object, key));

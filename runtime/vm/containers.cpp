@@ -69,7 +69,7 @@ Opcode choose_for_next(Instruction* ip, const Object* iterator) {
 
 // Completes a display, whose items are the run of temporaries that the instruction names.
 Status produce_display(Frame& frame, Ref<> display) {
-    frame.clear(frame.ip->b, frame.ip->c);
+    for (Ref<>& item : std::span(frame.registers + frame.ip->b, frame.ip->c)) clear(reinterpret_cast<Object*&>(item));
     return frame.produce(std::move(display));
 }
 
@@ -85,6 +85,11 @@ bool read_bound(const Object* bound, std::int64_t& value) {
 Status get_item(Frame& frame) {
     frame.settle_operands();
     Object* key = frame.c();
+    if (auto* text = static_cast<Str*>(frame.b());
+        frame.ip->opcode == Opcode::GetItemString && text->kind == Kind::Str && is_word(key)) {
+        if (std::int64_t index = word_of(key); resolve_index(index, text->length))
+            return frame.produce(text->character_at(index));
+    }
     if (Function* method = python_method(frame.b(), Name::getitem_)) {
         return push_subscript(frame, Opcode::GetItemMethod, method, frame.b(), {&key, 1});
     }

@@ -61,12 +61,15 @@ Ref<> iterate(Object* iterable) {
 
 Ref<> next(Object* iterator) { return next_inline(iterator); }
 
+[[gnu::noinline]] static Ref<> next_of_range(RangeIterator* range) {
+    return range->remaining != 0 ? LongObject::make(range->advance()) : nullptr;
+}
+
 Ref<> next_by_slot(Object* iterator) {
-    if (auto* range = static_cast<RangeIterator*>(iterator); iterator->kind == Kind::RangeIterator)
-        return range->remaining != 0 ? LongObject::make(range->advance()) : nullptr;
-    if (auto* own = static_cast<DictIterator*>(iterator); iterator->kind == Kind::DictIterator) {
-        if (Object* part = own->advance_plainly()) return part;
-    }
+    if (iterator->kind == Kind::RangeIterator) return next_of_range(static_cast<RangeIterator*>(iterator));
+    if (Object* part =
+            iterator->kind == Kind::DictIterator ? static_cast<DictIterator*>(iterator)->advance_plainly() : nullptr)
+        return part;
     const auto advance = iterator->type()->slots.next;
     if (advance == nullptr) return raise(TypeError, "'{}' object is not an iterator", display_name(iterator->type()));
     if (!check_stack()) return failure;  // Iterators such as map() may be wrapped round each other without end.

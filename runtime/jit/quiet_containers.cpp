@@ -1,0 +1,206 @@
+// The quiet helpers that look in containers, and go through them.
+#include "objects/bytes/bytes.hpp"
+#include "objects/dict/views.hpp"
+#include "objects/sequences/cursors.hpp"
+#include "runtime/jit/quiet.hpp"
+
+namespace longhand::jit::helpers {
+
+namespace {
+
+// An int to look for, which is never kept.
+struct PassingWord : LongObject {
+    explicit PassingWord(std::int64_t value) : LongObject(value) {
+        kind = layout = Kind::Int;
+        shape = context().shapes[static_cast<int>(Kind::Int)];
+    }
+};
+
+[[gnu::always_inline]] inline Hash hash_of(Object* key) {
+    return key->kind == Kind::Str && as<Str>(key)->cached_hash != 0 ? as<Str>(key)->cached_hash : hash_plainly(key);
+}
+
+[[gnu::always_inline]] inline std::intptr_t find_with_hash(Dict* dict, Object* key, Hash hash) {
+    const std::optional<Dict::Entry*> entry = dict->find_plainly(key, hash);
+    return !entry ? unsure : *entry != nullptr ? std::bit_cast<std::intptr_t>((*entry)->value.get()) : 0;
+}
+
+template <class MakeKey>
+Ref<>* place_with_hash(Dict* dict, Object* key, Hash hash, MakeKey make_key) {
+    const std::optional<Dict::Entry*> entry =
+        hash != unsure && (dict->flags & assumed) == 0 ? dict->find_plainly(key, hash) : std::nullopt;
+    if (!entry || *entry != nullptr) return entry ? &(*entry)->value : nullptr;
+    return if_possible([&] {
+        dict->add(make_key().get(), hash, nullptr);
+        return &dict->entries[dict->used - 1].value;
+    });
+}
+
+std::int64_t holds_with_hash(Object* container, Object* item, Hash hash) {
+    if (hash == unsure) return unsure;
+    if (container->kind == Kind::Dict)
+        return std::min<std::intptr_t>(find_with_hash(as<Dict>(container), item, hash), 1);
+    if (container->kind != Kind::Set && container->kind != Kind::FrozenSet) return unsure;
+    const std::optional<bool> is_there = static_cast<SetBase*>(container)->holds_plainly(item, hash);
+    return is_there ? *is_there : unsure;
+}
+
+std::int64_t find_in_sequence(Objects items, Object* wanted) {
+    const bool is_by_identity = vm::compares_by_identity(wanted);
+    for (Object* item : items) {
+        const Likeness known = likeness(item, wanted);
+        if (known == Likeness::Equal) return 1;
+        if (known == Likeness::Unknown && !(is_by_identity && vm::compares_by_identity(item))) return unsure;
+    }
+    return 0;
+}
+
+// The next item, if there is one and it is there to be borrowed. Taking it cannot fail.
+[[gnu::always_inline]] inline Object* peek(Object* iterator) {
+    const auto item_of = [](auto* own) {
+        return own->sequence && own->position < own->sequence->size ? own->sequence->at(own->position) : nullptr;
+    };
+    if (iterator->kind == Kind::ListIterator) return item_of(static_cast<ListIterator*>(iterator));
+    if (iterator->kind == Kind::TupleIterator) return item_of(static_cast<TupleIterator*>(iterator));
+    const auto* own = static_cast<StrIterator*>(iterator);
+    if (iterator->type()->native != &AsciiIterator::spec || !own->text || own->offset == own->text->size)
+        return nullptr;
+    return context().ascii_characters[static_cast<unsigned char>(own->text->c_str()[own->offset])];
+}
+
+[[gnu::always_inline]] inline void pass_over(Object* iterator) {
+    const bool is_text = iterator->kind != Kind::ListIterator && iterator->kind != Kind::TupleIterator;
+    ++(is_text ? static_cast<StrIterator*>(iterator)->offset : static_cast<ListIterator*>(iterator)->position);
+}
+
+}  // namespace
+
+StandIn::StandIn() : header{1, Kind::Tuple, Kind::Tuple, 0, 0, context().shapes[static_cast<int>(Kind::Tuple)]} {
+    for (auto& word : words) word = {PassingWord(0), 0};
+}
+
+StandIn& stand_in() { return tier().stand_in; }
+
+Object* next_plainly(Object* iterator) noexcept {
+    if (Object* item = peek(iterator)) return pass_over(iterator), item;
+    if (iterator->kind == Kind::DictIterator) return static_cast<DictIterator*>(iterator)->advance_plainly();
+    auto* own = static_cast<SetIterator*>(iterator);
+    if (iterator->type()->native != &SetIterator::spec || !own->set || own->set->size != own->expected_size)
+        return nullptr;
+    const SetBase::Entry* entry = own->set->next_entry(own->position);
+    return entry != nullptr ? (--own->remaining, entry->key.get()) : nullptr;
+}
+
+// These two count a step for each item, as the iterators themselves do.
+Object* next_of_enumerate(Object* iterator) noexcept {
+    auto* own = static_cast<EnumerateFields*>(iterator);
+    Object* item = peek(own->source);
+    if (item == nullptr || own->large_count || own->count == INT64_MAX || context().ticks < 1) return nullptr;
+    pass_over(own->source);
+    ++own->count;
+    --context().ticks;
+    return item;
+}
+
+Object* const* next_of_zip(Object* iterator) noexcept {
+    const auto* own = static_cast<ZipFields*>(iterator);
+    const Objects sources = own->sources->items();
+    Object** pair = tier().pair;
+    if (sources.size() != 2 || own->strict || sources[0] == sources[1] || context().ticks < 2) return nullptr;
+    if ((pair[0] = peek(sources[0])) == nullptr || (pair[1] = peek(sources[1])) == nullptr) return nullptr;
+    std::ranges::for_each(sources, pass_over);
+    context().ticks -= 2;
+    return pair;
+}
+
+Object* const* next_of_items(Object* iterator) noexcept {
+    auto* own = static_cast<DictIterator*>(iterator);
+    const Dict::Entry* entry = own->part == DictPart::Items ? own->usual_step() : nullptr;
+    return entry != nullptr ? reinterpret_cast<Object* const*>(&entry->key) : nullptr;
+}
+
+std::int64_t length_plainly(Object* object) noexcept {
+    if (const std::int64_t size = vm::known_length(object); size >= 0) return size;
+    // A built-in sequence's length is only ever a field.
+    const Type* type = object->type();
+    const bool is_plain =
+        !type->has(defined_in_python) && type->slots.length != nullptr &&
+        (type->has(subscriptable_class) || type->native == &Bytes::spec || type->native == &ByteArray::spec) &&
+        type->has(subclassable);
+    return is_plain ? *type->slots.length(object) : unsure;
+}
+
+std::intptr_t find_key(Dict* dict, Object* key) noexcept {
+    const Hash hash = hash_of(key);
+    return hash != unsure ? find_with_hash(dict, key, hash) : unsure;
+}
+
+std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept {
+    const std::optional<Dict::Entry*> entry = dict->find_word(key);
+    return !entry ? unsure : *entry != nullptr ? std::bit_cast<std::intptr_t>((*entry)->value.get()) : 0;
+}
+
+std::int64_t holds_plainly(Object* container, Object* item) noexcept {
+    constexpr std::size_t longest_text = 256;
+    if (container->kind == Kind::Str && item->kind == Kind::Str && as<Str>(item)->size == 1 &&
+        as<Str>(container)->size <= longest_text)
+        return as<Str>(container)->view().find(as<Str>(item)->view()[0]) != std::string_view::npos ? 1 : 0;
+    if (container->kind == Kind::List || container->kind == Kind::Tuple)
+        return find_in_sequence(vm::sequence_items(container), item);
+    return holds_with_hash(container, item, hash_of(item));
+}
+
+std::int64_t holds_word(Object* container, std::int64_t item) noexcept {
+    PassingWord word(item);
+    if (container->kind == Kind::List || container->kind == Kind::Tuple)
+        return find_in_sequence(vm::sequence_items(container), &word);
+    return holds_with_hash(container, &word, hash_word(item));
+}
+
+std::int64_t add_plainly(Set* set, Object* key) noexcept {
+    const Hash hash = hash_of(key);
+    const std::optional<bool> is_there = hash != unsure ? set->holds_plainly(key, hash) : std::nullopt;
+    if (!is_there || *is_there) return is_there ? 0 : unsure;
+    return if_possible([&] { return set->add(key, hash) ? 0 : unsure; }, unsure);
+}
+
+Ref<>* place_of_key(Dict* dict, Object* key) noexcept {
+    // The interpreter may have left an int that should be the cached one.
+    if (key->kind == Kind::Int && LongObject::is_cached(vm::word_of(key))) key = LongObject::cached(vm::word_of(key));
+    return place_with_hash(dict, key, hash_of(key), [&] { return Ref(key); });
+}
+
+Ref<>* place_of_word(Dict* dict, std::int64_t key) noexcept {
+    PassingWord word(key);
+    return place_with_hash(dict, &word, hash_word(key), [&] { return LongObject::make(key); });
+}
+
+const char* place_of_byte(Object* bytes, std::int64_t index) noexcept {
+    const std::string_view contents = bytes->type()->native == &Bytes::spec ? static_cast<Bytes*>(bytes)->view()
+                                                                            : static_cast<ByteArray*>(bytes)->view();
+    return resolve_index(index, contents.size()) ? &contents[index] : nullptr;
+}
+
+const char* place_of_real(Object* array, std::int64_t index) noexcept {
+    PassingWord word(index);
+    return vm::place_in_float_array(array, &word);
+}
+
+Object* iterate_plainly(Object* iterable) noexcept {
+    if (iterable->type()->slots.iterate == iterate_self) return vm::retain(iterable);
+    return if_possible([&]() -> Object* {
+        if (iterable->kind == Kind::List) return make<ListIterator>(as<List>(iterable)).release();
+        if (iterable->kind == Kind::Tuple) return make<TupleIterator>(as<Tuple>(iterable)).release();
+        const std::string_view title = iterable->type()->has(defined_in_python) ? "" : iterable->type()->native->name;
+        const bool is_plain = (kinds::containers.has(iterable->kind) && !is_none(iterable)) ||
+                              iterable->kind == Kind::Range || title == "dict_items" || title == "dict_values" ||
+                              title == "dict_keys";
+        return is_plain ? iterable->type()->slots.iterate(iterable).release() : nullptr;
+    });
+}
+
+Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) noexcept {
+    return attempt([&] { return vm::slice_plainly(sequence, {start, stop, step}); });
+}
+
+}  // namespace longhand::jit::helpers
