@@ -57,6 +57,11 @@ bool Builder::can_inline(Function* function, int window) const {
     if (failures() != 0 || level().depth == vm::most_inlined_frames || is_in_generator() ||
         history_.not_inlined.contains(serial_of(callee)) || window + callee->register_count >= Flow::most_registers)
         return false;
+    // One level of recursion saves the calls that end at once. More only makes the code longer.
+    int copies = 0;
+    for (std::int32_t outer = level_; outer >= 0; outer = graph_.levels[outer].parent)
+        copies += graph_.levels[outer].code == callee ? 1 : 0;
+    if (copies > 1) return false;
     const auto is_this_call = [&](const Level& known) {
         return known.parent == level_ && known.call_index == index_ && known.code == callee;
     };

@@ -186,7 +186,8 @@ void Builder::go_to(std::int32_t index, bool is_backward) {
     }
     for (int number = 0; number < std::ssize(wanted); ++number) {
         const bool is_variable = number < static_cast<int>(graph_.levels[0].code->local_count);
-        if (is_number(wanted[number].form) && slot(number).form == Form::owned && !is_variable) drop_stale_number(number);
+        if (is_number(wanted[number].form) && slot(number).form == Form::owned && !is_variable)
+            drop_stale_number(number);
     }
     block().lists.push_back(std::move(arguments));
     emit({.op = Op::Goto, .number = target, .list = static_cast<std::int32_t>(block().lists.size() - 1)});
