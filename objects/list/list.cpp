@@ -5,7 +5,6 @@
 #include "objects/range/range.hpp"
 
 #include "objects/callables/absorber.hpp"
-#include "objects/range/range.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/sequences/sequences.hpp"
 

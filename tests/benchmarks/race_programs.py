@@ -5,11 +5,13 @@ The interpreters take turns, and the fastest of each one's runs counts. A ratio 
 import argparse
 import math
 import os
+import resource
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,7 +35,12 @@ class Result(NamedTuple):
     megabytes: float
 
 
-def measure(commands: Commands, runs: int, folder: Path) -> dict[str, Result]:
+def processor_time_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def measure(commands: Commands, runs: int, folder: Path, clock: Callable[[], float]) -> dict[str, Result]:
     """Stops everything unless all of them print the same."""
     peaks, outputs = {}, {}
     for name, command in commands.items():
@@ -47,9 +54,9 @@ def measure(commands: Commands, runs: int, folder: Path) -> dict[str, Result]:
     best = dict.fromkeys(commands, math.inf)
     for _ in range(runs):
         for name, command in commands.items():
-            start = time.perf_counter()
+            start = clock()
             subprocess.run(command, stdout=subprocess.DEVNULL, env=ENVIRONMENT, check=True)
-            best[name] = min(best[name], time.perf_counter() - start)
+            best[name] = min(best[name], clock() - start)
     return {name: Result(best[name], peaks[name]) for name in commands}
 
 
@@ -61,9 +68,11 @@ def print_table(title: str, rows: dict[str, Commands], runs: int, folder: Path) 
     peers = list(next(iter(rows.values())))[1:]
     print_row(title, "Longhand, ms", *(f"against {peer}" for peer in peers), "peak MB: " + ", ".join(["ours", *peers]))
     print("|---" * (3 + len(peers)) + "|")
+    # Where one thread does all the work, processor time is disturbed less by whatever else is running.
+    clock = time.perf_counter if title in ("integers", "start to exit") else processor_time_of_children
     ratios = []
     for name, commands in rows.items():
-        ours, *others = measure(commands, runs, folder).values()
+        ours, *others = measure(commands, runs, folder, clock).values()
         ratios.append([other.seconds / ours.seconds for other in others])
         print_row(name, f"{1000 * ours.seconds:.{2 if ours.seconds < 0.01 else 0}f}",
                   *(f"{ratio:.2f}" for ratio in ratios[-1]),

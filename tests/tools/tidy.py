@@ -19,7 +19,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 FILES_PER_UNIT = 12
 # Options that only GCC has, or that change nothing which clang-tidy sees.
-IRRELEVANT = re.compile(r"-fno-(gcse|crossjumping|tree-[a-z-]+)|-O.")
+IRRELEVANT = re.compile(r"-fno-(gcse|crossjumping|tree-[a-z-]+)|-O.|-falign-jumps=.*|-f(no-)?reorder-blocks-and.*")
 PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
 DECLARED_NAME = re.compile(r"^(?!template|using namespace)\w[^(=\n]*?[ *&](\w+)(?:[(\[;]| [={:]| final)", re.MULTILINE)
 COMPILER_ERROR = re.compile(r"^(.+?):\d+:\d+: .*\[clang-diagnostic-error\]$", re.MULTILINE)
