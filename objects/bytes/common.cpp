@@ -1,13 +1,13 @@
 // Reading bytes out of objects, and the sequence slots of bytes and bytearray.
 #include "objects/bytes/common.hpp"
-#include "objects/list/list.hpp"
-#include "objects/str/search.hpp"
 
 #include "objects/bytes/memoryview.hpp"
 #include "objects/codecs/codecs.hpp"
 #include "objects/exceptions/exception.hpp"
+#include "objects/list/list.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/slice/slice.hpp"
+#include "objects/str/search.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {

@@ -1,10 +1,10 @@
 #include "objects/list/list.hpp"
+
 #include "objects/bytes/bytes.hpp"
+#include "objects/callables/absorber.hpp"
 #include "objects/core/pacer.hpp"
 #include "objects/dict/views.hpp"
 #include "objects/range/range.hpp"
-
-#include "objects/callables/absorber.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/sequences/sequences.hpp"
 

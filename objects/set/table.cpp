@@ -1,6 +1,7 @@
 // The hash table of a set.
 #include <bit>
 
+#include "objects/callables/absorber.hpp"
 #include "objects/core/keys.hpp"
 #include "objects/dict/dict.hpp"
 #include "objects/set/set.hpp"
@@ -199,6 +200,17 @@ Status SetBase::merge(SetBase* other) {
 
 Status SetBase::update(Object* iterable) {
     if (is_any_set(iterable)) return merge(static_cast<SetBase*>(iterable));
+    if (iterable->kind == Kind::Generator) {
+        // Without growing, adding such a key can neither fail nor run Python code.
+        const auto add_if_plain = [this](Object* key) {
+            const Hash hash = table != nullptr && (filled + 1) * 5 < mask * 3 ? hash_plainly(key) : -1;
+            return hash != -1 && holds_plainly(key, hash) && add(key, hash);
+        };
+        while (const Ref<> key = next_unabsorbed(iterable, add_if_plain)) {
+            if (!add(key)) return failure;
+        }
+        return Status(!exception_pending());
+    }
     if (iterable->kind != Kind::Dict) return for_each(iterable, [this](Object* key) { return add(key); });
     auto* dict = static_cast<Dict*>(iterable);
     make_room(dict->size);

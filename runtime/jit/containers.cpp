@@ -25,6 +25,13 @@ Kind kind_indexed_by(Opcode opcode) {
                                                           : Kind::Other;
 }
 
+// Whether it is an `array` that reads and writes its items in the usual way.
+bool is_array(const Shape* shape) {
+    const Type* type = shape != nullptr ? shape->type : nullptr;
+    return type != nullptr && type->native->base == &PackedItems::spec &&
+           type->slots.get_item == type->native->slots.get_item && type->slots.set_item == type->native->slots.set_item;
+}
+
 }  // namespace
 
 // An index that varies is taken not to be negative, until that proves wrong.
@@ -74,6 +81,13 @@ void Builder::get_item(const Instruction& instruction) {
     const Shape* shape = instruction.opcode == Opcode::GetItemBySlot || instruction.opcode == Opcode::GetItemFloatArray
                              ? shapes_.find(instruction.version)
                              : nullptr;
+    if (instruction.opcode == Opcode::GetItemBySlot && is_array(shape) && failures() == 0) {
+        const Value array = guard_shape(object_in(source), instruction.version);
+        const Value number = call_quietly(helpers::read_array, {array, word_in(key)});
+        guard(Condition::unequal, number, constant(INT64_MIN));
+        consume(instruction);
+        return put_number(target, number);
+    }
     const auto by_slot = shape != nullptr ? shape->type->slots.get_item : nullptr;
     const bool is_bytes = by_slot == Bytes::spec.slots.get_item || by_slot == ByteArray::spec.slots.get_item;
     if (failures() >= 2 || (kind == Kind::Other && !is_bytes && by_slot != Dict::spec.slots.get_item &&
@@ -130,6 +144,12 @@ void Builder::set_item(const Instruction& instruction) {
     const Shape* shape = instruction.opcode == Opcode::SetItemBySlot || instruction.opcode == Opcode::SetItemFloatArray
                              ? shapes_.find(instruction.version)
                              : nullptr;
+    if (instruction.opcode == Opcode::SetItemBySlot && is_array(shape) && failures() == 0) {
+        const Value array = guard_shape(object_in(slot_of(instruction.a)), instruction.version);
+        const Value index = word_in(key);
+        guard(Condition::unequal, call_quietly(helpers::write_array, {array, index, word_in(source)}), constant(0));
+        return consume(instruction);
+    }
     const auto by_slot = shape != nullptr ? shape->type->slots.set_item : nullptr;
     const bool is_bytes = by_slot == ByteArray::spec.slots.set_item;
     const bool is_reals = shape != nullptr && instruction.opcode == Opcode::SetItemFloatArray;

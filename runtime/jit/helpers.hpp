@@ -8,6 +8,7 @@
 
 #include <exception>
 
+#include "objects/bytes/bytearray.hpp"
 #include "objects/callables/absorber.hpp"
 #include "objects/set/set.hpp"
 #include "objects/type/descriptors.hpp"
@@ -146,11 +147,15 @@ Ref<>* place_of_attribute(Object* object, Str* key, ShapeTable* table) noexcept;
 Ref<>* place_of_key(Dict* dict, Object* key) noexcept;
 Ref<>* place_of_word(Dict* dict, std::int64_t key) noexcept;
 const char* place_of_byte(Object* bytes, std::int64_t index) noexcept;
+// For an array of ints. The first gives the least word, and the second zero, if it cannot be done.
+std::int64_t read_array(PackedItems* array, std::int64_t index) noexcept;
+std::int64_t write_array(PackedItems* array, std::int64_t index, std::int64_t value) noexcept;
 const char* place_of_real(Object* array, std::int64_t index) noexcept;
 
 // What these give is owned. The caller fills in the items.
 Object* make_list(std::int64_t count) noexcept;
 Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;
+Object* combine_complex(Object* left, Object* right, std::int64_t operation) noexcept;
 Object* iterate_plainly(Object* iterable) noexcept;
 // These two may also give null with an exception on its way, which the exit then raises.
 Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;

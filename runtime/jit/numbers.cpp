@@ -159,6 +159,13 @@ void Builder::binary(const Instruction& instruction) {
             return;
         return use_runtime(run<vm::binary>, Course::may_call);
     }
+    if (instruction.opcode == Opcode::BinaryComplex && failures() < 3) {
+        const Value first = object_in(left);
+        const Value result = guard_present(
+            call_quietly(helpers::combine_complex, {first, object_in(right), constant(instruction.operation)}));
+        consume(instruction);
+        return put_owned(slot_of(instruction.a), result);
+    }
     const bool has_real = kind_in(left) == Kind::Float || kind_in(right) == Kind::Float;
     const bool has_real_form = is_arithmetic(operation) && operation != Operator::MatrixMultiply;
     Guess guess = guess_from(instruction.opcode);

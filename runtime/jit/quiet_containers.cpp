@@ -73,6 +73,26 @@ std::int64_t find_in_sequence(Objects items, Object* wanted) {
     ++(is_text ? static_cast<StrIterator*>(iterator)->offset : static_cast<ListIterator*>(iterator)->position);
 }
 
+// Calls `action` with a reference to the item, if there is one and it is an int that fits a word.
+template <class Action>
+[[gnu::always_inline]] inline void with_item_of(PackedItems* array, std::int64_t index, Action action) {
+    const auto as_items = [&]<class Item>(Item) {
+        if (resolve_index(index, array->bytes->view().size() / sizeof(Item)))
+            action(reinterpret_cast<Item*>(array->bytes->data())[index]);
+    };
+    switch (array->code) {
+    case 'b': return as_items(std::int8_t{});
+    case 'B': return as_items(std::uint8_t{});
+    case 'h': return as_items(short{});
+    case 'H': return as_items(std::uint16_t{});
+    case 'i': return as_items(int{});
+    case 'I': return as_items(unsigned{});
+    case 'l': return as_items(long{});
+    case 'q': return as_items(std::int64_t{});
+    default: return;
+    }
+}
+
 }  // namespace
 
 StandIn::StandIn() : header{1, Kind::Tuple, Kind::Tuple, 0, 0, context().shapes[static_cast<int>(Kind::Tuple)]} {
@@ -179,6 +199,20 @@ const char* place_of_byte(Object* bytes, std::int64_t index) noexcept {
     const std::string_view contents = bytes->type()->native == &Bytes::spec ? static_cast<Bytes*>(bytes)->view()
                                                                             : static_cast<ByteArray*>(bytes)->view();
     return resolve_index(index, contents.size()) ? &contents[index] : nullptr;
+}
+
+std::int64_t read_array(PackedItems* array, std::int64_t index) noexcept {
+    std::int64_t value = INT64_MIN;
+    with_item_of(array, index, [&](auto& item) { value = item; });  // NOLINT(bugprone-signed-char-misuse)
+    return value;
+}
+
+std::int64_t write_array(PackedItems* array, std::int64_t index, std::int64_t value) noexcept {
+    bool fits = false;
+    with_item_of(array, index, [&]<class Item>(Item& item) {
+        if ((fits = std::in_range<Item>(value))) item = static_cast<Item>(value);
+    });
+    return fits ? 1 : 0;
 }
 
 const char* place_of_real(Object* array, std::int64_t index) noexcept {

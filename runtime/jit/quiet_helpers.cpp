@@ -143,10 +143,27 @@ Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t 
                      : if_possible([&]() -> Object* { return make<RangeIterator>(start, stop, step).release(); });
 }
 
+// Now and then both are ints or floats, as in the first round of a loop.
+Object* combine_complex(Object* left, Object* right, std::int64_t operation) noexcept {
+    const auto asked = static_cast<Operator>(operation);
+    ComplexValue first, second;
+    if (!vm::read_complex(left, first) || !vm::read_complex(right, second)) return nullptr;
+    return attempt([&]() -> Ref<> {
+        if (vm::is_word(left) && vm::is_word(right))
+            return long_binary(asked, as<LongObject>(left), as<LongObject>(right));
+        if (left->kind != Kind::Complex && right->kind != Kind::Complex)
+            return float_binary(asked, first.real(), second.real());
+        return make<Complex>(asked == Operator::Add        ? first + second
+                             : asked == Operator::Subtract ? first - second
+                                                           : complex_product(first, second));
+    });
+}
+
 Object* call_plainly(const Native* native, Object* self, Object* first, Object* second) noexcept {
     Object* const values[] = {first, second};
     const std::size_t count = first == nullptr ? 0 : second == nullptr ? 1 : 2;
-    if ((count > 0 && !kinds::leaves.has(first->kind)) || (count > 1 && !kinds::leaves.has(second->kind)))
+    if ((count > 0 && !kinds::leaves.has(first->kind) && first->kind != Kind::Complex) ||
+        (count > 1 && !kinds::leaves.has(second->kind)))
         return nullptr;
     return attempt([&] {
         return native != nullptr ? native->function(*native, self, {values, count})

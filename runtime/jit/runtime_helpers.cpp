@@ -1,4 +1,5 @@
 // The helpers that do a whole instruction. Most try what a special form would, and then call the general one.
+#include "objects/long/double_word.hpp"
 #include "objects/range/range.hpp"
 #include "runtime/jit/helpers.hpp"
 #include "runtime/jit/tier.hpp"
@@ -167,13 +168,12 @@ Status load_global(Frame& frame) {
 
 // For a site whose ints only sometimes fit a word, which is not worth a new special form each time.
 Status binary(Frame& frame) {
-    Object* left = frame.b();
-    Object* right = frame.c();
+    auto* left = static_cast<LongObject*>(frame.registers[frame.ip->b].get());
+    auto* right = static_cast<LongObject*>(frame.c());
     const auto operation = static_cast<Operator>(frame.ip->operation);
-    if (!vm::is_word(left) || !vm::is_word(right) || operation == Operator::MatrixMultiply)
-        return vm::binary_long(frame);
-    frame.settle_operands();
-    return frame.produce(long_binary(operation, as<LongObject>(frame.b()), as<LongObject>(frame.c())));
+    if (!kinds::ints.has(left->kind) || !kinds::ints.has(right->kind)) return vm::binary(frame);
+    if (Ref<> result = combine_double_words(operation, left, right)) return frame.produce(std::move(result));
+    return vm::binary_long(frame);
 }
 
 Status build_sequence(Frame& frame) {

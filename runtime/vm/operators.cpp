@@ -2,6 +2,7 @@
 #include <bit>
 
 #include "objects/core/keys.hpp"
+#include "objects/long/double_word.hpp"
 #include "objects/type/attributes.hpp"
 #include "runtime/vm/instructions.hpp"
 #include "runtime/vm/registers.hpp"
@@ -217,6 +218,7 @@ Status binary_long(Frame& frame) {
     const auto operation = static_cast<Operator>(frame.ip->operation);
     if (!kinds::ints.has(left->kind) || !kinds::ints.has(right->kind)) return binary(frame);
     if (is_word(left) && is_word(right)) return binary(frame);
+    if (Ref<> result = combine_double_words(operation, left, right)) return frame.produce(std::move(result));
     if (left->kind == Kind::BigInt && sole_holder(frame) != nullptr && long_update_in_place(operation, left, right)) {
         return frame.produce(left);
     }

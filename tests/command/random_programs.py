@@ -6,13 +6,15 @@ Every statement is in a `try`, or none is, since a handler changes what the comp
 import random
 
 INTEGERS = [0, 1, -1, 2, -2, 3, -7, 31, 32, 62, 63, 64, 255, 256, 257, -5, -6, 2**30, 2**31 - 1, -2**31, 2**32,
-            2**53 + 1, 2**62, -2**62, 2**63 - 1, -2**63, 2**63, 2**64]
+            2**53 + 1, 2**62, -2**62, 2**63 - 1, -2**63, 2**63, 2**64, 2**127 - 1, -2**127, 2**126]
 FLOATS = ["0.0", "-0.0", "0.5", "-1.5", "3.0", "1e308", "-1e308", "5e-324", "9007199254740992.0", "INFINITY", "NAN"]
 LATE_VALUES = ["2**70", "-2**63", "1.5", "NAN", "True", "Count(3)", "Real(2.5)", "7"]
 WHOLE, REAL = ["a", "b", "c", "point.x"], ["x", "y", "point.y"]
 
 PRELUDE = """
+from array import array
 from math import sqrt
+cells = array("i", [1, -2, 3])
 INFINITY, NAN = float("inf"), float("nan")
 class Count(int): pass
 class Real(float): pass
@@ -58,7 +60,7 @@ class Writer:
                           "(W >> (W & 71))", "(W << 1)", "(W >> 63)", "(-W)", "(~W)", "abs(W)", "min(W, W)",
                           "max(W, W)", "(W if C else W)", "(W and W)", "(W or W)", "mix(W)", "mix(W, W)",
                           "items[W % 9 - 4 - (i > 99)]", "len(items)", "table.get(W % 5, W)", "point.half", "(C + W)",
-                          "b'abc'[W % 3]", "(W ** 2)"], depth)
+                          "b'abc'[W % 3]", "(W ** 2)", "(W % 2**64)", "cells[W % 3]"], depth)
 
     def real(self, depth):
         if depth <= 0 or self.random.random() < 0.2:
@@ -81,7 +83,7 @@ class Writer:
                           f"{real} -= R", "a, b = b, a", "a, b, c = c, a, b", "x, y = y, x", "b, c = pair(b, c)",
                           "items[i % 5] = W % 2**66", "table[i % 7] = W % 2**65", "point = point.moved(i)",
                           "log.append(W)", "log.append(R)", "log.append(C)", "log.append(W // W)",
-                          "log.append(int(R % 1e19))"], 3)
+                          "log.append(int(R % 1e19))", "cells[i % 3] = W", "log.append((R + 2j) * W - R)"], 3)
 
     def block(self, depth, is_guarded):
         lines = []
