@@ -230,7 +230,6 @@ Value Builder::make_instance(Type* type) {
 
 bool Builder::call_unknown_function(const Instruction& instruction, Value callee, int window, int count) {
     const Objects keywords = keywords_in(instruction, code());
-    const int given = count + static_cast<int>(keywords.size());
     if (is_in_generator() && !keywords.empty()) return false;
     if (keywords.empty() && window == slot_of(instruction.b) && facts_[callee].hint == nullptr)
         inline_likely_methods(instruction, callee, window, count);
@@ -247,7 +246,8 @@ bool Builder::call_unknown_function(const Instruction& instruction, Value callee
               .inputs = {is_bound, constant(0), no_value, no_value},
               .condition = Condition::unequal,
               .exit = exit(Exit::Reason::wrong_guess, -1)});
-        enter_call(body, start, window, given, OnReturn::Store);
+        // The function may have fewer parameters than arguments, and it clears only its parameters.
+        enter_call(body, start, window, 0, OnReturn::Store);
     };
     if (!keywords.empty()) return bind_and_enter(), true;
     if (!is_in_generator())

@@ -103,7 +103,7 @@ Object* box_real(double value) noexcept;
 // Gives whether a finalizer is now due.
 std::int64_t destroy_quietly(Object* object) noexcept;
 void drop_numbers(Ref<>* first, std::int64_t count) noexcept;
-void insist_on_nothing(const Object* object) noexcept;  // For tests.
+void insist_on_nothing(const Object* object, std::int64_t slot, std::int64_t index) noexcept;  // For tests.
 void* allocate_cell(std::int64_t bytes, std::int64_t pool) noexcept;
 std::int64_t recheck(Assumptions* assumptions) noexcept;
 // Matches the arguments above a function to its parameters, in place.

@@ -47,9 +47,11 @@ std::int64_t destroy_quietly(Object* object) noexcept {
 
 void drop_numbers(Ref<>* first, std::int64_t count) noexcept { std::fill_n(first, count, nullptr); }
 
-void insist_on_nothing(const Object* object) noexcept {
+void insist_on_nothing(const Object* object, std::int64_t slot, std::int64_t index) noexcept {
     if (object == nullptr) return;
-    std::fputs("longhand: internal error: compiled code has lost track of a register\n", stderr);
+    std::fprintf(stderr, "longhand: internal error in %s: at instruction %d, slot %d has an object of kind %d\n",
+                 machine().frame->code->qualified_name->c_str(), static_cast<int>(index), static_cast<int>(slot),
+                 static_cast<int>(object->kind));
     std::abort();
 }
 

@@ -68,7 +68,8 @@ int Builder::right_operand(const Instruction& instruction) {
 
 void Builder::sweep(int first, int count) {
     if (count == 1 && slot(first).is_empty && options_.verifies)
-        call_quietly(helpers::insist_on_nothing, {load(registers_, offset_of_slot(first))});
+        call_quietly(helpers::insist_on_nothing,
+                     {load(registers_, offset_of_slot(first)), constant(first), constant(index_)});
     if (count <= 0 || (count == 1 && slot(first).is_empty)) return;
     emit({Op::Sweep, {registers_, constant(count), no_value, no_value}, offset_of_slot(first)});
     for (int number = first; number < first + count; ++number) slot(number).is_empty = true;

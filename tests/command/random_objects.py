@@ -51,7 +51,7 @@ def poke(value):
 def check(n, error=Rejected):
     if n % 3 == 0: raise error(n)
     return n
-def collect(*rest, **named): return rest[0] if rest else len(named)
+def collect(*rest, **named): return rest[0] if len(rest) * 1000 > 999 else len(named)
 def swap(p, q): return q, p
 def first(p, q=None, *, i=0): return p
 def second(p, q=7, *, i=0): return q
@@ -96,7 +96,7 @@ class Writer:
                               "math.tau", "1000", "0.5"])
         return self.fill(["#", "#.value", "#.get()", "#.size", "#[@]", "#.chained()", "#.chained(deep=True, by=0)",
                           "$(@, @)", "$(@, @, i=i)", "$(q=@, p=@)", "$(@, i=i, q=@)", "first(@)", "second(@)",
-                          "collect(@, @)", "collect(a=@)", "(@ if ? else @)", "(@ or @)", "(@, @)[i % 2]", "[@, @][:1]",
+                          "collect(@, @, i, i, i)", "collect(a=@)", "(@ if ? else @)", "(@ or @)", "(@, @)[i % 2]", "[@, @][:1]",
                           "abs(i * 1000 - LIMIT)", "max(i * 1000, LIMIT)", "min(i / 2, 3.0, 4.0)", "int(i * 999)",
                           "table.get(i % 3, @)", "items[i % 3]", "(# + i % 5)", "Slotted(@).link", "poke(@)",
                           "(lambda v=@: v)()", "next($(v, i) for v in (@, @))", "[$(v, v) for v in items][i % 3]",
