@@ -12,6 +12,11 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -Werror=unused
 # -O3 makes the build slower and the binary larger, but not faster. A run of Refs is read as a run of plain pointers.
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-fno-strict-aliasing -ffunction-sections -fdata-sections)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Padding and cold halves add a fifteenth to the code. The dispatch loop and the arithmetic put them back.
+    add_compile_options(-falign-jumps=1 -fno-reorder-blocks-and-partition)
+    set(longhand_tuned_layout -falign-jumps=16:11:8 -freorder-blocks-and-partition)
+endif()
 option(LONGHAND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer, and without free lists" OFF)
 if(LONGHAND_SANITIZE)
     add_compile_definitions(LONGHAND_SANITIZE)

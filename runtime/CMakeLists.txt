@@ -45,7 +45,7 @@ set_property(SOURCE modules/introspection/sys.cpp APPEND PROPERTY COMPILE_DEFINI
              LONGHAND_VERSION_NUMBERS=${version_numbers})
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Each of these would merge the cases' final jumps back into one.
-    set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge")
+    set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge;${longhand_tuned_layout}")
 elseif(LONGHAND_SANITIZE)
     # Clang takes many minutes to optimise one huge function that is full of checks.
     set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=fuzzer-no-link")

@@ -5,7 +5,7 @@ target_link_libraries(longhand_bignum PUBLIC -pthread)
 # The transform's proofs count every rounding, so the compiler must not fuse or reorder any.
 target_compile_options(longhand_bignum PRIVATE -ffp-contract=off -fno-fast-math)
 # The short fixed-size loops here gain from being unrolled.
-target_compile_options(longhand_bignum PRIVATE $<$<CONFIG:Release>:-O3>)
+target_compile_options(longhand_bignum PRIVATE $<$<CONFIG:Release>:-O3> ${longhand_tuned_layout})
 set_target_properties(longhand_bignum PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
 
 # Only these files may use newer instructions, and kernels.cpp checks the CPU before it hands them out.
