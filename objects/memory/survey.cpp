@@ -139,9 +139,11 @@ bool Survey::count() {
         budget_ -= work_per_page;
         return (*notes_)[cell];
     };
+    bool leads_on = false;
     EachReferent counter([&](Object* referent) {
         --budget_;
         if (!may_be_container(referent)) return;
+        leads_on = true;
         std::uint8_t& note = note_of(referent);
         note = (note & ~suspect) + 1 == count_modulus ? note & suspect : note + 1;
     });
@@ -151,10 +153,12 @@ bool Survey::count() {
         if (cell == nullptr) return is_first_round_ || has_walked_;
         --budget_;
         if (cell->references == 0) continue;
-        note_of(cell) |= suspect;
+        leads_on = false;
         counter.first_item = counter.items_left = 0;
         visit_references(cell, counter);
         budget_ -= static_cast<std::ptrdiff_t>(std::exchange(counter.items_seen, 0));
+        // One that holds no container is in no cycle, and need not be looked at again.
+        if (leads_on || counter.items_left != 0) note_of(cell) |= suspect;
         if (counter.items_left == 0) continue;
         pending_.push_back({cell, items_per_visit});
         follow_pending(counter);
@@ -165,7 +169,7 @@ bool Survey::count() {
 bool Survey::acquit() {
     EachReferent clear([&](Object* referent) {
         --budget_;
-        std::uint8_t* note = note_if_suspect(referent);
+        std::uint8_t* note = may_be_container(referent) ? note_if_suspect(referent) : nullptr;
         if (note == nullptr) return;
         *note = 0;
         pending_.push_back({referent, 0});

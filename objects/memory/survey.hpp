@@ -4,7 +4,7 @@
 // which containers are dead, and trial deletion (collector.cpp) then tests the guess, a small batch at a time. A wrong
 // guess costs time and can do no harm. The guess never misses what was dead at the start, since nobody can change that.
 //
-//   count    Every container is a suspect. Count, in a side table, the references that suspects hold to each.
+//   count    Every container that holds another is a suspect. Count, in a side table, their references to each.
 //   acquit   A suspect whose own count differs is held from outside. Clear it, and all that it reaches.
 //   judge    Take a suspect that is left, with the suspects that it reaches, and try them.
 //

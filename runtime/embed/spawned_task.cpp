@@ -10,6 +10,8 @@ namespace {
 
 // A task that another's import has driven on goes at most this far beyond the module's end.
 constexpr std::uint64_t steps_while_importing = 64;
+// The sanitizers make each call take far more stack.
+constexpr std::size_t least_stack = Heap::bypass_free_lists ? std::size_t{8} << 20 : 2 * stack_margin;
 
 }  // namespace
 
@@ -50,7 +52,7 @@ Maybe<bool> SpawnedTask::run(std::uint64_t steps) {
         if (!can_enter()) throw UsageError("on this system, a task must stay on the thread that first ran it");
         if (!check_stack()) return failure;
         if (!fiber_) {
-            const std::size_t bytes = std::max<std::size_t>(core.options.task_stack_size, 2 * stack_margin);
+            const std::size_t bytes = std::max(core.options.task_stack_size, least_stack);
             auto fiber = std::make_unique<platform::Fiber>(bytes, begin, this);
             core.tasks_under_way.insert(this);
             fiber_ = std::move(fiber);

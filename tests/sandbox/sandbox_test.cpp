@@ -306,3 +306,26 @@ TEST(Sandbox, TheHostGetsItsSignalsBack) {
     py.reset();
     EXPECT_EQ(std::signal(SIGUSR1, SIG_DFL), SIG_DFL);
 }
+
+TEST(FullLibrary, TimesAndPathsAreItsOwnTypesAndAsyncioAwaitsPromises) {
+    longhand::Options options = full();
+    options.allow_sockets = true;
+    longhand::Interpreter py(options);
+    const auto moment = std::chrono::system_clock::time_point(86400s + 500ms);
+    EXPECT_EQ(py.convert(moment).str(), "1970-01-02 00:00:00.500000+00:00");
+    EXPECT_EQ(py.convert(moment).as<std::chrono::system_clock::time_point>(), moment);
+    EXPECT_EQ(py.convert(-1500ms).str(), "-1 day, 23:59:58.500000");
+    EXPECT_EQ(py.convert(-1500ms).as<std::chrono::milliseconds>(), -1500ms);
+    EXPECT_EQ(py.convert(std::filesystem::path("a/b")).attr("parent").as<std::filesystem::path>(), "a");
+
+    std::vector<longhand::Promise> asked;
+    py.def("fetch", [&] { return asked.emplace_back(py.promise()); });
+    py.exec("import asyncio\nasync def both(): return await asyncio.gather(fetch(), fetch())");
+    longhand::Task first = py.spawn(py.compile_expression("asyncio.run(both())"));
+    longhand::Task second = py.spawn(py.compile_expression("asyncio.run(both())"));
+    while (asked.size() < 4) ASSERT_FALSE(first.run(1000) || second.run(1000));
+    for (const longhand::Promise& promise : asked) promise.resolve(7);
+    while (!first.run(1000) || !second.run(1000)) {
+    }
+    EXPECT_EQ(first.result().str() + second.result().str(), "[7, 7][7, 7]");
+}

@@ -58,7 +58,7 @@ Datum to_datum(Core* core, T&& value);
 template <class T>
 decltype(auto) from_view(View view);
 
-inline Datum holding(Value value) { return {.tag = Datum::Tag::Object, .object = std::move(value)}; }
+inline Datum holding(Value value) { return {.tag = Datum::Tag::Object, .integer = 0, .object = std::move(value)}; }
 
 template <class T>
 inline constexpr Form class_form = {Kind::Class, &class_key<T>};
@@ -201,7 +201,8 @@ struct Converter<T> {
     static constexpr Form form = {std::same_as<T, VarArgs> ? Kind::Rest : Kind::Keywords};
 
     static Datum to(Core*, const Value& value) {
-        return {.tag = Datum::Tag::Object, .object = value, .keyword = std::same_as<T, VarArgs> ? "*" : "**"};
+        return {
+            .tag = Datum::Tag::Object, .integer = 0, .object = value, .keyword = std::same_as<T, VarArgs> ? "*" : "**"};
     }
     static T from(View view) { return {share(view)}; }
 };
@@ -280,7 +281,7 @@ requires std::same_as<T, std::string> || std::same_as<T, std::string_view>
 struct Converter<T> {
     static constexpr Form form = {Kind::Text};
 
-    static Datum to(Core*, std::string_view value) { return {.tag = Datum::Tag::Text, .text = value}; }
+    static Datum to(Core*, std::string_view value) { return {.tag = Datum::Tag::Text, .integer = 0, .text = value}; }
     static T from(View view) { return T(to_text(view)); }
 };
 
@@ -290,7 +291,7 @@ struct Converter<T> {
     static constexpr Form form = {Kind::Text};
 
     static Datum to(Core*, const char* value) {
-        return value != nullptr ? Datum{.tag = Datum::Tag::Text, .text = value} : Datum();
+        return value != nullptr ? Datum{.tag = Datum::Tag::Text, .integer = 0, .text = value} : Datum();
     }
     static const char* from(View view) { return to_text(view).data(); }
 };
@@ -299,7 +300,7 @@ template <>
 struct Converter<Bytes> {
     static constexpr Form form = {Kind::Bytes};
 
-    static Datum to(Core*, const Bytes& value) { return {.tag = Datum::Tag::Bytes, .text = value.data}; }
+    static Datum to(Core*, const Bytes& value) { return {.tag = Datum::Tag::Bytes, .integer = 0, .text = value.data}; }
     static Bytes from(View view) { return {std::string(to_text(view))}; }
 };
 

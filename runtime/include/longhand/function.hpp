@@ -287,11 +287,11 @@ auto signature_of(const Functor&) -> decltype(detail::without_self(detail::signa
 template <class Function>
 using SignatureOf = std::remove_pointer_t<decltype(detail::signature_of(std::declval<Function>()))>;
 
-inline Datum to_option(Core*, Name name) { return {.tag = Datum::Tag::Absent, .keyword = name.name}; }
+inline Datum to_option(Core*, Name name) { return {.tag = Datum::Tag::Absent, .integer = 0, .keyword = name.name}; }
 inline Datum to_option(Core* core, const char* name) { return to_option(core, Name{name}); }
-inline Datum to_option(Core*, Docstring text) { return {.tag = Datum::Tag::Doc, .text = text.text}; }
+inline Datum to_option(Core*, Docstring text) { return {.tag = Datum::Tag::Doc, .integer = 0, .text = text.text}; }
 inline Datum to_option(Core*, KeepsAlive kept) { return {Datum::Tag::Keeps, {kept.position}}; }
-inline Datum to_option(Core*, ByReference) { return {.tag = Datum::Tag::Doc}; }
+inline Datum to_option(Core*, ByReference) { return {.tag = Datum::Tag::Doc, .integer = 0}; }
 template <class T>
 Datum to_option(Core* core, const Keyword<T>& keyword) {
     return to_datum(core, keyword);

@@ -19,14 +19,14 @@ struct Local : Object {
 
     Ref<Tuple> arguments;  // For __init__, which runs once in each thread.
     Ref<Dict> keywords;
-    Ref<Dict> dictionaries = Dict::make();  // By the thread's number.
+    Ref<Dict> dictionaries = Dict::make();  // By the share's number.
 };
 
-// A thread owns one. When that ends, this takes the thread's dict out of each local that it has used.
+// A thread, or a host's task, owns one. When that ends, this takes its dict out of each local that it has used.
 struct Share : Object {
     static const TypeSpec spec;
 
-    Ref<> number = to_object(vm::machine().thread->number);
+    Ref<> number = to_object(context().new_version());
     Vector<Ref<WeakReference>> locals;
     std::size_t next_purge = 0;
 };
