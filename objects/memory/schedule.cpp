@@ -13,8 +13,12 @@ namespace {
 // `./dev bench collector` set these. The first takes a millisecond or two to collect.
 constexpr std::size_t largest_collected_at_once = std::size_t{2} << 20;
 // At this pace the heap grows by about a third during a survey.
-constexpr std::size_t usual_growth_per_slice = std::size_t{32} << 10;
-constexpr std::uint64_t steps_per_slice = 1 << 15;
+constexpr std::size_t usual_growth_per_slice = std::size_t{16} << 10;
+constexpr std::uint64_t steps_per_slice = 1 << 14;
+// The heap grows by several blocks at a time. So many slices may be owed, and are then spread out rather than run at
+// once.
+constexpr std::size_t most_slices_owed = 16;
+constexpr std::uint64_t steps_per_owed_slice = 192;
 constexpr std::size_t least_growth_allowed = std::size_t{128} << 20;
 
 void end_survey(Context& self) {
@@ -49,14 +53,16 @@ bool advance_survey(Context& self) {
     Survey& survey = *self.survey;
     const std::size_t before = self.heap.footprint();
     if (survey.has_given_up() || before > survey.ceiling) return false;
-    survey.growth += before - std::min(before, survey.last_footprint);
-    const std::size_t debt = before - std::min(before, self.collection_threshold);
+    const std::size_t growth = before - std::min(before, survey.last_footprint);
+    survey.growth += growth;
+    survey.debt += growth - std::min(survey.debt + growth, survey.growth_per_slice);
     const Collecting collecting(self);
     const bool is_over = survey.advance();
     const std::size_t after = survey.last_footprint = self.heap.footprint();
     if (!is_over) {
-        self.collection_threshold = after + survey.growth_per_slice - std::min(debt, after - 1);
-        self.collection_step = self.steps() + steps_per_slice;
+        const std::size_t credit = survey.growth_per_slice * (survey.debt != 0 ? most_slices_owed : 1);
+        self.collection_threshold = after + credit - std::min(survey.debt, after - 1);
+        self.collection_step = self.steps() + (survey.debt != 0 ? steps_per_owed_slice : steps_per_slice);
         return true;
     }
     // What was made meanwhile has not been looked at, and may be dead.

@@ -8,7 +8,7 @@ namespace {
 
 // A unit of work is one container or one reference, which at worst is a miss in the cache. `./dev bench collector`
 // shows the pauses that these give.
-constexpr std::ptrdiff_t work_per_slice = 1 << 14;
+constexpr std::ptrdiff_t work_per_slice = 1 << 13;
 constexpr std::ptrdiff_t work_per_page = 64;
 constexpr std::size_t items_per_visit = 512;
 constexpr std::size_t usual_batch = 256;

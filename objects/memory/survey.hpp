@@ -37,7 +37,7 @@ public:
     std::size_t freed_count = 0;
     std::size_t free_bytes = 0;  // In the heap's blocks, at the end. It is not measured if nothing was freed.
     // For whoever sets the pace.
-    std::size_t first_footprint = 0, growth = 0, growth_per_slice = 0, ceiling = 0, last_footprint = 0;
+    std::size_t first_footprint = 0, growth = 0, debt = 0, growth_per_slice = 0, ceiling = 0, last_footprint = 0;
 
 private:
     enum class Phase : std::uint8_t { count, acquit, forget_counts, judge, forget_trials, gather, trim, release };

@@ -89,6 +89,7 @@ bool Limits::set_max_memory(std::size_t bytes) {
 }
 
 void Limits::plan_collection() {
+    poll_by(state_.collection_step);
     if (max_memory_ == 0) return;
     state_.collection_threshold =
         std::min(state_.collection_threshold, (state_.heap.footprint() + state_.heap.limit()) / 2);

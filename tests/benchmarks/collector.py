@@ -39,9 +39,12 @@ def replace_items(kept, index):
     kept[first], kept[second] = kept[second], kept[first]
 
 
-def drop_trees(kept, index):
+def drop_trees(kept, index, nodes=[]):
     if index % 20000 == 0:
-        tree(20000)
+        nodes[:] = [Node()]
+    node = Node(nodes[index * 7919 % len(nodes)])
+    node.parent.children.append(node)
+    nodes.append(node)
 
 
 # Each has what is kept alive, the bytes of one of its items, and what is done meanwhile.

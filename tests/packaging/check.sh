@@ -41,10 +41,11 @@ cmake -S c_host -B in_c -D CMAKE_PREFIX_PATH="$work/installed" >/dev/null
 cmake --build in_c >/dev/null
 in_c/host | diff - "$root/tests/examples/c_host.out"
 has_tier=$(sed -n 's/^longhand_has_tier:INTERNAL=//p' "$build/CMakeCache.txt")
+[[ ! -e $library/liblonghand.so ]] || has_tier=OFF
 said=$(in_c/compiling_host)
 [[ $has_tier/$said == ON/compiles || $has_tier/$said == OFF/interprets ]]
 # A host that does not ask for the compiled tier needs no asmjit.
-[[ $(nm by_package/host) != *asmjit* && ${flags[*]} != *asmjit* ]] || [[ -e $library/liblonghand.so ]]
+[[ $(nm by_package/host) != *asmjit* && ${flags[*]} != *asmjit* ]]
 
 if [[ -n $python_library ]]; then
     expect_full by_package/full_host

@@ -138,7 +138,15 @@ Ref<> describe_implementation() {
     return result;
 }
 
+Ref<Tuple> native_module_names() {
+    Ref<Tuple> names = Tuple::allocate(importing::library().native_modules.size());
+    for (std::size_t index = 0; index < names->size; ++index)
+        names->item(index) = Str::make(importing::library().native_modules[index]->name);
+    return names;
+}
+
 Ref<> make_description(std::string_view key) {
+    if (key == "builtin_module_names") return native_module_names();
     if (key == "flags") return describe_flags();
     if (key == "implementation") return describe_implementation();
     if (key == "version_info") return version_record(language_major, language_minor, 0);
@@ -195,11 +203,6 @@ Status populate(Module* module) {
     for (const char* key : {"stdin", "stdout", "stderr"}) add_with_original(key, make_standard_stream(descriptor++));
     for (const char* key : {"displayhook", "excepthook", "unraisablehook"})
         add_with_original(key, module->globals->get_name(key));
-    const Ref<Tuple> native_names = Tuple::allocate(importing::library().native_modules.size());
-    for (std::size_t index = 0; index < native_names->size; ++index) {
-        native_names->item(index) = Str::make(importing::library().native_modules[index]->name);
-    }
-    module->add("builtin_module_names", native_names);
     module->add("modules", machine().modules);
     for (const char* key : {"argv", "path", "warnoptions"}) module->add(key, List::make());
     module->add("executable", context().empty_string);

@@ -64,7 +64,8 @@ constexpr std::string_view from_protocol = " meta_path path_hooks path_importer_
 constexpr std::string_view from_python =
     " addaudithook copyright get_coroutine_origin_tracking_depth set_coroutine_origin_tracking_depth "
     "stdlib_module_names ";
-constexpr std::string_view records = " flags float_info hash_info implementation int_info thread_info version_info ";
+constexpr std::string_view records =
+    " builtin_module_names flags float_info hash_info implementation int_info thread_info version_info ";
 
 Ref<List> all_names() {
     const Ref<Dict> names = Dict::make();
