@@ -2,6 +2,9 @@
 //
 // The next collection is due when the heap has doubled, so the total cost is linear. A small heap is collected at once.
 // A large one is surveyed (survey.hpp): each bit of growth pays for a slice, and so does a run of steps.
+//
+// Survivors may be so scattered that few blocks can be given back. Waiting for growth would then make each survey start
+// from a larger heap than the last, so the next one is timed in steps, to end before the free cells run out.
 #include <algorithm>
 
 #include "objects/memory/survey.hpp"
@@ -14,16 +17,38 @@ namespace {
 constexpr std::size_t largest_collected_at_once = std::size_t{2} << 20;
 // At this pace the heap grows by about a third during a survey.
 constexpr std::size_t usual_growth_per_slice = std::size_t{16} << 10;
-constexpr std::uint64_t steps_per_slice = 1 << 14;
+constexpr std::uint64_t most_steps_per_slice = 1 << 14;
 // The heap grows by several blocks at a time. So many slices may be owed, and are then spread out rather than run at
 // once.
 constexpr std::size_t most_slices_owed = 16;
 constexpr std::uint64_t steps_per_owed_slice = 192;
+// Once cells are being freed the program fills those, so growth no longer shows how much it makes. The survey must
+// then outrun it, or nothing would be left to give back.
+constexpr std::uint64_t steps_per_freeing_slice = 64;
+constexpr double longest_wait = 1e18;
 constexpr std::size_t least_growth_allowed = std::size_t{128} << 20;
 
 void end_survey(Context& self) {
     delete std::exchange(self.survey, nullptr);
     self.collection_step = UINT64_MAX;
+}
+
+// A survey that is over is kept, without its memory, for the pace that it learned.
+bool is_surveying(const Context& self) { return self.survey != nullptr && !self.survey->is_over; }
+
+// Supposes that the program will go on making dead cycles as fast as it made those that were just freed.
+void plan_by_steps(Context& self, Survey& survey) {
+    survey.steps_per_slice = most_steps_per_slice;
+    self.collection_step = UINT64_MAX;
+    if (survey.freed_count == 0 || survey.free_bytes < survey.last_footprint / 2) return;
+    const double steps_to_fill = static_cast<double>(survey.steps_since_previous) *
+                                 static_cast<double>(survey.free_containers) / static_cast<double>(survey.freed_count);
+    const double slices_to_fill = static_cast<double>(survey.free_bytes) / usual_growth_per_slice;
+    survey.steps_per_slice = static_cast<std::uint64_t>(
+        std::clamp<double>(steps_to_fill / slices_to_fill, steps_per_freeing_slice, most_steps_per_slice));
+    // However little room there is for containers, surveys should not follow each other without a break.
+    const double wait = std::max(steps_to_fill / 2, slices_to_fill * steps_per_freeing_slice);
+    self.collection_step = self.steps() + static_cast<std::uint64_t>(std::min(wait, longest_wait));
 }
 
 void plan_next(Context& self, std::size_t live, bool found_any) {
@@ -39,7 +64,13 @@ bool start_survey(Context& self) {
     const std::size_t footprint = self.heap.footprint();
     const std::size_t room = self.heap.limit() - std::min(self.heap.limit(), footprint);
     if (room < footprint / 8) return false;
+    const std::uint64_t previous_step = self.survey != nullptr ? self.survey->first_step : 0;
+    const std::uint64_t steps_per_slice = self.survey != nullptr ? self.survey->steps_per_slice : most_steps_per_slice;
+    end_survey(self);
     Survey& survey = *(self.survey = new Survey(self.heap));
+    survey.first_step = self.steps();
+    survey.steps_since_previous = survey.first_step - previous_step;
+    survey.steps_per_slice = steps_per_slice;
     survey.first_footprint = survey.last_footprint = self.collection_threshold = footprint;
     survey.ceiling = footprint + std::min(std::max(3 * footprint, least_growth_allowed), room - room / 8);
     const std::size_t slices_per_growth = footprint / usual_growth_per_slice;
@@ -49,7 +80,7 @@ bool start_survey(Context& self) {
 
 // Returns false if only a whole collection will do.
 bool advance_survey(Context& self) {
-    if (self.survey == nullptr && !start_survey(self)) return false;
+    if (!is_surveying(self) && !start_survey(self)) return false;
     Survey& survey = *self.survey;
     const std::size_t before = self.heap.footprint();
     if (survey.has_given_up() || before > survey.ceiling) return false;
@@ -62,15 +93,19 @@ bool advance_survey(Context& self) {
     if (!is_over) {
         const std::size_t credit = survey.growth_per_slice * (survey.debt != 0 ? most_slices_owed : 1);
         self.collection_threshold = after + credit - std::min(survey.debt, after - 1);
-        self.collection_step = self.steps() + (survey.debt != 0 ? steps_per_owed_slice : steps_per_slice);
+        const std::uint64_t steps = survey.freed_count != 0 ? steps_per_freeing_slice
+                                    : survey.debt != 0      ? steps_per_owed_slice
+                                                            : most_steps_per_slice;
+        self.collection_step = self.steps() + std::min(steps, survey.steps_per_slice);
         return true;
     }
     // What was made meanwhile has not been looked at, and may be dead.
     const std::size_t used = after - std::min(after, survey.free_bytes);
     const std::size_t live = std::min(survey.first_footprint, std::max(used - std::min(used, survey.growth), used / 2));
-    const bool found_any = survey.freed_count != 0;
-    end_survey(self);
-    plan_next(self, live, found_any);
+    survey.give_up();
+    survey.is_over = true;
+    plan_next(self, live, survey.freed_count != 0);
+    plan_by_steps(self, survey);
     return true;
 }
 
@@ -93,7 +128,7 @@ std::size_t collect_cycles() {
 void collect_some() {
     Context& self = context();
     if (self.collecting) return;
-    const bool is_small = self.survey == nullptr && self.heap.footprint() <= largest_collected_at_once;
+    const bool is_small = !is_surveying(self) && self.heap.footprint() <= largest_collected_at_once;
     try {
         if (!is_small && self.collection_threshold != collect_at_once && advance_survey(self)) return;
     } catch (const std::bad_alloc&) {

@@ -83,6 +83,7 @@ void Survey::begin(Phase phase) {
     if (phase == Phase::trim) trimmer_.emplace(heap_, *notes_);
     if (phase == Phase::release && trimmer_) {
         free_bytes = trimmer_->free_bytes;
+        free_containers = trimmer_->free_containers;
         trimmer_.reset();
     }
     phase_ = phase;

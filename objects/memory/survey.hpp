@@ -35,9 +35,12 @@ public:
     std::size_t own_bytes() const { return notes_ ? notes_->pages.size() * SideTable::page_bytes : 0; }
 
     std::size_t freed_count = 0;
-    std::size_t free_bytes = 0;  // In the heap's blocks, at the end. It is not measured if nothing was freed.
+    // The room in the heap's blocks at the end, in bytes and in containers. It is not measured if nothing was freed.
+    std::size_t free_bytes = 0, free_containers = 0;
     // For whoever sets the pace.
     std::size_t first_footprint = 0, growth = 0, debt = 0, growth_per_slice = 0, ceiling = 0, last_footprint = 0;
+    std::uint64_t first_step = 0, steps_since_previous = 0, steps_per_slice = 0;
+    bool is_over = false;
 
 private:
     enum class Phase : std::uint8_t { count, acquit, forget_counts, judge, forget_trials, gather, trim, release };

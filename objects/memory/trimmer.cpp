@@ -51,6 +51,7 @@ std::size_t Trimmer::settle_block() {
         std::free(block);
     } else {
         free_bytes += free_count * bytes;
+        if (index_ > Heap::classes_per_pool) free_containers += free_count;
         link_ = &block->next;
     }
     return 1 + count / 4 + free_count;

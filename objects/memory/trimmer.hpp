@@ -22,7 +22,7 @@ public:
     // Takes what it does from the budget, and returns whether it has finished. Throws std::bad_alloc.
     bool advance(std::ptrdiff_t& budget);
 
-    std::size_t free_bytes = 0;  // In the blocks that stay.
+    std::size_t free_bytes = 0, free_containers = 0;  // In the blocks that stay.
 
 private:
     std::size_t settle_block();

@@ -131,7 +131,11 @@ void Machine::check_limits() {
     threads ? check_limits_of_threads() : limits.check();
     limits.poll_by(pause_step);
     // Native code cannot collect. If it has taken this poll, Python code should soon get another.
-    if (collection_is_due(state)) limits.poll_by(state.steps() + steps_before_overdue_collection);
+    if (collection_is_due(state)) {
+        limits.poll_by(state.steps() + steps_before_overdue_collection);
+    } else if (state.collector_enabled) {
+        limits.poll_by(state.collection_step);
+    }
 }
 
 void Machine::offer_pause() {

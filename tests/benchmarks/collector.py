@@ -2,7 +2,7 @@
 
 usage: longhand collector.py [MEGABYTES [WORKLOAD...]]
 
-Each workload notes the processor's time every hundred rounds. Its longest gap is the longest pause.
+Each workload notes the processor's time every five rounds. Its longest gap is the longest pause.
 """
 import gc
 import sys
@@ -62,8 +62,8 @@ def measure(name, megabytes):
     kept = build(megabytes * 2**20 // item_bytes)
     built = last = time.process_time()
     longest = 0.0
-    for first in range(0, max(megabytes, 32) * 40_000, 100):
-        for index in range(first, first + 100):
+    for first in range(0, max(megabytes, 32) * 40_000, 5):
+        for index in range(first, first + 5):
             work(kept, index)
         now = time.process_time()
         longest, last = max(longest, now - last), now

@@ -96,7 +96,8 @@ class Writer:
                               "math.tau", "1000", "0.5"])
         return self.fill(["#", "#.value", "#.get()", "#.size", "#[@]", "#.chained()", "#.chained(deep=True, by=0)",
                           "$(@, @)", "$(@, @, i=i)", "$(q=@, p=@)", "$(@, i=i, q=@)", "first(@)", "second(@)",
-                          "collect(@, @, i, i, i)", "collect(a=@)", "(@ if ? else @)", "(@ or @)", "(@, @)[i % 2]", "[@, @][:1]",
+                          "collect(@, @, i, i, i)", "collect(a=@)",
+                          "(@ if ? else @)", "(@ or @)", "(@, @)[i % 2]", "[@, @][:1]",
                           "abs(i * 1000 - LIMIT)", "max(i * 1000, LIMIT)", "min(i / 2, 3.0, 4.0)", "int(i * 999)",
                           "table.get(i % 3, @)", "items[i % 3]", "(# + i % 5)", "Slotted(@).link", "poke(@)",
                           "(lambda v=@: v)()", "next($(v, i) for v in (@, @))", "[$(v, v) for v in items][i % 3]",

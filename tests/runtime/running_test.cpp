@@ -256,6 +256,23 @@ def churn(first):
     EXPECT_EQ(held.attr("next").attr("me").attr("value").as<int>(), 1);
 }
 
+TEST(Collector, KeepsTheHeapLevelWhenSurvivorsAreScattered) {
+    Interpreter py;
+    py.exec(R"(
+kept = [[[]] for _ in range(20_000)]
+def churn(count):
+    for index in range(count):
+        cycle = [[]]
+        cycle[0].append(cycle)
+        if index % 50 == 0: kept[index // 50 * 7919 % len(kept)] = cycle
+)");
+    const std::size_t live = py.memory_used();
+    for (int round = 0; round < 20; ++round) {
+        py.exec("churn(100_000)");
+        ASSERT_LT(py.memory_used(), 8 * live) << round;
+    }
+}
+
 TEST(Debugger, AttachesThroughTheHostsStream) {
     Options options;
     options.max_steps = 5000;
