@@ -27,11 +27,16 @@ if(LONGHAND_SANITIZE)
         add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls -fno-sanitize=vptr,function)
     endif()
 endif()
-if(BUILD_SHARED_LIBS OR CMAKE_POSITION_INDEPENDENT_CODE)
+if(EMSCRIPTEN)
+    # Objects are laid out as on any other system. The 64-bit addresses are narrowed at the end, for every browser's sake.
+    add_compile_options(-sMEMORY64=2 -fwasm-exceptions)
+    # Native recursion is measured on this stack, and must end before the browser's own stack does, which it cannot see.
+    add_link_options(-sMEMORY64=2 -fwasm-exceptions -sSTACK_SIZE=256KB -Wno-version-check)
+elseif(BUILD_SHARED_LIBS OR CMAKE_POSITION_INDEPENDENT_CODE)
     # Only what the public headers declare is exported, and reaching the running interpreter takes no call.
     set(CMAKE_POSITION_INDEPENDENT_CODE ON)
     add_compile_options(-fvisibility=hidden -ftls-model=initial-exec)
-elseif(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_FLAGS MATCHES "-f(PIC|pic)")
+elseif(PROJECT_IS_TOP_LEVEL AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES "-f(PIC|pic)")
     add_compile_options(-ftls-model=local-exec)
 endif()
 # Python's floats are exact to the last bit, whatever flags a host builds with. Fusing a product with a sum changes it.
@@ -53,6 +58,9 @@ endfunction()
 add_subdirectory(grammar)
 add_subdirectory(objects)
 add_subdirectory(runtime)
+if(EMSCRIPTEN AND PROJECT_IS_TOP_LEVEL AND EXISTS ${PROJECT_SOURCE_DIR}/examples/playground/runtime/CMakeLists.txt)
+    add_subdirectory(examples/playground/runtime)
+endif()
 
 option(LONGHAND_TESTS "Set up the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 if(LONGHAND_TESTS)

@@ -1,6 +1,5 @@
 // The values of numbers and strings, and the joining of adjacent strings.
-#include <charconv>
-#include <limits>
+#include <cstdlib>
 #include <utility>
 
 #include "grammar/builder.hpp"
@@ -9,24 +8,21 @@
 namespace longhand::grammar {
 namespace {
 
-// For a float that is out of range: whether it is too large, and not too small.
-bool overflows(std::string_view text) {
-    const std::size_t mark = std::min(text.find_first_of("eE"), text.size());
-    const auto point = static_cast<double>(std::min(text.find('.'), mark));
-    double exponent = 0;
-    for (const char digit : text.substr(mark)) {
-        if (digit >= '0' && digit <= '9') exponent = exponent * 10 + (digit - '0');
-    }
-    if (text.find('-') != std::string_view::npos) exponent = -exponent;
-    return point - static_cast<double>(text.find_first_of("123456789")) + exponent > 0;
-}
-
+// The point is moved into the exponent, so that strtod() finds nothing that a host's locale may spell otherwise.
 double float_value(std::string_view written) {
-    std::string text(written);
-    std::erase(text, '_');
-    double value = 0;
-    if (std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc()) return value;
-    return overflows(text) ? std::numeric_limits<double>::infinity() : 0;
+    constexpr std::int64_t beyond_any_double = std::int64_t{1} << 40;
+    std::string digits(written);
+    std::erase(digits, '_');
+    const std::size_t mark = std::min(digits.find_first_of("eE"), digits.size());
+    std::int64_t exponent = 0;
+    for (const char digit : std::string_view(digits).substr(mark)) {
+        if (digit >= '0' && digit <= '9') exponent = std::min(exponent * 10 + (digit - '0'), beyond_any_double);
+    }
+    if (digits.find('-') != std::string::npos) exponent = -exponent;
+    digits.resize(mark);
+    if (const std::size_t point = digits.find('.'); point != std::string::npos)
+        exponent -= static_cast<std::int64_t>(digits.erase(point, 1).size() - point);
+    return std::strtod((digits + 'e' + std::to_string(exponent)).c_str(), nullptr);
 }
 
 bool is_bytes(const Expression* part) {

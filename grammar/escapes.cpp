@@ -58,7 +58,7 @@ private:
     char32_t read_digits(std::size_t most, int base) {
         const std::string_view digits = body_.substr(position_, most);
         std::uint32_t code = 0;
-        position_ += std::from_chars(digits.begin(), digits.end(), code, base).ptr - digits.begin();
+        position_ += std::from_chars(digits.data(), digits.data() + digits.size(), code, base).ptr - digits.data();
         return code;
     }
 

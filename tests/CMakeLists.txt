@@ -10,9 +10,25 @@ add_custom_target(generated_sources DEPENDS longhand_parser_header longhand_unic
 add_test(NAME includes COMMAND ${CMAKE_COMMAND} -D ROOT=${PROJECT_SOURCE_DIR} -P
                                ${CMAKE_CURRENT_SOURCE_DIR}/tools/check_includes.cmake)
 
+# Sets the variable to something that starts a program that is built here: the file itself, or a script that emulates it.
+function(find_launcher variable target)
+    set(${variable} $<TARGET_FILE:${target}> PARENT_SCOPE)
+    if(CMAKE_CROSSCOMPILING)
+        list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+        set(launcher ${CMAKE_CURRENT_BINARY_DIR}/launchers/${target})
+        # Under qemu, sys.executable is then the script too, and so can be run.
+        file(GENERATE OUTPUT ${launcher} CONTENT "#!/bin/sh\nQEMU_ARGV0=$0 exec '${emulator}' '$<TARGET_FILE:${target}>' \"$@\"\n"
+             FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+        set(${variable} ${launcher} PARENT_SCOPE)
+    endif()
+endfunction()
+
 # One GoogleTest program from the C++ files in a folder.
 function(add_unit_tests folder)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+        list(FILTER sources EXCLUDE REGEX "/linux_[a-z_]*\\.cpp$")
+    endif()
     if(NOT sources)
         return()
     endif()
@@ -29,10 +45,13 @@ function(add_unit_tests folder)
 endfunction()
 
 find_package(GTest QUIET)
-add_unit_tests(grammar longhand_runtime)
-add_unit_tests(bignum longhand_bignum gmpxx gmp)
-add_unit_tests(objects longhand_objects gmp)
-add_unit_tests(runtime longhand_runtime longhand_jit longhand_tier_option)
+if(NOT EMSCRIPTEN)
+    add_unit_tests(grammar longhand_runtime)
+    add_unit_tests(platform longhand_platform)
+    add_unit_tests(bignum longhand_bignum gmpxx gmp)
+    add_unit_tests(objects longhand_objects gmp)
+    add_unit_tests(runtime longhand_runtime longhand_jit longhand_tier_option)
+endif()
 if(TARGET longhand_full)
     add_unit_tests(sandbox longhand::full)
 endif()
@@ -47,6 +66,12 @@ if(TARGET longhand_full)
     target_compile_definitions(checked_run PRIVATE LONGHAND_FULL_LIBRARY)
 endif()
 add_dependencies(test_programs checked_run longhand-core)
+if(EMSCRIPTEN)
+    target_link_options(checked_run PRIVATE $<TARGET_PROPERTY:longhand-core,LINK_OPTIONS>)
+endif()
+find_launcher(run_longhand longhand)
+find_launcher(run_core longhand-core)
+find_launcher(run_checked checked_run)
 
 # With free lists, only requests for whole blocks can fail, so the sanitized build is where this bites.
 file(GLOB failing_scripts CONFIGURE_DEPENDS allocation/*.py)
@@ -55,9 +80,6 @@ foreach(script IN LISTS failing_scripts)
     add_test(NAME allocation/${name} COMMAND checked_run --fail-allocations 1 ${script})
     set_tests_properties(allocation/${name} PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 900)
 endforeach()
-
-add_subdirectory(benchmarks)
-add_subdirectory(fuzz)
 
 # A script in a folder called `full` needs that library. Any other must print the same with both.
 function(add_script_test name script)
@@ -73,8 +95,8 @@ function(add_script_test name script)
     endif()
     list(JOIN libraries "," libraries)
     add_test(NAME ${name}
-             COMMAND ${CMAKE_COMMAND} -D LONGHAND=$<TARGET_FILE:longhand> -D CORE=$<TARGET_FILE:longhand-core>
-                     -D LIBRARIES=${libraries} -D CHECKED_RUN=$<TARGET_FILE:checked_run>
+             COMMAND ${CMAKE_COMMAND} -D LONGHAND=${run_longhand} -D CORE=${run_core} -D HAS_TIER=${longhand_has_tier}
+                     -D LIBRARIES=${libraries} -D CHECKED_RUN=${run_checked} -D WINDOWS=${WIN32}
                      -D SANITIZED=${LONGHAND_SANITIZE} -D SCRIPT=${script}
                      -D EXPECTED=${CMAKE_CURRENT_SOURCE_DIR}/${name}.out -D ACTUAL=${CMAKE_CURRENT_BINARY_DIR}/${name}.out
                      -P ${CMAKE_CURRENT_SOURCE_DIR}/tools/run_script.cmake)
@@ -101,7 +123,7 @@ foreach(host IN LISTS hosts)
     if(name MATCHES "^full_")
         set(library longhand::full)
     endif()
-    if(NOT TARGET ${library})
+    if(NOT TARGET ${library} OR EMSCRIPTEN)
         continue()
     endif()
     if(name STREQUAL big_integers)
@@ -111,14 +133,44 @@ foreach(host IN LISTS hosts)
     target_link_libraries(${name} PRIVATE ${library})
     target_compile_options(${name} PRIVATE -O0)
     add_dependencies(test_programs ${name})
-    add_test(NAME examples/${name} COMMAND sh -c "\"$0\" > ${name}.out && diff -u \"$1\" ${name}.out" $<TARGET_FILE:${name}>
-                                           ${CMAKE_CURRENT_SOURCE_DIR}/examples/${name}.out)
+    find_launcher(run_host ${name})
+    add_test(NAME examples/${name} COMMAND sh -c "\"$0\" > ${name}.out && diff -u --strip-trailing-cr \"$1\" ${name}.out"
+                                           ${run_host} ${CMAKE_CURRENT_SOURCE_DIR}/examples/${name}.out)
     set_tests_properties(examples/${name} PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 300)
 endforeach()
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 # These are large, and what they test is not speed.
 set_source_files_properties(runtime/binding_test.cpp runtime/running_test.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
+if(WIN32)
+    list(FILTER command_tests INCLUDE REGEX "/test_(windows|source_files|number_theory)\\.py$")
+elseif(EMSCRIPTEN)
+    set(command_tests "")
+else()
+    list(FILTER command_tests EXCLUDE REGEX /test_windows)
+endif()
+if(NOT longhand_has_tier)
+    list(FILTER command_tests EXCLUDE REGEX /test_compiled_tier)
+endif()
+if(CMAKE_CROSSCOMPILING)
+    list(FILTER command_tests EXCLUDE REGEX /test_course)  # They build for this machine.
+endif()
+foreach(file IN LISTS command_tests)
+    cmake_path(GET file STEM name)
+    add_test(NAME command/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
+    set_tests_properties(command/${name} PROPERTIES ENVIRONMENT LONGHAND=${run_longhand} TIMEOUT 900)
+endforeach()
+
+# The rest need this machine's own libraries and tools.
+if(CMAKE_CROSSCOMPILING)
+    return()
+endif()
+add_subdirectory(benchmarks)
+add_subdirectory(fuzz)
+
 if(NOT LONGHAND_SANITIZE AND TARGET longhand_full)
     add_executable(box2d_playground EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embedding/box2d/main.cpp)
     target_link_libraries(box2d_playground PRIVATE longhand::longhand box2d)
@@ -146,22 +198,12 @@ set_tests_properties(debugger PROPERTIES TIMEOUT 600 ENVIRONMENT
 
 if(TARGET longhand_full)
     set(objects "")
-    foreach(layer grammar bignum unicode objects runtime full)
+    foreach(layer grammar platform bignum unicode objects runtime full)
         list(APPEND objects $<TARGET_OBJECTS:longhand_${layer}>)
     endforeach()
     add_test(NAME sandbox/symbols COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/sandbox/check_symbols.py ${CMAKE_NM}
                                           ${objects} COMMAND_EXPAND_LISTS)
 endif()
-file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
-if(NOT longhand_has_tier)
-    list(FILTER command_tests EXCLUDE REGEX test_compiled_tier)
-endif()
-foreach(file IN LISTS command_tests)
-    cmake_path(GET file STEM name)
-    add_test(NAME command/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
-             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
-    set_tests_properties(command/${name} PROPERTIES ENVIRONMENT LONGHAND=$<TARGET_FILE:longhand> TIMEOUT 900)
-endforeach()
 
 if(LONGHAND_INSTALL AND NOT LONGHAND_SANITIZE)
     add_dependencies(test_programs installed_libraries)

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp kernels/*.cpp primes/*.cpp)
 add_library(longhand_bignum STATIC ${sources})
-target_link_libraries(longhand_bignum PUBLIC -pthread)
+target_link_libraries(longhand_bignum PUBLIC longhand_platform)
 
 # The transform's proofs count every rounding, so the compiler must not fuse or reorder any.
 target_compile_options(longhand_bignum PRIVATE -ffp-contract=off -fno-fast-math)
@@ -17,6 +17,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
         # GCC 12 warns about the deliberately undefined vectors inside its own intrinsics.
         list(APPEND avx512_options -Wno-uninitialized -Wno-maybe-uninitialized)
+    endif()
+    if(WIN32)
+        # GCC cannot align Windows's stack for a vector, yet stores them there as if it had.
+        list(APPEND avx2_options -Wa,-muse-unaligned-vector-move)
+        list(APPEND avx512_options -Wa,-muse-unaligned-vector-move)
     endif()
     # A vector load of digits that were just stored one by one stalls, so the scalar kernels stay scalar.
     file(GLOB adx_sources kernels/adx*.cpp)

@@ -1,7 +1,6 @@
 #include "objects/bignum/crew.hpp"
 
 #include <chrono>
-#include <csignal>
 #include <cstdlib>
 #include <exception>
 #include <new>
@@ -128,7 +127,7 @@ Crew::~Crew() {
         is_dismissed_ = true;
     }
     wake_.notify_all();
-    for (const pthread_t thread : threads_) pthread_join(thread, nullptr);
+    for (const platform::ThreadHandle thread : threads_) platform::join_thread(thread);
 }
 
 void Crew::run(Workspace& host, std::size_t helpers, std::size_t count, Task task) {
@@ -160,21 +159,16 @@ void Crew::run(Workspace& host, std::size_t helpers, std::size_t count, Task tas
 void Crew::hire(std::size_t helpers) {
     if (threads_.size() >= helpers) return;
     threads_.reserve(helpers);
-    // A new thread inherits the mask, and signals are for the host's own threads.
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, stack_bytes);
-    const auto start = [](void* crew) -> void* {
+    const auto start = [](void* crew) noexcept -> void* {
         static_cast<Crew*>(crew)->serve();
         return nullptr;
     };
-    for (pthread_t thread{}; threads_.size() < helpers && pthread_create(&thread, &attributes, start, this) == 0;)
-        threads_.push_back(thread);
-    pthread_attr_destroy(&attributes);
-    pthread_sigmask(SIG_SETMASK, &before, nullptr);
+    while (threads_.size() < helpers) {
+        // Signals are for the host's own threads.
+        const auto thread = platform::start_thread(stack_bytes, platform::Deafness::to_all, start, this);
+        if (!thread) return;
+        threads_.push_back(*thread);
+    }
 }
 
 bool Crew::take_seat() {

@@ -5,15 +5,14 @@
 // The caller opens a job with a number of seats. A helper takes a seat, and everyone then takes indices from one
 // counter. The caller waits only for those who sat down, so a helper that is late, or never started, delays nothing.
 
-#include <pthread.h>
-#include <unistd.h>
-
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
 #include <vector>
 
 #include "objects/bignum/parallel.hpp"
+#include "objects/platform/process.hpp"
+#include "objects/platform/threads.hpp"
 
 namespace longhand::bignum {
 
@@ -27,7 +26,7 @@ public:
     ~Crew();
 
     // A fork copies no threads, and may copy a lock that one of them holds. The child must not touch such a crew.
-    [[nodiscard]] bool is_inherited() const { return process_ != getpid(); }
+    [[nodiscard]] bool is_inherited() const { return process_ != platform::process_number(); }
 
     void run(Workspace& host, std::size_t helpers, std::size_t count, Task task);
 
@@ -42,8 +41,8 @@ private:
     void serve();
     bool take_seat();
 
-    pid_t process_ = getpid();
-    std::vector<pthread_t> threads_;
+    std::int64_t process_ = platform::process_number();
+    std::vector<platform::ThreadHandle> threads_;
     Job* job_ = nullptr;
     std::atomic<std::uint64_t> attendance_ = 0;
     std::atomic<std::size_t> sleepers_ = 0;

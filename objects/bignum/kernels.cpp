@@ -4,6 +4,7 @@
 
 #include "objects/bignum/kernels/sets.hpp"
 #include "objects/bignum/workspace.hpp"
+#include "objects/platform/process.hpp"
 
 #if defined(__x86_64__)
 #include <cpuid.h>
@@ -91,7 +92,7 @@ std::span<const Kernels* const> find_supported() { return all_kernels; }
 #endif
 
 const Kernels& choose_kernels() {
-    const char* const wanted = std::getenv("LONGHAND_KERNELS");
+    const char* const wanted = platform::environment_value("LONGHAND_KERNELS");
     for (const Kernels* kernels : supported_kernels()) {
         if (wanted != nullptr && kernels->name == wanted) return *kernels;
     }

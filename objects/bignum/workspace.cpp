@@ -1,12 +1,10 @@
 #include "objects/bignum/workspace.hpp"
 
-#include <sys/mman.h>
-
 #include <cstdint>
 #include <utility>
 
 #include "objects/bignum/crew.hpp"
-#include "objects/platform/cores.hpp"
+#include "objects/platform/threads.hpp"
 
 namespace longhand::bignum {
 namespace {
@@ -15,15 +13,6 @@ namespace {
 constexpr std::size_t largest_kept_block = std::size_t{24} << 20;
 
 }  // namespace
-
-void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    constexpr std::size_t huge_page = std::size_t{2} << 20;
-    const std::size_t head = (0 - reinterpret_cast<std::uintptr_t>(memory)) % huge_page;
-    if (bytes >= head + huge_page)
-        madvise(static_cast<char*>(memory) + head, (bytes - head) / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
-}
 
 Workspace::Block Workspace::borrow_block(std::size_t bytes) {
     if (spare_.bytes >= bytes) return std::exchange(spare_, {});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include "objects/platform/memory.hpp"
 
 namespace longhand::bignum {
 
@@ -13,8 +14,7 @@ const Kernels& default_kernels();
 // A kernel that does not poll gets at most this many digits, unless it is a single pass at the speed of memory.
 inline constexpr std::size_t longest_unpolled = std::size_t{1} << 14;
 
-// A hint for memory that is about to be filled. With small pages, the faults can outlast a product's arithmetic.
-void prefer_huge_pages(void* memory, std::size_t bytes);
+using platform::prefer_huge_pages;
 
 // What arithmetic needs from its host: memory, a chance to be interrupted, a choice of kernels, and leave to use
 // threads. Both `allocate` and `poll` may throw, so every algorithm holds its scratch by RAII.

@@ -66,7 +66,9 @@ Ref<> code_compare(Code* self, Object* other, Compare comparison) {
     return compare(identity(self).get(), identity(as<Code>(other)).get(), comparison);
 }
 
-Maybe<Hash> code_hash(Code* self) { return (self->simple_name->hash() ^ (self->first_line * 1000003L)) & INT64_MAX; }
+Maybe<Hash> code_hash(Code* self) {
+    return (self->simple_name->hash() ^ (self->first_line * Hash{1000003})) & INT64_MAX;
+}
 
 // The VM trusts the instructions, so a replacement must suit whatever they do with the value that it replaces.
 Status replace_constants(Code* copy, Tuple* given) {

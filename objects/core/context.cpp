@@ -1,7 +1,5 @@
 #include "objects/core/context.hpp"
 
-#include <sys/random.h>
-
 #include <ctime>
 
 #include "objects/callables/function.hpp"
@@ -15,6 +13,7 @@
 #include "objects/list/list.hpp"
 #include "objects/memory/survey.hpp"
 #include "objects/module/module.hpp"
+#include "objects/platform/process.hpp"
 #include "objects/range/range.hpp"
 #include "objects/sequences/iterators.hpp"
 #include "objects/set/set.hpp"
@@ -82,7 +81,7 @@ Context::Context(std::optional<std::uint64_t> hash_seed) : outer_(std::exchange(
     if (hash_seed) {
         hash_key[0] = (*hash_seed + 1) * 0x9e3779b97f4a7c15;
         hash_key[1] = (*hash_seed + 1) * 0xbf58476d1ce4e5b9;
-    } else if (getrandom(hash_key, sizeof hash_key, GRND_NONBLOCK) != sizeof hash_key) {
+    } else if (!platform::fill_with_random_bytes({reinterpret_cast<char*>(hash_key), sizeof hash_key}, false)) {
         hash_key[0] = scatter_address(this) * 0x9e3779b97f4a7c15;
         hash_key[1] = static_cast<std::uint64_t>(std::time(nullptr)) * 0xbf58476d1ce4e5b9;
     }

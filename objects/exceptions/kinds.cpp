@@ -79,8 +79,10 @@ ErrorKind kind_for_errno(std::int64_t number) {
     case EAGAIN:
     case EALREADY:
     case EINPROGRESS: return BlockingIOError;
-    case EPIPE:
-    case ESHUTDOWN: return BrokenPipeError;
+#ifdef ESHUTDOWN
+    case ESHUTDOWN:
+#endif
+    case EPIPE: return BrokenPipeError;
     case EACCES:
     case EPERM: return PermissionError;
     case ECHILD: return ChildProcessError;
@@ -217,7 +219,7 @@ Ref<Str> unicode_error_text(ExceptionObject* self) {
         kind == UnicodeTranslateError
             ? Str::make("can't translate")
             : format_text("'{}' codec can't {}", encoding, kind == UnicodeDecodeError ? "decode" : "encode");
-    const std::int64_t last = std::max(*end, -INT64_MAX) - 1;
+    const std::int64_t last = std::max<std::int64_t>(*end, -INT64_MAX) - 1;
     const Text unit = last == *start ? describe_unit(object, *start) : Text();
     if (!unit.empty()) return format_text("{} {} in position {}: {}", action, unit, *start, reason);
     return format_text("{} {} in position {}-{}: {}", action, kind == UnicodeDecodeError ? "bytes" : "characters",

@@ -8,6 +8,7 @@
 
 #include "objects/bignum/numerals.hpp"
 #include "objects/core/numeric_text.hpp"
+#include "objects/platform/c_library.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::objects {
@@ -124,9 +125,7 @@ std::optional<Literal> take_literal(std::string_view& text, unsigned base, std::
 }
 
 double value_of(const Literal& literal, std::chars_format form) {
-    double value = 0;
-    if (std::from_chars(literal.text.data(), literal.text.data() + literal.text.size(), value, form).ec == std::errc())
-        return value;
+    if (const std::optional<double> value = platform::read_double(literal.text, form)) return *value;
     // It is out of range, and the place of its first significant figure tells on which side.
     const std::size_t first = literal.whole.find_first_not_of('0');
     const auto place = static_cast<std::int64_t>(first != none_found ? literal.whole.size() - first

@@ -1,12 +1,11 @@
 #include "objects/memory/heap.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <new>
 
 #include "objects/memory/collector.hpp"
+#include "objects/platform/memory.hpp"
 
 namespace longhand::objects {
 
@@ -17,20 +16,11 @@ namespace {
 constexpr std::size_t blocks_per_heap = 64;
 constexpr std::size_t first_block_bytes = 128;
 constexpr std::size_t largest_block_bytes = std::size_t{32} << 10;
+constexpr std::size_t least_bytes_for_huge_pages = std::size_t{4} << 20;
 
 // Growth asks for a collection, which the VM runs at its next check.
 void note_growth(std::size_t footprint) {
     if (footprint > context().collection_threshold) context().poll_soon();
-}
-
-// Touching fresh memory costs a fault for each page, which can outweigh the work that is done in it.
-void ask_for_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    constexpr std::uintptr_t huge_page = std::uintptr_t{2} << 20;
-    if (bytes < 2 * huge_page) return;
-    const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(memory) % huge_page;
-    madvise(static_cast<char*>(memory) + skipped, (bytes - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
 }
 
 }  // namespace
@@ -73,7 +63,7 @@ void* Heap::allocate_large(std::size_t bytes, Pool pool) {
     // A small cell may be read to the end of its last word.
     auto* block = static_cast<LargeBlock*>(std::malloc(sizeof(LargeBlock) + (bytes + granule - 1) / granule * granule));
     if (block == nullptr) throw std::bad_alloc();
-    ask_for_huge_pages(block, bytes);
+    if (bytes >= least_bytes_for_huge_pages) platform::prefer_huge_pages(block, bytes);
     *block = {large_blocks_[pool], &large_blocks_[pool], bytes, pool == containers ? era_ : 0};
     if (block->next != nullptr) block->next->link = &block->next;
     large_blocks_[pool] = block;

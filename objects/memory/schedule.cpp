@@ -34,17 +34,18 @@ void end_survey(Context& self) {
 }
 
 // A survey that is over is kept, without its memory, for the pace that it learned.
-bool is_surveying(const Context& self) { return self.survey != nullptr && !self.survey->is_over; }
+bool is_surveying(const Context& self) { return self.survey != nullptr && !self.survey->pace.is_over; }
 
 // Supposes that the program will go on making dead cycles as fast as it made those that were just freed.
 void plan_by_steps(Context& self, Survey& survey) {
-    survey.steps_per_slice = most_steps_per_slice;
+    SurveyPace& pace = survey.pace;
+    pace.steps_per_slice = most_steps_per_slice;
     self.collection_step = UINT64_MAX;
-    if (survey.freed_count == 0 || survey.free_bytes < survey.last_footprint / 2) return;
-    const double steps_to_fill = static_cast<double>(survey.steps_since_previous) *
+    if (survey.freed_count == 0 || survey.free_bytes < pace.last_footprint / 2) return;
+    const double steps_to_fill = static_cast<double>(pace.steps_since_previous) *
                                  static_cast<double>(survey.free_containers) / static_cast<double>(survey.freed_count);
     const double slices_to_fill = static_cast<double>(survey.free_bytes) / usual_growth_per_slice;
-    survey.steps_per_slice = static_cast<std::uint64_t>(
+    pace.steps_per_slice = static_cast<std::uint64_t>(
         std::clamp<double>(steps_to_fill / slices_to_fill, steps_per_freeing_slice, most_steps_per_slice));
     // However little room there is for containers, surveys should not follow each other without a break.
     const double wait = std::max(steps_to_fill / 2, slices_to_fill * steps_per_freeing_slice);
@@ -64,17 +65,18 @@ bool start_survey(Context& self) {
     const std::size_t footprint = self.heap.footprint();
     const std::size_t room = self.heap.limit() - std::min(self.heap.limit(), footprint);
     if (room < footprint / 8) return false;
-    const std::uint64_t previous_step = self.survey != nullptr ? self.survey->first_step : 0;
-    const std::uint64_t steps_per_slice = self.survey != nullptr ? self.survey->steps_per_slice : most_steps_per_slice;
+    const std::uint64_t previous_step = self.survey != nullptr ? self.survey->pace.first_step : 0;
+    const std::uint64_t steps_per_slice =
+        self.survey != nullptr ? self.survey->pace.steps_per_slice : most_steps_per_slice;
     end_survey(self);
-    Survey& survey = *(self.survey = new Survey(self.heap));
-    survey.first_step = self.steps();
-    survey.steps_since_previous = survey.first_step - previous_step;
-    survey.steps_per_slice = steps_per_slice;
-    survey.first_footprint = survey.last_footprint = self.collection_threshold = footprint;
-    survey.ceiling = footprint + std::min(std::max(3 * footprint, least_growth_allowed), room - room / 8);
+    SurveyPace& pace = (self.survey = new Survey(self.heap))->pace;
+    pace.first_step = self.steps();
+    pace.steps_since_previous = pace.first_step - previous_step;
+    pace.steps_per_slice = steps_per_slice;
+    pace.first_footprint = pace.last_footprint = self.collection_threshold = footprint;
+    pace.ceiling = footprint + std::min(std::max(3 * footprint, least_growth_allowed), room - room / 8);
     const std::size_t slices_per_growth = footprint / usual_growth_per_slice;
-    survey.growth_per_slice = std::min(usual_growth_per_slice, room / slices_per_growth / 2);
+    pace.growth_per_slice = std::min(usual_growth_per_slice, room / slices_per_growth / 2);
     return true;
 }
 
@@ -82,28 +84,29 @@ bool start_survey(Context& self) {
 bool advance_survey(Context& self) {
     if (!is_surveying(self) && !start_survey(self)) return false;
     Survey& survey = *self.survey;
+    SurveyPace& pace = survey.pace;
     const std::size_t before = self.heap.footprint();
-    if (survey.has_given_up() || before > survey.ceiling) return false;
-    const std::size_t growth = before - std::min(before, survey.last_footprint);
-    survey.growth += growth;
-    survey.debt += growth - std::min(survey.debt + growth, survey.growth_per_slice);
+    if (survey.has_given_up() || before > pace.ceiling) return false;
+    const std::size_t growth = before - std::min(before, pace.last_footprint);
+    pace.growth += growth;
+    pace.debt += growth - std::min(pace.debt + growth, pace.growth_per_slice);
     const Collecting collecting(self);
     const bool is_over = survey.advance();
-    const std::size_t after = survey.last_footprint = self.heap.footprint();
+    const std::size_t after = pace.last_footprint = self.heap.footprint();
     if (!is_over) {
-        const std::size_t credit = survey.growth_per_slice * (survey.debt != 0 ? most_slices_owed : 1);
-        self.collection_threshold = after + credit - std::min(survey.debt, after - 1);
+        const std::size_t credit = pace.growth_per_slice * (pace.debt != 0 ? most_slices_owed : 1);
+        self.collection_threshold = after + credit - std::min(pace.debt, after - 1);
         const std::uint64_t steps = survey.freed_count != 0 ? steps_per_freeing_slice
-                                    : survey.debt != 0      ? steps_per_owed_slice
+                                    : pace.debt != 0        ? steps_per_owed_slice
                                                             : most_steps_per_slice;
-        self.collection_step = self.steps() + std::min(steps, survey.steps_per_slice);
+        self.collection_step = self.steps() + std::min(steps, pace.steps_per_slice);
         return true;
     }
     // What was made meanwhile has not been looked at, and may be dead.
     const std::size_t used = after - std::min(after, survey.free_bytes);
-    const std::size_t live = std::min(survey.first_footprint, std::max(used - std::min(used, survey.growth), used / 2));
+    const std::size_t live = std::min(pace.first_footprint, std::max(used - std::min(used, pace.growth), used / 2));
     survey.give_up();
-    survey.is_over = true;
+    pace.is_over = true;
     plan_next(self, live, survey.freed_count != 0);
     plan_by_steps(self, survey);
     return true;

@@ -21,6 +21,15 @@
 
 namespace longhand::objects {
 
+// How fast a survey should go. Only schedule.cpp looks at it.
+struct SurveyPace {
+    std::size_t first_footprint = 0, last_footprint = 0, growth = 0;
+    std::size_t growth_per_slice = 0, debt = 0;  // The debt is growth that no slice has answered yet.
+    std::size_t ceiling = 0;                     // A heap that outgrows it is collected whole.
+    std::uint64_t first_step = 0, steps_since_previous = 0, steps_per_slice = 0;
+    bool is_over = false;
+};
+
 class Survey {
 public:
     explicit Survey(Heap& heap);
@@ -37,10 +46,7 @@ public:
     std::size_t freed_count = 0;
     // The room in the heap's blocks at the end, in bytes and in containers. It is not measured if nothing was freed.
     std::size_t free_bytes = 0, free_containers = 0;
-    // For whoever sets the pace.
-    std::size_t first_footprint = 0, growth = 0, debt = 0, growth_per_slice = 0, ceiling = 0, last_footprint = 0;
-    std::uint64_t first_step = 0, steps_since_previous = 0, steps_per_slice = 0;
-    bool is_over = false;
+    SurveyPace pace;
 
 private:
     enum class Phase : std::uint8_t { count, acquit, forget_counts, judge, forget_trials, gather, trim, release };

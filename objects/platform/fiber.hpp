@@ -8,7 +8,7 @@ namespace longhand::platform {
 
 class Fiber {
 public:
-    // Compilers for other processors keep the address of a thread's variables in a register across calls.
+    // Compilers for other systems keep the address of a thread's variables in a register across calls.
 #if defined(__x86_64__) && defined(__linux__)
     static constexpr bool may_change_threads = true;
 #else

@@ -9,6 +9,4 @@ namespace longhand::platform {
 // function runs as a signal's handler. Null stops the timer.
 void sample_every(std::int64_t nanoseconds, void (*interruption)());
 
-std::int64_t processor_nanoseconds();
-
 }  // namespace longhand::platform

@@ -1,4 +1,5 @@
 // Libraries of the system that are loaded when they are first needed, so that they add nothing to start-up.
+// Only the full library and the line editor have any, so only POSIX systems supply this.
 //
 //   struct Zlib : SharedLibrary {
 //       Zlib() : SharedLibrary({"libz.so.1"}) {}
@@ -6,8 +7,6 @@
 //   };
 //   loaded<Zlib>().deflate(...);
 #pragma once
-
-#include <dlfcn.h>
 
 #include <initializer_list>
 #include <string>
@@ -24,19 +23,10 @@ public:
 
 protected:
     // The first file that exists serves. It is never unloaded.
-    explicit SharedLibrary(std::initializer_list<const char*> files) {
-        for (const char* file : files) {
-            if (handle_ == nullptr) handle_ = dlopen(file, RTLD_LAZY | RTLD_LOCAL);
-        }
-        if (handle_ == nullptr) problem_ = std::string("the library ") + *files.begin() + " is not installed";
-    }
+    explicit SharedLibrary(std::initializer_list<const char*> files);
 
-    void* find_if_present(const char* name) { return handle_ != nullptr ? dlsym(handle_, name) : nullptr; }
-    void* find(const char* name) {
-        void* symbol = find_if_present(name);
-        if (symbol == nullptr && problem_.empty()) problem_ = std::string("the installed library has no ") + name;
-        return symbol;
-    }
+    void* find_if_present(const char* name);
+    void* find(const char* name);
 
 private:
     void* handle_ = nullptr;

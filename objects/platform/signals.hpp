@@ -12,6 +12,18 @@
 
 namespace longhand::platform {
 
+// Makes the calling thread the listener, as a command wants it: Ctrl-C raises the first flag, and a write to a broken
+// pipe fails instead of ending the process.
+void listen_as_command(std::atomic<bool>& interrupted, std::atomic<bool>& signalled);
+// If these are the listener's flags, puts back each handler that was replaced.
+void stop_listening(const std::atomic<bool>& interrupted);
+// From that time on, no call of the listener's stays blocked.
+void nudge_after(std::int64_t nanoseconds);
+// Ends the process in the way that Ctrl-C would have, which a shell tells apart from any exit status.
+void die_by_interrupt();
+
+// The rest is for the full library, and only POSIX systems have it.
+
 inline constexpr int signal_count = 65;
 
 enum class Response : std::uint8_t {
@@ -25,8 +37,6 @@ enum class Response : std::uint8_t {
 // Makes the calling thread the listener. Returns false if other flags have that place.
 bool listen_for_signals(std::atomic<bool>& interrupted, std::atomic<bool>& signalled);
 bool is_listener(const std::atomic<bool>& interrupted);
-// If these are the listener's flags, puts back each handler that was replaced.
-void stop_listening(const std::atomic<bool>& interrupted);
 
 Response response_to(int number);
 // Returns false, with errno, if the system refuses.
@@ -40,10 +50,5 @@ bool has_noted_signal();
 int set_wakeup_descriptor(int descriptor);
 // The errno value of a write there that has failed since the last call, or zero.
 int take_wakeup_error();
-
-// From that time on, no call of the listener's stays blocked.
-void nudge_after(std::int64_t nanoseconds);
-// Ends the process in the way that the signal would have, which a shell tells apart from any exit status.
-void die_by_signal(int number);
 
 }  // namespace longhand::platform

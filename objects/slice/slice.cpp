@@ -20,7 +20,7 @@ Maybe<SliceBounds> Slice::bounds() {
     if (first.failed()) return failure;
     const Maybe<std::int64_t> last = slice_index(stop, *stride < 0 ? INT64_MIN : INT64_MAX);
     if (last.failed()) return failure;
-    return SliceBounds{*first, *last, std::max(*stride, -INT64_MAX)};
+    return SliceBounds{*first, *last, std::max<std::int64_t>(*stride, -INT64_MAX)};
 }
 
 namespace {

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "objects/core/context.hpp"
+#include "objects/platform/c_library.hpp"
 
 namespace longhand::objects {
 
@@ -18,12 +19,12 @@ inline std::string_view about_to_scan(std::string_view text) {
 }
 
 inline std::size_t find_bytes(std::string_view text, std::string_view needle, std::size_t start = 0) {
-    // memmem() is linear whatever the input, but first builds a table, which a short search cannot repay.
+    // The linear search first builds a table, which a short search cannot repay.
     constexpr std::size_t short_text = 128;
     if (needle.size() == 1) return text.find(needle[0], start);
     if (text.size() - start < short_text) return text.find(needle, start);
-    const void* match = memmem(text.data() + start, text.size() - start, needle.data(), needle.size());
-    return match != nullptr ? static_cast<const char*>(match) - text.data() : not_found;
+    const char* match = platform::find_in_linear_time({text.data() + start, text.size() - start}, needle);
+    return match != nullptr ? match - text.data() : not_found;
 }
 
 std::size_t find_last_bytes(std::string_view text, std::string_view needle);

@@ -1,92 +1,68 @@
-#include "runtime/cli/line_editor.hpp"
-
-#include <dlfcn.h>
-#include <fcntl.h>
+// The prompt's line editor, which is libedit with Python's names to complete.
 #include <histedit.h>
-#include <poll.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <clocale>
 #include <cwchar>
 
-#include "objects/core/native.hpp"
-#include "runtime/cli/terminal.hpp"
-#include "runtime/modules/system/streams.hpp"
-#include "runtime/traceback/report.hpp"
-#include "runtime/vm/machine.hpp"
+#include "objects/core/context.hpp"
+#include "objects/platform/files.hpp"
+#include "objects/platform/platform.hpp"
+#include "objects/platform/process.hpp"
+#include "objects/platform/shared_library().hpp"
+#include "objects/platform/terminal.hpp"
+#include "runtime/cli/line_reader.hpp"
 
 namespace longhand::cli {
 
 namespace {
 
+using platform::TerminalGuard;
+
 constexpr int history_size = 1000;
 constexpr std::size_t listing_width = 80;
 
 // libedit is loaded only for a prompt, so a script does not wait for it, and the command runs where it is missing.
-// clang-format off
-#define LONGHAND_EDITOR_FUNCTIONS(X) \
-    X(el_init) X(el_end) X(el_set) X(el_wset) X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_resize) \
-    X(history) X(history_init) X(history_end)
-// clang-format on
-
-struct {
-#define LONGHAND_FUNCTION(name) decltype(&::name) name;
-    LONGHAND_EDITOR_FUNCTIONS(LONGHAND_FUNCTION)
-#undef LONGHAND_FUNCTION
-} library;
-
-bool load_library() {
-    void* handle = dlopen("libedit.so.2", RTLD_NOW);
-    if (handle == nullptr) handle = dlopen("libedit.so.0", RTLD_NOW);
-    bool is_whole = handle != nullptr;
-#define LONGHAND_FUNCTION(name) \
-    is_whole = is_whole && (library.name = reinterpret_cast<decltype(&::name)>(dlsym(handle, #name))) != nullptr;
-    LONGHAND_EDITOR_FUNCTIONS(LONGHAND_FUNCTION)
-#undef LONGHAND_FUNCTION
-    if (!is_whole) std::fputs("longhand: libedit is not installed, so lines cannot be edited\n", stderr);
-    return is_whole;
-}
+struct Libedit : platform::SharedLibrary {
+    Libedit() : SharedLibrary({"libedit.so.2", "libedit.so.0", "libedit.3.dylib"}) {}
+    LONGHAND_SYMBOL(el_init);
+    LONGHAND_SYMBOL(el_end);
+    LONGHAND_SYMBOL(el_set);
+    LONGHAND_SYMBOL(el_wset);
+    LONGHAND_SYMBOL(el_get);
+    LONGHAND_SYMBOL(el_gets);
+    LONGHAND_SYMBOL(el_line);
+    LONGHAND_SYMBOL(el_insertstr);
+    LONGHAND_SYMBOL(el_resize);
+    LONGHAND_SYMBOL(history);
+    LONGHAND_SYMBOL(history_init);
+    LONGHAND_SYMBOL(history_end);
+};
+const Libedit& library() { return platform::loaded<Libedit>(); }
 
 std::string history_path() {
-    if (const char* chosen = std::getenv("LONGHAND_HISTORY")) return chosen;
-    const char* home = std::getenv("HOME");
+    if (const char* chosen = platform::environment_value("LONGHAND_HISTORY")) return chosen;
+    const char* home = platform::environment_value("HOME");
     return home != nullptr ? std::string(home) + "/.longhand_history" : "";
 }
 
-// Other prompts use the same file, so it is locked while it is read or written.
-class HistoryLock {
-public:
-    explicit HistoryLock(const std::string& path)
-        : file_(open(path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0600)) {
-        flock(file_, LOCK_EX);
-    }
-    HistoryLock(const HistoryLock&) = delete;
-    ~HistoryLock() { close(file_); }
-
-private:
-    int file_;
-};
-
 History* load_history(const std::string& path) {
-    History* lines = library.history_init();
+    History* lines = library().history_init();
     if (lines == nullptr) throw std::bad_alloc();
     HistEvent event;
-    library.history(lines, &event, H_SETSIZE, history_size);
-    library.history(lines, &event, H_SETUNIQUE, 1);
-    library.history(lines, &event, H_LOAD, path.c_str());
+    library().history(lines, &event, H_SETSIZE, history_size);
+    library().history(lines, &event, H_SETUNIQUE, 1);
+    library().history(lines, &event, H_LOAD, path.c_str());
     return lines;
 }
 
-// The line joins what is in the file now, which may be more than this prompt has seen.
+// Other prompts use the same file. The line joins what is in it now, which may be more than this prompt has seen.
 void add_to_history_file(const std::string& path, const std::string& line) {
-    const HistoryLock lock(path);
+    const platform::FileLock lock(path.c_str());
     History* lines = load_history(path);
     HistEvent event;
-    library.history(lines, &event, H_ENTER, line.c_str());
-    library.history(lines, &event, H_SAVE, path.c_str());
-    library.history_end(lines);
+    library().history(lines, &event, H_ENTER, line.c_str());
+    library().history(lines, &event, H_SAVE, path.c_str());
+    library().history_end(lines);
 }
 
 // libedit types the tail of any sequence that it does not know, so each key is bound with each set of modifiers.
@@ -114,7 +90,7 @@ void bind_keys(EditLine* editor) {
         {"6", "~", nothing, nothing},
     };
     const auto bind = [editor](const std::string& sequence, const char* action) {
-        library.el_set(editor, EL_BIND, ("\033" + sequence).c_str(), action, nullptr);
+        library().el_set(editor, EL_BIND, ("\033" + sequence).c_str(), action, nullptr);
     };
     for (const Key& key : keys) {
         const std::string number = key.number, ending = key.ending;
@@ -127,25 +103,26 @@ void bind_keys(EditLine* editor) {
     bind("Oc", "em-next-word");
     for (const char* key : {"OP", "OQ", "OR", "OS", "[Z"}) bind(key, nothing);
     for (int number = 11; number <= 24; ++number) bind("[" + std::to_string(number) + "~", nothing);
-    library.el_set(editor, EL_BIND, "^I", "complete", nullptr);
-    library.el_set(editor, EL_BIND, "^R", "em-inc-search-prev", nullptr);
-    library.el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
+    library().el_set(editor, EL_BIND, "^I", "complete", nullptr);
+    library().el_set(editor, EL_BIND, "^R", "em-inc-search-prev", nullptr);
+    library().el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
 }
 
-// The script may have replaced sys.stdin, but the prompt still reads the real one.
-objects::Object* standard_input() { return vm::machine().sys->globals->get_name("__stdin__"); }
-
 bool is_interrupted() { return objects::context().interrupt_requested; }
+
+bool has_input_within(std::int64_t nanoseconds) {
+    return platform::wait_until_ready(platform::files::standard_input, platform::Direction::read, nanoseconds) > 0;
+}
 
 // libedit's own reader would try again after Ctrl-C.
 int read_character(EditLine* editor, wchar_t* character) {
     std::mbstate_t state = {};
     while (!is_interrupted()) {
-        if (TerminalGuard::has_resumed()) library.el_set(editor, EL_REFRESH);
+        if (TerminalGuard::has_resumed()) library().el_set(editor, EL_REFRESH);
         // Another program may have made the descriptor non-blocking.
-        if (pollfd input = {STDIN_FILENO, POLLIN, 0}; poll(&input, 1, -1) <= 0) continue;
+        if (!has_input_within(-1)) continue;
         char byte = 0;
-        const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
+        const std::int64_t count = platform::files::read(platform::files::standard_input, {&byte, 1});
         if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
         if (count <= 0) return static_cast<int>(count);
         const std::size_t used = std::mbrtowc(character, &byte, 1, &state);
@@ -165,53 +142,62 @@ void list_choices(const std::vector<std::string>& choices) {
     std::puts("");
 }
 
-}  // namespace
+class LineEditor final : public LineReader {
+public:
+    explicit LineEditor(Completer completer);
+    LineEditor(const LineEditor&) = delete;
+    ~LineEditor() override;
+
+    Outcome read(const std::string& prompt, std::string& line) override;
+    bool has_waiting_input() const override { return has_input_within(0); }
+
+private:
+    static LineEditor& of(EditLine* editor);
+    unsigned char complete();
+
+    Completer completer_;
+    EditLine* editor_ = nullptr;
+    History* history_ = nullptr;
+    std::string history_path_, prompt_;
+};
 
 LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
-    if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0 || !load_library()) return;
-    std::setlocale(LC_CTYPE, "C.UTF-8");
-    editor_ = library.el_init("longhand", stdin, stdout, stderr);
+    platform::type_in_utf8();
+    editor_ = library().el_init("longhand", stdin, stdout, stderr);
     if (editor_ == nullptr) throw std::bad_alloc();
     history_path_ = history_path();
-    history_ = (HistoryLock(history_path_), load_history(history_path_));
-    library.el_set(editor_, EL_CLIENTDATA, this);
-    library.el_set(editor_, EL_EDITOR, "emacs");
-    library.el_set(editor_, EL_HIST, library.history, history_);
-    library.el_wset(editor_, EL_GETCFN, read_character);
-    library.el_set(
+    history_ = (platform::FileLock(history_path_.c_str()), load_history(history_path_));
+    library().el_set(editor_, EL_CLIENTDATA, this);
+    library().el_set(editor_, EL_EDITOR, "emacs");
+    library().el_set(editor_, EL_HIST, library().history, history_);
+    library().el_wset(editor_, EL_GETCFN, read_character);
+    library().el_set(
         editor_, EL_PROMPT, +[](EditLine* editor) { return of(editor).prompt_.data(); });
-    library.el_set(
+    library().el_set(
         editor_, EL_ADDFN, "complete", "Complete a name", +[](EditLine* editor, int) { return of(editor).complete(); });
     bind_keys(editor_);
 }
 
 LineEditor::~LineEditor() {
-    if (editor_ == nullptr) return;
-    library.el_end(editor_);
-    library.history_end(history_);
+    library().el_end(editor_);
+    library().history_end(history_);
 }
 
 LineEditor& LineEditor::of(EditLine* editor) {
     void* self = nullptr;
-    library.el_get(editor, EL_CLIENTDATA, &self);
+    library().el_get(editor, EL_CLIENTDATA, &self);
     return *static_cast<LineEditor*>(self);
 }
 
-bool LineEditor::has_waiting_input() const {
-    if (editor_ == nullptr) return standard_input() != nullptr && modules::has_input_ahead(standard_input());
-    pollfd input = {STDIN_FILENO, POLLIN, 0};
-    return poll(&input, 1, 0) > 0;
-}
-
 unsigned char LineEditor::complete() {
-    const LineInfo* line = library.el_line(editor_);
+    const LineInfo* line = library().el_line(editor_);
     const std::string before(line->buffer, line->cursor);
     const auto is_part = [](unsigned char byte) {
         return std::isalnum(byte) != 0 || byte == '_' || byte == '.' || byte > 0x7f;
     };
     const std::string word(std::find_if_not(before.rbegin(), before.rend(), is_part).base(), before.end());
     if (word.empty()) {
-        library.el_insertstr(editor_, before.find_first_not_of(' ') == std::string::npos ? "    " : "\t");
+        library().el_insertstr(editor_, before.find_first_not_of(' ') == std::string::npos ? "    " : "\t");
         return CC_REFRESH;
     }
     const std::vector<std::string> choices = completer_(word);
@@ -220,44 +206,40 @@ unsigned char LineEditor::complete() {
     std::size_t shared = std::ranges::mismatch(choices.front(), choices.back()).in1 - choices.front().begin();
     while ((choices.front()[shared] & 0xc0) == 0x80) --shared;
     if (shared > word.size())
-        library.el_insertstr(editor_, choices.front().substr(word.size(), shared - word.size()).c_str());
+        library().el_insertstr(editor_, choices.front().substr(word.size(), shared - word.size()).c_str());
     if (shared > word.size() || choices.size() == 1) return CC_REFRESH;
     list_choices(choices);
     return CC_REDISPLAY;
 }
 
-LineEditor::Outcome LineEditor::read_plainly(std::string& line) {
-    using namespace objects;
-    if (!vm::machine().channels[2].write(prompt_)) static_cast<void>(take_exception());
-    const Ref<> input = standard_input();
-    const Ref<> text = input ? call_method(input, "readline") : nullptr;
-    if (catch_exception(UnicodeError))
-        return traceback::write_error("longhand: the line is not valid text"), Outcome::Cancelled;
-    if (!text || !is<Str>(text) || as<Str>(text)->size == 0) return static_cast<void>(take_exception()), Outcome::End;
-    line = as<Str>(text)->view();
-    if (line.ends_with('\n')) line.pop_back();
-    return Outcome::Line;
-}
-
 LineEditor::Outcome LineEditor::read(const std::string& prompt, std::string& line) {
     prompt_ = prompt;
-    if (editor_ == nullptr) return read_plainly(line);
     int count = 0;
     const TerminalGuard guard;
-    library.el_resize(editor_);
-    library.el_set(editor_, EL_PREP_TERM, 1);  // Before the prompt shows, or a quick Ctrl-D would be lost.
+    library().el_resize(editor_);
+    library().el_set(editor_, EL_PREP_TERM, 1);  // Before the prompt shows, or a quick Ctrl-D would be lost.
     TerminalGuard::keep_mode();
-    const char* text = library.el_gets(editor_, &count);
+    const char* text = library().el_gets(editor_, &count);
     if (objects::context().interrupt_requested.exchange(false)) return Outcome::Cancelled;
     if (text == nullptr) return Outcome::End;
     line = text;
     if (line.ends_with('\n')) line.pop_back();
     // It is saved at once, so that it survives however the process ends.
     if (HistEvent event; line.find_first_not_of(' ') != std::string::npos) {
-        library.history(history_, &event, H_ENTER, line.c_str());
+        library().history(history_, &event, H_ENTER, line.c_str());
         add_to_history_file(history_path_, line);
     }
     return Outcome::Line;
+}
+
+}  // namespace
+
+std::unique_ptr<LineReader> make_line_editor(LineReader::Completer completer) {
+    using namespace platform;
+    if (!is_terminal(files::standard_input) || !is_terminal(files::standard_output)) return nullptr;
+    if (library().problem().empty()) return std::make_unique<LineEditor>(std::move(completer));
+    std::fputs("longhand: libedit is not installed, so lines cannot be edited\n", stderr);
+    return nullptr;
 }
 
 }  // namespace longhand::cli

@@ -1,4 +1,5 @@
 #include "runtime/cli/options.hpp"
+#include "objects/platform/process.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -65,6 +66,14 @@ bool read_number(std::string_view& text, Number& number) {
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
     text.remove_prefix(end - text.data());
     return error == std::errc() && number > 0;
+}
+
+// Not every C++ library has from_chars() for a double. The command's locale is "C", so strtod() will do.
+bool read_seconds(std::string_view text, double& seconds) {
+    const std::string whole(text);
+    char* end = nullptr;
+    seconds = std::strtod(whole.c_str(), &end);
+    return *end == '\0' && seconds > 0;
 }
 
 bool read_size(std::string_view text, std::size_t& bytes) {
@@ -135,9 +144,7 @@ constexpr Setting settings[] = {
     {"--threads", "a positive whole number",
      [](std::string_view text, Options& options) { return read_number(text, options.threads) && text.empty(); }},
     {"--timeout", "a positive number of seconds",
-     [](std::string_view text, Options& options) {
-         return read_number(text, options.timeout_seconds) && text.empty();
-     }},
+     [](std::string_view text, Options& options) { return read_seconds(text, options.timeout_seconds); }},
 };
 
 // The short options that only turn something on.
@@ -169,7 +176,7 @@ bool read_whole(std::string_view text, Number& number) {
 const char* read_environment(Options& options) {
     vm::Flags& flags = options.flags;
     const auto variable = [&](const char* key) -> std::string_view {
-        const char* value = flags.ignores_environment ? nullptr : std::getenv(key);
+        const char* value = flags.ignores_environment ? nullptr : platform::environment_value(key);
         return value != nullptr ? value : "";
     };
     // The value of an option of -X, or else of its variable.
@@ -223,7 +230,7 @@ Options read_words(std::span<char* const> words) {
     Options options;
     options.words = words;
     // For tests, which must reach the interpreters that a program starts too.
-    if (const char* trial = std::getenv("LONGHAND_JIT_TRIAL"); trial != nullptr && *trial != '\0')
+    if (const char* trial = platform::environment_value("LONGHAND_JIT_TRIAL"); trial != nullptr && *trial != '\0')
         options.compiling = {.threshold = 0, .verifies = true, .exits_at_random = std::string_view(trial) == "exits"};
     // Everything after the program's name belongs to the program.
     const auto conclude = [&](Options::Action action, std::string subject, std::size_t next) {

@@ -1,10 +1,10 @@
 #include "runtime/cli/program.hpp"
 
-#include <sys/stat.h>
-
 #include "objects/bytes/bytes.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
+#include "objects/platform/files.hpp"
+#include "objects/platform/paths.hpp"
 #include "objects/platform/platform.hpp"
 #include "objects/platform/signals.hpp"
 #include "runtime/cli/ending.hpp"
@@ -89,9 +89,10 @@ private:
         std::string path = absolute_path(given);
         if (importing::library().is_full() && (given.ends_with(".pyz") || given.ends_with(".zip")))
             return run_archive(given, path);
-        if (struct stat status = {}; stat((path + "/__main__.py").c_str(), &status) == 0) path += "/__main__.py";
+        const std::string inner = platform::join_paths(path, "__main__.py");
+        if (platform::files::Facts facts = {}; platform::files::examine(inner.c_str(), facts) == 0) path = inner;
         const std::string resolved = real_path(path);
-        prepare(given, std::string_view(resolved).substr(0, std::max<std::size_t>(resolved.rfind('/'), 1)));
+        prepare(given, platform::folder_of(resolved));
         return run_file(path);
     }
 

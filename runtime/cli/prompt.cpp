@@ -2,7 +2,7 @@
 
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
-#include "runtime/cli/line_editor.hpp"
+#include "runtime/cli/line_reader.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/compiler/front_end.hpp"
 #include "runtime/traceback/report.hpp"
@@ -57,20 +57,21 @@ void attempt(Action action) {
 
 class Prompt {
 public:
-    explicit Prompt(Module* main) : main_(main), editor_([this](const std::string& word) { return complete(word); }) {}
+    explicit Prompt(Module* main)
+        : main_(main), reader_(LineReader::make([this](const std::string& word) { return complete(word); })) {}
 
     Status run() {
         for (std::string line;;) {
-            LineEditor::Outcome outcome = LineEditor::Outcome::Cancelled;
-            attempt([&] { outcome = editor_.read(prompt_text(), line); });
+            LineReader::Outcome outcome = LineReader::Outcome::Cancelled;
+            attempt([&] { outcome = reader_->read(prompt_text(), line); });
             static_cast<void>(take_exception());
-            if (outcome == LineEditor::Outcome::Line) {
+            if (outcome == LineReader::Outcome::Line) {
                 if (!accept(line)) return failure;
                 continue;
             }
-            traceback::write_error(outcome == LineEditor::Outcome::End ? "\n" : "\nKeyboardInterrupt\n");
-            if (outcome == LineEditor::Outcome::End && text_.empty()) return success;
-            if (outcome == LineEditor::Outcome::Cancelled) text_.clear();
+            traceback::write_error(outcome == LineReader::Outcome::End ? "\n" : "\nKeyboardInterrupt\n");
+            if (outcome == LineReader::Outcome::End && text_.empty()) return success;
+            if (outcome == LineReader::Outcome::Cancelled) text_.clear();
             if (!execute()) return failure;
         }
     }
@@ -88,7 +89,7 @@ private:
         if (progress_ == Progress::Block && starts_statement(line) && !execute()) return failure;
         text_ += line + "\n";
         attempt([&] { progress_ = progress_of(text_); });
-        const bool ends_block = progress_ == Progress::Block && is_blank(line) && !editor_.has_waiting_input();
+        const bool ends_block = progress_ == Progress::Block && is_blank(line) && !reader_->has_waiting_input();
         return progress_ == Progress::Finished || ends_block || exception_pending() ? execute() : success;
     }
 
@@ -144,7 +145,7 @@ private:
 
     vm::Machine& machine_ = vm::machine();
     Ref<Module> main_;
-    LineEditor editor_;
+    std::unique_ptr<LineReader> reader_;
     std::string text_;
     Progress progress_ = Progress::Finished;
     std::uint32_t futures_ = 0;

@@ -1,6 +1,5 @@
 #include "runtime/cli/settings.hpp"
 
-#include <climits>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -8,6 +7,9 @@
 #include "objects/codecs/codecs.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
+#include "objects/platform/files.hpp"
+#include "objects/platform/paths.hpp"
+#include "objects/platform/process.hpp"
 #include "runtime/cli/program.hpp"
 #include "runtime/import/importer.hpp"
 #include "runtime/modules/system/streams.hpp"
@@ -33,8 +35,9 @@ void apply_limits(vm::Machine& machine, const Options& options) {
 
 // These locales say nothing of what the bytes mean, so any that are not UTF-8 must pass through unharmed.
 bool has_plain_locale() {
+    if (platform::is_windows) return true;
     for (const char* variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
-        const char* value = std::getenv(variable);
+        const char* value = platform::environment_value(variable);
         if (value != nullptr && *value != '\0') return importing::is_listed(value, " C POSIX C.UTF-8 C.utf8 UTF-8 ");
     }
     return true;
@@ -61,7 +64,7 @@ Ref<List> list_of(const auto& words) {
 Ref<List> search_path(std::string_view rest) {
     Ref<List> path = List::make();
     for (bool has_more = !rest.empty(); has_more;) {
-        const std::string entry(rest.substr(0, rest.find(':')));
+        const std::string entry(rest.substr(0, rest.find(platform::path_list_separator)));
         path->append(system_text(entry.empty() || entry == "." ? real_path(".") : absolute_path(entry)));
         has_more = entry.size() < rest.size();
         rest.remove_prefix(entry.size() + has_more);
@@ -72,8 +75,9 @@ Ref<List> search_path(std::string_view rest) {
 void fill_sys(vm::Machine& machine, const Options& options) {
     Module* sys = machine.sys;
     const std::string executable = options.words.empty() ? "" : options.words[0];
-    sys->add("executable", system_text(executable.find('/') != std::string::npos ? absolute_path(executable)
-                                                                                 : real_path("/proc/self/exe")));
+    sys->add("executable", system_text(executable.find_first_of(platform::separators) != std::string::npos
+                                           ? absolute_path(executable)
+                                           : platform::executable_path()));
     sys->add("_base_executable", sys->globals->get_name("executable"));
     sys->add("orig_argv", list_of(options.words));
     sys->add("path", search_path(options.search_path));
@@ -91,13 +95,10 @@ void fill_sys(vm::Machine& machine, const Options& options) {
 
 }  // namespace
 
-std::string real_path(const std::string& path) {
-    char resolved[PATH_MAX];
-    return realpath(path.c_str(), resolved) != nullptr ? resolved : path;
-}
+std::string real_path(const std::string& path) { return platform::files::resolve_links(path.c_str()).value_or(path); }
 
 std::string absolute_path(const std::string& path) {
-    return path.starts_with('/') ? path : real_path(".") + "/" + path;
+    return platform::root_size(path) != 0 ? path : platform::join_paths(real_path("."), path);
 }
 
 Status apply_settings(vm::Machine& machine, const Options& options) {

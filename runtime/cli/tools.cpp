@@ -87,7 +87,7 @@ public:
         // The program may change its folder.
         if (!options_.profile_file.empty()) path_ = absolute_path(options_.profile_file);
         // It is better to hear of this before the run than after it.
-        if (const int error = path_.empty() ? 0 : platform::check_writable(path_))
+        if (const int error = path_.empty() ? 0 : platform::files::check_writable(path_))
             throw Refusal{complaint(error), exit_misuse};
         if (!(profiler_ = debug::make_profiler(machine_))) throw Refusal{"this build has no profiler", exit_misuse};
         return &options_;
@@ -96,7 +96,7 @@ public:
     int finish(int status) override {
         if (!profiler_) return status;
         profiler_->stop();
-        const int error = path_.empty() ? 0 : platform::write_file(path_, profiler_->folded_stacks());
+        const int error = path_.empty() ? 0 : platform::files::write_whole(path_, profiler_->folded_stacks());
         platform::write_all(2, profiler_->report() + (error != 0 ? "longhand: " + complaint(error) + "\n" : ""));
         return error != 0 && status == exit_success ? exit_output_lost : status;
     }

@@ -34,7 +34,7 @@ public:
     Interlude(const Interlude&) = delete;
     ~Interlude() {
         const std::uint64_t now = machine_.state.steps();
-        machine_.pause_step = now + std::min(steps_left_, UINT64_MAX - now);
+        machine_.pause_step = now + std::min<std::uint64_t>(steps_left_, UINT64_MAX - now);
         machine_.limits.poll_by(machine_.pause_step);
         machine_.thread->is_tracing = was_tracing_;
     }

@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "objects/platform/platform.hpp"
 #include "objects/platform/sampling.hpp"
 #include "runtime/debug/tools.hpp"
 #include "runtime/vm/observer.hpp"
@@ -121,7 +122,7 @@ private:
 
     void sample(bool is_between_instructions) {
         stop_observing();
-        const std::int64_t now = platform::processor_nanoseconds();
+        const std::int64_t now = platform::read_clock(platform::Clock::process);
         const std::int64_t time = now - std::exchange(last_time_, now);
         const vm::Frame* innermost = machine_.frame;
         std::vector<std::size_t> stack;
@@ -178,7 +179,7 @@ private:
     std::atomic<const vm::Frame*> interrupted_frame_ = nullptr;
     std::atomic<const vm::Instruction*> interrupted_at_ = nullptr;
     bool has_stopped_ = false;
-    std::int64_t last_time_ = platform::processor_nanoseconds(), sampled_time_ = 0;
+    std::int64_t last_time_ = platform::read_clock(platform::Clock::process), sampled_time_ = 0;
     std::size_t sample_count_ = 0;
     std::vector<Ref<Code>> functions_;
     std::map<std::tuple<std::string, std::string, int>, std::size_t> numbers_;

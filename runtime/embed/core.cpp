@@ -2,6 +2,7 @@
 
 #include "objects/codecs/codecs.hpp"
 #include "objects/memory/collector.hpp"
+#include "objects/platform/threads.hpp"
 
 namespace longhand::detail {
 

@@ -97,7 +97,7 @@ void SpawnedTask::enter(std::uint64_t steps) {
     caller_entry_ = caller;
     thread_ = machine.thread;
     was_collecting_ = machine.state.collecting;
-    other_.pause_step = is_abandoned_ ? 0 : machine.state.steps() + std::min(steps, UINT64_MAX / 2);
+    other_.pause_step = is_abandoned_ ? 0 : machine.state.steps() + std::min<std::uint64_t>(steps, UINT64_MAX / 2);
     exchange_sides();
     machine.limits.poll_by(machine.pause_step);
     fiber_->enter();

@@ -1,14 +1,12 @@
 #include "runtime/import/importer.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <climits>
+#include <cerrno>
 
 #include "objects/codecs/codecs.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
+#include "objects/platform/files.hpp"
+#include "objects/platform/paths.hpp"
 #include "runtime/compiler/compile.hpp"
 #include "runtime/compiler/front_end.hpp"
 #include "runtime/import/absence.hpp"
@@ -31,13 +29,13 @@ struct Finding {
 };
 
 // The type of the file as in st_mode, or zero with errno set.
-mode_t type_of_file(const std::string& path) {
+std::uint32_t type_of_file(const std::string& path) {
     errno = ENOENT;
     if (const auto inside = path_in_library(path)) return library().has_file(*inside) ? S_IFREG : 0;
-    struct stat status = {};
-    const bool exists =
-        machine().may_use_files && path.find('\0') == std::string::npos && stat(path.c_str(), &status) == 0;
-    return exists ? status.st_mode & S_IFMT : 0;
+    platform::files::Facts facts = {};
+    const bool exists = machine().may_use_files && path.find('\0') == std::string::npos &&
+                        platform::files::examine(path.c_str(), facts) == 0;
+    return exists ? facts.mode & S_IFMT : 0;
 }
 
 Failure raise_not_found(Str* full_name, const Finding& finding) {
@@ -67,13 +65,16 @@ Ref<List> directories_for(Str* full_name) {
 
 // Returns whether the search is over.
 bool search_directory(const std::string& directory, std::string_view stem, Finding& finding) {
-    const std::string base = directory + "/" + std::string(stem);
-    const bool is_on_disk = !path_in_library(base);
-    const mode_t type = is_on_disk ? type_of_file(base) : 0;
+    const bool is_on_disk = !path_in_library(directory + "/");
+    const auto join = [&](const std::string& folder, std::string_view entry) {
+        return is_on_disk ? platform::join_paths(folder, entry) : folder + "/" + std::string(entry);
+    };
+    const std::string base = join(directory, stem);
+    const std::uint32_t type = is_on_disk ? type_of_file(base) : 0;
     // The path leads into a file, which may be a zip file.
     if (is_on_disk && type == 0 && errno == ENOTDIR && library().is_full()) return finding.needs_protocol = true;
-    if ((type == S_IFDIR || !is_on_disk) && type_of_file(base + "/__init__.py") == S_IFREG) {
-        finding.source = {base + "/__init__.py", base};
+    if ((type == S_IFDIR || !is_on_disk) && type_of_file(join(base, "__init__.py")) == S_IFREG) {
+        finding.source = {join(base, "__init__.py"), base};
     } else if (type_of_file(base + ".py") == S_IFREG) {
         finding.source = {base + ".py"};
     } else if (type == S_IFDIR && finding.is_empty()) {
@@ -84,10 +85,9 @@ bool search_directory(const std::string& directory, std::string_view stem, Findi
 
 // An empty entry of sys.path is the working directory. A module's __file__ must stay right if that changes.
 std::string absolute_directory(std::string_view entry) {
-    if (entry.starts_with('/')) return std::string(entry);
-    char working[PATH_MAX];
-    const std::string start = machine().may_use_files && getcwd(working, sizeof working) != nullptr ? working : ".";
-    return entry.empty() || entry == "." ? start : start + "/" + std::string(entry);
+    if (platform::root_size(entry) != 0) return std::string(entry);
+    const std::string start = machine().may_use_files ? platform::files::current_folder().value_or(".") : ".";
+    return entry.empty() || entry == "." ? start : platform::join_paths(start, entry);
 }
 
 Maybe<Finding> search(Str* full_name, bool may_use_protocol) {
@@ -102,7 +102,7 @@ Maybe<Finding> search(Str* full_name, bool may_use_protocol) {
     const Ref<List> directories = directories_for(full_name);
     if (!directories) return failure;
     if (may_use_protocol && library().is_customised(directories->items())) return Finding{.needs_protocol = true};
-    if (stem.empty() || stem.find('/') != std::string_view::npos) return finding;
+    if (stem.empty() || stem.find_first_of(platform::separators) != std::string_view::npos) return finding;
     if (is_top_level) directories->append(Str::make(library_directory));
     for (Object* directory : directories->items()) {
         if (!is<Str>(directory)) continue;
@@ -213,16 +213,7 @@ std::optional<std::string_view> path_in_library(std::string_view path) {
 std::optional<std::string> read_source(const std::string& path) {
     errno = ENOENT;
     if (const auto inside = path_in_library(path)) return library().read_file(*inside);
-    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) return std::nullopt;
-    std::string bytes;
-    char piece[8192];
-    ssize_t count = 0;
-    while ((count = read(descriptor, piece, sizeof piece)) > 0) bytes.append(piece, count);
-    const int error = errno;
-    close(descriptor);
-    errno = error;
-    return count == 0 ? std::optional(std::move(bytes)) : std::nullopt;
+    return platform::files::read_whole(path.c_str());
 }
 
 Ref<Code> compile_source(std::string_view bytes, Str* filename) {

@@ -1,8 +1,6 @@
 #include "runtime/jit/executable_memory.hpp"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
+#include "objects/platform/memory.hpp"
 #include "runtime/jit/ir.hpp"
 
 namespace longhand::jit {
@@ -12,23 +10,17 @@ namespace {
 constexpr std::size_t range_size = std::size_t{128} << 20;
 constexpr std::size_t alignment = 64;
 
-bool protect(const ExecutableMemory::Piece& piece, int access) {
-    const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
-    const std::size_t before = reinterpret_cast<std::uintptr_t>(piece.start) % page;
-    return mprotect(piece.start - before, before + piece.size, access) == 0;
-}
-
 }  // namespace
 
 ExecutableMemory::~ExecutableMemory() {
-    if (range_ != nullptr) munmap(range_, range_size);
+    if (range_ != nullptr) platform::release_pages(range_, range_size);
 }
 
 ExecutableMemory::Piece ExecutableMemory::add(std::size_t size, const std::function<void(char*)>& write) {
     if (range_ == nullptr) {
-        void* range = mmap(nullptr, range_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-        if (range == MAP_FAILED) throw Refusal{"the system gives no memory for code"};
-        gaps_[range_ = static_cast<char*>(range)] = range_size;
+        range_ = platform::reserve_pages(range_size, platform::Access::none);
+        if (range_ == nullptr) throw Refusal{"the system gives no memory for code"};
+        gaps_[range_] = range_size;
     }
     size = (size + alignment - 1) / alignment * alignment;
     const auto gap = std::ranges::find_if(gaps_, [&](const auto& each) { return each.second >= size; });
@@ -38,9 +30,9 @@ ExecutableMemory::Piece ExecutableMemory::add(std::size_t size, const std::funct
     objects::context().heap.count(size);
     gaps_.erase(gap);
     // No compiled code runs meanwhile: any other thread of this interpreter is waiting for the lock.
-    const bool is_writable = protect(piece, PROT_READ | PROT_WRITE);
+    const bool is_writable = platform::protect_pages(piece.start, size, platform::Access::write);
     if (is_writable) write(piece.start);
-    if (is_writable && protect(piece, PROT_READ | PROT_EXEC)) return piece;
+    if (is_writable && platform::protect_pages(piece.start, size, platform::Access::run)) return piece;
     remove(piece);
     throw Refusal{"the system refuses to run generated code"};
 }

@@ -1,11 +1,10 @@
 // When to compile, when to think again, and the way in and out.
 #include "runtime/jit/tier.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cstdio>
 
+#include "objects/platform/files.hpp"
+#include "objects/platform/process.hpp"
 #include "runtime/compiler/disassembly.hpp"
 #include "runtime/jit/builder.hpp"
 
@@ -54,12 +53,12 @@ void publish(const Code* code, const MachineCode& made, bool enters_always) {
 
 // perf insists on this path. As anyone can write in that folder, a link there is not followed.
 void write_perf_map(const Code* code, ExecutableMemory::Piece piece) {
-    const std::string path = "/tmp/perf-" + std::to_string(getpid()) + ".map";
-    const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
+    const std::string path = "/tmp/perf-" + std::to_string(platform::process_number()) + ".map";
+    const int file = platform::files::open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW, 0600);
     if (file < 0) return;
     dprintf(file, "%lx %zx py::%s\n", reinterpret_cast<unsigned long>(piece.start), piece.size,
             code != nullptr ? code->qualified_name->c_str() : "<stubs>");
-    close(file);
+    platform::files::close(file);
 }
 
 void forget_dependent(Unit& unit) {

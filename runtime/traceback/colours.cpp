@@ -1,8 +1,8 @@
 #include "runtime/traceback/colours.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
+#include "objects/platform/process.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::traceback {
@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t nowhere = std::string_view::npos;
 
 std::string_view setting(const char* variable) {
-    const char* value = std::getenv(variable);
+    const char* value = platform::environment_value(variable);
     return value != nullptr ? value : "";
 }
 

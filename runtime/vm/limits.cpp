@@ -35,7 +35,7 @@ Limits::Exemption::Exemption(Limits& limits)
 
 Limits::Exemption::~Exemption() {
     const std::uint64_t now = limits_.state_.steps();
-    limits_.last_step_ = now + std::min(steps_left_, UINT64_MAX - now);
+    limits_.last_step_ = now + std::min<std::uint64_t>(steps_left_, UINT64_MAX - now);
     limits_.poll_by(limits_.last_step_);
     if (time_left_) limits_.deadline_ = steady_clock::now() + *time_left_;
     limits_.state_.heap.set_limit(heap_limit_);
@@ -45,7 +45,7 @@ Limits::Exemption::~Exemption() {
 void Limits::renew() {
     is_counting_ = max_steps != 0 || timeout.count() != 0;
     const std::uint64_t now = state_.steps();
-    last_step_ = max_steps != 0 ? now + std::min(max_steps, UINT64_MAX - now) : UINT64_MAX;
+    last_step_ = max_steps != 0 ? now + std::min<std::uint64_t>(max_steps, UINT64_MAX - now) : UINT64_MAX;
     poll_by(last_step_);
     deadline_.reset();
     if (timeout.count() != 0)

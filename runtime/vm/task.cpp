@@ -55,7 +55,7 @@ Ref<TaskState> TaskState::make(Object* callable, Objects arguments) {
 Maybe<bool> TaskState::run(std::uint64_t steps) {
     Machine& self = machine();
     if (!check_stack()) return failure;
-    const Switch inside(*this, self.state.steps() + std::min(steps, UINT64_MAX / 2));
+    const Switch inside(*this, self.state.steps() + std::min<std::uint64_t>(steps, UINT64_MAX / 2));
     self.limits.poll_by(self.pause_step);
     try {
         result = self.run();

@@ -1,9 +1,6 @@
 #include "runtime/vm/threads.hpp"
 
-#include <pthread.h>
-
 #include <algorithm>
-#include <csignal>
 
 namespace longhand::vm {
 
@@ -32,6 +29,7 @@ struct Threads::Start {
     Vector<char> stack_charge = {};
     Frame root = {};
     Thread thread = {};
+    platform::ThreadHandle handle = {};
 };
 
 Threads& Threads::of(Machine& machine) {
@@ -57,27 +55,17 @@ Maybe<std::uint64_t> Threads::start(void (*body)(Object*), Ref<> argument, std::
     start->thread.frame = &start->root;
     start->thread.number = machine_.first_thread.number + ++started_count_;
 
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_t handle = {};
-    int error = pthread_attr_setstacksize(&attributes, stack_bytes);
-    if (error == 0) error = pthread_create(&handle, &attributes, run, start.get());
-    pthread_attr_destroy(&attributes);
-    if (error != 0) {
+    const auto handle = platform::start_thread(stack_bytes, platform::Deafness::to_alarms, run, start.get());
+    if (!handle) {
         machine_.close_stack(start->root);
         return raise(RuntimeError, "can't start new thread");
     }
+    start->handle = *handle;  // The thread looks only once it has the lock.
     all_.push_back(&start.release()->thread);
     return all_.back()->number;
 }
 
 void* Threads::run(void* given) noexcept {
-    // These must wake the first thread from a blocked call.
-    sigset_t signals;
-    sigemptyset(&signals);
-    for (const int number : {SIGINT, SIGALRM}) sigaddset(&signals, number);
-    pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-
     std::unique_ptr<Start> start(static_cast<Start*>(given));
     Threads& self = start->threads;
     Machine& machine = self.machine_;
@@ -101,7 +89,7 @@ void* Threads::run(void* given) noexcept {
     }
     machine.close_stack(start->root);
     std::erase(self.all_, &thread);
-    self.ended_.push_back(pthread_self());
+    self.ended_.push_back(start->handle);
     machine.thread = nullptr;
     start.reset();
     self.hand_over();
@@ -109,7 +97,7 @@ void* Threads::run(void* given) noexcept {
 }
 
 void Threads::join_ended() {
-    for (const pthread_t handle : ended_) pthread_join(handle, nullptr);
+    for (const platform::ThreadHandle handle : ended_) platform::join_thread(handle);
     ended_.clear();
 }
 

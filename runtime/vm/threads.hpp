@@ -15,6 +15,7 @@
 #include <mutex>
 #include <optional>
 
+#include "objects/platform/threads.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::vm {
@@ -72,7 +73,7 @@ private:
     Machine& machine_;
     // These need the interpreter's lock.
     std::vector<Thread*> all_;
-    std::vector<pthread_t> ended_;
+    std::vector<platform::ThreadHandle> ended_;
     std::uint64_t started_count_ = 0;
 
     std::mutex mutex_;  // Guards the rest.

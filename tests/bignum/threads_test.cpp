@@ -1,6 +1,8 @@
 // Work that threads share. `./dev races` runs these under ThreadSanitizer.
+#ifdef __linux__
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include <filesystem>
 #include <functional>
@@ -17,8 +19,6 @@ namespace longhand::bignum {
 namespace {
 
 LONGHAND_ARITHMETIC_SUITE(Threads);
-
-std::ptrdiff_t count_threads() { return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {}); }
 
 TEST_P(Threads, AgreeWithGmpOnBothSidesOfTheThreshold) {
     const std::size_t edge = kernels.thresholds.parallel;
@@ -88,18 +88,6 @@ protected:
     Number a = Operands().make_random(2 * default_kernels().thresholds.parallel);
 };
 
-TEST_F(SharedWork, ThreadsStartOnlyForHugeWorkThatIsAllowedThem) {
-    std::thread([] {}).join();  // A sanitizer starts one of its own with the first.
-    const auto before = count_threads();
-    const ConstDigits part = digits_of(a).first(default_kernels().thresholds.parallel / 4);
-    product(workspace, part, part);
-    CountingWorkspace alone;
-    product(alone, digits_of(a), digits_of(a));
-    EXPECT_LE(count_threads(), before);  // One that was joined may still have been listed.
-    EXPECT_TRUE(squares());
-    EXPECT_GT(count_threads(), before);
-}
-
 TEST_F(SharedWork, StopsCleanlyWhenInterruptedOrOutOfMemory) {
     std::string text = a.get_str();
     const std::function<void()> operations[] = {
@@ -153,6 +141,21 @@ TEST_F(SharedWork, HelpersAnswerToTheHostsLimits) {
                  CountingWorkspace::Interruption);
 }
 
+#ifdef __linux__
+std::ptrdiff_t count_threads() { return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {}); }
+
+TEST_F(SharedWork, ThreadsStartOnlyForHugeWorkThatIsAllowedThem) {
+    std::thread([] {}).join();  // A sanitizer starts one of its own with the first.
+    const auto before = count_threads();
+    const ConstDigits part = digits_of(a).first(default_kernels().thresholds.parallel / 4);
+    product(workspace, part, part);
+    CountingWorkspace alone;
+    product(alone, digits_of(a), digits_of(a));
+    EXPECT_LE(count_threads(), before);  // One that was joined may still have been listed.
+    EXPECT_TRUE(squares());
+    EXPECT_GT(count_threads(), before);
+}
+
 TEST_F(SharedWork, GoesOnAfterAFork) {
     ASSERT_TRUE(squares());
     for (const bool computes : {true, false}) {
@@ -169,6 +172,7 @@ TEST_F(SharedWork, GoesOnAfterAFork) {
         EXPECT_EQ(status, 0);
     }
 }
+#endif
 
 }  // namespace
 }  // namespace longhand::bignum

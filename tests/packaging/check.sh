@@ -2,12 +2,8 @@
 # usage: check.sh BUILD_FOLDER [--full]
 # Uses Longhand from outside the checkout in each way that it offers. --full also builds it from a git URL as a shared
 # library inside a host's project that uses -ffast-math, which takes as long as a clean build.
-set -euo pipefail
-root=$(cd "$(dirname "$0")/../.." && pwd)
-build=$(realpath "$1")
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
+source "$(dirname "$0")/workspace.sh"
+build=$subject
 cp -r "$root/tests/packaging/host" host
 cp "$root"/examples/embedding/{minimal,full_library}.cpp host
 

@@ -1,12 +1,8 @@
 #!/usr/bin/env bash
 # usage: check_example.sh PROGRAM
 # Runs a build of examples/embedding/box2d, and has mypy check its stub, its script, and a script that is wrong.
-set -euo pipefail
-root=$(cd "$(dirname "$0")/../.." && pwd)
-program=$(realpath "$1")
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
+source "$(dirname "$0")/workspace.sh"
+program=$subject
 cp "$root/examples/embedding/box2d/level.py" .
 "$program" level.py stubs | diff - "$root/tests/examples/box2d.out"
 echo 'import physics; physics.world.destroy(physics.Vector())' >wrong.py

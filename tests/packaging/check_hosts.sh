@@ -2,12 +2,8 @@
 # usage: check_hosts.sh BUILD_FOLDER [--fetch]
 # Builds the Box2D and Rust examples outside the checkout, from the .deb. --fetch also builds the first through
 # FetchContent from the checkout's last commit, which takes as long as a clean build.
-set -euo pipefail
-root=$(cd "$(dirname "$0")/../.." && pwd)
-build=$(realpath "$1")
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
+source "$(dirname "$0")/workspace.sh"
+build=$subject
 cp -r "$root"/examples/embedding/{box2d,c} .
 
 cpack --config "$build/CPackConfig.cmake" -G DEB -B packages >/dev/null

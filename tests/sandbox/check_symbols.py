@@ -17,6 +17,7 @@ REACHING = re.compile(r"""(__)?(
   | posix_spawnp? | system | popen | kill(pg)? | raise | signal | sigaction | alarm | setitimer | syscall
   | pthread_create | dlopen | (secure_)?getenv | (set|put|unset)env | environ
   | get(pw|gr)\w+ | set(re|res|e)?[ug]id | setlocale | setrlimit
+  | longhand::platform::(files::(?!private_open_flags)|environment_|start_thread|SharedLibrary::Shared).*
   | std::(basic_([io]?fstream|filebuf)|filesystem::(?!__cxx11::path|path)|thread::_M_start).*
 )(64)?(_2|_chk)?""", re.VERBOSE)
 
@@ -39,6 +40,10 @@ KNOWN = {
 }
 
 
+def short_name(symbol):
+    return re.sub(r"^longhand::platform::|[(\[].*", "", symbol)
+
+
 def is_known(path, name):
     return path.startswith("modules/system/") or any(
         fnmatch.fnmatchcase(path, pattern) and name in names.split() for pattern, names in KNOWN.items())
@@ -47,7 +52,8 @@ def is_known(path, name):
 def main(nm, *files):
     objects = [name for name in files if name.endswith(".o")]
     listing = subprocess.run([nm, "-A", "-u", "-C", *objects], capture_output=True, text=True, check=True).stdout
-    uses = {(re.sub(r".*\.dir/(\./)?|\.cpp\.o$", "", path), found[2])
+    uses = {(re.sub(r".*/longhand_(?=platform\.dir)|\.dir(?<=platform\.dir)|.*(?<!platform)\.dir/(\./)?|\.cpp\.o$", "", path),
+             short_name(found[2]))
             for path, symbol in re.findall(r"(?m)^(.*\.o): +U (.*)$", listing) if (found := REACHING.fullmatch(symbol))}
     assert ("modules/system/full/socket/socket", "socket") in uses, "the listing was not understood"
     unknown = sorted(use for use in uses if not is_known(*use))

@@ -30,6 +30,19 @@ foreach(folder channels compiler vm import traceback jit modules debug embed cli
     allow(runtime/${folder} ${below} longhand)
 endforeach()
 
+# Only the platform layer includes the system's headers, and the full library's modules, which offer Linux's own calls.
+set(not_of_the_system cpuid immintrin histedit pcre2 stddef stdint "asmjit/.*" "longhand/.*")
+list(JOIN not_of_the_system "|" not_of_the_system)
+file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/grammar/* ${ROOT}/objects/* ${ROOT}/runtime/*)
+list(FILTER files EXCLUDE REGEX "^objects/platform/|/full/")
+foreach(file IN LISTS files)
+    file(STRINGS ${ROOT}/${file} lines REGEX "^ *# *include +<.*[.]h>")
+    list(FILTER lines EXCLUDE REGEX "<(${not_of_the_system})[.]h>")
+    if(lines)
+        message(SEND_ERROR "${file} must reach the system through objects/platform: ${lines}")
+    endif()
+endforeach()
+
 file(GLOB folders RELATIVE ${ROOT} ${ROOT}/runtime/*)
 list(REMOVE_ITEM folders ${below} runtime/include runtime/lib runtime/CMakeLists.txt)
 if(folders)

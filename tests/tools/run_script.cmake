@@ -1,5 +1,5 @@
 # cmake -D LONGHAND=... -D CORE=... -D LIBRARIES=core,full -D CHECKED_RUN=... -D SANITIZED=... -D SCRIPT=...
-#       -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
+#       -D HAS_TIER=... -D WINDOWS=... -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
 # The script must exit with status 0, having printed exactly the expected file. It runs in an empty folder of its own.
 function(run_with)
     set(folder ${ACTUAL}.folder)
@@ -7,7 +7,10 @@ function(run_with)
     file(MAKE_DIRECTORY ${folder})
     execute_process(COMMAND ${ARGN} ${SCRIPT} WORKING_DIRECTORY ${folder} INPUT_FILE /dev/null OUTPUT_FILE ${ACTUAL}
                     RESULT_VARIABLE status)
-    execute_process(COMMAND diff -u ${EXPECTED} ${ACTUAL} RESULT_VARIABLE different)
+    if(WINDOWS)
+        set(endings --strip-trailing-cr)
+    endif()
+    execute_process(COMMAND diff -u ${endings} ${EXPECTED} ${ACTUAL} RESULT_VARIABLE different)
     if(NOT status STREQUAL "0")
         message(FATAL_ERROR "${ARGN} ${SCRIPT} ended with: ${status}")
     elseif(NOT different STREQUAL "0")
@@ -23,7 +26,7 @@ if(LIBRARIES STREQUAL full)
     set(option --full)
 endif()
 # The command with the full library has the compiled tier. On trial, it compiles everything at once and verifies each pass.
-if(LIBRARIES MATCHES full)
+if(HAS_TIER AND LIBRARIES MATCHES full)
     run_with(${CMAKE_COMMAND} -E env LONGHAND_JIT_TRIAL=exits ${LONGHAND})
     if(NOT SANITIZED)
         run_with(${CMAKE_COMMAND} -E env LONGHAND_JIT_TRIAL=on ${LONGHAND})

@@ -210,7 +210,7 @@ void longhand::Interpreter::write_stubs(std::string_view folder, std::string_vie
             // A stub for one of these two would hide the real one from a type checker.
             if (place.empty() || name == "builtins" || name == "sys") continue;
             const std::string path = (folder.empty() ? "." : std::string(folder)) + "/" + place;
-            if (const int error = platform::write_file(path, StubWriter(*core, module, main_name).write()))
+            if (const int error = platform::files::write_whole(path, StubWriter(*core, module, main_name).write()))
                 return raise_os_error(error, importing::system_text(path).get());
         }
         return none();

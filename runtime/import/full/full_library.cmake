@@ -6,6 +6,11 @@ if(NOT LONGHAND_FULL_LIBRARY AND NOT LONGHAND_PYTHON_LIBRARY)
     return()
 endif()
 
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+    message(NOTICE "Longhand will have only its core library. The full one needs Linux.")
+    return()
+endif()
+
 # Only version 3.13 has the first of these files and lacks the second.
 function(is_python_library folder result)
     if(EXISTS ${folder}/_opcode_metadata.py AND NOT EXISTS ${folder}/annotationlib.py AND EXISTS ${folder}/LICENSE.txt)

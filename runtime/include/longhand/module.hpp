@@ -36,20 +36,14 @@ public:
     // keeps_alive().
     template <class Function, class... Options>
     Module& def(std::string_view name, Function function, const Options&... options) {
-        detail::define_with(
-            module_.view(), name, detail::Role::Function, false,
-            detail::SignatureOf<Function>::template make<detail::asks_for_reference<Options...>>(function), options...);
-        return *this;
+        return define(name, false, function, options...);
     }
 
     // The same, but it adds to the functions of that name. A call takes the one whose parameters need the least
     // converting, and the first of equals. If none suits, it raises a TypeError that lists them all.
     template <class Function, class... Options>
     Module& overload(std::string_view name, Function function, const Options&... options) {
-        detail::define_with(
-            module_.view(), name, detail::Role::Function, true,
-            detail::SignatureOf<Function>::template make<detail::asks_for_reference<Options...>>(function), options...);
-        return *this;
+        return define(name, true, function, options...);
     }
 
     // Binds a class. After it come any of its bases, which must be bound already, and perhaps an Overridable.
@@ -96,6 +90,14 @@ public:
     const Value& value() const { return module_; }
 
 private:
+    template <class Function, class... Options>
+    Module& define(std::string_view name, bool overloads, Function& function, const Options&... options) {
+        detail::define_with(
+            module_.view(), name, detail::Role::Function, overloads,
+            detail::SignatureOf<Function>::template make<detail::asks_for_reference<Options...>>(function), options...);
+        return *this;
+    }
+
     Value module_;
 };
 

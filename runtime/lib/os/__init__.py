@@ -20,8 +20,8 @@ __all__ = ["DirEntry", "F_OK", "O_APPEND", "O_CREAT", "O_EXCL", "O_RDONLY", "O_R
            "rename", "replace", "rmdir", "scandir", "sep", "stat", "stat_result", "strerror", "symlink", "unlink",
            "urandom", "walk", "write"]
 
-name = "posix"
-sep, extsep, pathsep, curdir, pardir, linesep, devnull, altsep = "/", ".", ":", ".", "..", "\n", "/dev/null", None
+sep, extsep, pathsep, curdir, pardir, altsep = path.sep, path.extsep, path.pathsep, path.curdir, path.pardir, path.altsep
+name, linesep, devnull = ("posix", "\n", "/dev/null") if altsep is None else ("nt", "\r\n", "nul")
 error = OSError
 SEEK_SET, SEEK_CUR, SEEK_END = 0, 1, 2
 
@@ -45,7 +45,30 @@ class _Environment(dict):
         return f"environ({super().__repr__()})"
 
 
-environ = _Environment(setting.partition("=")[::2] for setting in _os.environment())
+class _WindowsEnvironment(_Environment):
+    """Case does not matter in a name."""
+
+    def __setitem__(self, key: str, value: str) -> None:
+        super().__setitem__(key.upper() if isinstance(key, str) else key, value)
+
+    def __getitem__(self, key: str) -> Any:
+        return super().__getitem__(key.upper())
+
+    def __delitem__(self, key: str) -> None:
+        super().__delitem__(key.upper())
+
+    def __contains__(self, key: object) -> bool:
+        return isinstance(key, str) and super().__contains__(key.upper())
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return super().get(key.upper(), default)
+
+    def pop(self, key: str, *default: Any) -> Any:
+        return super().pop(key.upper(), *default)
+
+
+environ = (_WindowsEnvironment if name == "nt" else _Environment)(
+    setting.partition("=")[::2] for setting in _os.environment())
 
 
 def getenv(key: str, default: Any = None) -> Any:
@@ -81,7 +104,7 @@ def fdopen(fd: int, *arguments: Any, **settings: Any) -> Any:
 
 
 def makedirs(name: Any, mode: int = 0o777, exist_ok: bool = False) -> None:
-    parent = path.dirname(fsdecode(name).rstrip(sep))
+    parent = path.dirname(fsdecode(name).rstrip(sep + "/"))
     if parent and not path.exists(parent):
         makedirs(parent, exist_ok=True)
     if not (exist_ok and path.isdir(name)):
@@ -91,7 +114,7 @@ def makedirs(name: Any, mode: int = 0o777, exist_ok: bool = False) -> None:
 def removedirs(name: Any) -> None:
     rmdir(name)
     try:
-        removedirs(path.dirname(fsdecode(name).rstrip(sep)))
+        removedirs(path.dirname(fsdecode(name).rstrip(sep + "/")))
     except OSError:
         pass
 

@@ -1,8 +1,9 @@
-"""POSIX paths. Those that are bytes are worked on as text."""
+"""POSIX paths, which `_windows` amends on that system. Those that are bytes are worked on as text."""
 from __future__ import annotations
 
 import _os
 import os
+import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -185,3 +186,7 @@ def getatime(filename: Any) -> float:
 
 def getctime(filename: Any) -> float:
     return os.stat(filename).st_ctime
+
+
+if sys.platform == "win32":
+    from os._windows import *  # noqa: F403

@@ -5,6 +5,7 @@
 #include "objects/bytes/bytearray.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
+#include "objects/platform/platform.hpp"
 #include "objects/set/set.hpp"
 #include "objects/type/simple_namespace.hpp"
 #include "runtime/import/library.hpp"
@@ -210,7 +211,7 @@ Status populate(Module* module) {
     module->add("maxsize", to_object(INT64_MAX));
     module->add("maxunicode", to_object(0x10ffff));
     module->add("float_repr_style", to_object("short"));
-    module->add("platform", to_object(LONGHAND_PLATFORM));
+    module->add("platform", to_object(platform::system_name));
     module->add("version", format_text("{}.{}.0 (Longhand " LONGHAND_VERSION ")", language_major, language_minor));
     module->add("hexversion", to_object(language_major << 24 | language_minor << 16 | 0xf0));
     return success;

@@ -8,6 +8,7 @@
 
 #include "objects/core/native.hpp"
 #include "objects/long/operations.hpp"
+#include "objects/platform/c_library.hpp"
 
 namespace longhand::modules {
 
@@ -45,12 +46,6 @@ template <Real evaluate>
 Maybe<double> gamma_like(double x) {
     if (x <= 0 && std::isfinite(x) && x == std::floor(x)) return domain_error();
     return checked<evaluate, Infinity::Overflow>(x);
-}
-
-// Unlike lgamma(), this sets no global variable.
-double log_gamma(double x) {
-    int sign = 0;
-    return lgamma_r(x, &sign);
 }
 
 template <double (*evaluate)(double, double)>
@@ -194,7 +189,7 @@ constexpr Native functions[] = {
     function<is_infinite>("isinf"),
     function<is_nan>("isnan"),
     function<load_exponent>("ldexp"),
-    function<gamma_like<log_gamma>>("lgamma"),
+    function<gamma_like<platform::log_gamma>>("lgamma"),
     function<log_in_base>("log").with(Shortcut::Mathematical),
     function<logarithm<::log10>>("log10"),
     function<checked<::log1p>>("log1p"),

@@ -1,9 +1,5 @@
 #include "runtime/modules/system/calls.hpp"
 
-#include <unistd.h>
-
-#include <climits>
-
 #include "objects/core/unlocked.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "runtime/vm/machine.hpp"
@@ -63,7 +59,7 @@ Maybe<std::int64_t> system_call(Attempt<> attempt, Object* filename, Object* sec
 
 Deadline::Deadline(std::int64_t nanoseconds) {
     const std::int64_t now = platform::monotonic_nanoseconds();
-    if (nanoseconds >= 0) end_ = now + std::min(nanoseconds, INT64_MAX - now);
+    if (nanoseconds >= 0) end_ = now + std::min<std::int64_t>(nanoseconds, INT64_MAX - now);
 }
 
 std::int64_t Deadline::next_slice() const {
@@ -105,17 +101,17 @@ Status before_transfer(int descriptor, Direction direction) {
 
 Maybe<std::int64_t> read_some(int descriptor, std::span<char> target, bool is_regular) {
     if (!is_regular && !target.empty() && !before_transfer(descriptor, Direction::read)) return failure;
-    return quiet_call([&] { return ::read(descriptor, target.data(), target.size()); });
+    return quiet_call([&] { return files::read(descriptor, target); });
 }
 
 Maybe<std::int64_t> write_some(int descriptor, std::string_view bytes, bool is_regular) {
-    // A pipe that is ready promises room for only PIPE_BUF bytes.
     const bool goes_in_pieces = !is_regular && is_watched() && platform::is_blocking(descriptor);
     std::size_t done = 0;
     do {
         if (goes_in_pieces && !before_transfer(descriptor, Direction::write)) return failure;
-        const std::string_view piece = bytes.substr(done, goes_in_pieces ? PIPE_BUF : bytes.size());
-        const Maybe<std::int64_t> count = quiet_call([&] { return ::write(descriptor, piece.data(), piece.size()); });
+        const std::string_view piece =
+            bytes.substr(done, goes_in_pieces ? platform::promised_pipe_room() : bytes.size());
+        const Maybe<std::int64_t> count = quiet_call([&] { return files::write(descriptor, piece); });
         if (count.failed() || (*count < 0 && done == 0)) return count;
         if (*count <= 0) break;
         done += *count;

@@ -12,6 +12,7 @@
 #include <cerrno>
 
 #include "objects/module/module.hpp"
+#include "objects/platform/files.hpp"
 #include "objects/platform/platform.hpp"
 #include "runtime/modules/system/parameters.hpp"
 #include "runtime/modules/system/powers.hpp"
@@ -19,6 +20,7 @@
 namespace longhand::modules::os {
 
 using platform::Direction;
+namespace files = platform::files;
 
 // A borrowed function, which spares each call a copy of the loop round it.
 template <class... Parameters>

@@ -1,13 +1,8 @@
 #include "runtime/modules/system/files.hpp"
 
-#include <dirent.h>
-#include <unistd.h>
-
-#include <climits>
-#include <cstdio>
-#include <memory>
-
 #include "objects/list/list.hpp"
+#include "objects/platform/process.hpp"
+#include "objects/platform/threads.hpp"
 #include "objects/tuple/record.hpp"
 
 namespace longhand::modules::os {
@@ -19,14 +14,25 @@ constexpr const TypeSpec& stat_result =
                 "st_mode st_ino st_dev st_nlink st_uid st_gid st_size _ _ _ | st_atime st_mtime st_ctime st_atime_ns "
                 "st_mtime_ns st_ctime_ns st_blksize st_blocks st_rdev">;
 
-double in_seconds(timespec time) { return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9; }
+double in_seconds(files::Moment time) {
+    return static_cast<double>(time.seconds) + static_cast<double>(time.nanoseconds) * 1e-9;
+}
 
-Ref<> in_nanoseconds(timespec time) {
-    if (std::abs(time.tv_sec) < INT64_MAX / platform::nanoseconds_per_second)
-        return to_object(time.tv_sec * platform::nanoseconds_per_second + time.tv_nsec);
-    const Ref<> whole = binary_operation(Operator::Multiply, to_object(time.tv_sec).get(),
+Ref<> in_nanoseconds(files::Moment time) {
+    if (std::abs(time.seconds) < INT64_MAX / platform::nanoseconds_per_second)
+        return to_object(time.seconds * platform::nanoseconds_per_second + time.nanoseconds);
+    const Ref<> whole = binary_operation(Operator::Multiply, to_object(time.seconds).get(),
                                          to_object(platform::nanoseconds_per_second).get());
-    return binary_operation(Operator::Add, whole, to_object(time.tv_nsec).get());
+    return binary_operation(Operator::Add, whole, to_object(time.nanoseconds).get());
+}
+
+Ref<Tuple> make_stat_result(const files::Facts& facts) {
+    return make_record(stat_result, facts.mode, LongObject::from_unsigned(facts.inode),
+                       LongObject::from_unsigned(facts.device), facts.link_count, facts.user, facts.group, facts.size,
+                       facts.accessed.seconds, facts.modified.seconds, facts.changed.seconds,
+                       in_seconds(facts.accessed), in_seconds(facts.modified), in_seconds(facts.changed),
+                       in_nanoseconds(facts.accessed), in_nanoseconds(facts.modified), in_nanoseconds(facts.changed),
+                       facts.block_size, facts.block_count, LongObject::from_unsigned(facts.special_device));
 }
 
 }  // namespace
@@ -46,23 +52,14 @@ Status check_place(const char* function, const Place& place, Folder folder, Opti
                                   : raise(ValueError, "{}: cannot use fd and follow_symlinks together", function);
 }
 
-Ref<Tuple> make_stat_result(const struct stat& status) {
-    return make_record(stat_result, status.st_mode, LongObject::from_unsigned(status.st_ino),
-                       LongObject::from_unsigned(status.st_dev), status.st_nlink, status.st_uid, status.st_gid,
-                       status.st_size, status.st_atim.tv_sec, status.st_mtim.tv_sec, status.st_ctim.tv_sec,
-                       in_seconds(status.st_atim), in_seconds(status.st_mtim), in_seconds(status.st_ctim),
-                       in_nanoseconds(status.st_atim), in_nanoseconds(status.st_mtim), in_nanoseconds(status.st_ctim),
-                       status.st_blksize, status.st_blocks, status.st_rdev);
-}
-
 Ref<Tuple> file_status(Place place, Folder folder, Optional<bool> follows) {
-    struct stat status = {};
+    files::Facts facts = {};
     const auto attempt = [&] {
-        return place.is_descriptor() ? ::fstat(place.descriptor, &status)
-                                     : ::fstatat(folder, place.c_str(), &status, link_flag(follows));
+        return place.is_descriptor() ? files::examine(place.descriptor, facts)
+                                     : files::examine(place.c_str(), facts, folder, follows.value_or(true));
     };
     if (!check_place("stat", place, folder, follows) || system_call(attempt, place.given).failed()) return failure;
-    return make_stat_result(status);
+    return make_stat_result(facts);
 }
 
 Status Listing::open(const NoneOr<Place>& given) {
@@ -72,42 +69,26 @@ Status Listing::open(const NoneOr<Place>& given) {
         return failure;
     }
     const auto attempt = [&] {
-        if (!place.is_descriptor()) return (folder_ = ::opendir(place.c_str())) != nullptr ? 0 : -1;
-        const int copy = ::fcntl(place.descriptor, F_DUPFD_CLOEXEC, 0);
-        if (copy < 0 || (folder_ = ::fdopendir(copy)) != nullptr) return copy;
-        const int error = errno;
-        ::close(copy);
-        return as_errno(error);
+        return place.is_descriptor() ? folder_.open(place.descriptor) : folder_.open(place.c_str());
     };
     return status_of(system_call(attempt, place.given));
 }
 
 // It keeps the interpreter's lock, so no other thread can close the folder meanwhile.
 Maybe<Listing::Entry> Listing::next() {
-    while (const dirent* entry = (errno = 0, folder_ != nullptr ? ::readdir(static_cast<DIR*>(folder_)) : nullptr)) {
-        const std::string_view title = entry->d_name;
-        if (title != "." && title != "..") return Entry{title, entry->d_type, entry->d_ino};
-    }
-    return errno == 0 ? Maybe<Entry>(Entry()) : raise_os_error(errno, place.given);
-}
-
-void Listing::close() {
-    DIR* folder = static_cast<DIR*>(std::exchange(folder_, nullptr));
-    if (folder == nullptr) return;
-    if (place.is_descriptor()) ::rewinddir(folder);  // The caller's descriptor shares its position.
-    ::closedir(folder);
+    Entry entry = {};
+    return folder_.next(entry) == 0 ? Maybe<Entry>(entry) : raise_os_error(errno, place.given);
 }
 
 namespace {
 
 Maybe<std::int64_t> open_file(Path path, Int flags, Optional<Int> mode, Folder folder) {
-    return system_call([&] { return ::openat(folder, path.c_str(), flags | O_CLOEXEC, mode.value_or(0777).value); },
-                       path.given);
+    return system_call([&] { return files::open(path.c_str(), flags, mode.value_or(0777), folder); }, path.given);
 }
 
 // It is closed even if a signal comes, so it must not be closed again.
 Status close_file(Int file) {
-    const std::int64_t result = single_call([&] { return ::close(file); });
+    const std::int64_t result = single_call([&] { return files::close(file); });
     return result >= 0 || result == -EINTR ? success : raise_os_error(-result);
 }
 
@@ -119,7 +100,7 @@ Ref<Bytes> read_file(Int file, std::int64_t most) {
 Maybe<std::int64_t> write_file(Int file, Buffer data) {
     return after_writing(or_raise(write_some(file, data.view())), data.memory.size());
 }
-Status synchronize(Descriptor file) { return doing<::fsync>(file.value); }
+Status synchronize(Descriptor file) { return doing<files::synchronize>(file.value); }
 bool is_terminal(Int file) { return platform::is_terminal(file); }
 Ref<Tuple> link_status(Path path, Folder folder) { return file_status({path}, folder, false); }
 Ref<Tuple> descriptor_status(Int file) { return file_status({{}, file}, {}, {}); }
@@ -137,105 +118,112 @@ Ref<List> list_folder(NoneOr<Place> place) {
 
 Status change_folder(Place place) {
     return status_of(system_call(
-        [&] { return place.is_descriptor() ? ::fchdir(place.descriptor) : ::chdir(place.c_str()); }, place.given));
+        [&] {
+            return place.is_descriptor() ? files::change_folder(place.descriptor) : files::change_folder(place.c_str());
+        },
+        place.given));
 }
 
-template <int flags>
+template <auto remove>
 Status remove_entry(Path path, Folder folder) {
-    return status_of(system_call([&] { return ::unlinkat(folder, path.c_str(), flags); }, path.given));
+    return status_of(system_call([&] { return remove(path.c_str(), folder); }, path.given));
 }
 
 Status move(Path source, Path target, Folder from, Folder to) {
     return status_of(
-        system_call([&] { return ::renameat(from, source.c_str(), to, target.c_str()); }, source.given, target.given));
+        system_call([&] { return files::move(source.c_str(), from, target.c_str(), to); }, source.given, target.given));
 }
 
-Status make_link(Path source, Path target, Optional<bool>, Folder folder) {
-    return status_of(
-        system_call([&] { return ::symlinkat(source.c_str(), folder, target.c_str()); }, source.given, target.given));
+Status make_link(Path source, Path target, Optional<bool> leads_to_folder, Folder folder) {
+    return status_of(system_call(
+        [&] { return files::make_link(source.c_str(), target.c_str(), folder, leads_to_folder.value_or(false)); },
+        source.given, target.given));
 }
 
 Status make_folder(Path path, Optional<Int> mode, Folder folder) {
-    return status_of(system_call([&] { return ::mkdirat(folder, path.c_str(), mode.value_or(0777)); }, path.given));
+    return status_of(
+        system_call([&] { return files::make_folder(path.c_str(), mode.value_or(0777), folder); }, path.given));
 }
 
 Status change_mode(Place place, Int mode, Folder folder, Optional<bool> follows) {
     const Maybe<std::int64_t> result = quiet_call([&] {
-        return place.is_descriptor() ? ::fchmod(place.descriptor, mode)
-                                     : ::fchmodat(folder, place.c_str(), mode, link_flag(follows));
+        return place.is_descriptor() ? files::change_mode(place.descriptor, mode)
+                                     : files::change_mode(place.c_str(), mode, folder, follows.value_or(true));
     });
-    if (*result == -ENOTSUP && link_flag(follows) != 0)
+    if (*result == -ENOTSUP && !follows.value_or(true))
         return raise(NotImplementedError, "chmod: follow_symlinks unavailable on this platform");
     return status_of(or_raise(result, place.given));
 }
 
 bool is_accessible(Path path, Int mode, Folder folder, Optional<bool> effective, Optional<bool> follows) {
-    const int flags = link_flag(follows) | (effective.value_or(false) ? AT_EACCESS : 0);
-    return single_call([&] { return ::faccessat(folder, path.c_str(), mode, flags); }) == 0;
+    const auto attempt = [&] {
+        return files::check_access(path.c_str(), mode, folder, effective.value_or(false), follows.value_or(true));
+    };
+    return single_call(attempt) == 0;
 }
 
 Ref<> read_link(Path path, Folder folder) {
-    char target[PATH_MAX];
-    const Maybe<std::int64_t> size =
-        system_call([&] { return ::readlinkat(folder, path.c_str(), target, PATH_MAX); }, path.given);
-    return size.failed() ? nullptr : path.like(std::string_view(target, *size));
+    std::optional<std::string> target;
+    const auto attempt = [&] { return (target = files::read_link(path.c_str(), folder)) ? 0 : -1; };
+    return system_call(attempt, path.given).failed() ? nullptr : path.like(*target);
 }
 
 Ref<Str> current_folder() {
-    const std::unique_ptr<char, void (*)(void*)> path(::getcwd(nullptr, 0), std::free);
-    return path ? decode_name(path.get()) : raise_os_error(errno);
+    const std::optional<std::string> path = files::current_folder();
+    return path ? decode_name(*path) : raise_os_error(errno);
 }
 
 Ref<Bytes> random_bytes(std::int64_t count) {
-    constexpr std::int64_t most_per_call = 256;
+    constexpr std::int64_t most_per_call = 4096;
     if (count < 0) return raise(ValueError, "negative argument not allowed");
     Ref<Bytes> bytes = Bytes::allocate(count);
     for (std::int64_t done = 0; done < count; done += most_per_call) {
         context().tick();
-        if (::getentropy(bytes->data() + done, std::min(count - done, most_per_call)) != 0)
+        if (!platform::fill_with_random_bytes(std::span(bytes->data() + done, std::min(count - done, most_per_call)),
+                                              true))
             return raise_os_error(errno);
     }
     return bytes;
 }
 
 const char* error_text(Int number) { return platform::error_text(number); }
-std::int64_t processor_count() { return ::sysconf(_SC_NPROCESSORS_ONLN); }
+std::int64_t processor_count() { return static_cast<std::int64_t>(platform::processor_count()); }
 
-constexpr Power files = Power::files;
 constexpr Native functions[] = {
-    guarded<files, open_file>("open", "path flags mode * dir_fd"),
-    guarded<files, close_file>("close", "fd"),
-    guarded<files, read_file>("read"),
-    guarded<files, write_file>("write"),
-    guarded<files, returning<::lseek>>("lseek"),
-    guarded<files, doing<::ftruncate>>("ftruncate"),
-    guarded<files, synchronize>("fsync", "fd"),
-    guarded<files, is_terminal>("isatty"),
-    guarded<files, file_status>("stat", "path * dir_fd follow_symlinks"),
-    guarded<files, link_status>("lstat", "path * dir_fd"),
-    guarded<files, descriptor_status>("fstat", "fd"),
-    guarded<files, list_folder>("listdir", "path"),
-    guarded<files, change_folder>("chdir", "path"),
-    guarded<files, remove_entry<AT_REMOVEDIR>>("rmdir", "path * dir_fd"),
-    guarded<files, remove_entry<0>>("remove", "path * dir_fd"),
-    guarded<files, remove_entry<0>>("unlink", "path * dir_fd"),
-    guarded<files, move>("rename", "src dst * src_dir_fd dst_dir_fd"),
-    guarded<files, move>("replace", "src dst * src_dir_fd dst_dir_fd"),
-    guarded<files, make_link>("symlink", "src dst target_is_directory * dir_fd"),
-    guarded<files, make_folder>("mkdir", "path mode * dir_fd"),
-    guarded<files, change_mode>("chmod", "path mode * dir_fd follow_symlinks"),
-    guarded<files, is_accessible>("access", "path mode * dir_fd effective_ids follow_symlinks"),
-    guarded<files, read_link>("readlink", "path * dir_fd"),
-    guarded<files, current_folder>("getcwd"),
+    guarded<Power::files, open_file>("open", "path flags mode * dir_fd"),
+    guarded<Power::files, close_file>("close", "fd"),
+    guarded<Power::files, read_file>("read"),
+    guarded<Power::files, write_file>("write"),
+    guarded<Power::files, returning<files::seek>>("lseek"),
+    guarded<Power::files, doing<files::truncate>>("ftruncate"),
+    guarded<Power::files, synchronize>("fsync", "fd"),
+    guarded<Power::files, is_terminal>("isatty"),
+    guarded<Power::files, file_status>("stat", "path * dir_fd follow_symlinks"),
+    guarded<Power::files, link_status>("lstat", "path * dir_fd"),
+    guarded<Power::files, descriptor_status>("fstat", "fd"),
+    guarded<Power::files, list_folder>("listdir", "path"),
+    guarded<Power::files, change_folder>("chdir", "path"),
+    guarded<Power::files, remove_entry<files::remove_folder>>("rmdir", "path * dir_fd"),
+    guarded<Power::files, remove_entry<files::remove_file>>("remove", "path * dir_fd"),
+    guarded<Power::files, remove_entry<files::remove_file>>("unlink", "path * dir_fd"),
+    guarded<Power::files, move>("rename", "src dst * src_dir_fd dst_dir_fd"),
+    guarded<Power::files, move>("replace", "src dst * src_dir_fd dst_dir_fd"),
+    guarded<Power::files, make_link>("symlink", "src dst target_is_directory * dir_fd"),
+    guarded<Power::files, make_folder>("mkdir", "path mode * dir_fd"),
+    guarded<Power::files, change_mode>("chmod", "path mode * dir_fd follow_symlinks"),
+    guarded<Power::files, is_accessible>("access", "path mode * dir_fd effective_ids follow_symlinks"),
+    guarded<Power::files, read_link>("readlink", "path * dir_fd"),
+    guarded<Power::files, current_folder>("getcwd"),
     function<file_system_path>("fspath", "path"),
     function<random_bytes>("urandom"),
     function<error_text>("strerror"),
     function<processor_count>("cpu_count"),
 };
 
-constexpr Constant constants[] = {NAMED(O_RDONLY), NAMED(O_WRONLY), NAMED(O_RDWR),  NAMED(O_APPEND),
-                                  NAMED(O_CREAT),  NAMED(O_EXCL),   NAMED(O_TRUNC), NAMED(F_OK),
-                                  NAMED(R_OK),     NAMED(W_OK),     NAMED(X_OK)};
+constexpr Constant constants[] = {
+    NAMED(O_RDONLY),         NAMED(O_WRONLY), NAMED(O_RDWR), NAMED(O_APPEND),           NAMED(O_CREAT),
+    NAMED(O_EXCL),           NAMED(O_TRUNC),  {"F_OK", 0},   {"R_OK", files::may_read}, {"W_OK", files::may_write},
+    {"X_OK", files::may_run}};
 
 }  // namespace
 

@@ -6,13 +6,10 @@
 
 namespace longhand::modules::os {
 
-locale_t Locale::get() const {
-    static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
-    return chosen != nullptr ? chosen : plain;
-}
+platform::LocaleHandle Locale::get() const { return chosen != nullptr ? chosen : platform::plain_locale(); }
 
-void Locale::replace(locale_t fresh) {
-    if (locale_t old = std::exchange(chosen, fresh)) freelocale(old);
+void Locale::replace(platform::LocaleHandle fresh) {
+    if (platform::LocaleHandle old = std::exchange(chosen, fresh)) platform::free_locale(old);
 }
 
 Ref<Str> Locale::decode(std::string_view bytes) const {

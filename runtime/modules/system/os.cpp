@@ -1,7 +1,6 @@
 // `_os`: the system calls under the core library's `os`.
-#include <unistd.h>
-
 #include "objects/list/list.hpp"
+#include "objects/platform/process.hpp"
 #include "runtime/modules/system/files.hpp"
 
 namespace longhand::modules {
@@ -13,12 +12,13 @@ namespace {
 Ref<List> environment() {
     Ref<List> settings = List::make();
     if (!is_granted(Power::environment)) return settings;
-    for (char** setting = environ; *setting != nullptr; ++setting) settings->append(decode_name(*setting));
+    for (char* const* setting = platform::environment_settings(); *setting != nullptr; ++setting)
+        settings->append(decode_name(*setting));
     return settings;
 }
 
 constexpr Native functions[] = {function<environment>("environment"),
-                                guarded<Power::files, returning<::getpid>>("getpid")};
+                                guarded<Power::files, platform::process_number>("getpid")};
 
 Status populate(Module* module) {
     add_file_functions(module);

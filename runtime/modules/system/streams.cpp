@@ -63,9 +63,10 @@ Status configure_standard_streams(std::string_view encoding, std::string_view er
         text->buffers_lines = !is_unbuffered && (descriptor == 2 || machine.channels[descriptor].is_terminal());
         const Ref<Str> handler = descriptor == 2 ? text->errors : decode_name(errors);
         const Ref<> buffer = text->buffer.get();
-        if (!text->open(buffer, decode_name(encoding).get(), handler, Str::make("\n").get())) {
+        const Ref<> newline = platform::is_windows ? Ref<>(none()) : Str::make("\n");
+        if (!text->open(buffer, decode_name(encoding).get(), handler, newline)) {
             Ref<ExceptionObject> problem = take_exception();
-            static_cast<void>(text->open(buffer, intern("utf-8").get(), handler, Str::make("\n").get()));
+            static_cast<void>(text->open(buffer, intern("utf-8").get(), handler, newline));
             return restore_exception(std::move(problem));
         }
     }

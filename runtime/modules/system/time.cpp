@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "objects/platform/calendar.hpp"
 #include "objects/str/text.hpp"
 #include "objects/tuple/record.hpp"
 #include "runtime/modules/system/locale.hpp"
@@ -10,6 +11,7 @@
 namespace longhand::modules {
 
 using namespace os;
+using platform::CalendarTime;
 
 namespace {
 
@@ -24,7 +26,7 @@ Status sleep(Duration duration) {
     return timed_call(Deadline(duration.nanoseconds), nap).failed() ? failure : check_signals();
 }
 
-Maybe<std::time_t> to_moment(Object* given) {
+Maybe<std::int64_t> to_moment(Object* given) {
     const Maybe<double> seconds = is<Float>(given) || !has_index(given) ? to_double(given) : 0.0;
     if (seconds.failed()) return failure;
     if (std::isnan(*seconds)) return raise(ValueError, "Invalid value NaN (not a number)");
@@ -35,26 +37,25 @@ Maybe<std::time_t> to_moment(Object* given) {
     return raise(OverflowError, "timestamp out of range for platform time_t");
 }
 
-Maybe<std::tm> split(NoneOr<Object*> given, bool is_local) {
-    const Maybe<std::time_t> moment =
-        given ? to_moment(*given) : clock_nanoseconds<CLOCK_REALTIME>() / platform::nanoseconds_per_second;
+Maybe<CalendarTime> split(NoneOr<Object*> given, bool is_local) {
+    const Maybe<std::int64_t> moment =
+        given ? to_moment(*given) : clock_nanoseconds<platform::Clock::calendar>() / platform::nanoseconds_per_second;
     if (moment.failed()) return failure;
-    std::tm fields = {};
-    return (is_local ? localtime_r : gmtime_r)(&*moment, &fields) != nullptr ? Maybe<std::tm>(fields)
-                                                                             : raise_os_error(errno);
+    const std::optional<CalendarTime> fields = platform::split_time(*moment, is_local);
+    return fields ? Maybe<CalendarTime>(*fields) : raise_os_error(errno);
 }
 
 template <bool is_local>
 Ref<Tuple> calendar_time(NoneOr<Object*> moment) {
-    const Maybe<std::tm> fields = split(moment, is_local);
+    const Maybe<CalendarTime> fields = split(moment, is_local);
     if (fields.failed()) return failure;
     return make_record(calendar_record, fields->tm_year + first_year, fields->tm_mon + 1, fields->tm_mday,
                        fields->tm_hour, fields->tm_min, fields->tm_sec, (fields->tm_wday + 6) % 7, fields->tm_yday + 1,
-                       fields->tm_isdst, decode_name(fields->tm_zone), fields->tm_gmtoff);
+                       fields->tm_isdst, decode_name(fields->zone), fields->seconds_east);
 }
 
 // The reverse. With no tuple, it is the local time now. The zone's name is lent by the tuple.
-Maybe<std::tm> read_fields(Optional<Object*> given, bool checks_ranges) {
+Maybe<CalendarTime> read_fields(Optional<Object*> given, bool checks_ranges) {
     if (!given) return split({}, true);
     auto* tuple = as<Tuple>(*given);
     if (tuple == nullptr) return raise(TypeError, "Tuple or struct_time argument required");
@@ -83,25 +84,20 @@ Maybe<std::tm> read_fields(Optional<Object*> given, bool checks_ranges) {
         const bool counts_from_one = index == 1 || index == 2 || index == 7;
         values[index] = static_cast<int>((*value == 0 && checks_ranges && counts_from_one ? 1 : *value) - field.origin);
     }
-    std::tm fields = {values[5],
-                      values[4],
-                      values[3],
-                      values[2],
-                      values[1],
-                      values[0],
-                      static_cast<int>((values[6] + std::int64_t{1}) % 7),
-                      values[7],
-                      std::clamp(values[8], -1, 1)};
+    CalendarTime fields = {{values[5], values[4], values[3], values[2], values[1], values[0],
+                            static_cast<int>((values[6] + std::int64_t{1}) % 7), values[7],
+                            std::clamp(values[8], -1, 1)}};
     if (tuple->type()->native != &calendar_record) return fields;
     const Tuple* others = static_cast<Record*>(tuple)->others();
-    if (const Str* zone = as<Str>(others->at(0))) fields.tm_zone = zone->c_str();
-    return is_none(others->at(1)) || binding::unwrap(to_word(others->at(1)), fields.tm_gmtoff) ? Maybe<std::tm>(fields)
-                                                                                               : failure;
+    if (const Str* zone = as<Str>(others->at(0))) fields.zone = zone->c_str();
+    return is_none(others->at(1)) || binding::unwrap(to_word(others->at(1)), fields.seconds_east)
+               ? Maybe<CalendarTime>(fields)
+               : failure;
 }
 
 // The C library sees only the runs of ASCII, so that a NUL or a surrogate is text like any other.
 Ref<Str> format_time(Str* pattern, Optional<Object*> given) {
-    const Maybe<std::tm> fields = read_fields(given, true);
+    const Maybe<CalendarTime> fields = read_fields(given, true);
     if (fields.failed()) return failure;
     const Locale& locale = state_of<Locale>();
     const auto is_plain = [](char byte) { return byte > 0 && static_cast<unsigned char>(byte) < 0x80; };
@@ -114,7 +110,7 @@ Ref<Str> format_time(Str* pattern, Optional<Object*> given) {
         for (std::size_t room = 256, size = 0; size == 0; room *= 4) {
             context().tick();
             output.resize(checked_size(room));
-            output.resize(size = strftime_l(output.data(), room, run.c_str(), &*fields, locale.get()));
+            output.resize(size = platform::format_time(output, run.c_str(), *fields, locale.get()));
         }
         text += locale.decode(std::string_view(output).substr(1))->view();
         start = std::find_if(middle, end, is_plain);
@@ -123,7 +119,7 @@ Ref<Str> format_time(Str* pattern, Optional<Object*> given) {
     return Str::make(text);
 }
 
-Ref<Str> describe(const Maybe<std::tm>& fields) {
+Ref<Str> describe(const Maybe<CalendarTime>& fields) {
     if (fields.failed()) return failure;
     constexpr std::string_view days = "SunMonTueWedThuFriSat", months = "JanFebMarAprMayJunJulAugSepOctNovDec";
     char middle[48];
@@ -135,14 +131,11 @@ Ref<Str> describe(const Maybe<std::tm>& fields) {
 Ref<Str> describe_fields(Optional<Object*> given) { return describe(read_fields(given, true)); }
 Ref<Str> describe_moment(NoneOr<Object*> moment) { return describe(split(moment, true)); }
 
-// One second before 1970 gives -1 too, so failure shows only in that the day of the week has not been filled in.
 Maybe<double> make_time(Object* given) {
-    Maybe<std::tm> fields = read_fields(given, false);
+    const Maybe<CalendarTime> fields = read_fields(given, false);
     if (fields.failed()) return failure;
-    (*fields).tm_wday = -1;
-    const std::time_t moment = std::mktime(&*fields);
-    return fields->tm_wday >= 0 ? Maybe<double>(static_cast<double>(moment))
-                                : raise(OverflowError, "mktime argument out of range");
+    const std::optional<std::int64_t> moment = platform::join_time(*fields);
+    return moment ? Maybe<double>(static_cast<double>(*moment)) : raise(OverflowError, "mktime argument out of range");
 }
 
 constexpr Native functions[] = {
@@ -151,16 +144,16 @@ constexpr Native functions[] = {
     function<calendar_time<false>>("gmtime"),
     function<calendar_time<true>>("localtime"),
     function<make_time>("mktime"),
-    function<clock_seconds<CLOCK_MONOTONIC>>("monotonic"),
-    function<clock_nanoseconds<CLOCK_MONOTONIC>>("monotonic_ns"),
-    function<clock_seconds<CLOCK_MONOTONIC>>("perf_counter"),
-    function<clock_nanoseconds<CLOCK_MONOTONIC>>("perf_counter_ns"),
-    function<clock_seconds<CLOCK_PROCESS_CPUTIME_ID>>("process_time"),
-    function<clock_nanoseconds<CLOCK_PROCESS_CPUTIME_ID>>("process_time_ns"),
+    function<clock_seconds<platform::Clock::monotonic>>("monotonic"),
+    function<clock_nanoseconds<platform::Clock::monotonic>>("monotonic_ns"),
+    function<clock_seconds<platform::Clock::monotonic>>("perf_counter"),
+    function<clock_nanoseconds<platform::Clock::monotonic>>("perf_counter_ns"),
+    function<clock_seconds<platform::Clock::process>>("process_time"),
+    function<clock_nanoseconds<platform::Clock::process>>("process_time_ns"),
     function<sleep>("sleep"),
     function<format_time>("strftime"),
-    function<clock_seconds<CLOCK_REALTIME>>("time"),
-    function<clock_nanoseconds<CLOCK_REALTIME>>("time_ns"),
+    function<clock_seconds<platform::Clock::calendar>>("time"),
+    function<clock_nanoseconds<platform::Clock::calendar>>("time_ns"),
 };
 
 Status populate(Module* module) {
@@ -173,17 +166,16 @@ Status populate(Module* module) {
 
 // Of this January and July, the one that is further west has standard time.
 void describe_time_zone(Module* module) {
-    constexpr std::time_t year = 31'557'600;
-    tzset();
-    const std::time_t january = std::time(nullptr) / year * year, july = january + year / 2;
-    std::tm standard = {}, summer = {};
-    localtime_r(&january, &standard);
-    localtime_r(&july, &summer);
-    if (standard.tm_gmtoff > summer.tm_gmtoff) std::swap(standard, summer);
-    module->add("timezone", to_object(-standard.tm_gmtoff));
-    module->add("altzone", to_object(-summer.tm_gmtoff));
-    module->add("daylight", to_object(int{standard.tm_gmtoff != summer.tm_gmtoff}));
-    module->add("tzname", tuple_of(decode_name(standard.tm_zone), decode_name(summer.tm_zone)));
+    constexpr std::int64_t year = 31'557'600;
+    platform::read_time_zone();
+    const std::int64_t january = std::time(nullptr) / year * year, july = january + year / 2;
+    CalendarTime standard = platform::split_time(january, true).value(),
+                 summer = platform::split_time(july, true).value();
+    if (standard.seconds_east > summer.seconds_east) std::swap(standard, summer);
+    module->add("timezone", to_object(-standard.seconds_east));
+    module->add("altzone", to_object(-summer.seconds_east));
+    module->add("daylight", to_object(int{standard.seconds_east != summer.seconds_east}));
+    module->add("tzname", tuple_of(decode_name(standard.zone), decode_name(summer.zone)));
 }
 
 constinit const ModuleSpec time_module = {"time", functions, populate};

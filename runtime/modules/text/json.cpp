@@ -7,6 +7,7 @@
 #include "objects/core/pacer.hpp"
 #include "objects/list/list.hpp"
 #include "objects/module/module.hpp"
+#include "objects/platform/c_library.hpp"
 #include "objects/str/text.hpp"
 
 namespace longhand::modules {
@@ -81,9 +82,9 @@ private:
         if ((*cursor_ | 0x20) == 'e') is_float |= skip_digits(cursor_[1] == '+' || cursor_[1] == '-' ? 2 : 1);
         Object* convert = is_float ? settings_.parse_float : settings_.parse_int;
         if (convert == type_for(is_float ? Float::spec : LongObject::spec)) {
-            double real = 0;
             std::int64_t word = 0;
-            if (is_float && std::from_chars(start, cursor_, real).ec == std::errc()) return Float::make(real);
+            if (const auto real = is_float ? platform::read_double({start, cursor_}) : std::nullopt)
+                return Float::make(*real);
             if (!is_float && std::from_chars(start, cursor_, word).ec == std::errc()) return LongObject::make(word);
         }
         return call(convert, {Str::make({start, cursor_}).get()});

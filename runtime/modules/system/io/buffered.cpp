@@ -1,6 +1,6 @@
 #include "runtime/modules/system/io/buffered.hpp"
 
-#include <unistd.h>
+#include <cstdio>
 
 #include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/memoryview.hpp"
@@ -293,7 +293,8 @@ Maybe<std::int64_t> tell(Buffered* self) {
 
 Maybe<std::int64_t> seek(Buffered* self, Object* given, Optional<Int> given_origin) {
     const int origin = given_origin.value_or(SEEK_SET);
-    if (origin < 0 || origin > SEEK_HOLE) return raise(ValueError, "whence value {} unsupported", origin);
+    if (origin < 0 || origin > files::last_seek_origin())
+        return raise(ValueError, "whence value {} unsupported", origin);
     const Maybe<std::int64_t> offset = to_word(given, ValueError);
     if (offset.failed()) return failure;
     const Buffered::Turn turn(self, "seek of closed file");
@@ -306,7 +307,8 @@ Maybe<std::int64_t> seek(Buffered* self, Object* given, Optional<Int> given_orig
     }
     if (!finish_writing(self)) return failure;
     const std::int64_t unread = origin == SEEK_CUR ? held - used : 0;
-    const Maybe<std::int64_t> position = seek_raw(self, std::max(*offset, INT64_MIN + unread) - unread, origin);
+    const Maybe<std::int64_t> position =
+        seek_raw(self, std::max<std::int64_t>(*offset, INT64_MIN + unread) - unread, origin);
     if (!position.failed()) self->start = self->end = 0;
     return position;
 }

@@ -31,7 +31,7 @@ Ref<Str> LineRule::for_output(Str* text) const {
     std::string_view rest = text->view();
     for (std::size_t end = 0; (end = rest.find('\n')) != nowhere; rest.remove_prefix(end + 1)) {
         context().tick();
-        changed.append(rest.substr(0, end)).append(ending);
+        changed.append(rest.substr(0, end)).append(written_ending());
     }
     return Str::make(changed.append(rest));
 }

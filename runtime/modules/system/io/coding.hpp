@@ -11,7 +11,8 @@ struct LineRule {
     static Maybe<LineRule> from(Object* newline);  // Null means None.
     // The index after the first line end in the text, or nowhere.
     std::size_t find_end(std::string_view text) const;
-    bool changes_output() const { return ending.starts_with('\r'); }
+    std::string_view written_ending() const { return is_universal && translates ? platform::line_ending : ending; }
+    bool changes_output() const { return written_ending().starts_with('\r'); }
     Ref<Str> for_output(Str* text) const;
 
     std::string_view ending = "\n";

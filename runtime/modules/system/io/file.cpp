@@ -1,9 +1,5 @@
 #include "runtime/modules/system/io/file.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include "objects/exceptions/exception.hpp"
 #include "objects/str/text.hpp"
 #include "runtime/vm/machine.hpp"
@@ -38,34 +34,35 @@ Maybe<int> read_mode(File* self, std::string_view mode) {
                                          : O_CREAT | (self->appends       ? O_APPEND
                                                       : self->was_created ? O_EXCL
                                                                           : O_TRUNC);
-    return access | creation | O_CLOEXEC;
+    return access | creation | files::private_open_flags();
 }
 
 Maybe<std::int64_t> open_by_name(Object* file, int flags, Object* opener) {
     Path path;
     if (!path.assign(file)) return failure;
-    if (opener == nullptr) return system_call([&] { return ::open(path.c_str(), flags, 0666); }, file);
+    if (opener == nullptr) return system_call([&] { return files::open(path.c_str(), flags); }, file);
     const Ref<> result = call(opener, {file, to_object(flags).get()});
     if (result && !is<LongObject>(result)) return raise(TypeError, "expected integer from opener");
     const Maybe<int> descriptor = result ? to_number<int>(result) : failure;
     if (descriptor.failed()) return failure;
     if (*descriptor < 0) return raise(ValueError, "opener returned {}", *descriptor);
-    return ::fcntl(*descriptor, F_SETFD, FD_CLOEXEC) == 0 ? Maybe<std::int64_t>(*descriptor) : raise_os_error(errno);
+    return files::keep_from_children(*descriptor) == 0 ? Maybe<std::int64_t>(*descriptor) : raise_os_error(errno);
 }
 
 Status examine(File* self, Object* file) {
-    struct stat status = {};
-    if (::fstat(self->descriptor, &status) != 0 && errno == EBADF) return raise_os_error(EBADF);
-    if (S_ISDIR(status.st_mode)) return raise_os_error(EISDIR, file);
-    self->is_regular = S_ISREG(status.st_mode);
-    self->block_size = std::max<std::int64_t>(status.st_blksize, default_buffer_size);
-    if (self->appends) ::lseek(self->descriptor, 0, SEEK_END);
+    files::Facts facts = {};
+    if (files::examine(self->descriptor, facts) != 0 && errno == EBADF) return raise_os_error(EBADF);
+    if (facts.is_folder()) return raise_os_error(EISDIR, file);
+    self->is_regular = facts.is_file();
+    self->block_size = std::max<std::int64_t>(facts.block_size, default_buffer_size);
+    if (self->appends) files::seek(self->descriptor, 0, SEEK_END);
     return set_attribute(self, "name", file);
 }
 
 // Whatever is waiting on standard output goes first, so that a prompt shows and an error follows what led to it.
 void keep_order(const File* self) {
-    if (self->channel != nullptr && self->descriptor != STDOUT_FILENO) vm::machine().channels[1].flush_quietly();
+    if (self->channel != nullptr && self->descriptor != files::standard_output)
+        vm::machine().channels[1].flush_quietly();
 }
 
 // Another program may have made a standard stream non-blocking, and a script that only prints is not ready for that.
@@ -84,12 +81,12 @@ Maybe<std::int64_t> complete(File* self, Direction direction, Transfer transfer)
 
 // A limit may have stopped the finalizer.
 File::~File() {
-    if (descriptor >= 0 && owns_descriptor && wrappers == 0 && !is_finalizing) ::close(descriptor);
+    if (descriptor >= 0 && owns_descriptor && wrappers == 0 && !is_finalizing) files::close(descriptor);
 }
 
 Status File::open(Object* file, std::string_view mode, bool closes, Object* opener) {
     if (!require(Power::files)) return failure;
-    if (descriptor >= 0 && owns_descriptor) ::close(descriptor);
+    if (descriptor >= 0 && owns_descriptor) files::close(descriptor);
     descriptor = -1;
     channel = nullptr;
     can_seek.reset();
@@ -107,7 +104,7 @@ Status File::open(Object* file, std::string_view mode, bool closes, Object* open
     descriptor = static_cast<int>(*number);
     owns_descriptor = closes;
     if (examine(this, file)) return success;
-    if (is_named) ::close(descriptor);
+    if (is_named) files::close(descriptor);
     descriptor = -1;
     return failure;
 }
@@ -123,9 +120,9 @@ Maybe<std::int64_t> File::read_into(std::span<char> target) {
 // A regular file says how much is left, which then goes straight into the result.
 Ref<> File::read_all() {
     if (!check_direction(this, Direction::read)) return failure;
-    struct stat status = {};
+    files::Facts facts = {};
     const std::int64_t left =
-        is_regular && ::fstat(descriptor, &status) == 0 ? status.st_size - ::lseek(descriptor, 0, SEEK_CUR) : 0;
+        is_regular && files::examine(descriptor, facts) == 0 ? facts.size - files::seek(descriptor, 0, SEEK_CUR) : 0;
     Ref<Bytes> start = filled_bytes(std::max<std::int64_t>(left, 0), [&](std::span<char> target) {
         const Maybe<std::int64_t> count = target.empty() ? 0 : read_into(target);
         return count.failed() ? count : std::max<std::int64_t>(*count, 0);
@@ -153,7 +150,7 @@ Maybe<std::int64_t> File::write(std::string_view bytes) {
 Maybe<std::int64_t> File::seek(std::int64_t offset, int origin) {
     if (!check_usable(this)) return failure;
     if (leads_to_host(this)) return raise_os_error(ESPIPE);
-    const std::int64_t position = ::lseek(descriptor, offset, origin);
+    const std::int64_t position = files::seek(descriptor, offset, origin);
     return position >= 0 ? Maybe<std::int64_t>(position) : raise_os_error(errno);
 }
 
@@ -195,7 +192,8 @@ Maybe<std::int64_t> truncate(File* self, NoneOr<std::int64_t> given) {
     if (!check_direction(self, Direction::write)) return failure;
     if (leads_to_host(self)) return raise_os_error(EINVAL);
     const Maybe<std::int64_t> size = given ? *given : tell(self);
-    return size.failed() || system_call([&] { return ::ftruncate(self->descriptor, *size); }).failed() ? failure : size;
+    return size.failed() || system_call([&] { return files::truncate(self->descriptor, *size); }).failed() ? failure
+                                                                                                           : size;
 }
 
 void warn_of(File* self, Object* source) {
@@ -209,7 +207,7 @@ Status close(File* self) {
     if (self->is_finalizing) warn_of(self, self);
     self->is_closed = true;
     const int descriptor = std::exchange(self->descriptor, -1);
-    const std::int64_t result = self->owns_descriptor ? single_call([&] { return ::close(descriptor); }) : 0;
+    const std::int64_t result = self->owns_descriptor ? single_call([&] { return files::close(descriptor); }) : 0;
     if (result >= 0 || result == -EINTR) return earlier ? restore_exception(std::move(earlier)) : success;
     static_cast<void>(raise_os_error(-result));
     if (earlier) context().pending_exception->earlier = std::move(earlier);
@@ -223,7 +221,7 @@ Ref<> if_open(File* self) {
 
 bool can_seek(File* self) {
     if (!self->can_seek)
-        self->can_seek = self->is_regular || (!leads_to_host(self) && ::lseek(self->descriptor, 0, SEEK_CUR) >= 0);
+        self->can_seek = self->is_regular || (!leads_to_host(self) && files::seek(self->descriptor, 0, SEEK_CUR) >= 0);
     return *self->can_seek;
 }
 

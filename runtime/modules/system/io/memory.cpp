@@ -1,5 +1,5 @@
 // BytesIO and StringIO: files in memory.
-#include <unistd.h>
+#include <cstdio>
 
 #include "objects/bytes/bytearray.hpp"
 #include "objects/bytes/memoryview.hpp"

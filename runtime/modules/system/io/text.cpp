@@ -1,7 +1,7 @@
 // A TextIOWrapper's settings, its output and its methods.
 #include "runtime/modules/system/io/text.hpp"
 
-#include <unistd.h>
+#include <cstdio>
 
 namespace longhand::modules::io {
 

@@ -1,5 +1,5 @@
 // A TextIOWrapper's input, and its position.
-#include <unistd.h>
+#include <cstdio>
 
 #include "objects/long/operations.hpp"
 #include "objects/str/text.hpp"

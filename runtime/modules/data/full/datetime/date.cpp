@@ -42,7 +42,7 @@ Ref<> new_date(Type* type, const Arguments& arguments) {
 
 Ref<> from_timestamp(Type* type, Object* timestamp) { return build(type, local_day(timestamp)); }
 Ref<> today(Type* type) {
-    return call_method(type, "fromtimestamp", {to_object(clock_seconds<CLOCK_REALTIME>()).get()});
+    return call_method(type, "fromtimestamp", {to_object(clock_seconds<platform::Clock::calendar>()).get()});
 }
 Ref<> from_iso_text(Type* type, Str* text) { return build(type, parse_day(text->view(), text)); }
 

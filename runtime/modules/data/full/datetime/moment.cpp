@@ -105,7 +105,7 @@ Maybe<Instant> read_timestamp(Object* timestamp, bool rounds_down) {
 }
 
 Instant present() {
-    const std::int64_t count = clock_nanoseconds<CLOCK_REALTIME>() / 1000;
+    const std::int64_t count = clock_nanoseconds<platform::Clock::calendar>() / 1000;
     return {count / microseconds_per_second, count % microseconds_per_second};
 }
 

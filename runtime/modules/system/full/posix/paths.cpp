@@ -21,6 +21,8 @@ constexpr const TypeSpec& file_system_record =
     record_spec<"os.statvfs_result",
                 "f_bsize f_frsize f_blocks f_bfree f_bavail f_files f_ffree f_favail f_flag f_namemax | f_fsid">;
 
+int link_flag(Optional<bool> follows) { return follows.value_or(true) ? 0 : AT_SYMLINK_NOFOLLOW; }
+
 Status change_owner(Place place, Number<uid_t> user, Number<gid_t> group, Folder folder, Optional<bool> follows) {
     const auto attempt = [&] {
         return place.is_descriptor() ? ::fchown(place.descriptor, user, group)

@@ -1,0 +1,23 @@
+# A leaf library: it knows no objects. platform.hpp explains the folders.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(WIN32)
+    file(GLOB own_sources CONFIGURE_DEPENDS windows/*.cpp)
+else()
+    file(GLOB own_sources CONFIGURE_DEPENDS posix/*.cpp)
+endif()
+if(EMSCRIPTEN)
+    list(FILTER own_sources EXCLUDE REGEX "/(fiber|sampling|signals|terminal)\\.cpp$")
+    list(APPEND own_sources webassembly/absent.cpp)
+endif()
+add_library(longhand_platform STATIC ${sources} ${own_sources})
+optimise_sources(-Os ${sources} ${own_sources})
+
+# What a program that contains this library must link.
+if(WIN32)
+    target_compile_definitions(longhand_platform PRIVATE WIN32_LEAN_AND_MEAN _WIN32_WINNT=0x0a00)
+    set(libraries -pthread -lbcrypt)
+elseif(NOT EMSCRIPTEN)
+    set(libraries -pthread)
+endif()
+target_link_libraries(longhand_platform PUBLIC ${libraries})
+set(longhand_platform_libraries "${libraries}" CACHE INTERNAL "")
