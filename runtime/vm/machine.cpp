@@ -4,6 +4,7 @@
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
+#include "objects/platform/platform.hpp"
 #include "objects/platform/signals.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/vm/binding.hpp"
@@ -150,6 +151,17 @@ bool Machine::can_pause() const {
     return bottom->depth == 1;
 }
 
+// A browser optimises a hot function for its later calls, and not for the one that is running. So there the dispatch
+// loop is left and called again every millisecond or so.
+constexpr bool calls_dispatch_afresh = platform::system_name == "emscripten";
+struct CallAfresh {};
+
+static bool is_time_to_call_afresh() {
+    constexpr unsigned polls_between = 64;
+    thread_local constinit unsigned polls = 0;
+    return ++polls % polls_between == 0;
+}
+
 void Machine::poll(Instruction* resume_at) {
     state.poll();
     if (!handle_signals()) throw Raised{};
@@ -160,7 +172,13 @@ void Machine::poll(Instruction* resume_at) {
         collect_some();
         limits.plan_collection();
     }
-    if (state.steps() <= pause_step) return;
+    if (state.steps() <= pause_step) {
+        if (!calls_dispatch_afresh || resume_at == nullptr || cases_[0] != direct_table_[0] ||
+            !is_time_to_call_afresh())
+            return;
+        frame->ip = resume_at;
+        throw CallAfresh{};
+    }
     if (pauser != nullptr) return pauser->pause();
     if (resume_at == nullptr || !can_pause()) return;
     frame->ip = resume_at;
@@ -191,6 +209,8 @@ void Machine::absorb_exception() {
         throw;
     } catch (const Paused&) {
         throw;
+    } catch (const CallAfresh&) {
+        return;
     } catch (const Stopped&) {
         abandon_frames();
         release_spare_stack();
@@ -205,7 +225,7 @@ void Machine::absorb_exception() {
 }
 
 Ref<> Machine::run_from_exception() {
-    while (unwind()) {
+    while ((calls_dispatch_afresh && !exception_pending()) || unwind()) {
         try {
             if (Object* result = dispatch()) return Ref<>::adopt(result);
         } catch (...) {

@@ -104,7 +104,8 @@ TEST_P(Algorithms, Powers) {
     }
     for (const std::size_t size : sizes(1300)) {
         for (std::size_t trial = 0; trial < trials(size); ++trial) {
-            const Number modulus = (operands.make(size) | 2) ^ operands.below(2), base = operands.make(size) % modulus;
+            const Number modulus = (operands.make(size) | 2) ^ number_of(operands.below(2)),
+                         base = operands.make(size) % modulus;
             const Number exponent = operands.make(operands.below(size < 8 ? 40 : size < 100 ? 4 : 2));
             ASSERT_TRUE(equals(power_modulo(workspace, digits_of(base), digits_of(exponent), digits_of(modulus)),
                                oracle(mpz_powm, base, exponent, modulus)))
@@ -147,7 +148,7 @@ TEST_P(Algorithms, DivisionByOneDigitInPlace) {
             const Number b = operands.make(1), a = trial % 2 == 0 ? operands.make(size) : operands.make(size) * b;
             Natural digits(workspace, digits_of(a));
             const Digit rest = divide_digit(workspace, digits.data(), digits, digits_of(b)[0]);
-            ASSERT_TRUE(equals(trimmed(digits), a / b) && rest == a % b) << a << " / " << b;
+            ASSERT_TRUE(equals(trimmed(digits), a / b) && number_of(rest) == a % b) << a << " / " << b;
         }
     }
 }
@@ -174,7 +175,7 @@ TEST_P(Algorithms, Numerals) {
 TEST_P(Algorithms, Combinatorics) {
     for (std::uint64_t n = 0; n < 60000; n += 1 + n / 450 * operands.below(n / 50 + 1)) {
         ASSERT_TRUE(equals(factorial(workspace, n), oracle(mpz_fac_ui, n))) << n;
-        const Number total = n < 300 && n % 3 == 0 ? operands.make(1 + n % 4) + n : Number(n);
+        const Number total = n < 300 && n % 3 == 0 ? operands.make(1 + n % 4) + number_of(n) : number_of(n);
         const std::uint64_t k = operands.below(n + 1) >> operands.below(7);
         const Number ways = oracle(mpz_bin_ui, total, k);
         ASSERT_TRUE(equals(combinations(workspace, digits_of(total), k), ways)) << n << ", " << k;

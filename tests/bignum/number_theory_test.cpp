@@ -53,9 +53,10 @@ TEST_P(NumberTheory, JacobiSymbolAndCofactors) {
         ASSERT_TRUE(equals(result.gcd, common));
         ASSERT_EQ(number_of(result.x) * (result.x_is_negative ? -1 : 1), x) << a << " " << b;
         ASSERT_EQ(number_of(result.y) * (result.x_is_negative ? 1 : -1), y) << a << " " << b;
-        if (!a.fits_ulong_p() || !b.fits_ulong_p()) return;
-        const WordBezout words = extended_gcd(a.get_ui(), b.get_ui());
-        ASSERT_TRUE(words.gcd == common && words.x == x && words.y == y) << a << " " << b;
+        if (digits_of(a).size() > 1 || digits_of(b).size() > 1) return;
+        const WordBezout words = extended_gcd(low_digit(a), low_digit(b));
+        ASSERT_TRUE(number_of(words.gcd) == common && number_of(words.x) == x && number_of(words.y) == y)
+            << a << " " << b;
     };
     for (int a = 0; a < 20; ++a) {
         for (int b = 0; b < 20; ++b) {
@@ -149,7 +150,7 @@ TEST(Primality, EachTestIsFooledByItsKnownPseudoprimesAlone) {
     CountingWorkspace workspace;
     std::vector<Digit> strong, lucas;
     for (Digit n = 3; n < 60'000; n += 2) {
-        const bool prime = gmp_finds_prime(n);
+        const bool prime = gmp_finds_prime(number_of(n));
         if (passes_strong_test(workspace, {&n, 1}) != prime) strong.push_back(n);
         if (passes_lucas_test(workspace, {&n, 1}) != prime) lucas.push_back(n);
     }
@@ -159,7 +160,8 @@ TEST(Primality, EachTestIsFooledByItsKnownPseudoprimesAlone) {
 
 TEST(Primality, SmallNumbers) {
     CountingWorkspace workspace;
-    for (Digit n = 0; n < 120'000; ++n) ASSERT_EQ(is_prime(workspace, trimmed({&n, 1})), gmp_finds_prime(n)) << n;
+    for (Digit n = 0; n < 120'000; ++n)
+        ASSERT_EQ(is_prime(workspace, trimmed({&n, 1})), gmp_finds_prime(number_of(n))) << n;
 }
 
 TEST_P(NumberTheory, StrongPseudoprimesAreComposite) {
@@ -241,7 +243,7 @@ TEST_P(NumberTheory, Factors) {
 TEST(Factoring, EverySmallNumber) {
     CountingWorkspace workspace;
     for (const Digit start : {Digit{1}, Digit{1031 * 1031 - 1000}, digit_max - 2000}) {
-        for (Number n = start; n < Number(start) + (start > UINT32_MAX ? 200 : 3000); ++n) {
+        for (Number n = number_of(start); n < number_of(start) + (start > UINT32_MAX ? 200 : 3000); ++n) {
             Number whole = 1;
             for (const auto& [prime, exponent] : factors_of(workspace, n)) {
                 ASSERT_TRUE(gmp_finds_prime(prime)) << n;

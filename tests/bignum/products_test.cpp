@@ -153,7 +153,7 @@ TEST(Classical, AgreesWithGmpInEveryRadix) {
         };
         const auto value = [&](ConstDigits digits) {
             Number sum;
-            for (std::size_t i = digits.size(); i-- > 0;) sum = sum * base + digits[i];
+            for (std::size_t i = digits.size(); i-- > 0;) sum = sum * number_of(base) + number_of(digits[i]);
             return sum;
         };
         std::size_t add_backs = 0;

@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "tests/bignum/counting_workspace.hpp"
@@ -20,6 +21,14 @@ inline Number number_of(ConstDigits digits) {
     mpz_import(number.get_mpz_t(), digits.size(), -1, sizeof(Digit), 0, 0, digits.data());
     return number;
 }
+
+// GMP's own conversions go through `long`, which has only 32 bits on Windows.
+template <std::integral Word>
+Number number_of(Word word) {
+    const Digit magnitude = std::cmp_less(word, 0) ? -static_cast<Digit>(word) : word;
+    return std::cmp_less(word, 0) ? -number_of({&magnitude, 1}) : number_of({&magnitude, 1});
+}
+inline Digit low_digit(const Number& number) { return mpz_getlimbn(number.get_mpz_t(), 0); }
 
 // Compares digit by digit, so an untrimmed result fails too.
 inline testing::AssertionResult equals(ConstDigits actual, const Number& expected) {

@@ -70,7 +70,7 @@ TEST_P(Threads, ProductTreesOfUnevenFactors) {
             ASSERT_TRUE(equals(product_of_numbers(workspace, factors), expected)) << count;
         }
         const std::uint64_t limit = 60 * kernels.thresholds.parallel;
-        ASSERT_TRUE(equals(primorial(workspace, limit), ::primorial(Number(limit))));
+        ASSERT_TRUE(equals(primorial(workspace, limit), ::primorial(number_of(limit))));
     }
 }
 

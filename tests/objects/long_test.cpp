@@ -11,6 +11,7 @@ namespace longhand::objects {
 namespace {
 
 using bignum::Number;
+using bignum::number_of;
 
 class Long : public testing::Test {
 protected:
@@ -19,7 +20,9 @@ protected:
     // The value is right, and it is in the first form that can hold it.
     static bool holds(const Ref<>& result, const Number& expected) {
         auto* value = static_cast<LongObject*>(result.get());
-        if (value->fits_word() != expected.fits_slong_p() || value->is_negative() != (expected < 0)) return false;
+        if (value->fits_word() != (expected >= number_of(INT64_MIN) && expected <= number_of(INT64_MAX)) ||
+            value->is_negative() != (expected < 0))
+            return false;
         if (expected >= -5 && expected <= 256) return value == LongObject::cached(expected.get_si());
         return bignum::equals(Magnitude(value), expected);
     }
@@ -46,7 +49,7 @@ TEST_F(Long, SmallValuesAreSharedAndReallyCounted) {
 
 TEST_F(Long, OperatorsAgreeWithGmp) {
     for (int trial = 0; trial < 40000; ++trial) {
-        const Number a = signed_operand(), b = trial % 8 == 0 ? a + operands.below(3) - 1 : signed_operand();
+        const Number a = signed_operand(), b = trial % 8 == 0 ? a + number_of(operands.below(3)) - 1 : signed_operand();
         const Ref<LongObject> x = from(a), y = from(b);
         const std::size_t bits = operands.below(300);
         ASSERT_TRUE(holds(long_add(x, y), a + b) && holds(long_subtract(x, y), a - b)) << trial;
@@ -56,7 +59,9 @@ TEST_F(Long, OperatorsAgreeWithGmp) {
         ASSERT_TRUE(holds(long_binary(Operator::Xor, x, y), a ^ b)) << trial;
         ASSERT_TRUE(holds(long_shift_left(x, bits), a << bits) && holds(long_shift_right(x, bits), a >> bits)) << trial;
         ASSERT_EQ(long_compare(x, y), (a > b) - (a < b)) << trial;
-        ASSERT_EQ(long_hash(x), hash_word(Number(a % hash_modulus).get_si())) << trial;
+        ASSERT_EQ(long_hash(x),
+                  hash_word(sgn(a) * static_cast<std::int64_t>(bignum::low_digit(a % number_of(hash_modulus)))))
+            << trial;
         ASSERT_EQ(long_to_text(x, 10)->view(), a.get_str()) << trial;
         if (b == 0) continue;
         Number whole, rest;

@@ -10,6 +10,7 @@
 #include "objects/core/tables.hpp"
 #include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
+#include "objects/platform/threads.hpp"
 #include "runtime/import/importer.hpp"
 #include "runtime/modules/registry.hpp"
 #include "runtime/traceback/report.hpp"
@@ -20,13 +21,17 @@ namespace {
 
 // With --collect-often, the collector runs at every step at first, and then at steps that are ever further apart.
 constexpr std::uint64_t steps_per_spacing = 100;
-constexpr std::size_t native_stack = std::size_t{6} << 20;
 
 using importing::read_source;
 using importing::system_text;
 using traceback::format_exception;
 
 const Services* services = &modules::core_services();
+
+std::size_t native_stack() {
+    const platform::StackRange stack = platform::find_thread_stack().value();
+    return std::min<std::size_t>(stack.highest - stack.lowest, std::size_t{8} << 20) / 4 * 3;
+}
 
 [[noreturn]] void fail(const std::string& message) {
     std::fprintf(stderr, "checked_run: %s\n", message.c_str());
@@ -122,7 +127,7 @@ std::string read_script(const std::string& path) {
 
 void run_once(const std::string& path, const std::string& option) {
     Machine machine(*services);
-    machine.set_native_stack(native_stack);
+    machine.set_native_stack(native_stack());
     std::uint64_t next_collection = 0;
     const auto collect = [&] {
         const std::uint64_t now = machine.state.steps();
@@ -146,7 +151,7 @@ void fail_each_allocation(const std::string& path, std::int64_t stride) {
     for (std::int64_t count = 0;; count += stride) {
         const std::string occasion = "when allocation " + std::to_string(count) + " of " + path + " fails";
         Machine machine(*services);
-        machine.set_native_stack(native_stack);
+        machine.set_native_stack(native_stack());
         for (Channel& channel : machine.channels) channel.connect([](std::string&) { return success; });
         machine.state.heap.requests_until_failure = count;
         const bool succeeded = static_cast<bool>(run_text(machine, text, path));
