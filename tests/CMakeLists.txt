@@ -96,7 +96,7 @@ function(add_script_test name script)
     list(JOIN libraries "," libraries)
     add_test(NAME ${name}
              COMMAND ${CMAKE_COMMAND} -D LONGHAND=${run_longhand} -D CORE=${run_core} -D HAS_TIER=${longhand_has_tier}
-                     -D LIBRARIES=${libraries} -D CHECKED_RUN=${run_checked} -D WINDOWS=${WIN32}
+                     -D LIBRARIES=${libraries} -D CHECKED_RUN=${run_checked} -D SYSTEM=${CMAKE_SYSTEM_NAME}
                      -D SANITIZED=${LONGHAND_SANITIZE} -D SCRIPT=${script}
                      -D EXPECTED=${CMAKE_CURRENT_SOURCE_DIR}/${name}.out -D ACTUAL=${CMAKE_CURRENT_BINARY_DIR}/${name}.out
                      -P ${CMAKE_CURRENT_SOURCE_DIR}/tools/run_script.cmake)
@@ -105,6 +105,10 @@ endfunction()
 
 # A script is a test if its expected output lies beside it. The others are modules that tests import.
 file(GLOB_RECURSE outputs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} scripts/*.out)
+if(WIN32)
+    # It shows the paths, links and line ends of POSIX. command/test_windows.py has those of Windows.
+    list(REMOVE_ITEM outputs scripts/library/test_files.out)
+endif()
 foreach(output IN LISTS outputs)
     string(REGEX REPLACE "\\.out$" "" name ${output})
     add_script_test(${name} ${CMAKE_CURRENT_SOURCE_DIR}/${name}.py)
@@ -145,7 +149,7 @@ set_source_files_properties(runtime/binding_test.cpp runtime/running_test.cpp PR
 
 file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
 if(WIN32)
-    list(FILTER command_tests INCLUDE REGEX "/test_(windows|source_files|number_theory)\\.py$")
+    list(FILTER command_tests INCLUDE REGEX "/test_(windows|source_files)\\.py$")
 elseif(EMSCRIPTEN)
     set(command_tests "")
 else()
@@ -157,9 +161,10 @@ endif()
 if(CMAKE_CROSSCOMPILING)
     list(FILTER command_tests EXCLUDE REGEX /test_course)  # They build for this machine.
 endif()
+# By its file, since CMake would hand the target Python3::Interpreter to the emulator.
 foreach(file IN LISTS command_tests)
     cmake_path(GET file STEM name)
-    add_test(NAME command/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+    add_test(NAME command/${name} COMMAND ${Python3_EXECUTABLE} -B -m unittest ${name}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
     set_tests_properties(command/${name} PROPERTIES ENVIRONMENT LONGHAND=${run_longhand} TIMEOUT 900)
 endforeach()

@@ -1,5 +1,6 @@
 #include "objects/complex/complex.hpp"
 #include "objects/exceptions/errors.hpp"
+#include "objects/platform/math.hpp"
 
 namespace longhand::objects {
 
@@ -27,13 +28,13 @@ ComplexValue whole_power(ComplexValue base, unsigned exponent) {
 
 ComplexValue polar_power(ComplexValue base, ComplexValue exponent) {
     const double radius = std::abs(base);
-    double length = std::pow(radius, exponent.real());
+    double length = platform::pow(radius, exponent.real());
     double angle = std::arg(base) * exponent.real();
     if (exponent.imag() != 0) {
         length /= std::exp(std::arg(base) * exponent.imag());
         angle += exponent.imag() * std::log(radius);
     }
-    return {length * std::cos(angle), length * std::sin(angle)};
+    return {length * platform::cos(angle), length * platform::sin(angle)};
 }
 
 }  // namespace

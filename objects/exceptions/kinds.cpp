@@ -1,12 +1,11 @@
 // The built-in exception classes, and what some of them add to BaseException.
 #include <array>
-#include <cerrno>
-
 #include "objects/bytes/bytes.hpp"
 #include "objects/core/native.hpp"
 #include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/list/list.hpp"
+#include "objects/platform/error_numbers.hpp"
 #include "objects/str/text.hpp"
 #include "objects/type/attributes.hpp"
 
@@ -79,9 +78,7 @@ ErrorKind kind_for_errno(std::int64_t number) {
     case EAGAIN:
     case EALREADY:
     case EINPROGRESS: return BlockingIOError;
-#ifdef ESHUTDOWN
     case ESHUTDOWN:
-#endif
     case EPIPE: return BrokenPipeError;
     case EACCES:
     case EPERM: return PermissionError;

@@ -7,30 +7,59 @@
 
 namespace longhand::platform {
 
-// Reads the control registers themselves: fegetround() sees only one of the two that x86 has.
-[[gnu::always_inline]] inline bool has_standard_floats() {
+// The control registers are used directly. On x86 fegetround() sees only one of the two, and so does MinGW's
+// fesetenv().
 #if defined(__x86_64__)
-    constexpr std::uint32_t vector_controls = 0xffc0, vector_standard = 0x1f80;  // The rest of MXCSR is sticky flags.
-    constexpr std::uint16_t x87_standard = 0x037f;
-    std::uint32_t vector;
-    std::uint16_t x87;
-    asm volatile("stmxcsr %0\n\tfnstcw %1" : "=m"(vector), "=m"(x87));
-    return (vector & vector_controls) == vector_standard && x87 == x87_standard;
+
+struct FloatControls {
+    [[gnu::always_inline]] static FloatControls read() {
+        FloatControls now;
+        asm volatile("stmxcsr %0\n\tfnstcw %1" : "=m"(now.vector), "=m"(now.x87));
+        return now;
+    }
+    // A flag that is set would trap as soon as its mask went.
+    void write() const { asm volatile("ldmxcsr %0\n\tfnclex\n\tfldcw %1" : : "m"(vector), "m"(x87) : "memory"); }
+    bool is_standard() const {
+        constexpr std::uint32_t not_sticky_flags = 0xffc0;
+        return (vector & not_sticky_flags) == FloatControls().vector && x87 == FloatControls().x87;
+    }
+
+    std::uint32_t vector = 0x1f80;
+    std::uint16_t x87 = 0x037f;
+};
+
 #elif defined(__aarch64__)
-    std::uint64_t controls;
-    asm volatile("mrs %0, fpcr" : "=r"(controls));
-    return controls == 0;
+
+struct FloatControls {
+    [[gnu::always_inline]] static FloatControls read() {
+        FloatControls now;
+        asm volatile("mrs %0, fpcr" : "=r"(now.bits));
+        return now;
+    }
+    void write() const { asm volatile("msr fpcr, %0" : : "r"(bits) : "memory"); }
+    bool is_standard() const { return bits == 0; }
+
+    std::uint64_t bits = 0;
+};
+
 #else
-    return std::fegetround() == FE_TONEAREST;
+
+struct FloatControls {
+    static FloatControls read() { return {std::fegetround()}; }
+    void write() const { std::fesetround(rounding); }
+    bool is_standard() const { return rounding == FE_TONEAREST; }
+
+    int rounding = FE_TONEAREST;
+};
+
 #endif
-}
 
 // The host's settings, while they are set aside.
 class FloatEnvironment {
 public:
     // Makes the settings standard.
     [[gnu::always_inline]] void take_over() {
-        if (!has_standard_floats()) [[unlikely]]
+        if (!FloatControls::read().is_standard()) [[unlikely]]
             set_aside();
     }
     // Puts back whatever take_over() found.
@@ -41,17 +70,17 @@ public:
 
 private:
     [[gnu::cold, gnu::noinline]] void set_aside() {
-        std::fegetenv(&saved_);
-        std::fesetenv(FE_DFL_ENV);
+        saved_ = FloatControls::read();
+        FloatControls().write();
         is_set_aside_ = true;
     }
     [[gnu::cold, gnu::noinline]] void restore() {
-        std::fesetenv(&saved_);
+        saved_.write();
         is_set_aside_ = false;
     }
 
     bool is_set_aside_ = false;
-    std::fenv_t saved_;
+    FloatControls saved_;
 };
 
 // The settings are standard for as long as one of these lives.

@@ -8,7 +8,7 @@
 #include "objects/platform/files.hpp"
 #include "objects/platform/platform.hpp"
 #include "objects/platform/process.hpp"
-#include "objects/platform/shared_library().hpp"
+#include "objects/platform/shared_library.hpp"
 #include "objects/platform/terminal.hpp"
 #include "runtime/cli/line_reader.hpp"
 

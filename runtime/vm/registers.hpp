@@ -8,6 +8,7 @@
 #include "objects/core/keys.hpp"
 #include "objects/dict/dict.hpp"
 #include "objects/list/list.hpp"
+#include "objects/platform/math.hpp"
 #include "objects/set/set.hpp"
 #include "objects/slice/slice.hpp"
 
@@ -225,8 +226,9 @@ ALWAYS_INLINE bool calculate(double left, double right, double& result) {
     if constexpr (operation == Power) {
         // pow() errs by little more than half a unit, so it agrees with a product that is not nearly half way.
         result = left * left;
-        if (right == 2 && result > 0x1p-900 && result + std::fma(left, left, -result) * 1.125 == result) return true;
-        result = std::pow(left, right);
+        if (right == 2 && result > 0x1p-900 && result + platform::fma(left, left, -result) * 1.125 == result)
+            return true;
+        result = platform::pow(left, right);
         return std::isfinite(result);
     }
     if (operation == TrueDivide && right == 0) return false;

@@ -36,8 +36,8 @@ class SourceFiles(CommandTest):
 
     def test_saved_forms(self):
         for name, content in FORMS.items():
-            for outcome in self.each_way_in(content):
-                self.assertEqual(outcome, (0, "'\\xe9\\n\\u20ac'\n", ""), name)
+            for status, output, errors in self.each_way_in(content):
+                self.assertEqual((status, output.splitlines(), errors), (0, ["'\\xe9\\n\\u20ac'"], ""), name)
 
     def test_unclear_files_name_the_cause_and_the_line(self):
         for content, cause in UNCLEAR.items():

@@ -1,10 +1,14 @@
 """What differs on Windows: names in UTF-16, line ends, paths, and waits that no signal ends. Wine runs the command."""
 import ast
+import contextlib
 import itertools
 import ntpath
 import os
+import pty
+import select
+import tty
 
-from support import CommandTest
+from support import LONGHAND, CommandTest
 
 WORDS = ["ünï", "日本語", "𝄞 clef", 'a "quoted" \\ word\\', ""]
 
@@ -66,10 +70,29 @@ class Windows(CommandTest):
         self.assertEqual(self.evaluate("(os.path.relpath('C:/a/b', 'c:/A/c'), *map(os.path.isabs, ['C:/', 'C:', '/a']))"),
                          ("..\\b", True, False, False))
 
-    def test_limits_end_loops_naps_and_reads(self):
-        for source in "while True: pass", "import time; time.sleep(1000)", "input()":
+    # Wine cannot cancel a read from a pipe of Linux's, so tests/platform has that case.
+    def test_limits_end_loops_and_naps(self):
+        for source in "while True: pass", "import time; time.sleep(1000)":
             process = self.start(source, "--timeout", "0.2")
             self.assertEqual(process.wait(100), 3, source)
+
+    def test_a_console_takes_unicode_and_ctrl_c(self):
+        child, terminal = pty.fork()
+        if child == 0:
+            tty.setraw(0)
+            os.execv(LONGHAND, [LONGHAND, "-q"])
+        self.addCleanup(os.close, terminal)
+        for keys, answer in (("", ">>>"), ("print(chr(ord('ж') + 1))\r", "з"), ("while print(6 * 7) is None: pass\r\r", "42"),
+                             ("\x03", "KeyboardInterrupt"), ("raise SystemExit(7)\r", "")):
+            os.write(terminal, keys.encode())
+            shown = b""
+            while answer.encode() not in shown:
+                self.assertTrue(select.select([terminal], [], [], 60)[0], (answer, shown[-500:]))
+                shown += os.read(terminal, 4096)
+        with contextlib.suppress(OSError):
+            while select.select([terminal], [], [], 60)[0] and os.read(terminal, 4096):
+                pass
+        self.assertEqual(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), 7)
 
     def test_deep_recursion(self):
         self.assertEqual(self.run_command("-c", "import sys, functools; sys.setrecursionlimit(10**6)\n"

@@ -2,6 +2,7 @@
 #include "objects/platform/platform.hpp"
 
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <random>
 
@@ -11,6 +12,8 @@
 #include "objects/platform/files.hpp"
 #include "objects/platform/paths.hpp"
 #include "objects/platform/process.hpp"
+#include "objects/platform/signals.hpp"
+#include "objects/platform/standard_streams.hpp"
 #include "objects/platform/threads.hpp"
 
 namespace longhand::platform {
@@ -74,6 +77,27 @@ TEST_F(Files, FailWithThePosixReason) {
     EXPECT_EQ(files::close(file), 0);
     EXPECT_EQ(reason(files::close(file)), EBADF);
     remove(path);
+}
+
+TEST(Pipes, ANudgeEndsABlockedRead) {
+    int ends[2];
+#ifdef _WIN32
+    ASSERT_EQ(_pipe(ends, 4096, O_BINARY), 0);
+#else
+    ASSERT_EQ(pipe(ends), 0);
+#endif
+    char byte = 0;
+    EXPECT_EQ(wait_until_ready(ends[0], Direction::read, 1'000'000), 0);
+    static std::atomic<bool> interrupted, signalled;
+    listen_as_command(interrupted, signalled);
+    nudge_after(1'000'000);
+    EXPECT_TRUE(files::read(ends[0], {&byte, 1}) < 0 && errno == EINTR);
+    stop_listening(interrupted);
+    EXPECT_EQ(files::write(ends[1], "x"), 1);
+    files::close(ends[1]);
+    EXPECT_EQ(read_some(ends[0], {&byte, 1}), 1);
+    EXPECT_EQ(read_some(ends[0], {&byte, 1}), 0);
+    files::close(ends[0]);
 }
 
 // With so few letters, most needles are periodic and many nearly match.

@@ -3,6 +3,7 @@
 #include <list>
 #include <map>
 
+#include "objects/platform/platform.hpp"
 #include "support.hpp"
 
 using namespace longhand;
@@ -383,6 +384,7 @@ TEST_F(Binding, StubsQuoteTextAndLeaveOutWhatIsNoName) {
     EXPECT_EQ(stub.find("import os"), stub.npos);
     EXPECT_EQ(stub.find("own"), stub.npos);
     py.compile(stub);
-    EXPECT_RAISES(py.write_stubs("/dev/null/stubs"), "NotADirectoryError");
+    EXPECT_RAISES(py.write_stubs(__FILE__ "/stubs"),
+                  longhand::platform::is_windows ? "FileNotFoundError" : "NotADirectoryError");
     EXPECT_RAISES(py.write_stubs("stubs", "../host"), "UsageError");
 }

@@ -71,7 +71,7 @@ TEST(Limits, AnotherThreadCanInterrupt) {
     });
     EXPECT_EQ(error_of(py, "started()\nwhile True: pass"), "LimitError: the host interrupted the script");
     watchdog.join();
-    EXPECT_EQ(py.eval("sum(range(10**5))").as<long>(), 4999950000);
+    EXPECT_EQ(py.eval("sum(range(10**5))").as<std::int64_t>(), 4999950000);
 }
 
 TEST(Limits, StoppingLeaksNothing) {

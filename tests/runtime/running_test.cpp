@@ -5,6 +5,7 @@
 #include <deque>
 #include <thread>
 
+#include "objects/platform/fiber.hpp"
 #include "support.hpp"
 
 using namespace longhand;
@@ -85,7 +86,13 @@ async def work(first):
     asked.back().reject(std::out_of_range("b"));
     EXPECT_RAISES(asked.back().resolve(), "UsageError: this promise is settled already");
     for (const char* answer : {"c", "d"}) {
-        std::thread([&] { EXPECT_TRUE(!task.run(1000) && task.waiting()); }).join();
+        const auto advance = [&] { EXPECT_TRUE(!task.run(1000) && task.waiting()); };
+        if (longhand::platform::Fiber::may_change_threads) {
+            std::thread(advance).join();
+        } else {
+            std::thread([&] { EXPECT_RAISES(task.run(1000), "UsageError: on this system"); }).join();
+            advance();
+        }
         asked.back().resolve(answer);
     }
     EXPECT_TRUE(task.run(1000));

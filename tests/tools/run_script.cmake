@@ -1,16 +1,22 @@
 # cmake -D LONGHAND=... -D CORE=... -D LIBRARIES=core,full -D CHECKED_RUN=... -D SANITIZED=... -D SCRIPT=...
-#       -D HAS_TIER=... -D WINDOWS=... -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
+#       -D HAS_TIER=... -D SYSTEM=... -D EXPECTED=... -D ACTUAL=... -P run_script.cmake
 # The script must exit with status 0, having printed exactly the expected file. It runs in an empty folder of its own.
+
+# Another system's C library rounds a last digit otherwise, and may have other line ends or numbers for its errors.
+set(tolerance "")
+if(SYSTEM STREQUAL Windows)
+    set(tolerance -I "exactly " --strip-trailing-cr)
+elseif(SYSTEM STREQUAL Emscripten)
+    set(tolerance -I "exactly " -I "Errno [0-9]")
+endif()
+
 function(run_with)
     set(folder ${ACTUAL}.folder)
     file(REMOVE_RECURSE ${folder})
     file(MAKE_DIRECTORY ${folder})
     execute_process(COMMAND ${ARGN} ${SCRIPT} WORKING_DIRECTORY ${folder} INPUT_FILE /dev/null OUTPUT_FILE ${ACTUAL}
                     RESULT_VARIABLE status)
-    if(WINDOWS)
-        set(endings --strip-trailing-cr)
-    endif()
-    execute_process(COMMAND diff -u ${endings} ${EXPECTED} ${ACTUAL} RESULT_VARIABLE different)
+    execute_process(COMMAND diff -u ${tolerance} ${EXPECTED} ${ACTUAL} RESULT_VARIABLE different)
     if(NOT status STREQUAL "0")
         message(FATAL_ERROR "${ARGN} ${SCRIPT} ended with: ${status}")
     elseif(NOT different STREQUAL "0")

@@ -48,7 +48,7 @@ class Sources:
         except OSError:
             pass
         path = os.path.normpath(path)
-        return next((key for key in self.editors_paths if key.endswith("/" + path)), path)
+        return next((key for key in self.editors_paths if key.endswith(os.sep + path)), path)
 
     def key_from_editor(self, source: Message) -> str:
         if source.get("sourceReference"):
@@ -70,7 +70,7 @@ class Sources:
         name = code.co_filename
         key = self.key_of(name)
         source: Message = {"name": os.path.basename(name)}
-        if key.startswith("/") and not is_library(code):
+        if (key.startswith(os.sep) or os.path.isabs(key)) and not is_library(code):
             return {**source, "path": self.editors_paths.get(key, key)}
         text = self.link.source_of(code)
         if not text:

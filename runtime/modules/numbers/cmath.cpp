@@ -4,6 +4,7 @@
 
 #include "objects/complex/complex.hpp"
 #include "objects/core/native.hpp"
+#include "objects/platform/math.hpp"
 #include "runtime/modules/numbers/math.hpp"
 
 namespace longhand::modules {
@@ -44,16 +45,33 @@ Value logarithm(Value z) {
 }
 
 Value common_logarithm(Value z) { return logarithm(z) / std::numbers::ln10; }
-Value exponential(Value z) { return std::exp(z); }
-Value hyperbolic_sine(Value z) { return std::sinh(z); }
-Value hyperbolic_cosine(Value z) { return std::cosh(z); }
-Value cosine(Value z) { return std::cosh(Value(-z.imag(), z.real())); }
+
+// The C library is left only the infinities and the overflows, since not every one has a good sine.
+Value scaled_turn(double along, double across, double angle) {
+    return {along * platform::cos(angle), across * platform::sin(angle)};
+}
+
+Value exponential(Value z) {
+    if (!has_ordinary_exponential(z)) return std::exp(z);
+    const double radius = std::exp(z.real());
+    return scaled_turn(radius, radius, z.imag());
+}
+
+Value hyperbolic_sine(Value z) {
+    return has_ordinary_exponential(z) ? scaled_turn(std::sinh(z.real()), std::cosh(z.real()), z.imag()) : std::sinh(z);
+}
+
+Value hyperbolic_cosine(Value z) {
+    return has_ordinary_exponential(z) ? scaled_turn(std::cosh(z.real()), std::sinh(z.real()), z.imag()) : std::cosh(z);
+}
+
+Value cosine(Value z) { return hyperbolic_cosine({-z.imag(), z.real()}); }
 
 Value hyperbolic_tangent(Value z) {
     if (is_zero_and_nan(z)) return {NAN, NAN};
     if (!has_ordinary_exponential(z)) return std::tanh(z);
     const double x = std::tanh(z.real());
-    const double y = std::tan(z.imag());
+    const double y = platform::tan(z.imag());
     const double secant = 1 / std::cosh(z.real());
     const double denominator = 1 + (x * y) * (x * y);
     return {x * (1 + y * y) / denominator, y / denominator * secant * secant};
@@ -138,7 +156,7 @@ Ref<Tuple> polar(Value z) {
 
 Ref<Complex> rectangular(double radius, double angle) {
     if (angle == 0) return Complex::make(radius, std::isnan(radius) ? 0 : std::copysign(1, radius) * angle);
-    if (std::isfinite(angle)) return Complex::make(radius * std::cos(angle), radius * std::sin(angle));
+    if (std::isfinite(angle)) return Complex::make(radius * platform::cos(angle), radius * platform::sin(angle));
     if (radius == 0) return Complex::make(0, 0);
     if (std::isinf(angle) && !std::isnan(radius)) return raise(ValueError, "math domain error");
     return Complex::make(std::isinf(radius) ? HUGE_VAL : NAN, NAN);

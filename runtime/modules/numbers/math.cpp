@@ -9,6 +9,7 @@
 #include "objects/core/native.hpp"
 #include "objects/long/operations.hpp"
 #include "objects/platform/c_library.hpp"
+#include "objects/platform/math.hpp"
 
 namespace longhand::modules {
 
@@ -56,13 +57,13 @@ Maybe<double> checked_pair(double x, double y) {
 }
 
 Maybe<double> power(double x, double y) {
-    const double result = std::pow(x, y);
+    const double result = platform::pow(x, y);
     if (std::isfinite(result) || !std::isfinite(x) || !std::isfinite(y)) return result;
     return std::isnan(result) || x == 0 ? domain_error() : range_error();
 }
 
 Maybe<double> fused_multiply_add(double x, double y, double z) {
-    const double result = std::fma(x, y, z);
+    const double result = platform::fma(x, y, z);
     if (std::isnan(result) && !std::isnan(x) && !std::isnan(y) && !std::isnan(z))
         return raise(ValueError, "invalid operation in fma");
     if (std::isinf(result) && std::isfinite(x) && std::isfinite(y) && std::isfinite(z))
@@ -112,7 +113,7 @@ Ref<Tuple> fraction_and_exponent(double x) {
 Ref<Tuple> fraction_and_whole(double x) {
     double whole = 0;
     const double fraction = std::modf(x, &whole);
-    return tuple_of(fraction, whole);
+    return tuple_of(std::copysign(fraction, x), whole);
 }
 
 Maybe<double> load_exponent(double x, Object* exponent) {
@@ -170,7 +171,7 @@ constexpr Native functions[] = {
     function<checked<::cbrt>>("cbrt"),
     function<to_whole<::ceil, Name::ceil_>>("ceil").with(Shortcut::Mathematical),
     function<checked_pair<::copysign>>("copysign"),
-    function<checked<::cos>>("cos").with(Shortcut::Mathematical),
+    function<checked<platform::cos>>("cos").with(Shortcut::Mathematical),
     function<checked<::cosh, Infinity::Overflow>>("cosh"),
     function<degrees>("degrees"),
     function<checked<::erf>>("erf"),
@@ -183,7 +184,7 @@ constexpr Native functions[] = {
     function<fused_multiply_add>("fma"),
     function<checked_pair<::fmod>>("fmod"),
     function<fraction_and_exponent>("frexp"),
-    function<gamma_like<::tgamma>>("gamma"),
+    function<gamma_like<platform::tgamma>>("gamma"),
     function<is_close>("isclose", "a b * rel_tol abs_tol"),
     function<is_finite>("isfinite"),
     function<is_infinite>("isinf"),
@@ -199,10 +200,10 @@ constexpr Native functions[] = {
     function<power>("pow"),
     function<radians>("radians"),
     function<checked_pair<::remainder>>("remainder"),
-    function<checked<::sin>>("sin").with(Shortcut::Mathematical),
+    function<checked<platform::sin>>("sin").with(Shortcut::Mathematical),
     function<checked<::sinh, Infinity::Overflow>>("sinh"),
     function<checked<::sqrt>>("sqrt").with(Shortcut::SquareRoot),
-    function<checked<::tan>>("tan").with(Shortcut::Mathematical),
+    function<checked<platform::tan>>("tan").with(Shortcut::Mathematical),
     function<checked<::tanh>>("tanh").with(Shortcut::Mathematical),
     function<to_whole<::trunc, Name::trunc_>>("trunc"),
     function<unit_in_last_place>("ulp"),

@@ -3,6 +3,7 @@
 
 #include "objects/core/native.hpp"
 #include "objects/core/pacer.hpp"
+#include "objects/platform/math.hpp"
 #include "runtime/modules/numbers/math.hpp"
 
 namespace longhand::modules {
@@ -23,7 +24,7 @@ Rounded exact_sum(double a, double b) {
     return {sum, (a - (sum - from_b)) + (b - from_b)};
 }
 
-Rounded exact_product(double a, double b) { return {a * b, std::fma(a, b, -(a * b))}; }
+Rounded exact_product(double a, double b) { return {a * b, platform::fma(a, b, -(a * b))}; }
 
 // Shewchuk's method keeps the exact sum as doubles that share no bits, smallest first.
 class ExactSum {
@@ -93,7 +94,7 @@ double norm(const Vector<double>& coordinates) {
         total = {sum.value, total.error + sum.error + square.error};
     }
     const double root = std::sqrt(total.value);
-    return std::ldexp(root + (std::fma(-root, root, total.value) + total.error) / (2 * root), exponent);
+    return std::ldexp(root + (platform::fma(-root, root, total.value) + total.error) / (2 * root), exponent);
 }
 
 Maybe<Vector<double>> to_doubles(Objects items) {

@@ -1,8 +1,9 @@
 import operator
-from outcomes import FLOATS, show, table
+from outcomes import FLOATS, library_table, show, table
 
-for name in "add sub mul truediv floordiv mod pow lt le eq ne".split():
+for name in "add sub mul truediv floordiv mod lt le eq ne".split():
     table(name, getattr(operator, name), FLOATS, FLOATS)
+library_table("pow", pow, FLOATS, FLOATS)
 table("divmod", divmod, FLOATS, FLOATS)
 print(FLOATS)
 for function in (int, round, abs, bool, float.hex, float.is_integer, float.as_integer_ratio):

@@ -1,6 +1,6 @@
 # Every operator, on both sides of each boundary of a word and of a float.
 import operator
-from outcomes import FLOATS, INTS, around, show, table
+from outcomes import FLOATS, INTS, around, library_table, show, table
 
 for name in "add sub mul truediv floordiv mod and_ or_ xor lt le eq".split():
     table(name, getattr(operator, name), INTS, INTS)
@@ -11,7 +11,8 @@ for function in (operator.neg, operator.pos, operator.invert, abs, hash, bool, f
 SHIFTS = [-1, 0, 1, 31, 62, 63, 64, 65, 127, 128, 129, 1000]
 table("<<", operator.lshift, INTS, SHIFTS)
 table(">>", operator.rshift, INTS, SHIFTS + [2**63, 2**100])
-table("**", pow, INTS, [-3, -1, 0, 1, 2, 3, 13])
+table("**", pow, INTS, [0, 1, 2, 3, 13])
+library_table("** of a negative", pow, INTS, [-3, -1])
 table("** in a word", pow, range(-11, 12), range(70))
 table("** huge", pow, [0, 1, -1], around(2**63, 2**64))
 table("pow", pow, INTS[::5], INTS[::3], INTS[::2] + INTS[1::6])

@@ -1,10 +1,14 @@
 import math
-from outcomes import FLOATS, INTS, around, outcome, show, table
+from outcomes import FLOATS, INTS, around, library_table, outcome, show, table
 
-for name in ("acos acosh asin asinh atan atanh ceil cos cosh degrees erf erfc exp exp2 expm1 fabs floor frexp "
-             "isfinite isinf isnan log log10 log1p log2 modf radians sin sinh sqrt tan tanh trunc ulp").split():
+for name in ("acos acosh asin asinh atan atanh cos cosh erf erfc exp exp2 expm1 log log10 log1p log2 sin sinh tan "
+             "tanh").split():
+    library_table(name, getattr(math, name), FLOATS + INTS + ["1"])
+for name in "ceil degrees fabs floor frexp isfinite isinf isnan modf radians sqrt trunc ulp".split():
     table(name, getattr(math, name), FLOATS + INTS + ["1"])
-for name in "atan2 copysign fmod hypot isclose log nextafter pow remainder".split():
+for name in "atan2 log pow".split():
+    library_table(name, getattr(math, name), FLOATS, FLOATS)
+for name in "copysign fmod hypot isclose nextafter remainder".split():
     table(name, getattr(math, name), FLOATS, FLOATS)
 table("fma", math.fma, FLOATS[::4], FLOATS[::3], FLOATS[::6])
 table("ldexp", math.ldexp, FLOATS, [0, 5, -1074, 1024, 2**70, -2**70, 1.0])

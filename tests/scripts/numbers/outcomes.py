@@ -49,6 +49,19 @@ def table(title, function, *columns):
         print("  suspect:", title, ascii(arguments), "->", outcome(function, *arguments))
 
 
+def library_table(title, function, *columns):
+    """For what the C library computes. Any must give ten figures, and only Linux's is held to the rest."""
+    def roughly(*arguments):
+        try:
+            result = function(*arguments)
+        except OverflowError:
+            return "too large"  # The message may be the library's too.
+        return f"{result:.10g}" if isinstance(result, (float, complex)) else result
+
+    table(title, roughly, *columns)
+    table("exactly " + title, function, *columns)
+
+
 def around(*values):
     return [sign * (value + step) for value in values for step in (-1, 0, 1) for sign in (1, -1)]
 
