@@ -28,7 +28,7 @@ by_package/floats
 
 library=$(dirname "$(find installed -name pkgconfig)")
 read -ra flags < <(PKG_CONFIG_PATH=$library/pkgconfig pkg-config --cflags --libs longhand)
-c++ host/minimal.cpp -o by_pkg_config "${flags[@]}"
+c++ -pedantic-errors host/minimal.cpp -o by_pkg_config "${flags[@]}"
 expect_minimal env LD_LIBRARY_PATH="$library" ./by_pkg_config
 
 cp -r "$root/tests/packaging/c_host" "$root/examples/embedding/c/host.c" .

@@ -3,6 +3,7 @@
 usage: check_symbols.py NM OBJECT_FILE...
 
 sandbox_test.cpp goes through the native functions of that one folder. This is why no other needs going through.
+The platform layer only passes calls on, so its functions count as the system's.
 """
 import fnmatch
 import re
@@ -17,7 +18,8 @@ REACHING = re.compile(r"""(__)?(
   | posix_spawnp? | system | popen | kill(pg)? | raise | signal | sigaction | alarm | setitimer | syscall
   | pthread_create | dlopen | (secure_)?getenv | (set|put|unset)env | environ
   | get(pw|gr)\w+ | set(re|res|e)?[ug]id | setlocale | setrlimit
-  | longhand::platform::(files::(?!private_open_flags)|environment_|start_thread|SharedLibrary::Shared).*
+  | longhand::platform::(files::(?!private_open_flags)|environment_|start_thread|SharedLibrary::Shared|FileLock
+                          |take_standard_streams).*
   | std::(basic_([io]?fstream|filebuf)|filesystem::(?!__cxx11::path|path)|thread::_M_start).*
 )(64)?(_2|_chk)?""", re.VERBOSE)
 
@@ -25,19 +27,18 @@ REACHING = re.compile(r"""(__)?(
 KNOWN = {
     "import/full/cache": "close mkdir open rename stat unlink write",  # cache_bytecode
     "import/full/site": "access getenv glob",  # Only the command looks for site-packages. Extensions need files.
-    "import/importer": "close getcwd open read stat",  # files
-    "kernels": "getenv",
-    "crew": "pthread_create",  # arithmetic_threads
-    "workspace": "fopen",  # The same, to count the cores.
-    "platform/files": "close mkdir open",  # Only where the host or the command line has said.
-    "platform/platform": "fcntl write",  # For the system's modules and the standard streams.
-    "platform/sampling": "setitimer sigaction",  # Only the command's --profile.
-    "platform/standard_streams": "close dup2 fcntl open read",  # Only the command's --debug-adapter.
-    "platform/signals": "kill sigaction signal syscall write",  # signals
-    "traceback/colours": "getenv",
-    "vm/threads": "pthread_create",  # threads
-    "modules/data/full/*": "dlopen",  # The system's libraries, by fixed names.
+    "import/importer": "files::current_folder files::examine files::read_whole",  # files
+    "kernels": "environment_value",
+    "crew": "start_thread",  # arithmetic_threads
+    "embed/binding/stubs": "files::write_whole",  # Only where the host has said.
+    "traceback/colours": "environment_value",
+    "vm/threads": "start_thread",  # threads
+    "modules/data/full/*": "SharedLibrary::SharedLibrary",  # The system's libraries, by fixed names.
 }
+
+
+def source_of(path):
+    return "platform/" * ("/longhand_platform.dir/" in path) + re.sub(r".*\.dir/(\./)?|\.cpp\.o$", "", path)
 
 
 def short_name(symbol):
@@ -45,17 +46,17 @@ def short_name(symbol):
 
 
 def is_known(path, name):
-    return path.startswith("modules/system/") or any(
+    return path.startswith(("modules/system/", "platform/")) or any(
         fnmatch.fnmatchcase(path, pattern) and name in names.split() for pattern, names in KNOWN.items())
 
 
 def main(nm, *files):
     objects = [name for name in files if name.endswith(".o")]
     listing = subprocess.run([nm, "-A", "-u", "-C", *objects], capture_output=True, text=True, check=True).stdout
-    uses = {(re.sub(r".*/longhand_(?=platform\.dir)|\.dir(?<=platform\.dir)|.*(?<!platform)\.dir/(\./)?|\.cpp\.o$", "", path),
-             short_name(found[2]))
+    uses = {(source_of(path), short_name(found[2]))
             for path, symbol in re.findall(r"(?m)^(.*\.o): +U (.*)$", listing) if (found := REACHING.fullmatch(symbol))}
-    assert ("modules/system/full/socket/socket", "socket") in uses, "the listing was not understood"
+    assert ("modules/system/full/socket/socket", "socket") in uses and ("vm/threads", "start_thread") in uses, \
+        "the listing was not understood"
     unknown = sorted(use for use in uses if not is_known(*use))
     for path, name in unknown:
         print(f"{path} uses {name}: guard it with a power, and then list it here")
