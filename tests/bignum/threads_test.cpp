@@ -157,6 +157,7 @@ TEST_F(SharedWork, ThreadsStartOnlyForHugeWorkThatIsAllowedThem) {
 }
 
 TEST_F(SharedWork, GoesOnAfterAFork) {
+    if (std::getenv("LONGHAND_UNDER_QEMU") != nullptr) GTEST_SKIP() << "qemu cannot start a thread in such a child";
     ASSERT_TRUE(squares());
     for (const bool computes : {true, false}) {
         const pid_t child = fork();

@@ -9,6 +9,7 @@ os.environ.pop("PYTHONUNBUFFERED", None)
 needs_full_library = unittest.skipUnless(
     b"library of CPython" in subprocess.run([LONGHAND, "--version"], capture_output=True).stdout,
     "needs the full library")
+UNDER_QEMU = "LONGHAND_UNDER_QEMU" in os.environ
 
 
 class CommandTest(unittest.TestCase):

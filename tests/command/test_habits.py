@@ -1,8 +1,9 @@
 """The flags and variables of `python` that scripts and Makefiles rely on."""
 import os
 import subprocess
+import unittest
 
-from support import CommandTest, needs_full_library
+from support import UNDER_QEMU, CommandTest, needs_full_library
 
 
 class Habits(CommandTest):
@@ -62,6 +63,7 @@ class Habits(CommandTest):
                          ["-12345678 1234.5 0000001234   12 1e+100", "-1.23.45.678 1.234,5 0.00.01.234   12 1e+100"])
 
     @needs_full_library
+    @unittest.skipIf(UNDER_QEMU, "LD_LIBRARY_PATH is how qemu finds every library")
     def test_a_missing_system_library_is_an_import_error(self):
         self.write("hiding/liblzma.so.5", "")
         self.assertEqual(self.output("import lzma", LD_LIBRARY_PATH=str(self.folder / "hiding")),

@@ -3,12 +3,13 @@ import os
 import pty
 import signal
 import subprocess
+import unittest
 from pathlib import Path
 
-from support import LONGHAND, CommandTest, needs_full_library
+from support import LONGHAND, UNDER_QEMU, CommandTest, needs_full_library
 
 PI = Path(__file__).resolve().parents[2] / "examples/scripts/pi.py"
-COUNT = "import os; count = lambda: len(os.listdir('/proc/self/task'))\n"
+COUNT = f"import os; count = lambda: len(os.listdir('/proc/self/task')) - {UNDER_QEMU}\n"  # It has one of its own.
 ENDLESS = "x = 3**3_000_000; print('began', flush=True)\nwhile True: str(x)"
 
 
@@ -44,6 +45,7 @@ class Threads(CommandTest):
         self.assertIn(b"KeyboardInterrupt", process.communicate(timeout=60)[1])
 
     @needs_full_library
+    @unittest.skipIf(UNDER_QEMU, "qemu cannot start a thread in the child of a process that had several")
     def test_fork(self):
         source = ("import os\nx = 3**2_000_000\nchild = os.fork()\nright = x * x % 1009 == pow(3, 4_000_000, 1009)\n"
                   "if child: print(right, os.wait()[1])\nelse: raise SystemExit(not right)")

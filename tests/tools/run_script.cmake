@@ -8,6 +8,8 @@ if(SYSTEM STREQUAL Windows)
     set(tolerance -I "exactly " --strip-trailing-cr)
 elseif(SYSTEM STREQUAL Emscripten)
     set(tolerance -I "exactly " -I "Errno [0-9]")
+elseif(DEFINED ENV{LONGHAND_UNDER_QEMU})
+    set(tolerance -I "'./absent'")  # There posix_spawn() cannot say that a program is missing.
 endif()
 
 function(run_with)

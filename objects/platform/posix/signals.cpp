@@ -1,7 +1,6 @@
 #include "objects/platform/signals.hpp"
 
 #include <pthread.h>
-#include <sys/syscall.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -10,6 +9,10 @@
 #include <csignal>
 #include <ctime>
 #include <initializer_list>
+
+#ifdef __linux__
+#include <sys/syscall.h>
+#endif
 
 #include "objects/platform/platform.hpp"
 
@@ -54,7 +57,8 @@ void on_nudge(int);
 
 #ifdef __linux__
 
-int nudge_signal() { return SIGRTMAX - 1; }
+// Valgrind and qemu keep the highest few for themselves.
+int nudge_signal() { return SIGRTMAX - 4; }
 void note_listening_thread() { listener.thread = static_cast<int>(syscall(SYS_gettid)); }
 
 // The timer is made on first need, which may be inside a handler. Hence the bare system calls.
