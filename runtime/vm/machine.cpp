@@ -205,8 +205,10 @@ void Machine::absorb_exception() {
 }
 
 Ref<> Machine::run_from_exception() {
-    while (unwind()) {
+    for (;;) {
         try {
+            // This calls a trace function, in which a limit may be reached.
+            if (!unwind()) break;
             if (Object* result = dispatch()) return Ref<>::adopt(result);
         } catch (...) {
             absorb_exception();

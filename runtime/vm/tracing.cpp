@@ -97,6 +97,8 @@ void during_exception(Action action) {
     Ref<ExceptionObject> exception = take_exception();
     try {
         if (action(exception.get())) static_cast<void>(restore_exception(std::move(exception)));
+    } catch (const Stopped&) {
+        throw;
     } catch (...) {
         translate_current_exception();
     }
