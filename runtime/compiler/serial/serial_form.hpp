@@ -53,11 +53,22 @@ inline constexpr int remembered_tag_bit = 0x80;
 inline constexpr int long_digit_bits = 15;
 inline constexpr int deepest_serial_nesting = 2000;
 
+// Where more bytes come from, when a value is read from a stream. None is asked for that is not part of the value.
+class ByteSource {
+public:
+    // Makes the unread bytes this long. False at the stream's end, or with an exception.
+    virtual bool extend(std::string_view& unread, std::size_t size) = 0;
+
+protected:
+    ~ByteSource() = default;
+};
+
 struct SerialOptions {
     ChecksumKey key = {};
     bool allows_code = true;
     int version = 4;                   // For writing. Before 3, nothing is written as a repeat.
     objects::Str* filename = nullptr;  // For reading: if given, it replaces that of the code.
+    ByteSource* source = nullptr;      // For reading.
 };
 
 objects::Status write_value(objects::Text& output, objects::Object* value, const SerialOptions& options);

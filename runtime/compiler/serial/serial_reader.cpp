@@ -30,15 +30,18 @@ public:
         try {
             return value();
         } catch (const TooShort&) {
-            return raise(EOFError, "marshal data too short");
+            return exception_pending() ? failure : raise(EOFError, "marshal data too short");
         }
     }
 
 private:
     static constexpr std::size_t not_remembered = SIZE_MAX;
 
+    bool has(std::size_t count) {
+        return count <= rest_.size() || (options_.source != nullptr && options_.source->extend(rest_, count));
+    }
     std::string_view take(std::size_t count) {
-        if (count > rest_.size()) throw TooShort{};
+        if (!has(count)) throw TooShort{};
         const std::string_view taken = rest_.substr(0, count);
         rest_.remove_prefix(count);
         return taken;
@@ -52,7 +55,7 @@ private:
     // Each thing that is counted takes a byte at least, so a false count cannot claim much memory.
     std::size_t count() {
         const std::size_t number = fixed<std::uint32_t>();
-        if (number > rest_.size()) throw TooShort{};
+        if (!has(number)) throw TooShort{};
         return number;
     }
     // Only inside a seal, where the bytes are known to be whole.
@@ -66,7 +69,7 @@ private:
 
     Ref<> value() {
         context().tick();
-        if (rest_.empty()) return raise(EOFError, "EOF read where object expected");
+        if (!has(1)) return exception_pending() ? failure : raise(EOFError, "EOF read where object expected");
         if (depth_ == deepest_serial_nesting) return raise(ValueError, "recursion limit exceeded");
         if (!check_stack()) return failure;
         const int byte = fixed<std::uint8_t>();
@@ -130,7 +133,7 @@ private:
     Ref<> integer() {
         const std::int64_t signed_count = fixed<std::int32_t>();
         const std::size_t size = std::abs(signed_count);
-        if (size > rest_.size() / 2) throw TooShort{};
+        if (size > SIZE_MAX / 2 || !has(2 * size)) throw TooShort{};
         Vector<Digit> digits(size * long_digit_bits / 64 + 2);
         for (std::size_t index = 0; index < size; ++index) {
             const Digit bits = fixed<std::uint16_t>();
@@ -187,7 +190,9 @@ private:
     }
 
     Ref<> dictionary(const Ref<Dict>& table) {
-        while (!rest_.starts_with(static_cast<char>(Tag::End))) {
+        for (;;) {
+            if (!has(1)) throw TooShort{};
+            if (rest_.starts_with(static_cast<char>(Tag::End))) break;
             const Ref<Tuple> pair = tuple(2);
             if (!pair || !table->set(pair->at(0), pair->at(1))) return failure;
         }

@@ -63,6 +63,24 @@ for size in range(len(data)):
     except EOFError:
         pass
 
+
+class Stream:
+    """It cannot seek, and counts its reads."""
+
+    def __init__(self, content):
+        self.file, self.reads = io.BytesIO(content), 0
+
+    def read(self, size):
+        self.reads += 1
+        return self.file.read(size)
+
+    def readinto(self, target):
+        return self.file.readinto(target)
+
+
+stream = Stream(data + marshal.dumps(bytes(50_000)) + b"rest")
+print(marshal.load(stream) == value, len(marshal.load(stream)), stream.reads < len(data), stream.read(9))
+
 # Style checkers rely on each line being read no sooner than its tokens are wanted.
 lines = iter(["if a:\n", "    b = [1,  # One.\n", "\n", *["         (2,\n", "3),\n"] * 20, "         '''a\n", "b\n",
               "c''', f'''{x:{w}}\n", "{y}\\N{EM DASH}1'''] + \\\n", "    z\n", "c\n"])

@@ -33,24 +33,35 @@ Ref<> loads(Object* source, Optional<bool> allows_code) {
     return compiler::read_value(rest, {importing::code_key(), allows_code.value_or(true)});
 }
 
-// It reads ahead in pieces that double, and gives back what it did not need. A pipe can take nothing back.
-Ref<> load(Object* file, Optional<bool> allows_code) {
-    const Ref<> can_seek = call_method(file, "seekable");
-    if (!can_seek && !catch_exception(AttributeError)) return failure;
-    const bool reads_ahead = can_seek == boolean(true);
-    for (Text read;;) {
-        const std::size_t wanted = reads_ahead ? std::max<std::size_t>(read.size(), 256) : 1;
-        const Ref<> piece = call_method(file, "read", {to_object(wanted).get()});
-        if (!piece) return failure;
-        if (!is<Bytes>(piece)) return raise(TypeError, "file.read() returned not bytes but {}", type_name(piece));
-        read += as<Bytes>(piece)->view();
-        std::string_view rest = read;
-        Ref<> value = compiler::read_value(rest, {importing::code_key(), allows_code.value_or(true)});
-        if (value && !rest.empty())
-            return call_method(file, "seek", {to_object(-std::ssize(rest)).get(), LongObject::cached(1)}) ? value
-                                                                                                          : nullptr;
-        if (value || as<Bytes>(piece)->size == 0 || !catch_exception(EOFError)) return value;
+class FileSource final : public compiler::ByteSource {
+public:
+    explicit FileSource(Object* file) : file_(file) {}
+
+    bool extend(std::string_view& unread, std::size_t size) override {
+        constexpr std::size_t largest_piece = 1 << 20;  // The size may be a false one.
+        bytes_.erase(0, bytes_.size() - unread.size());
+        while (bytes_.size() < size) {
+            const Ref<> wanted = to_object(std::min(size - bytes_.size(), largest_piece));
+            const Ref<> piece = call_method(file_, "read", {wanted});
+            if (piece && !is<Bytes>(piece))
+                static_cast<void>(raise(TypeError, "file.read() returned not bytes but {}", type_name(piece)));
+            if (exception_pending() || as<Bytes>(piece)->size == 0) return false;
+            bytes_ += as<Bytes>(piece)->view();
+        }
+        unread = bytes_;
+        return true;
     }
+
+private:
+    Object* file_;
+    Text bytes_;
+};
+
+Ref<> load(Object* file, Optional<bool> allows_code) {
+    FileSource source(file);
+    std::string_view unread;
+    return compiler::read_value(
+        unread, {.key = importing::code_key(), .allows_code = allows_code.value_or(true), .source = &source});
 }
 
 constexpr Native functions[] = {
