@@ -106,6 +106,7 @@ Ref<Tuple> parameters(Alias* self) {
     const Ref<List> found = List::make();
     for (Object* item : self->arguments->items()) {
         if (is<Type>(item)) continue;
+        context().tick();  // Aliases that share their parts can stand for a huge tree.
         Ref<> inner = find_attribute(item, "__typing_subst__") ? Tuple::of({item}) : nullptr;
         if (!inner && !exception_pending() && check_stack()) inner = find_attribute(item, "__parameters__");
         if (exception_pending()) return failure;

@@ -275,6 +275,7 @@ def count_survivors():
         EXPECT_THROW(py.exec(source), longhand::LimitError) << source;
         py.set_timeout(0ms);
         EXPECT_EQ(py.eval("count_survivors()").as<int>(), 0) << source;
+        EXPECT_EQ(py.eval("threading.active_count()").as<int>(), 1) << source;
     }
     py.def("interrupt", [&] { py.interrupt(); });
     EXPECT_THROW(py.exec("start_all(); threading.Timer(0.01, interrupt).start(); time.sleep(600)"),

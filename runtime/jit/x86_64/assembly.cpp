@@ -16,9 +16,9 @@ std::span<const Location> real_registers() {
 namespace x86_64 {
 
 Assembly::Assembly() {
-    holder_.init(asmjit::Environment::host());
+    if (holder_.init(asmjit::Environment::host()) != 0) throw Refusal{"the assembler failed"};
     holder_.setErrorHandler(&refuser_);
-    holder_.attach(this);
+    if (holder_.attach(this) != 0) throw Refusal{"the assembler failed"};
     addEncodingOptions(asmjit::EncodingOptions::kOptimizeForSize);
 }
 
@@ -26,10 +26,14 @@ ExecutableMemory::Piece Assembly::install(ExecutableMemory& memory) {
     if (holder_.flatten() != 0 || holder_.resolveUnresolvedLinks() != 0 || refuser_.has_failed)
         throw Refusal{"the assembler failed"};
     const std::size_t size = holder_.codeSize();
-    return memory.add(size, [&](char* start) {
-        holder_.relocateToBase(reinterpret_cast<std::uint64_t>(start));
-        holder_.copyFlattenedData(start, size);
+    bool is_written = false;
+    const ExecutableMemory::Piece piece = memory.add(size, [&](char* start) {
+        is_written = holder_.relocateToBase(reinterpret_cast<std::uint64_t>(start)) == 0 &&
+                     holder_.copyFlattenedData(start, size) == 0;
     });
+    if (is_written) return piece;
+    memory.remove(piece);
+    throw Refusal{"the assembler failed"};
 }
 
 void Assembly::save(std::uint32_t registers, int above) {

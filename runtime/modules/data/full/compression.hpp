@@ -19,7 +19,8 @@ Maybe<bool> pump(Coder& coder, std::string_view& input, Text& output, int action
     constexpr std::size_t smallest_piece = 1 << 12, largest_piece = 1 << 18;
     for (auto& stream = coder.stream;; context().poll()) {
         const std::size_t used = output.size();
-        const std::size_t offered = std::min(input.size(), largest_piece);
+        std::size_t offered = std::min(input.size(), largest_piece);
+        if constexpr (requires { coder.most_offered; }) offered = std::min(offered, coder.most_offered);
         const std::size_t room = std::min(std::clamp(used + offered, smallest_piece, largest_piece), most - used);
         output.resize(used + room);
         stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(input.data()));

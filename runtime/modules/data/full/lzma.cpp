@@ -185,6 +185,7 @@ struct Coder {
 
     lzma_stream stream = {};
     int check_kind = unknown_check;
+    std::size_t most_offered = SIZE_MAX;
 };
 
 Ref<> new_compressor(Type* type, Optional<std::int64_t> given_format, Optional<std::int64_t> given_check,
@@ -206,6 +207,10 @@ Ref<> new_compressor(Type* type, Optional<std::int64_t> given_format, Optional<s
     if (check_kind < -1 || check_kind > LZMA_CHECK_ID_MAX) return error("Unsupported integrity check");
     Ref<Compressor<Coder>> self = make_instance<Compressor<Coder>>(type, 0);
     lzma_stream* stream = &self->coder.stream;
+    // A search deeper than any preset's can go through the whole dictionary for each byte.
+    constexpr std::uint32_t deepest_preset = 512, little_input = 64;
+    if (std::ranges::any_of(chain.filters, [](const Filter& filter) { return filter.coding.depth > deepest_preset; }))
+        self->coder.most_offered = little_input;
     const auto kind = check_kind == -1 ? LZMA_CHECK_CRC64 : static_cast<lzma_check>(check_kind);
     return check(format == xz      ? lzma().lzma_stream_encoder(stream, chain.entries(), kind)
                  : format == alone ? lzma().lzma_alone_encoder(stream, &chain.filters[0].coding)

@@ -31,10 +31,12 @@ Ref<List> all_objects(NoneOr<std::int64_t>) {
     return gather([](Object*) { return true; });
 }
 
-Ref<List> referrers(Objects targets) {
+Ref<List> referrers(Objects given) {
+    Vector<Object*> targets(given.begin(), given.end());
+    std::ranges::sort(targets);
     struct Search final : Visitor {
         explicit Search(Objects wanted) : targets(wanted) {}
-        void keep(Object* referent) override { is_found |= std::ranges::count(targets, referent) != 0; }
+        void keep(Object* referent) override { is_found |= std::ranges::binary_search(targets, referent); }
         void visit(Ref<>& field) override { keep(field); }
         Objects targets;
         bool is_found = false;

@@ -48,11 +48,15 @@ Ref<Bytes> source_hash(std::int64_t key, Object* source) {
     return Bytes::make({reinterpret_cast<const char*>(&sum), sizeof sum});
 }
 
-void rename_file(Code* code, Str* filename) {
+// With replace(), a script can nest code to any depth, and share it.
+Status rename_file(Code* code, Str* filename) {
+    context().tick();
+    if (!check_stack()) return failure;
     code->filename = filename;
     for (Object* constant : code->constants->items()) {
-        if (is<Code>(constant)) rename_file(as<Code>(constant), filename);
+        if (is<Code>(constant) && !rename_file(as<Code>(constant), filename)) return failure;
     }
+    return success;
 }
 
 // ---- Longhand's own ----

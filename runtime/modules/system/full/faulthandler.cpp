@@ -50,6 +50,15 @@ bool disable() {
     return true;
 }
 
+// The host gets its own handlers back when the interpreter that took them ends.
+struct Loan : Object {
+    static const TypeSpec spec;
+    void visit(Visitor&) {}
+};
+void end_loan(Loan*) { disable(); }
+constinit const TypeSpec Loan::spec = {
+    .name = "fault_handlers", .storage = storage_of<Loan>, .slots = {.finalize = slot<end_loan>}};
+
 void on_fatal_signal(int number) {
     const int descriptor = report_descriptor;
     disable();
@@ -72,6 +81,7 @@ Maybe<int> descriptor_of(NoneOr<Object*> given) {
 Status enable(NoneOr<Object*> file, Optional<bool>) {
     const Maybe<int> descriptor = require(Power::files) ? descriptor_of(file) : failure;
     if (descriptor.failed()) return failure;
+    if (report_descriptor < 0) state_of<Loan>();
     if (report_descriptor.exchange(*descriptor) >= 0) return success;
     struct sigaction action = {};
     action.sa_handler = on_fatal_signal;

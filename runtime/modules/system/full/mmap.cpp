@@ -7,6 +7,7 @@
 #include "objects/bytes/common.hpp"
 #include "objects/bytes/memoryview.hpp"
 #include "objects/slice/slice.hpp"
+#include "objects/str/search.hpp"
 #include "runtime/modules/system/calls.hpp"
 
 namespace longhand::modules {
@@ -161,8 +162,9 @@ Maybe<std::int64_t> find(Map* self, Buffer wanted, NoneOr<std::int64_t> given_st
     };
     const std::int64_t start = fit(given_start.value_or(self->position)), end = fit(given_end.value_or(INT64_MAX));
     if (start > end) return -1;
-    const std::string_view part = self->all().substr(start, end - start);
-    const std::size_t found = goes_back ? part.rfind(wanted.view()) : part.find(wanted.view());
+    const Ref<Pages> pages = self->pages;  // A debugger may run at a poll, and must not close them.
+    const std::string_view part = about_to_scan(self->all().substr(start, end - start));
+    const std::size_t found = goes_back ? find_last_bytes(part, wanted.view()) : find_bytes(part, wanted.view());
     return found != std::string_view::npos ? start + static_cast<std::int64_t>(found) : -1;
 }
 
@@ -219,13 +221,17 @@ Status resize(Map* self, std::int64_t size) {
     if (size < 0 || size > INT64_MAX - self->offset) return raise(ValueError, "new size out of range");
     if (self->is_anonymous && !self->is_private && size > std::ssize(self->all()))
         return raise(ValueError, "mmap: can't expand a shared anonymous mapping");
-    if (self->is_anonymous) pages.count(size);
+    if (size == 0) return raise_os_error(EINVAL);  // mremap() would say so only after the file had been emptied.
+    if (self->is_anonymous) pages.count(std::max<std::size_t>(size, pages.size));
     if (!self->is_anonymous && ::ftruncate(pages.descriptor, self->offset + size) != 0) return raise_os_error(errno);
     void* start = ::mremap(pages.start, pages.size, size, MREMAP_MAYMOVE);
-    if (start == MAP_FAILED) return raise_os_error(errno);
-    pages.start = static_cast<char*>(start);
-    pages.size = size;
-    return success;
+    const int error = errno;
+    if (start != MAP_FAILED) {
+        pages.start = static_cast<char*>(start);
+        pages.size = size;
+    }
+    if (self->is_anonymous) pages.count(pages.size);
+    return start != MAP_FAILED ? success : raise_os_error(error);
 }
 
 Maybe<std::int64_t> file_size(Map* self) {

@@ -3,6 +3,7 @@
 
 #include <csignal>
 
+#include "objects/callables/function.hpp"
 #include "objects/list/list.hpp"
 #include "objects/platform/signals.hpp"
 #include "runtime/import/full/full_library.hpp"
@@ -65,6 +66,23 @@ constinit const TypeSpec Handle::spec = {
     .properties = handle_properties,
 };
 
+// A stopped thread runs no `finally`, so `threading` would list it for ever, and keep all that it refers to.
+void strike_off(Object* function) {
+    Object* threading = machine().modules->get_name("threading");
+    if (threading == nullptr || !is<Module>(threading) || !is<Method>(function)) return;
+    const Ref<Dict> globals = as<Module>(threading)->globals;
+    for (const char* title : {"_active", "_limbo"}) {
+        Object* found = globals->get_name(title);
+        const Ref<Dict> table = found != nullptr ? as<Dict>(found) : nullptr;
+        std::size_t position = 0;
+        while (Dict::Entry* entry = table ? table->next_entry(position) : nullptr) {
+            if (entry->value != as<Method>(function)->self) continue;
+            static_cast<void>(table->take_entry(entry));
+            break;
+        }
+    }
+}
+
 // The job is the handle, the function, its arguments and its keywords.
 void run_job(Object* job) {
     const Objects parts = as<Tuple>(job)->items();
@@ -72,9 +90,14 @@ void run_job(Object* job) {
         Handle* handle;
         ~Finish() { handle->finish(); }
     } const finish{as<Handle>(parts[0])};
-    context().poll();  // It may have been stopped before its first turn.
-    if (!call_unpacked(parts[1], as<Tuple>(parts[2])->items(), as<Dict>(parts[3])) && !catch_exception(SystemExit))
-        report_unraisable(parts[1]);
+    try {
+        context().poll();  // It may have been stopped before its first turn.
+        if (!call_unpacked(parts[1], as<Tuple>(parts[2])->items(), as<Dict>(parts[3])) && !catch_exception(SystemExit))
+            report_unraisable(parts[1]);
+    } catch (const Stopped&) {
+        strike_off(parts[1]);
+        throw;
+    }
     // Whoever joins the thread expects these to have gone.
     for (std::size_t index = 1; index < parts.size(); ++index) as<Tuple>(job)->item(index) = none();
     machine().thread->own.local_values = nullptr;

@@ -6,6 +6,7 @@
 #include "runtime/modules/data/full/system_library.hpp"
 
 #if __has_include(<openssl/core.h>)
+#include <openssl/err.h>
 #include <openssl/evp.h>
 
 namespace longhand::modules::hashes {
@@ -14,6 +15,8 @@ namespace {
 
 struct Library : SharedLibrary {
     Library() : SharedLibrary({"libcrypto.so.3", "libcrypto.3.dylib"}) {}
+    LONGHAND_SYMBOL(ERR_set_mark);
+    LONGHAND_SYMBOL(ERR_pop_to_mark);
     LONGHAND_SYMBOL(EVP_MD_fetch);
     LONGHAND_SYMBOL(EVP_MD_get_size);
     LONGHAND_SYMBOL(EVP_MD_get_block_size);
@@ -53,8 +56,11 @@ constexpr std::pair<std::string_view, const char*> algorithms[] = {{"md5", "MD5"
 const EVP_MD* method_of(std::size_t index) {
     static const auto methods = [] {
         std::array<const EVP_MD*, std::size(algorithms)> found;
+        // One that is missing leaves an error in the thread's queue, where it would mislead a host that uses OpenSSL.
+        crypto().ERR_set_mark();
         std::ranges::transform(algorithms, found.begin(),
                                [](auto names) { return crypto().EVP_MD_fetch(nullptr, names.second, nullptr); });
+        crypto().ERR_pop_to_mark();
         return found;
     }();
     return methods[index];

@@ -2,6 +2,7 @@
 #if __has_include(<expat.h>)
 #include "objects/codecs/codecs.hpp"
 #include "objects/list/list.hpp"
+#include "objects/str/search.hpp"
 #include "objects/unicode/utf8.hpp"
 #include "runtime/modules/data/full/xml/parser.hpp"
 
@@ -119,9 +120,15 @@ void on_text(void* data, const char* text, int size) {
     });
 }
 
+bool count_entity(void* data) {
+    return guard(data, [](Parser* parser) { return parser->check_room_for_entities(1); });
+}
+
 template <Event event>
 void on_other_text(void* data, const char* text, int size) {
-    announce(data, event, [&](Parser*) { return tuple_of(text_of({text, static_cast<std::size_t>(size)})); });
+    const std::string_view bytes(text, size);
+    if (bytes == "<!ENTITY" && !count_entity(data)) return;
+    announce(data, event, [&](Parser*) { return tuple_of(text_of(bytes)); });
 }
 
 void on_element_declared(void* data, const char* title, XML_Content* model) {
@@ -132,6 +139,8 @@ void on_element_declared(void* data, const char* title, XML_Content* model) {
 
 void on_entity_declared(void* data, const char* title, int is_parameter, const char* value, int size, const char* base,
                         const char* system, const char* known_as, const char* notation) {
+    const bool may_nest = value != nullptr && std::string_view(value, size).find_first_of("&%") != not_found;
+    if ((may_nest && !count_entity(data)) || !handler_of(static_cast<Parser*>(data), EntityDeclHandler)) return;
     announce(data, EntityDeclHandler, [&](Parser* parser) {
         return tuple_of(argument(parser, title), is_parameter,
                         value != nullptr ? text_of({value, static_cast<std::size_t>(size)}) : Ref<>(none()),
@@ -198,6 +207,23 @@ void install(void (*set)(XML_Parser, Callback), Parser* parser, bool is_wanted) 
 
 Status Parser::flush() { return gathered.empty() ? success : pass_text(this, std::exchange(gathered, {})); }
 
+Status Parser::check_room_for_entities(std::size_t added) {
+    constexpr std::ptrdiff_t stack_for_each = 1024;  // Debian's build of 2.5 takes less than half of this.
+    if (const XML_Expat_Version version = expat().XML_ExpatVersionInfo(); version.major > 2 || version.minor >= 7)
+        return success;
+    Parser* outermost = this;
+    while (outermost->parent) outermost = outermost->parent;
+    const auto count = static_cast<std::ptrdiff_t>(outermost->nesting_entities += added);
+    const auto room = static_cast<const char*>(__builtin_frame_address(0)) - context().stack_limit;
+    return count <= room / stack_for_each ? success : raise(RecursionError, "too many entities for this Expat");
+}
+
+// A handler for declarations would keep them from the default one, so that one does the counting if there is one.
+void watch_entities(Parser* parser) {
+    install<EntityDeclHandler>(expat().set_EntityDeclHandler, parser,
+                               handler_of(parser, EntityDeclHandler) || !parser->options.has_default_handler);
+}
+
 Status set_handler(Parser* parser, Event event, Object* handler) {
     if (event == CharacterDataHandler && !parser->flush()) return failure;
     switch (event) {
@@ -207,7 +233,11 @@ Status set_handler(Parser* parser, Event event, Object* handler) {
 #undef LONGHAND_INSTALL
     case count: return success;
     }
-    handler_of(parser, event) = handler;
+    if (event == DefaultHandler || event == DefaultHandlerExpand)
+        parser->options.has_default_handler = handler != nullptr;
+    // The old handler's finalizer may parse.
+    const Ref<> former = std::exchange(handler_of(parser, event), handler);
+    watch_entities(parser);
     return success;
 }
 

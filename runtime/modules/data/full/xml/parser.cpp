@@ -26,6 +26,7 @@ Ref<Parser> adopt_handle(Ref<Parser> self, XML_Parser handle) {
     if ((self->handle = handle) == nullptr) throw std::bad_alloc();
     expat().XML_SetUserData(handle, self.get());
     expat().XML_SetUnknownEncodingHandler(handle, describe_encoding, self.get());
+    watch_entities(self);
     return self;
 }
 
@@ -87,6 +88,7 @@ Status feed(Parser* self, std::string_view bytes, bool is_final) {
     do {
         context().poll();
         if (self->is_parsing) return raise(RuntimeError, "the parser is already running");
+        if (!self->check_room_for_entities()) return failure;
         const std::string_view piece = bytes.substr(0, piece_size);
         bytes.remove_prefix(piece.size());
         self->is_parsing = true;

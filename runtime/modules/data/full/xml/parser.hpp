@@ -79,9 +79,13 @@ struct Parser : Object {
     }
     // Passes on the text that has been gathered.
     Status flush();
+    // Before 2.7, Expat recurses without a check for each entity that refers to another. So these are counted as they
+    // are declared, and it is a RecursionError if the stack could not hold them all.
+    Status check_room_for_entities(std::size_t added = 0);
 
     struct Options {
         bool gathers_text = false, lists_attributes = false, omits_defaults = false, shows_prefixes = false;
+        bool has_default_handler = false;
         bool defers = expat().set_deferral != nullptr;
         std::int64_t most_gathered = 8192;
     };
@@ -92,12 +96,15 @@ struct Parser : Object {
     Ref<Dict> names;  // Equal names share one str. May be null.
     Options options;
     Text gathered;
+    std::size_t nesting_entities = 0;  // Only the outermost parser counts.
     bool is_parsing = false, has_failed = false;
     std::exception_ptr thrown;
 };
 
 // A null handler removes one.
 Status set_handler(Parser* parser, Event event, Object* handler);
+// Has the declarations of entities reported, in a way that the script cannot see.
+void watch_entities(Parser* parser);
 int describe_encoding(void* unused, const char* title, XML_Encoding* encoding);
 
 }  // namespace longhand::modules::xml

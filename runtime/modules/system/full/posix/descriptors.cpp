@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/sendfile.h>
+#include <sys/socket.h>
 #include <sys/uio.h>
 #include <unistd.h>
 #include <utmp.h>
@@ -11,8 +12,10 @@
 #include <climits>
 
 #include "objects/tuple/record.hpp"
+#include "runtime/modules/system/full/handing_over.hpp"
 #include "runtime/modules/system/full/pieces.hpp"
 #include "runtime/modules/system/full/posix/posix.hpp"
+#include "runtime/vm/machine.hpp"
 
 namespace longhand::modules::os {
 
@@ -35,9 +38,13 @@ void close_all(Int low, Int high) {
     for (int file = first; file < std::min<long>(high, ::sysconf(_SC_OPEN_MAX)); ++file) ::close(file);
 }
 
+Ref<Tuple> pair_of_descriptors(int first, int second) {
+    return hand_over({first, second}, [&] { return tuple_of(first, second); });
+}
+
 Ref<Tuple> make_pipe_with(Int flags) {
     int ends[2];
-    return ::pipe2(ends, flags) == 0 ? tuple_of(ends[0], ends[1]) : raise_os_error(errno);
+    return ::pipe2(ends, flags) == 0 ? pair_of_descriptors(ends[0], ends[1]) : raise_os_error(errno);
 }
 Ref<Tuple> make_pipe() { return make_pipe_with(O_CLOEXEC); }
 
@@ -66,11 +73,29 @@ Maybe<std::int64_t> write_at(Int file, Buffer data, std::int64_t offset) {
     return system_call([&] { return ::pwrite(file, data.memory.data(), data.memory.size(), offset); });
 }
 
+// A pipe that is ready promises room for only PIPE_BUF bytes, and no limit could end the wait for more. The calls that
+// ask this may all write a part. A datagram must go whole.
+std::int64_t most_to_write(int file) {
+    struct stat status = {};
+    int kind = SOCK_STREAM;
+    socklen_t size = sizeof kind;
+    if (!vm::machine().limits.is_watched || !platform::is_blocking(file) || ::fstat(file, &status) != 0 ||
+        S_ISREG(status.st_mode) || S_ISBLK(status.st_mode))
+        return INT64_MAX;
+    ::getsockopt(file, SOL_SOCKET, SO_TYPE, &kind, &size);
+    return kind == SOCK_STREAM ? PIPE_BUF : INT64_MAX;
+}
+
 // An offset of -1 means the file's own position.
 template <Direction direction>
 Maybe<std::int64_t> transfer_pieces_at(Int file, Object* sequence, std::int64_t offset, Optional<Int> flags) {
     Pieces pieces;
     if (!pieces.assign(sequence, direction == Direction::read) || !before_transfer(file, direction)) return failure;
+    for (std::size_t left = direction == Direction::write ? most_to_write(file) : SIZE_MAX;
+         iovec & piece : pieces.vectors) {
+        piece.iov_len = std::min(piece.iov_len, left);
+        left -= piece.iov_len;
+    }
     const auto transfer = direction == Direction::read ? ::preadv2 : ::pwritev2;
     return system_call(
         [&] { return transfer(file, pieces.vectors.data(), pieces.vectors.size(), offset, flags.value_or(0)); });
@@ -87,6 +112,7 @@ Maybe<std::int64_t> send_file(Int target, Int source, Object* given_offset, std:
     Maybe<std::int64_t> offset = is_none(given_offset) ? 0 : to_word(given_offset);
     if (offset.failed() || !before_transfer(target, Direction::write)) return failure;
     std::int64_t* const start = is_none(given_offset) ? nullptr : &*offset;
+    count = std::min(count, most_to_write(target));
     return system_call([&] { return ::sendfile(target, source, start, count); });
 }
 
@@ -95,6 +121,7 @@ Maybe<std::int64_t> copy_between(Int source, Int target, std::int64_t count, Non
                                  NoneOr<std::int64_t> to, Optional<Number<unsigned>> flags) {
     if (count < 0) return raise(ValueError, "negative value not allowed");
     if (!before_transfer(source, Direction::read) || !before_transfer(target, Direction::write)) return failure;
+    count = std::min(count, most_to_write(target));
     return system_call([&] { return copy(source, place_of(from), target, place_of(to), count, flags.value_or(0)); });
 }
 
@@ -149,7 +176,7 @@ Ref<Tuple> open_terminal() {
     int master = 0, slave = 0;
     if (::openpty(&master, &slave, nullptr, nullptr, nullptr) != 0) return raise_os_error(errno);
     for (const int file : {master, slave}) ::fcntl(file, F_SETFD, FD_CLOEXEC);
-    return tuple_of(master, slave);
+    return pair_of_descriptors(master, slave);
 }
 
 Ref<Tuple> measure_terminal(Optional<Int> file) {

@@ -42,8 +42,12 @@ Maybe<Text> host_name(Object* given) {
 Status look_up(Results& results, const char* host, const char* service, const addrinfo& hints) {
     addrinfo* first = nullptr;
     int error = 0;
-    single_call([&] { return error = ::getaddrinfo(host, service, &hints, &first), 0; });
+    const std::int64_t outcome = single_call([&] {
+        error = ::getaddrinfo(host, service, &hints, &first);
+        return error == EAI_SYSTEM ? -1 : 0;
+    });
     results.reset(first);
+    errno = static_cast<int>(-outcome);  // Taking the lock back may have changed it.
     return check_lookup(error);
 }
 

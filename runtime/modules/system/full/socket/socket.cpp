@@ -6,6 +6,7 @@
 #include <netinet/tcp.h>
 #include <unistd.h>
 
+#include "runtime/modules/system/full/handing_over.hpp"
 #include "runtime/vm/machine.hpp"
 
 namespace longhand::modules::os {
@@ -103,12 +104,11 @@ Maybe<int> connect_once(Socket* self, Address& address) {
 }
 
 Maybe<int> try_to_connect(Socket* self, Object* given) {
-    constexpr std::int64_t pause = 1'000'000;
     Address address;
     if (!address.assign(self->family, given)) return failure;
     for (;;) {
         if (const Maybe<int> error = connect_once(self, address); *error != queue_is_full) return error;
-        single_call([] { return platform::nap(pause), 0; });
+        single_call([] { return platform::nap(Socket::pause_between_attempts), 0; });
         if (!check_signals()) return failure;
     }
 }
@@ -129,7 +129,8 @@ Ref<Tuple> accept_connection(Socket* self) {
     const Maybe<std::int64_t> accepted = self->transfer(Direction::read, 0, [&, descriptor = self->descriptor](int) {
         return ::accept4(descriptor, peer.get(), &peer.size, SOCK_CLOEXEC);
     });
-    return accepted.failed() ? nullptr : tuple_of(accepted, peer.to_object());
+    if (accepted.failed()) return failure;
+    return hand_over({static_cast<int>(*accepted)}, [&] { return tuple_of(accepted, peer.to_object()); });
 }
 
 template <auto ask>
@@ -138,8 +139,11 @@ Ref<> address_of(Socket* self) {
     return checked(ask(self->descriptor, address.get(), &address.size)) ? address.to_object() : nullptr;
 }
 
+Status check_option(int level, int option);
+
 Ref<> get_option(Socket* self, Int level, Int option, Optional<Int> room) {
     constexpr int most = 1024;
+    if (!check_option(level, option)) return failure;
     if (room.value_or(0) == 0) return to_object(option_of(self->descriptor, level, option));
     if (*room < 0 || *room > most) return raise(OSError, "getsockopt buflen out of range");
     char bytes[most];
@@ -150,6 +154,7 @@ Ref<> get_option(Socket* self, Int level, Int option, Optional<Int> room) {
 }
 
 Status set_option(Socket* self, Int level, Int option, Object* value, Optional<Number<socklen_t>> size) {
+    if (!check_option(level, option)) return failure;
     if (size && is_none(value)) return checked(::setsockopt(self->descriptor, level, option, nullptr, *size));
     int number = 0;
     Buffer bytes = {{reinterpret_cast<char*>(&number), sizeof number}};
@@ -157,7 +162,19 @@ Status set_option(Socket* self, Int level, Int option, Object* value, Optional<N
     return checked(::setsockopt(self->descriptor, level, option, bytes.memory.data(), bytes.memory.size()));
 }
 
+// With a time to linger, close() waits where no limit can end it. Without, the system sends the rest by itself.
+void stop_lingering(int descriptor) {
+    linger setting = {};
+    socklen_t size = sizeof setting;
+    if (!vm::machine().limits.is_watched || ::getsockopt(descriptor, SOL_SOCKET, SO_LINGER, &setting, &size) != 0 ||
+        setting.l_onoff == 0 || setting.l_linger == 0)
+        return;
+    setting.l_onoff = 0;
+    ::setsockopt(descriptor, SOL_SOCKET, SO_LINGER, &setting, size);
+}
+
 Status close_descriptor(int descriptor) {
+    stop_lingering(descriptor);
     const std::int64_t result = single_call([&] { return ::close(descriptor); });
     return result >= 0 || result == -ECONNRESET || result == -EINTR ? success : raise_os_error(-result);
 }
@@ -179,8 +196,16 @@ Status set_timeout(Socket* self, Object* given) {
 }
 
 void finalize_socket(Socket* self) {
+    // It is closed even if there is no memory for the warning.
+    struct Closer {
+        Socket* socket;
+        ~Closer() {
+            if (socket->descriptor < 0) return;
+            stop_lingering(socket->descriptor);
+            ::close(detach(socket));
+        }
+    } const closer{self};
     if (self->descriptor >= 0) warn_unclosed(self, "unclosed {}");
-    if (self->descriptor >= 0) ::close(detach(self));
 }
 
 Ref<Str> describe(Socket* self) {
@@ -216,6 +241,7 @@ Ref<Tuple> make_pair(Optional<Int> family, Optional<Int> kind, Optional<Int> pro
     if (!checked(::socketpair(family.value_or(AF_UNIX), kind.value_or(SOCK_STREAM) | SOCK_CLOEXEC, protocol.value_or(0),
                               ends)))
         return failure;
+    sockets[1]->descriptor = ends[1];  // So that it is closed if the first fails.
     for (const int side : {0, 1}) {
         if (!adopt(sockets[side], ends[side], family.value_or(AF_UNIX), kind.value_or(SOCK_STREAM),
                    protocol.value_or(0)))
@@ -279,6 +305,20 @@ constexpr Constant constants[] = {
     NAMED(TCP_CONGESTION), NAMED(TCP_USER_TIMEOUT), NAMED(TCP_FASTOPEN), NAMED(TCP_NOTSENT_LOWAT),
 };
 // clang-format on
+
+// Some of the system's options hold an address, or count their size in larger units than bytes. They are a way into the
+// process's memory, so any that the module does not name takes the power over processes.
+Status check_option(int level, int option) {
+    const std::string_view prefix = level == SOL_SOCKET     ? "SO_"
+                                    : level == IPPROTO_IP   ? "IP_"
+                                    : level == IPPROTO_IPV6 ? "IPV6_"
+                                    : level == IPPROTO_TCP  ? "TCP_"
+                                                            : "no level";
+    const auto names_it = [&](const Constant& constant) {
+        return constant.value == option && std::string_view(constant.name).starts_with(prefix);
+    };
+    return std::ranges::any_of(constants, names_it) ? success : require(Power::processes);
+}
 
 Status populate(Module* module) {
     add_constants(module, constants);

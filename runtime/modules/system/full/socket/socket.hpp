@@ -27,6 +27,7 @@ void add_name_functions(Module* module);
 struct Socket : Object {
     static const TypeSpec spec;
     static constexpr std::int64_t no_timeout = -1;
+    static constexpr std::int64_t pause_between_attempts = 1'000'000;  // Where no poll can tell when to try again.
 
     void visit(Visitor&) {}
     // Makes `attempt(flags)` until it does not block, or the time is up.

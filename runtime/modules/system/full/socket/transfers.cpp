@@ -20,6 +20,10 @@ Maybe<std::int64_t> Socket::transfer(Direction direction, int flags, Attempt<int
         if (!*is_ready) return raise(TimeoutError, "timed out");
         const Maybe<std::int64_t> result = quiet_call([&] { return attempt(flags | MSG_DONTWAIT); });
         if (*result != -EAGAIN) return or_raise(result);
+        // A socket may stay ready for something else than this, such as a send to a peer that has room.
+        single_call([] { return platform::nap(Socket::pause_between_attempts), 0; });
+        if (!check_signals()) return failure;
+        if (deadline.has_passed()) return raise(TimeoutError, "timed out");
     }
 }
 
