@@ -1,5 +1,6 @@
 """The bytecode cache, and finding installed packages."""
 import os
+import signal
 import subprocess
 
 from support import LONGHAND, CommandTest, needs_full_library
@@ -71,6 +72,28 @@ class CacheTest(CommandTest):
                 for _ in range(20)]
         self.assertEqual({run.communicate()[0] for run in runs}, {b"first\n"})
         self.assertEqual((self.value(), len(self.entries())), ("first", 1))
+
+    # A limit on the size of files cuts the writing short at a known byte: by a signal, or as a full disk does.
+    def import_with_room(self, room, response):
+        source = (f"import resource, signal; signal.signal(signal.SIGXFSZ, signal.{response}); "
+                  f"resource.setrlimit(resource.RLIMIT_CORE, (0, 0)); "
+                  f"resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room})); import module; print(module.value())")
+        return self.run_command("-c", source, env=self.settings)
+
+    def test_a_run_that_is_killed_while_writing_leaves_no_entry(self):
+        for room in 0, 16, 100:
+            self.assertEqual(self.import_with_room(room, "SIG_DFL")[:2], (-signal.SIGXFSZ, ""))
+        self.assertEqual(sorted(entry.stat().st_size for entry in self.entries()), [0, 16, 100])
+        self.assertEqual(list(self.folder.glob("__pycache__/*.pyc")), [])
+        self.assertEqual([self.value(), self.value()], ["first"] * 2)
+
+    def test_a_full_disk_is_no_error_and_an_old_entry_is_not_used(self):
+        self.value()
+        before = self.entries()
+        self.source.write_text("def value(): return 'other'")
+        for room in 0, 16, 100:
+            self.assertEqual(self.import_with_room(room, "SIG_IGN"), (0, "other\n", ""))
+        self.assertEqual((self.entries(), self.value()), (before, "other"))
 
     def test_a_traceback_from_cached_code_shows_its_source(self):
         self.source.write_text("def value(): return 1 / 0\n")
