@@ -58,6 +58,7 @@ endforeach()
 
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
+include(trust.cmake)
 
 # A script in a folder called `full` needs that library. Any other must print the same with both.
 function(add_script_test name script)

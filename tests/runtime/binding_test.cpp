@@ -3,6 +3,7 @@
 #include <list>
 #include <map>
 
+#include "objects/core/context.hpp"
 #include "support.hpp"
 
 using namespace longhand;
@@ -385,4 +386,72 @@ TEST_F(Binding, StubsQuoteTextAndLeaveOutWhatIsNoName) {
     py.compile(stub);
     EXPECT_RAISES(py.write_stubs("/dev/null/stubs"), "NotADirectoryError");
     EXPECT_RAISES(py.write_stubs("stubs", "../host"), "UsageError");
+}
+
+// It leaves out keeps_alive(), which keeps its argument for good if there is no memory to note it.
+TEST_F(Binding, SurvivesEachFailedAllocation) {
+#ifndef LONGHAND_SANITIZE
+    GTEST_SKIP() << "with free lists, only requests for whole blocks can fail";
+#endif
+    objects::Heap* heap = nullptr;
+    py.def("find_heap", [&] { heap = &objects::context().heap; }).get("find_heap")();
+    py.exec(R"(
+class Circle(Shape):
+    def area(self): return 300.5
+def play():
+    player, scene = Player(), Scene()
+    player.path.extend([Vec(1.5), Vec(2, y=3) * 2]); player.position.x = 7; player.on_hit = lambda given: 1000
+    scene.add(Circle()); memoryview(player)[0] = 4
+    try: Vec("a")
+    except TypeError: pass
+    return [point.x for point in player.path], scene.first().area(), player.on_hit(player)
+async def wait(promise): return await promise)");
+    const auto expect = [](const Value& value, const char* shown) { EXPECT_EQ(value.repr(), shown); };
+    const std::function<void()> actions[] = {
+        [&] { expect(py.get("play")(), "([1.5, 4.0], 300.5, 1000)"); },
+        [&] { EXPECT_EQ(py.get("Circle")().as<std::shared_ptr<Shape>>()->area(), 300.5); },
+        [&] {
+            using Choice = std::variant<double, std::string, std::set<int>>;
+            expect(py.convert(py.eval("1.5, 'ab', [300]").as<std::vector<Choice>>()), "[1.5, 'ab', {300}]");
+            expect(py.convert(std::tuple(-1500ms, Celsius{1}, IntDigits{true, {0, 1}})),
+                   "(-1.5, '1 degrees centigrade', -18446744073709551616)");
+        },
+        [&] {
+            Module module = py.fresh_module();
+            Player player;
+            std::uint16_t pixels[] = {1, 2};
+            module.overload("f", [](double) { return 1; }).overload("f", [](VarArgs, KeywordArgs) { return 2; });
+            module.def("once", [] { return make_iterator([]() -> std::optional<int> { return {}; }); });
+            const std::shared_ptr<void> ending(nullptr, [&](void*) { py.revoke(&player), py.revoke(&pixels[0]); });
+            module.set("player", &player).set("pixels", SharedBuffer(std::span(pixels)));
+            const Script script = py.compile_expression("f(1.5), f(a=1), list(once()), player.position.x, pixels[1]");
+            expect(py.load(script.share()).run(module), "(1, 2, [], 0.0, 2)");
+            EXPECT_NE(module.stub(), "");
+        },
+        [&] {
+            const Promise promise = py.promise();
+            Task task = py.spawn(py.get("wait"), promise);
+            task.run(100);
+            promise.resolve("done");
+            task.run(100);
+            expect(task.result(), "'done'");
+        },
+    };
+    const auto memory_after_failures = [&](const std::function<void()>& action) {
+        for (std::int64_t count = 0, left = -1; left < 0; ++count) {
+            heap->requests_until_failure = count;
+            const std::string error = error_of(action);
+            left = std::exchange(heap->requests_until_failure, -1);
+            EXPECT_TRUE(error == "nothing was thrown" || (left < 0 && error.starts_with("MemoryError")))
+                << error << ", at allocation " << count << " of action " << &action - actions;
+        }
+        py.collect_garbage();
+        return py.memory_used();
+    };
+    for (const std::function<void()>& action : actions) {
+        action();
+        // Tables grow in the first round, and a leak would grow in the second too.
+        const std::size_t first = memory_after_failures(action);
+        EXPECT_LE(memory_after_failures(action), first) << &action - actions;
+    }
 }

@@ -3,6 +3,9 @@
 //
 //   checked_run [--full] [--collect-often | --collect-always] SCRIPT
 //   checked_run [--full] --fail-allocations STRIDE SCRIPT...
+//   checked_run --full --fail-calls SCRIPT
+//
+// With --fail-calls the script has the compiled tier, the bytecode cache and call_failing(), and chooses what to fail.
 #include <cstdio>
 #include <filesystem>
 
@@ -11,6 +14,7 @@
 #include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
 #include "runtime/import/importer.hpp"
+#include "runtime/jit/tier.hpp"
 #include "runtime/modules/registry.hpp"
 #include "runtime/traceback/report.hpp"
 #include "runtime/vm/threads.hpp"
@@ -83,6 +87,9 @@ void check_nothing_is_left(Machine& machine, const std::string& occasion) {
         if (survivors.size() < 200 && std::ranges::count(types, object) == 0) (survivors += " ") += type_name(object);
     });
     if (!survivors.empty()) fail("objects are left " + occasion + ":" + survivors);
+    // All the machine code must have gone with its functions, but for what they share.
+    if (machine.tier) state.heap.uncount(static_cast<jit::CompiledTier&>(*machine.tier).stubs.code.size);
+    machine.tier = nullptr;
     // Types need each other to the last, so they are taken apart by hand.
     for (Type* type : types) retain_many(type, 1);
     for (Type* type : std::vector(types.rbegin(), types.rend())) {
@@ -120,6 +127,26 @@ std::string read_script(const std::string& path) {
     return *text;
 }
 
+// Calls the function, with the allocation of that number failing. Gives whether it got so far, and its result or error.
+Ref<Tuple> call_failing(Object* function, std::int64_t count) {
+    context().heap.requests_until_failure = count;
+    Ref<> outcome;
+    try {
+        outcome = call(function, {});
+    } catch (const std::bad_alloc&) {
+        translate_current_exception();
+    }
+    const bool was_reached = std::exchange(context().heap.requests_until_failure, -1) < 0;
+    return tuple_of(was_reached, outcome ? outcome : take_exception());
+}
+
+void offer_failing_calls(Machine& machine) {
+    static constexpr Native functions[] = {function<call_failing>("call_failing")};
+    machine.builtins->add_functions(functions);
+    machine.caches_bytecode = true;
+    jit::install(machine, {.verifies = true});
+}
+
 void run_once(const std::string& path, const std::string& option) {
     Machine machine(*services);
     machine.set_native_stack(native_stack);
@@ -132,7 +159,8 @@ void run_once(const std::string& path, const std::string& option) {
         }
         machine.limits.poll_by(next_collection);
     };
-    if (!option.empty()) machine.on_poll = collect;
+    if (option.starts_with("--collect-")) machine.on_poll = collect;
+    if (option == "--fail-calls") offer_failing_calls(machine);
     if (!run_text(machine, read_script(path), path) && !catch_exception(SystemExit))
         fail(std::string(format_exception(take_exception().get())));
     if (Object* registry = machine.modules->get_name("atexit"))
@@ -173,7 +201,8 @@ int main(int count, char** words) {
     if (arguments.size() > 2 && arguments[0] == "--fail-allocations") {
         for (const std::string& path : std::span(arguments).subspan(2))
             longhand::vm::fail_each_allocation(path, std::stoi(arguments[1]));
-    } else if (arguments.size() == 1 || (arguments.size() == 2 && arguments[0].starts_with("--collect-"))) {
+    } else if (arguments.size() == 1 ||
+               (arguments.size() == 2 && (arguments[0].starts_with("--collect-") || arguments[0] == "--fail-calls"))) {
         longhand::vm::run_once(arguments.back(), arguments.size() == 2 ? arguments[0] : "");
     } else {
         longhand::vm::fail("the usage is at the top of checked_run.cpp");
