@@ -175,6 +175,7 @@ if(CMAKE_CROSSCOMPILING)
 endif()
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
+include(trust.cmake)
 
 if(NOT LONGHAND_SANITIZE AND TARGET longhand_full)
     add_executable(box2d_playground EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embedding/box2d/main.cpp)
