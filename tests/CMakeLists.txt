@@ -60,7 +60,7 @@ add_executable(dump_tree EXCLUDE_FROM_ALL tools/dump_tree.cpp)
 target_link_libraries(dump_tree PRIVATE longhand_runtime)
 
 add_executable(checked_run EXCLUDE_FROM_ALL tools/checked_run.cpp)
-target_link_libraries(checked_run PRIVATE longhand_runtime)
+target_link_libraries(checked_run PRIVATE longhand_jit)
 if(TARGET longhand_full)
     target_link_libraries(checked_run PRIVATE longhand_full)
     target_compile_definitions(checked_run PRIVATE LONGHAND_FULL_LIBRARY)
@@ -159,7 +159,7 @@ if(NOT longhand_has_tier)
     list(FILTER command_tests EXCLUDE REGEX /test_compiled_tier)
 endif()
 if(CMAKE_CROSSCOMPILING)
-    list(FILTER command_tests EXCLUDE REGEX /test_course)  # They build for this machine.
+    list(FILTER command_tests EXCLUDE REGEX /test_course)  # They run the grader on this machine.
 endif()
 # By its file, since CMake would hand the target Python3::Interpreter to the emulator.
 foreach(file IN LISTS command_tests)
@@ -171,6 +171,8 @@ endforeach()
 
 # The rest need this machine's own libraries and tools.
 if(CMAKE_CROSSCOMPILING)
+    get_directory_property(emulated TESTS)
+    set_tests_properties(${emulated} PROPERTIES TIMEOUT 3000)
     return()
 endif()
 add_subdirectory(benchmarks)
@@ -234,5 +236,5 @@ endif()
 # These take minutes under the sanitizers, so `./dev sanitize -LE slow` leaves them out.
 set_tests_properties(unit/bignum scripts/robustness/large_programs scripts/library/differences command/test_course
                      command/test_limits command/test_stages PROPERTIES LABELS slow)
-# It builds all of Longhand again, so it should start first.
-set_tests_properties(command/test_course PROPERTIES COST 1000 TIMEOUT 1500)
+# `./dev test` leaves these out unless it is asked for them.
+set_tests_properties(command/test_course_changes PROPERTIES LABELS "slow;long" TIMEOUT 1500)
