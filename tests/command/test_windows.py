@@ -27,7 +27,8 @@ class Windows(CommandTest):
 
     def test_arguments_and_variables_are_unicode(self):
         self.assertEqual(self.evaluate("sys.argv[1:]", *WORDS), WORDS)
-        self.assertEqual(self.evaluate("os.environ['MIXED_case']", env={**os.environ, "Mixed_Case": WORDS[2]}), WORDS[2])
+        variables = {**os.environ, "Mixed_Case": WORDS[2]}
+        self.assertEqual(self.evaluate("os.environ['MIXED_case']", env=variables), WORDS[2])
 
     def test_scripts_modules_and_files_have_unicode_names(self):
         self.write("папка/модуль.py", "value = '𝄞'\r\n")
@@ -46,7 +47,8 @@ class Windows(CommandTest):
     def test_text_has_crlf_and_bytes_pass_unchanged(self):
         program = ("import sys; lines = sys.stdin.readlines(); print(lines, flush=True)\n"
                    "sys.stdout.buffer.write(b'\\n\\x1a\\n')\n"
-                   "for name, newline in ('usual', None), ('raw', ''): open(name, 'w', newline=newline).writelines(lines)")
+                   "for name, newline in ('usual', None), ('raw', ''):\n"
+                   "    open(name, 'w', newline=newline).writelines(lines)")
         self.assertEqual(self.run_command("-c", program, given=b"a\r\nb\x1a\nc"),
                          (0, "['a\\n', 'b\\x1a\\n', 'c']\r\n\n\x1a\n", ""))
         self.assertEqual((self.folder / "usual").read_bytes(), b"a\r\nb\x1a\r\nc")
@@ -57,8 +59,9 @@ class Windows(CommandTest):
                          (0, "1\r\n2\r\n42\r\n"))
 
     def test_paths_agree_with_cpython(self):
-        paths = ["", ".", "a", "a/b\\", "..\\a\\..\\..", "\\a", "/", "C:", "c:a.b", "C:\\", "C:/A\\.\\b.txt", "D:\\..\\a",
-                 "\\\\server\\share", "//server/share/a\\..\\b", "\\\\?\\UNC\\server\\share\\a", "\\\\?\\C:\\a"]
+        paths = ["", ".", "a", "a/b\\", "..\\a\\..\\..", "\\a", "/", "C:", "c:a.b", "C:\\", "C:/A\\.\\b.txt",
+                 "D:\\..\\a", "\\\\server\\share", "//server/share/a\\..\\b", "\\\\?\\UNC\\server\\share\\a",
+                 "\\\\?\\C:\\a"]
         calls = [(name, (path,)) for path in paths
                  for name in ("split", "splitdrive", "splitext", "normpath", "normcase", "dirname", "basename")]
         calls += [("join", pair) for pair in itertools.product(paths, repeat=2)]
@@ -68,8 +71,8 @@ class Windows(CommandTest):
         self.assertEqual(len(answers), len(calls))
         for (name, given), answer in zip(calls, answers):
             self.assertEqual(answer, getattr(ntpath, name)(*given), (name, given))
-        self.assertEqual(self.evaluate("(os.path.relpath('C:/a/b', 'c:/A/c'), *map(os.path.isabs, ['C:/', 'C:', '/a']))"),
-                         ("..\\b", True, False, False))
+        self.assertEqual(self.evaluate("os.path.relpath('C:/a/b', 'c:/A/c')"), "..\\b")
+        self.assertEqual(self.evaluate("[*map(os.path.isabs, ['C:/', 'C:', '/a'])]"), [True, False, False])
 
     # Wine cannot cancel a read from a pipe of Linux's, so tests/platform has that case.
     def test_limits_end_loops_and_naps(self):

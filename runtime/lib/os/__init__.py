@@ -20,7 +20,7 @@ __all__ = ["DirEntry", "F_OK", "O_APPEND", "O_CREAT", "O_EXCL", "O_RDONLY", "O_R
            "rename", "replace", "rmdir", "scandir", "sep", "stat", "stat_result", "strerror", "symlink", "unlink",
            "urandom", "walk", "write"]
 
-sep, extsep, pathsep, curdir, pardir, altsep = path.sep, path.extsep, path.pathsep, path.curdir, path.pardir, path.altsep
+sep, altsep, pathsep, extsep, curdir, pardir = path.sep, path.altsep, path.pathsep, ".", ".", ".."
 name, linesep, devnull = ("posix", "\n", "/dev/null") if altsep is None else ("nt", "\r\n", "nul")
 error = OSError
 SEEK_SET, SEEK_CUR, SEEK_END = 0, 1, 2

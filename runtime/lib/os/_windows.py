@@ -3,7 +3,8 @@ from __future__ import annotations
 
 import _os
 import os
-from os.path import _on_text, commonprefix
+
+from .path import _on_text, commonprefix
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -189,4 +189,4 @@ def getctime(filename: Any) -> float:
 
 
 if sys.platform == "win32":
-    from os._windows import *  # noqa: F403
+    from os._windows import *  # noqa: F401, F403
