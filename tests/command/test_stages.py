@@ -61,6 +61,12 @@ class Stages(CommandTest):
         listing = self.dump("bytecode", "print(x in {'b', 'c', 'a'})", "text")
         self.assertRegex(listing, r"(?s)# 1: print\(x in.*Contains .*frozenset\(\{'a', 'b', 'c'\}\)")
 
+    def test_scopes_and_instructions_have_ranges(self):
+        source = "def f(a):\n    a + 1\n"
+        self.assertEqual([scope["range"] for scope in self.dump("symbols", source)["scopes"]], [None, [1, 0, 2, 9]])
+        instructions = self.dump("bytecode", source)["code"]["functions"][0]["instructions"]
+        self.assertEqual((instructions[0]["range"], instructions[-1]["range"]), ([2, 4, 2, 9], None))
+
     def test_graphs(self):
         self.assertIn('n2 -> n4 [label=" right"]', self.dump("ast", 'a + "\\""', "dot"))
         graph = self.dump("bytecode", EVERYTHING, "dot")

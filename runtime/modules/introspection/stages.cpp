@@ -41,7 +41,8 @@ Ref<> list_of(Items&& items, Convert convert) {
     return list;
 }
 
-Ref<> range_data(const grammar::Range& range) {
+template <class Range>
+Ref<> range_data(const Range& range) {
     return list_of(std::array{range.line, range.column, range.end_line, range.end_column},
                    [](int number) { return to_object(number); });
 }
@@ -155,9 +156,11 @@ Ref<> scopes(Code* code) {
         if (node != nullptr && node->is<grammar::ClassDef>()) title = node->as<grammar::ClassDef>()->name;
         if (node != nullptr && (node->is<grammar::FunctionDef>() || node->is<grammar::AsyncFunctionDef>()))
             title = node->as<grammar::FunctionDef>()->name;
+        const bool has_place = node != nullptr && scope.parent != nullptr;
         return record({{"kind", to_object(kinds[static_cast<int>(scope.kind)])},
                        {"name", field_data(title)},
-                       {"line", node != nullptr && scope.parent != nullptr ? to_object(node->line) : Ref<>(none())},
+                       {"line", has_place ? to_object(node->line) : Ref<>(none())},
+                       {"range", has_place ? range_data<grammar::Range>(*node) : Ref<>(none())},
                        {"parent", scope.parent != nullptr ? to_object(indices[scope.parent]) : Ref<>(none())},
                        {"symbols", list_of(scope.ordered, symbol_data)}});
     });
@@ -174,9 +177,11 @@ Ref<> bytecode(Code* code) {
     }
     const auto instruction_data = [&](const compiler::Instruction& instruction) {
         const compiler::Handler* handler = body.handler_of(&instruction);
+        const SourceRange range = body.range_of(&instruction);
         return record({{"opcode", to_object(compiler::name_of(instruction.opcode))},
                        {"text", to_object(compiler::disassemble(code, instruction))},
-                       {"line", to_object(body.range_of(&instruction).line)},
+                       {"line", to_object(range.line)},
+                       {"range", range.is_empty() ? Ref<>(none()) : range_data(range)},
                        {"target", index_or_none(compiler::jump_target(code, instruction))},
                        {"handler", index_or_none(handler != nullptr ? handler->target : compiler::no_operand)}});
     };
@@ -237,7 +242,7 @@ Ref<> tree_to_data(const grammar::Node* node) {
         });
     });
     if (exception_pending()) return failure;
-    add("range", range_data(*node));
+    add("range", range_data<grammar::Range>(*node));
     return result;
 }
 

@@ -56,6 +56,12 @@ DigitList to_digits(const LessonRadix& radix, ConstDigits magnitude) {
     return without_leading_zeros(std::move(digits));
 }
 
+Ref<List> to_list_of_ints(ConstDigits digits) {
+    Ref<List> list = List::make();
+    for (const Digit digit : digits) list->append(LongObject::from_unsigned(digit));
+    return list;
+}
+
 DigitList add_digits(const LessonRadix& radix, ConstDigits a, ConstDigits b) {
     if (a.size() < b.size()) std::swap(a, b);
     DigitList sum(a.size() + 1);
@@ -105,12 +111,6 @@ Maybe<DigitList> read_digits(Object* iterable, DoubleDigit base) {
     });
     if (!status) return failure;
     return without_leading_zeros(std::move(digits));
-}
-
-Ref<List> to_list_of_ints(ConstDigits digits) {
-    Ref<List> list = List::make();
-    for (const Digit digit : digits) list->append(LongObject::from_unsigned(digit));
-    return list;
 }
 
 Ref<List> digits_of(LongObject* number, Optional<Object*> base_argument) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "objects/bignum/classical.hpp"
+#include "objects/list/list.hpp"
 #include "objects/long/operations.hpp"
 
 namespace longhand::modules {
@@ -20,6 +21,7 @@ struct LessonRadix : bignum::classical::CountingRadix {
 };
 
 DigitList to_digits(const LessonRadix& radix, bignum::ConstDigits magnitude);
+objects::Ref<objects::List> to_list_of_ints(bignum::ConstDigits digits);
 
 DigitList add_digits(const LessonRadix& radix, bignum::ConstDigits a, bignum::ConstDigits b);
 DigitList subtract_digits(const LessonRadix& radix, bignum::ConstDigits a, bignum::ConstDigits no_larger);
