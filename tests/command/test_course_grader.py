@@ -10,14 +10,14 @@ from support import CommandTest
 
 COURSE = Path(__file__).resolve().parents[2] / "examples/course"
 sys.path.insert(0, str(COURSE))
-from grading import answers, back_end, exercises, gradebook  # noqa: E402
+from grading import answers, back_end, exercises, gradebook, running  # noqa: E402
 
 SOLUTION = (COURSE / "solutions/multiplication.py").read_text()
 ENDS = ("Goto", "Call", "Return", "ReturnSlowly", "Exit", "Interpret")
 
 
 def stored(exercise):
-    return [[json.loads(part) for part in exercises.split_titled(case)] for case in exercises.cases_of(exercise)]
+    return [[json.loads(part) for part in exercises.split_titled(case)] for case in running.cases_of(exercise)]
 
 
 class Gradebook(CommandTest):
@@ -63,7 +63,7 @@ class Gradebook(CommandTest):
         for name, (result, mistake) in expected.items():
             self.assertEqual(rows[name]["result"], result, rows[name])
             self.assertIn(mistake, rows[name]["first mistake"])
-        self.assertEqual(rows["Zoë"]["passed"], str(len(exercises.cases_of("multiplication"))))
+        self.assertEqual(rows["Zoë"]["passed"], str(len(running.cases_of("multiplication"))))
         self.assertTrue(0 < int(rows["'=1+1"]["passed"]) < int(rows["'=1+1"]["cases"]))
 
     def test_an_endless_submission_is_stopped(self):
@@ -134,8 +134,8 @@ class BackEnd(CommandTest):
                 ("registers", 'loser["stack"] = loser["id"]', 'loser["stack"] = 0')):
             solution = (COURSE / "solutions" / f"{exercise}.py").read_text()
             self.assertIn(right, solution)
-            program = exercises.Program.at(self.write("slip.py", solution.replace(right, wrong)), 60)
-            mistakes = (exercises.find_mistake(exercise, program, case) for case in exercises.cases_of(exercise))
+            program = running.Program.at(self.write("slip.py", solution.replace(right, wrong)), 60)
+            mistakes = (exercises.find_mistake(exercise, program, case) for case in running.cases_of(exercise))
             self.assertRegex(next(filter(None, mistakes), "passed"), "^in block|^it is sound", wrong)
 
     def test_an_unsound_allocation_is_explained(self):

@@ -4,9 +4,9 @@ import os
 import sys
 from pathlib import Path
 
-from .exercises import EXERCISES, cases_of, find_mistake
+from .exercises import EXERCISES, find_mistake
 from .gradebook import entries_of, write_grades
-from .running import LONGHAND, SECONDS_PER_CASE, Program, can_run
+from .running import LONGHAND, SECONDS_PER_CASE, Program, can_run, cases_of
 
 MOST_LINES_SHOWN = 30
 

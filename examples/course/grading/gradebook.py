@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TextIO
 
 from .answers import Mistake
-from .exercises import cases_of, find_mistake
-from .running import Program, can_run, is_script
+from .exercises import find_mistake
+from .running import Program, can_run, cases_of, is_script
 
 COLUMNS = ("name", "file", "exercise", "passed", "cases", "result", "first mistake")
 MOST_MISTAKE_CHARACTERS = 300

@@ -1,5 +1,6 @@
 """Runs a submission so that a loop without end, a flood of output or a stray child costs only its own grade."""
 import contextlib
+import functools
 import os
 import selectors
 import signal
@@ -8,16 +9,26 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from .answers import Mistake, read_answer
+from .answers import Mistake
+from .exercises import Submission, split_cases
 
-LONGHAND = os.environ.get("LONGHAND", str(Path(__file__).resolve().parents[3] / "build/longhand"))
+COURSE = Path(__file__).resolve().parents[1]
+LONGHAND = os.environ.get("LONGHAND", str(COURSE.parents[1] / "build/longhand"))
 SECONDS_PER_CASE = 20.0
 MOST_OUTPUT_MEGABYTES = 8
 MOST_SCRIPT_MEMORY = "1G"
 MOST_ERROR_CHARACTERS = 4000
 POLL_SECONDS = 0.05
+
+
+def cases_of(exercise: str) -> list[str]:
+    return split_cases((COURSE / exercise / "cases.txt").read_text(encoding="utf-8"))
+
+
+@functools.cache
+def dump_stage(name: str, source: str) -> str:
+    return Program([LONGHAND]).run(source, "--dump", name, "--format", "json", "-")
 
 
 def is_script(path: Path) -> bool:
@@ -29,7 +40,7 @@ def can_run(path: Path) -> bool:
 
 
 @dataclass
-class Program:
+class Program(Submission):
     command: list[str]
     seconds: float = SECONDS_PER_CASE
 
@@ -38,8 +49,8 @@ class Program:
         interpreter = [LONGHAND, "--max-memory", MOST_SCRIPT_MEMORY] if is_script(path) else []
         return Program([*interpreter, str(path.resolve())], seconds)
 
-    def answer(self, given: str) -> Any:
-        return read_answer(self.run(given))
+    def stage(self, name: str, source: str) -> str:
+        return dump_stage(name, source)
 
     def run(self, given: str, *arguments: str) -> str:
         # The input is a file, so that a program which never reads it blocks nothing.
