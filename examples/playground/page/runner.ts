@@ -34,7 +34,7 @@ export class Runner {
   }
 
   stop(): void {
-    if (this.#run?.isWaiting) this.#conclude({ kind: "stopped" }, 0);
+    if (this.#run?.isWaiting) this.#conclude({ kind: "stopped" });
     else this.#engine.stop();
   }
 
@@ -57,15 +57,14 @@ export class Runner {
     run.isWaiting = false;
     if (request.kind === "input") this.console.setInput("busy");
     this.console.setStatus(run.recording ? "Recording…" : "Running…", "busy");
-    const start = performance.now();
     const outcome = await this.#engine.send(request, MOST_SECONDS, (progress) => {
       if (progress.kind === "text") this.console.write(progress.stream, progress.text);
       else run.recording?.add(progress.json, this.console.length);
     });
-    if (this.#run === run) this.#conclude(outcome, request.kind === "run" ? performance.now() - start : 0);
+    if (this.#run === run) this.#conclude(outcome);
   }
 
-  #conclude(outcome: Outcome, milliseconds: number): void {
+  #conclude(outcome: Outcome): void {
     const run = this.#run;
     if (!run) return;
     const { recording } = run;
@@ -75,26 +74,27 @@ export class Runner {
       this.console.setInput("wanted");
       if (!recording) this.console.focusInput();
     } else if (outcome.kind === "ended") {
-      this.#end(outcome.ending, recording, milliseconds);
+      this.#end(outcome.ending, recording, outcome.milliseconds);
       if (outcome.ending.place) this.#listener.failed(run.source, outcome.ending);
     } else {
       if ("message" in outcome) this.console.write("note", outcome.message);
       this.#finish("Stopped", "message" in outcome ? "bad" : "plain");
     }
     if (!recording) return;
-    recording.close(outcome);
+    recording.outcome = outcome;
     this.#listener.recorded(recording);
   }
 
-  #end({ status, stopped, error }: Ending, recording: Recording | null, milliseconds: number): void {
+  #end({ status, stopped, error }: Ending, recording: Recording | null, milliseconds: number | null): void {
     if (error) return this.#finish("Ended with an error", "bad");
     if (status !== 0) return this.#finish(`Exited with status ${status}`, "bad");
     if (recording) {
       const steps = count(recording.instructionCount, "instruction");
       return stopped ? this.#finish(`Stopped after ${steps}`, "plain") : this.#finish(`Recorded ${steps}`, "good");
     }
+    if (milliseconds === null) return this.#finish("Finished", "good");
     const time = milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
-    this.#finish(milliseconds > 0 ? `Finished in ${time}` : "Finished", "good");
+    this.#finish(`Finished in ${time}`, "good");
   }
 
   #finish(status: string, tone: Tone): void {

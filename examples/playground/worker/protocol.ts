@@ -24,7 +24,8 @@ export interface Ending {
 }
 
 export type Conclusion =
-  | { kind: "ended"; ending: Ending }
+  /** There is no time for a run that has waited for input. */
+  | { kind: "ended"; ending: Ending; milliseconds: number | null }
   | { kind: "waiting" }
   | { kind: "answered"; value: unknown }
   | { kind: "refused"; message: string }

@@ -39,12 +39,18 @@ export class Session {
     let inputsTaken = 0;
     let conclusion: Conclusion | undefined;
     const runtime = await instantiate(this.#module);
+    const start = performance.now();
+    const end = (json: string): Conclusion => ({
+      kind: "ended",
+      ending: JSON.parse(json) as Ending,
+      milliseconds: knownInputs === 0 ? performance.now() - start : null,
+    });
     this.#world.rewind();
     try {
       runtime(this.#run.records ? "record" : "run", {
         world: this.#world,
         hear: (outlet, text) => {
-          if (outlet === Outlet.Result) conclusion ??= { kind: "ended", ending: JSON.parse(text) as Ending };
+          if (outlet === Outlet.Result) conclusion ??= end(text);
           else if (conclusion || inputsTaken < knownInputs) return;
           else if (outlet === Outlet.Step) this.#report({ kind: "step", json: text });
           else this.#output.write(outlet === Outlet.Output ? "output" : "errors", text);

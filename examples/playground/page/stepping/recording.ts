@@ -77,10 +77,6 @@ export class Recording {
     this.#steps.push({ ...step, parts: [], outputLength });
   }
 
-  close(outcome: Outcome): void {
-    this.outcome = outcome;
-  }
-
   /** The steps at which to stop. A line starts again when control comes to it from elsewhere, or goes round a loop. */
   stops(stride: Stride): number[] {
     let last: Step | undefined;

@@ -59,9 +59,11 @@ export class Store {
 
   /** Gives false if it will not survive a reload. */
   write(name: string, text: string): boolean {
+    const stored = this.#locate(name);
     this.#unsaved.set(name, text);
     try {
-      this.#backing?.setItem(this.#locate(name).key, JSON.stringify({ version: VERSION, text }));
+      // Writing back what another tab has just stored could undo that tab's next keystroke.
+      if (text !== stored.text) this.#backing?.setItem(stored.key, JSON.stringify({ version: VERSION, text }));
     } catch {
       return false;
     }
