@@ -4,7 +4,15 @@ import typescript from "typescript-eslint";
 
 export default defineConfig(
   javascript.configs.recommended,
-  { rules: { "max-len": ["error", 120], eqeqeq: "error" } },
+  {
+    rules: {
+      "max-len": [
+        "error",
+        { code: 120, ignoreStrings: true, ignoreTemplateLiterals: true, ignoreRegExpLiterals: true },
+      ],
+      eqeqeq: "error",
+    },
+  },
   { files: ["tests/**/*.ts"], extends: [typescript.configs.recommended] },
   {
     files: ["*.ts", "{page,worker,tools}/**/*.ts"],
@@ -13,8 +21,13 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // A program's text must never become markup.
-      "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"]
-        .map((property) => ({ property, message: "Make elements with page/dom.ts." }))],
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"].map((property) => ({
+          property,
+          message: "Make elements with page/dom.ts.",
+        })),
+      ],
     },
   },
 );

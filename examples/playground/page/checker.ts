@@ -55,15 +55,18 @@ export class Checker {
 
   async #check(): Promise<void> {
     const { text } = this.#editor;
-    const answer = text.length > MOST_CHARACTERS
-      ? { message: `Cut: the stages are shown for up to ${count(MOST_CHARACTERS, "character")}. Run still works.` }
-      : await this.#toolbox.ask("stages.analyse", { source: text });
+    const answer =
+      text.length > MOST_CHARACTERS
+        ? { message: `Cut: the stages are shown for up to ${count(MOST_CHARACTERS, "character")}. Run still works.` }
+        : await this.#toolbox.ask("stages.analyse", { source: text });
     if (!answer || text !== this.#editor.text) return;
     if ("value" in answer) {
       const source = new Source(text);
-      this.#compileProblems = answer.value.problems.map((problem) => (
-        { ...source.spanOfProblem(problem), severity: problem.isError ? "error" : "warning", message: problem.message }
-      ));
+      this.#compileProblems = answer.value.problems.map((problem) => ({
+        ...source.spanOfProblem(problem),
+        severity: problem.isError ? "error" : "warning",
+        message: problem.message,
+      }));
       this.#stages.show(source, answer.value);
     } else {
       this.#stages.clear(answer.message);

@@ -20,7 +20,9 @@ export function choice<Value extends string>(
 export function showNotice(subject: string, ...content: Child[]): void {
   dismissNotice(subject);
   const close = button({ class: "quiet", "aria-label": "Dismiss" }, () => dismissNotice(subject), icon("close"));
-  byId("notices", "div").append(element("div", { class: "notice", id: `notice-${subject}` }, element("p", {}, ...content), close));
+  byId("notices", "div").append(
+    element("div", { class: "notice", id: `notice-${subject}` }, element("p", {}, ...content), close),
+  );
 }
 
 export function dismissNotice(subject: string): void {

@@ -6,8 +6,15 @@ import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "
 import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers }
-  from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  drawSelection,
+  EditorView,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
 import type { Span } from "./source";
@@ -117,7 +124,13 @@ export class Editor {
   showPointed(spans: Span[], scrolls: boolean): void {
     const marks = spans.filter(({ from, to }) => from < to);
     const mark = Decoration.mark({ class: "pointed" });
-    this.#show(this.#pointed, Decoration.set(marks.map(({ from, to }) => mark.range(from, to)), true));
+    this.#show(
+      this.#pointed,
+      Decoration.set(
+        marks.map(({ from, to }) => mark.range(from, to)),
+        true,
+      ),
+    );
     if (scrolls && spans[0]) this.#scrollTo(spans[0].from);
   }
 
@@ -140,7 +153,10 @@ export class Editor {
   #scrollTo(offset: number): void {
     const { top, bottom } = this.#view.lineBlockAt(offset);
     const scroller = this.#view.scrollDOM;
-    if (top < scroller.scrollTop || bottom + this.#view.documentPadding.top > scroller.scrollTop + scroller.clientHeight) {
+    if (
+      top < scroller.scrollTop ||
+      bottom + this.#view.documentPadding.top > scroller.scrollTop + scroller.clientHeight
+    ) {
       scroller.scrollTop = top - scroller.clientHeight / 3;
     }
   }

@@ -53,7 +53,9 @@ export class Engine {
         watchdog = window.setTimeout(() => fail(`Stopped at the limit of ${seconds} seconds.`), 1000 * seconds);
       };
       this.#conclude = conclude;
-      loadRuntime().then(begin).catch((error: Error) => fail(error.message));
+      loadRuntime()
+        .then(begin)
+        .catch((error: Error) => fail(error.message));
     });
   }
 

@@ -24,7 +24,9 @@ function drawProse(prose: Prose): Node | string {
 function abridge(text: string): string {
   const lines = text.trimEnd().split("\n");
   if (lines.length <= MOST_LINES_SHOWN) return lines.join("\n");
-  return [...lines.slice(0, MOST_LINES_SHOWN), `(cut: ${count(lines.length - MOST_LINES_SHOWN, "more line")})`].join("\n");
+  return [...lines.slice(0, MOST_LINES_SHOWN), `(cut: ${count(lines.length - MOST_LINES_SHOWN, "more line")})`].join(
+    "\n",
+  );
 }
 
 export class ExercisesView {
@@ -79,24 +81,52 @@ export class ExercisesView {
         this.#gradeButton.focus();
       };
       const isPassed = this.#store.read(`passed/${exercise.name}`) !== undefined;
-      return button("card", open, element("b", {}, exercise.title), element("span", "faint", exercise.summary),
-        isPassed && element("span", "good", icon("check"), "Passed"));
+      return button(
+        "card",
+        open,
+        element("b", {}, exercise.title),
+        element("span", "faint", exercise.summary),
+        isPassed && element("span", "good", icon("check"), "Passed"),
+      );
     });
-    setChildren(this.#section, element("div", "scroller prose",
-      element("h2", {}, "Write a part of a compiler"),
-      element("p", {}, "Each exercise opens its starter in the editor, and is graded here on the course's own cases. " +
-        "Your work on each is kept in this browser."),
-      element("div", "cards", ...cards)));
+    setChildren(
+      this.#section,
+      element(
+        "div",
+        "scroller prose",
+        element("h2", {}, "Write a part of a compiler"),
+        element(
+          "p",
+          {},
+          "Each exercise opens its starter in the editor, and is graded here on the course's own cases. " +
+            "Your work on each is kept in this browser.",
+        ),
+        element("div", "cards", ...cards),
+      ),
+    );
   }
 
   #drawBrief({ title, brief }: Exercise): void {
-    const back = button({}, () => {
-      this.#drawMenu();
-      this.#section.querySelector("button")?.focus();
-    }, icon("back"), "All exercises");
-    setChildren(this.#section,
+    const back = button(
+      {},
+      () => {
+        this.#drawMenu();
+        this.#section.querySelector("button")?.focus();
+      },
+      icon("back"),
+      "All exercises",
+    );
+    setChildren(
+      this.#section,
       element("div", "bar", this.#gradeButton, this.#score, back),
-      element("div", { class: "scroller prose", tabindex: 0 }, this.#verdicts, element("h2", {}, title), ...brief.map(drawProse)));
+      element(
+        "div",
+        { class: "scroller prose", tabindex: 0 },
+        this.#verdicts,
+        element("h2", {}, title),
+        ...brief.map(drawProse),
+      ),
+    );
   }
 
   #setScore(text: string, tone: string): void {
@@ -113,17 +143,22 @@ export class ExercisesView {
     if (!answer) return;
     const verdicts = "value" in answer ? answer.value : [];
     const passed = verdicts.filter(({ isTried, mistake }) => isTried && mistake === null).length;
-    this.#chosenCase = Math.max(verdicts.findIndex(({ mistake }) => mistake !== null), 0);
+    this.#chosenCase = Math.max(
+      verdicts.findIndex(({ mistake }) => mistake !== null),
+      0,
+    );
     this.#drawVerdicts(verdicts);
     this.#verdicts.parentElement?.scrollTo(0, 0);
     if ("message" in answer) return this.#setScore(answer.message, "bad");
-    if (passed < verdicts.length) return this.#setScore(`Passed ${passed} of ${count(verdicts.length, "case")}.`, "bad");
+    if (passed < verdicts.length)
+      return this.#setScore(`Passed ${passed} of ${count(verdicts.length, "case")}.`, "bad");
     this.#setScore(`Passed all ${count(passed, "case")}.`, "good");
     this.#store.write(`passed/${name}`, source);
   }
 
   #drawVerdicts(verdicts: Verdict[]): void {
-    const describe = ({ isTried, mistake }: Verdict): string => (!isTried ? "not tried" : mistake === null ? "passed" : "failed");
+    const describe = ({ isTried, mistake }: Verdict): string =>
+      !isTried ? "not tried" : mistake === null ? "passed" : "failed";
     const marks = verdicts.map((verdict, index) => {
       const choose = (): void => {
         this.#chosenCase = index;
@@ -131,18 +166,31 @@ export class ExercisesView {
         this.#verdicts.querySelector<HTMLElement>("[aria-pressed=true]")?.focus();
       };
       const state = describe(verdict);
-      return button({ class: classes("case", verdict.isTried && state), "aria-label": `Case ${index + 1}: ${state}`,
-        "aria-pressed": String(index === this.#chosenCase) }, choose,
-      verdict.isTried && icon(state === "passed" ? "check" : "close"), String(index + 1));
+      return button(
+        {
+          class: classes("case", verdict.isTried && state),
+          "aria-label": `Case ${index + 1}: ${state}`,
+          "aria-pressed": String(index === this.#chosenCase),
+        },
+        choose,
+        verdict.isTried && icon(state === "passed" ? "check" : "close"),
+        String(index + 1),
+      );
     });
     const chosen = verdicts[this.#chosenCase];
     if (!chosen) return this.#verdicts.replaceChildren();
-    setChildren(this.#verdicts,
+    setChildren(
+      this.#verdicts,
       element("div", "cases", ...marks),
       element("h3", {}, `Case ${this.#chosenCase + 1} ${chosen.isTried ? "" : "was "}${describe(chosen)}`),
       chosen.mistake !== null && element("pre", "mistake", chosen.mistake),
       element("pre", {}, abridge(chosen.case)),
-      element("div", "cases", button({}, () => this.#listener.run(false), icon("play"), "Run on this case"),
-        button({}, () => this.#listener.run(true), icon("step"), "Step through it")));
+      element(
+        "div",
+        "cases",
+        button({}, () => this.#listener.run(false), icon("play"), "Run on this case"),
+        button({}, () => this.#listener.run(true), icon("step"), "Step through it"),
+      ),
+    );
   }
 }

@@ -109,10 +109,12 @@ Ref<Tuple> from_string(Str* text, std::int64_t base) {
 // How many figures of a base from 2 to 36 that function reads at a time, once they are too many for a word.
 std::size_t figures_in_chunk(std::int64_t base) { return bignum::chunks.at(base).figures; }
 
-// The object as it lies in memory, as far as its last digit or `most` bytes.
-Ref<Bytes> memory_of(LongObject* number, std::int64_t most) {
+// The object as it lies in memory, as far as its last digit or `most` bytes, and then the int itself. The caller so
+// needs no variable for it, which would add to the count that those bytes show.
+Ref<Tuple> memory_of(LongObject* number, std::int64_t most) {
     const std::size_t size = sizeof(LongObject) + (number->fits_word() ? 0 : Magnitude(number).size_bytes());
-    return Bytes::make({reinterpret_cast<const char*>(number), std::min<std::size_t>(size, most)});
+    const Ref<Bytes> memory = Bytes::make({reinterpret_cast<const char*>(number), std::min<std::size_t>(size, most)});
+    return tuple_of(memory, number);
 }
 
 constexpr Native functions[] = {

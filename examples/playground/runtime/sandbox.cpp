@@ -1,5 +1,6 @@
 #include "examples/playground/runtime/sandbox.hpp"
 
+#include "examples/playground/runtime/native_stack.hpp"
 #include "objects/core/native.hpp"
 #include "objects/list/list.hpp"
 #include "runtime/cli/ending.hpp"
@@ -12,11 +13,6 @@ namespace longhand::playground {
 using namespace objects;
 
 namespace {
-
-// WebAssembly has two stacks. The runtime can measure only the one in linear memory, which holds just the variables
-// whose address is taken, and so it must give up before the browser's own runs out. tests/runtime.test.ts recurses in
-// each way that the runtime can.
-constexpr std::size_t native_stack_bytes = 160 << 10;
 
 void connect(vm::Channel& channel, Sandbox::Writer writer) {
     channel.connect([writer = std::move(writer)](std::string& bytes) { return writer(bytes), success; });
@@ -42,7 +38,7 @@ Sandbox::Sandbox(Reader input, Writer output, Writer errors)
     machine_.modules->set_name("__main__", main_);
     main_->add("__builtins__", machine_.builtins);
     as<List>(machine_.sys->globals->get_name("argv"))->append(intern(program_name));
-    machine_.set_native_stack(native_stack_bytes);
+    limit_native_stack(machine_);
     machine_.limits.is_watched = true;
 }
 

@@ -21,19 +21,23 @@ type Runners = Record<"longhand" | "pyodide", Runner> & { version: string };
 /** This runs in the browser. */
 async function makeRunners(files: { worker: string; runtime: string; pyodide: string }): Promise<Runners> {
   const worker = new Worker(files.worker, { type: "module" });
-  worker.postMessage({ kind: "load", module: await WebAssembly.compileStreaming(fetch(files.runtime)) } satisfies Request);
+  worker.postMessage({
+    kind: "load",
+    module: await WebAssembly.compileStreaming(fetch(files.runtime)),
+  } satisfies Request);
   const pyodide = await ((await import(files.pyodide)) as { loadPyodide: typeof loadPyodide }).loadPyodide();
   pyodide.runPython("import sys; sys.set_int_max_str_digits(0)");
   return {
     version: pyodide.version,
-    longhand: (source) => new Promise((resolve) => {
-      let output = "";
-      worker.onmessage = ({ data }: MessageEvent<Progress | Conclusion>) => {
-        if (data.kind === "text") output += data.text;
-        else resolve(data.kind === "ended" ? output : JSON.stringify(data));
-      };
-      worker.postMessage({ kind: "run", source, records: false, input: "" } satisfies Request);
-    }),
+    longhand: (source) =>
+      new Promise((resolve) => {
+        let output = "";
+        worker.onmessage = ({ data }: MessageEvent<Progress | Conclusion>) => {
+          if (data.kind === "text") output += data.text;
+          else resolve(data.kind === "ended" ? output : JSON.stringify(data));
+        };
+        worker.postMessage({ kind: "run", source, records: false, input: "" } satisfies Request);
+      }),
     pyodide(source) {
       let output = "";
       pyodide.setStdout({ batched: (line) => (output += `${line}\n`) });
@@ -58,12 +62,19 @@ async function race(runners: Runners, { source, runs }: { source: string; runs: 
   return [best.longhand, best.pyodide];
 }
 
-const { values, positionals } = parseArgs({ options: { runs: { type: "string", default: "3" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { runs: { type: "string", default: "3" } },
+  allowPositionals: true,
+});
 const runs = Number(values.runs);
-const workloadsOf = (group: string): string[] => readdirSync(join(ROOT, "tests/benchmarks", group))
-  .filter((file) => file.endsWith(".py") && (positionals.length === 0 || positionals.includes(basename(file, ".py"))));
+const workloadsOf = (group: string): string[] =>
+  readdirSync(join(ROOT, "tests/benchmarks", group)).filter(
+    (file) => file.endsWith(".py") && (positionals.length === 0 || positionals.includes(basename(file, ".py"))),
+  );
 if (!(runs >= 1) || GROUPS.flatMap(workloadsOf).length < positionals.length) {
-  console.error("usage: ./dev playground bench [--runs N] [WORKLOAD...], with names from tests/benchmarks/{general,integers}");
+  console.error(
+    "usage: ./dev playground bench [--runs N] [WORKLOAD...], with names from tests/benchmarks/{general,integers}",
+  );
   process.exit(2);
 }
 
@@ -76,7 +87,9 @@ try {
   const fileOf = (prefix: string): string => `/${readdirSync(SITE).find((name) => name.startsWith(prefix))}`;
   const files = { worker: fileOf("worker-"), runtime: fileOf("runtime-"), pyodide: "/pyodide/pyodide.mjs" };
   const runners = await page.evaluateHandle(makeRunners, files);
-  console.log(`Chromium ${browser.version()}, Pyodide ${await runners.evaluate(({ version }) => version)}, best of ${runs}.\n`);
+  console.log(
+    `Chromium ${browser.version()}, Pyodide ${await runners.evaluate(({ version }) => version)}, best of ${runs}.\n`,
+  );
   console.log("| Workload | Longhand, ms | Pyodide, ms | Times faster |\n|---|--:|--:|--:|");
   for (const group of GROUPS) {
     const logarithms: number[] = [];
@@ -84,7 +97,9 @@ try {
       const source = readFileSync(join(ROOT, "tests/benchmarks", group, file), "utf8");
       const [ours, theirs] = await runners.evaluate(race, { source, runs });
       logarithms.push(Math.log(theirs / ours));
-      console.log(`| ${basename(file, ".py")} | ${ours.toFixed(0)} | ${theirs.toFixed(0)} | ${(theirs / ours).toFixed(2)} |`);
+      console.log(
+        `| ${basename(file, ".py")} | ${ours.toFixed(0)} | ${theirs.toFixed(0)} | ${(theirs / ours).toFixed(2)} |`,
+      );
     }
     const mean = Math.exp(logarithms.reduce((sum, each) => sum + each, 0) / logarithms.length);
     if (logarithms.length > 1) console.log(`| **${group}, geometric mean** | | | **${mean.toFixed(2)}** |`);

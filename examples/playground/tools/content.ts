@@ -17,21 +17,36 @@ function read(...path: string[]): string {
 /** Markdown as elements and text, so that the page need not parse markup. A link leads into the repository, so only its text stays. */
 export function toProse(tokens: Token[]): Prose[] {
   return (tokens as MarkedToken[]).flatMap((token): Prose[] => {
-    const row = (tag: "th" | "td", cells: Tokens.TableCell[]): Prose =>
-      ["tr", ...cells.map((cell): Prose => [tag, ...toProse(cell.tokens)])];
+    const row = (tag: "th" | "td", cells: Tokens.TableCell[]): Prose => [
+      "tr",
+      ...cells.map((cell): Prose => [tag, ...toProse(cell.tokens)]),
+    ];
     switch (token.type) {
-      case "space": return [];
-      case "text": return token.tokens ? toProse(token.tokens) : [token.text];
-      case "escape": return [token.text];
-      case "link": return toProse(token.tokens);
-      case "codespan": return [["code", token.text]];
-      case "code": return [["pre", token.text]];
-      case "strong": case "em": return [[token.type, ...toProse(token.tokens)]];
-      case "paragraph": return [["p", ...toProse(token.tokens)]];
-      case "heading": return [["h3", ...toProse(token.tokens)]];
-      case "list": return [[token.ordered ? "ol" : "ul", ...token.items.map((item): Prose => ["li", ...toProse(item.tokens)])]];
-      case "table": return [["table", row("th", token.header), ...token.rows.map((cells) => row("td", cells))]];
-      default: throw new Error(`a brief has Markdown that the page cannot show: ${token.raw}`);
+      case "space":
+        return [];
+      case "text":
+        return token.tokens ? toProse(token.tokens) : [token.text];
+      case "escape":
+        return [token.text];
+      case "link":
+        return toProse(token.tokens);
+      case "codespan":
+        return [["code", token.text]];
+      case "code":
+        return [["pre", token.text]];
+      case "strong":
+      case "em":
+        return [[token.type, ...toProse(token.tokens)]];
+      case "paragraph":
+        return [["p", ...toProse(token.tokens)]];
+      case "heading":
+        return [["h3", ...toProse(token.tokens)]];
+      case "list":
+        return [[token.ordered ? "ol" : "ul", ...token.items.map((item): Prose => ["li", ...toProse(item.tokens)])]];
+      case "table":
+        return [["table", row("th", token.header), ...token.rows.map((cells) => row("td", cells))]];
+      default:
+        throw new Error(`a brief has Markdown that the page cannot show: ${token.raw}`);
     }
   });
 }
@@ -55,10 +70,13 @@ function readExercises(): Exercise[] {
 
 /** Each program follows a line `==== NAME: TITLE`, and the first is the visitor's own to begin with. */
 function readExamples(): Example[] {
-  return read(SOURCE, "programs.txt").split(/^==== /m).slice(1).map((entry) => {
-    const [, name = "", title = "", source = ""] = /^(\w+): (.*?)\n(.*)$/s.exec(entry) ?? [];
-    return { name, title, source };
-  });
+  return read(SOURCE, "programs.txt")
+    .split(/^==== /m)
+    .slice(1)
+    .map((entry) => {
+      const [, name = "", title = "", source = ""] = /^(\w+): (.*?)\n(.*)$/s.exec(entry) ?? [];
+      return { name, title, source };
+    });
 }
 
 export function readContent(): Content {

@@ -8,6 +8,8 @@ try {
   const { origin } = await serve({ "/": SITE }, Number(port));
   console.log(`The playground is at ${origin}/ until you press Ctrl-C.`);
 } catch (error) {
-  console.error(`playground: cannot serve on port ${port} (${(error as Error).message}); try ./dev playground serve PORT`);
+  console.error(
+    `playground: cannot serve on port ${port} (${(error as Error).message}); try ./dev playground serve PORT`,
+  );
   process.exitCode = 1;
 }

@@ -37,13 +37,15 @@ export async function serve(folders: Record<string, string>, port = 0): Promise<
     const plain = await readFile(join(folder, name));
     const body = compresses ? await promisify(gzip)(plain) : plain;
     sent.push(body.length);
-    response.writeHead(200, {
-      "Content-Type": TYPES[extname(name)] ?? "application/octet-stream",
-      "Content-Length": body.length,
-      "Cache-Control": /-\w{8}\./.test(name) ? "max-age=31536000, immutable" : "no-cache",
-      Vary: "Accept-Encoding",
-      ...(compresses && { "Content-Encoding": "gzip" }),
-    }).end(body);
+    response
+      .writeHead(200, {
+        "Content-Type": TYPES[extname(name)] ?? "application/octet-stream",
+        "Content-Length": body.length,
+        "Cache-Control": /-\w{8}\./.test(name) ? "max-age=31536000, immutable" : "no-cache",
+        Vary: "Accept-Encoding",
+        ...(compresses && { "Content-Encoding": "gzip" }),
+      })
+      .end(body);
   }
 
   const server = createServer((request, response) => {

@@ -39,13 +39,17 @@ function copyRuntime(): string {
 
 /** The licences of all that is in the site. */
 function gatherNotices(): string {
-  const packages = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const packages = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
   const licences = [...packages].sort().map((folder) => {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     if (!file) throw new Error(`${folder} has no licence file`);
     return [folder.replace(/^.*node_modules\//, ""), join(folder, file)] as const;
   });
-  const native = readdirSync(join(GENERATED, "licences")).map((name) => [name, join(GENERATED, "licences", name)] as const);
+  const native = readdirSync(join(GENERATED, "licences")).map(
+    (name) => [name, join(GENERATED, "licences", name)] as const,
+  );
   return [["Longhand", join(ROOT, "LICENSE")] as const, ...native, ...licences]
     .map(([name, path]) => `${name}\n${"=".repeat(name.length)}\n\n${readFileSync(path, "utf8").trim()}\n`)
     .join("\n\n");

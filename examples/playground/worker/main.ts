@@ -31,5 +31,8 @@ function explain(error: unknown): Conclusion {
 
 addEventListener("message", ({ data }: MessageEvent<Request>) => {
   if (data.kind === "load") module = data.module;
-  else void serve(data).catch(explain).then((conclusion) => postMessage(conclusion));
+  else
+    void serve(data)
+      .catch(explain)
+      .then((conclusion) => postMessage(conclusion));
 });

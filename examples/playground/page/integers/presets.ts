@@ -10,13 +10,52 @@ export interface Lesson {
 }
 
 export const LESSONS = {
-  addition: { title: "Add", labels: ["a", "b"], operands: [[999, 734, 120, 856], [412, 305, 678]] },
-  subtraction: { title: "Subtract", labels: ["a", "b"], operands: [[72, 0, 315, 640], [268, 907, 125]] },
-  schoolbook: { title: "Schoolbook", labels: ["a", "b"], operands: [[23, 934, 543], [454, 632]] },
-  karatsuba: { title: "Karatsuba", labels: ["a", "b"], operands: [[314, 159, 265, 358], [271, 828, 182, 845]] },
+  addition: {
+    title: "Add",
+    labels: ["a", "b"],
+    operands: [
+      [999, 734, 120, 856],
+      [412, 305, 678],
+    ],
+  },
+  subtraction: {
+    title: "Subtract",
+    labels: ["a", "b"],
+    operands: [
+      [72, 0, 315, 640],
+      [268, 907, 125],
+    ],
+  },
+  schoolbook: {
+    title: "Schoolbook",
+    labels: ["a", "b"],
+    operands: [
+      [23, 934, 543],
+      [454, 632],
+    ],
+  },
+  karatsuba: {
+    title: "Karatsuba",
+    labels: ["a", "b"],
+    operands: [
+      [314, 159, 265, 358],
+      [271, 828, 182, 845],
+    ],
+  },
   // The divisor's middle digit is zero, so that only its last shows the guess to be too large.
-  division: { title: "Algorithm D", labels: ["Dividend", "Divisor"], operands: [[499, 500, 0, 0, 345], [500, 0, 1]] },
-  from_string: { title: "PyLong_FromString", labels: ["Text", "Base"], operands: [" -123_456_789_012_345_678_901_234", "10"] },
+  division: {
+    title: "Algorithm D",
+    labels: ["Dividend", "Divisor"],
+    operands: [
+      [499, 500, 0, 0, 345],
+      [500, 0, 1],
+    ],
+  },
+  from_string: {
+    title: "PyLong_FromString",
+    labels: ["Text", "Base"],
+    operands: [" -123_456_789_012_345_678_901_234", "10"],
+  },
 } satisfies Record<string, Lesson>;
 
 /** A digit near 0, 500 or 1000 stays as near to nothing, half the radix or all of it. Any other is scaled. */

@@ -31,15 +31,17 @@ export class IntegersView {
   constructor() {
     const lessons = Object.entries(LESSONS).map(([name, { title }]): [Topic, Child] => [name as Topic, title]);
     const radices = RADICES.map((radix): [string, ...Child[]] => [String(radix), ...spellRadix(radix)]);
-    byId("integer-choices", "div").append(
+    byId("topics", "div").append(
       choice<Topic>("Topic", [["storage", "Storage"], ...lessons], this.#topic, (topic) => {
         this.#topic = topic;
         this.#drawFields();
       }),
-      element("div", "labelled", "Radix", choice("Radix", radices, String(this.#radix), (radix) => {
+    );
+    byId("radices", "div").append(
+      choice("Radix", radices, String(this.#radix), (radix) => {
         this.#radix = BigInt(radix);
         this.#drawFields();
-      })),
+      }),
     );
     this.#controls.append(this.#player.element);
   }
@@ -59,10 +61,14 @@ export class IntegersView {
     const topic = this.#topic;
     const labels = topic === "storage" ? ["An int, or an expression"] : LESSONS[topic].labels;
     const fields = this.#values.map((value) =>
-      element("input", { type: "text", value, spellcheck: "false", autocapitalize: "off", autocomplete: "off" }));
+      element("input", { type: "text", value, spellcheck: "false", autocapitalize: "off", autocomplete: "off" }),
+    );
     for (const field of fields) {
       field.addEventListener("input", () => {
-        this.#typed.set(topic, fields.map(({ value }) => value));
+        this.#typed.set(
+          topic,
+          fields.map(({ value }) => value),
+        );
         this.#toolbox.ignoreAnswer();
         this.#body.ariaBusy = "true";
         clearTimeout(this.#timer);
@@ -77,15 +83,17 @@ export class IntegersView {
     const [first = "", second = ""] = this.#values;
     const radix = this.#radix;
     this.#body.ariaBusy = "true";
-    const answer = this.#topic === "storage"
-      ? await this.#toolbox.ask("integers.inspect", { expression: first, radix: String(radix) })
-      : await this.#toolbox.ask("integers.lesson", { algorithm: this.#topic, first, second, radix: String(radix) });
+    const answer =
+      this.#topic === "storage"
+        ? await this.#toolbox.ask("integers.inspect", { expression: first, radix: String(radix) })
+        : await this.#toolbox.ask("integers.lesson", { algorithm: this.#topic, first, second, radix: String(radix) });
     if (!answer) return;
     this.#body.ariaBusy = "false";
     this.#steps = "value" in answer && Array.isArray(answer.value) ? answer.value : [];
     this.#controls.hidden = this.#sentence.hidden = this.#steps.length === 0;
     this.#player.load(this.#steps.length);
-    if ("message" in answer) this.#body.replaceChildren(element("p", { class: "refusal", role: "alert" }, answer.message));
+    if ("message" in answer)
+      this.#body.replaceChildren(element("p", { class: "refusal", role: "alert" }, answer.message));
     else if (!Array.isArray(answer.value)) this.#body.replaceChildren(...drawAnatomy(answer.value, radix));
   }
 

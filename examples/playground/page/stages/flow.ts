@@ -14,7 +14,7 @@ const CHARACTER_WIDTH = 6.7;
 const ROW_HEIGHT = 16;
 const PADDING = 4;
 const INDEX_WIDTH = 40;
-const MOST_CHARACTERS = 32;
+const MOST_CHARACTERS = 26;
 
 interface Point {
   x: number;
@@ -23,11 +23,13 @@ interface Point {
 
 /** A curve that is drawn towards each inner point, and passes midway between them. */
 function curveThrough(points: Point[]): string {
-  return points.map(({ x, y }, index) => {
-    const next = points[index + 1];
-    if (index === 0 || !next) return `${index === 0 ? "M" : "L"}${x} ${y}`;
-    return `Q${x} ${y} ${(x + next.x) / 2} ${(y + next.y) / 2}`;
-  }).join("");
+  return points
+    .map(({ x, y }, index) => {
+      const next = points[index + 1];
+      if (index === 0 || !next) return `${index === 0 ? "M" : "L"}${x} ${y}`;
+      return `Q${x} ${y} ${(x + next.x) / 2} ${(y + next.y) / 2}`;
+    })
+    .join("");
 }
 
 function drawFunction(source: Source, { instructions, blocks }: FunctionCode, parts: Part[]): HTMLElement {
@@ -44,12 +46,15 @@ function drawFunction(source: Source, { instructions, blocks }: FunctionCode, pa
   layout(graph);
 
   const { width, height } = graph.graph() as Rectangle;
-  const lines = blocks.flatMap(({ start, arrows }) => arrows.map(([target, how]) => {
-    const { points } = graph.edge(String(start), String(target)) as { points: Point[] };
-    return shape("path", { class: `arrow ${how}`, d: curveThrough(points) });
-  }));
+  const lines = blocks.flatMap(({ start, arrows }) =>
+    arrows.map(([target, how]) => {
+      const { points } = graph.edge(String(start), String(target)) as { points: Point[] };
+      return shape("path", { class: `arrow ${how}`, d: curveThrough(points) });
+    }),
+  );
   const boxes = blocks.map(({ start, end }) => {
-    const own = instructions.slice(start, end)
+    const own = instructions
+      .slice(start, end)
       .map(({ text, range }, offset) => partOf(source, instructionRow(start + offset, text), range));
     parts.push(...own);
     const node = graph.node(String(start)) as Rectangle;
@@ -67,8 +72,9 @@ export function flowGraph(source: Source, { rows, total }: Cut<FunctionCode>): C
   for (const code of rows) {
     if (code.blocks.length === 0 || blocks + code.blocks.length > MOST_BLOCKS) continue;
     blocks += code.blocks.length;
-    body.push(functionHeading(code), drawFunction(source, code, parts));
+    body.push(element("div", "function", functionHeading(code), drawFunction(source, code, parts)));
   }
-  const note = parts.length < total ? `Cut: there is room for ${MOST_BLOCKS} blocks, so some code is not drawn.` : undefined;
+  const note =
+    parts.length < total ? `Cut: there is room for ${MOST_BLOCKS} blocks, so some code is not drawn.` : undefined;
   return { body, parts, summary: count(blocks, "block"), note };
 }

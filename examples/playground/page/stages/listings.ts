@@ -43,8 +43,12 @@ export function treeListing(source: Source, { rows, total }: NonNullable<Analysi
 export function symbolListing(source: Source, { rows, total }: NonNullable<Analysis["symbols"]>): Contents {
   const parts = rows.map((entry) => {
     if ("scope" in entry) return partOf(source, row(entry.depth, element("b", {}, entry.scope)), entry.range);
-    const made = row(entry.depth + 1, element("span", "name", entry.name), element("span", `home ${entry.home}`, entry.home),
-      element("span", "faint", entry.flags.join(" ")));
+    const made = row(
+      entry.depth + 1,
+      element("span", "name", entry.name),
+      element("span", `home ${entry.home}`, entry.home),
+      element("span", "faint", entry.flags.join(" ")),
+    );
     return partOf(source, made, ...entry.ranges);
   });
   const scopes = rows.filter((entry) => "scope" in entry).length;

@@ -39,11 +39,15 @@ export class Panel {
     this.#listener = listener;
     this.#list = element("div", { class: "parts", role: "listbox", tabindex: 0, "aria-label": title });
     const label = `Enlarge the ${title.toLowerCase()}`;
-    const enlarge = button({ class: "quiet", "aria-label": label, title: label, "aria-pressed": "false" }, () => {
-      const isLarge = this.element.classList.toggle("enlarged");
-      enlarge.ariaPressed = String(isLarge);
-      enlarge.replaceChildren(icon(isLarge ? "shrink" : "enlarge"));
-    }, icon("enlarge"));
+    const enlarge = button(
+      { class: "quiet", "aria-label": label, title: label, "aria-pressed": "false" },
+      () => {
+        const isLarge = this.element.classList.toggle("enlarged");
+        enlarge.ariaPressed = String(isLarge);
+        enlarge.replaceChildren(icon(isLarge ? "shrink" : "enlarge"));
+      },
+      icon("enlarge"),
+    );
     const header = element("header", {}, element("h2", {}, title), this.#summary, enlarge);
     this.element = element("section", { class: "panel", id: name }, header, this.#note, this.#list);
 
@@ -55,7 +59,8 @@ export class Panel {
     this.#list.addEventListener("mousemove", pointAt);
     this.#list.addEventListener("click", pointAt);
     this.#list.addEventListener("dblclick", () => this.#choose());
-    this.#list.addEventListener("mouseleave", () => this.#activate(-1));
+    // What a finger has pointed at stays lit when it is lifted.
+    this.#list.addEventListener("pointerleave", ({ pointerType }) => pointerType === "mouse" && this.#activate(-1));
     this.#list.addEventListener("blur", () => this.#activate(-1));
     this.#list.addEventListener("keydown", (event) => this.#onKey(event));
   }
@@ -87,10 +92,16 @@ export class Panel {
 
   highlight(pointed: Span[], scrolls: boolean): void {
     for (const lit of this.#lit) lit.classList.remove("lit");
-    const matches = findMatches(this.#parts.map((part) => part.spans), pointed);
+    const matches = findMatches(
+      this.#parts.map((part) => part.spans),
+      pointed,
+    );
     this.#lit = matches.map((index) => this.#parts[index]!.element);
     for (const lit of this.#lit) lit.classList.add("lit");
-    if (scrolls && this.#lit[0]) reveal(this.#list, this.#lit[0], true);
+    const [first] = this.#lit;
+    if (!scrolls || !first) return;
+    reveal(this.#list, first.closest(".block") ?? first, true);
+    reveal(this.#list, first);
   }
 
   #activate(index: number): void {
@@ -111,8 +122,16 @@ export class Panel {
 
   #onKey(event: KeyboardEvent): void {
     if (event.altKey || event.ctrlKey || event.metaKey) return;
-    const distance = { ArrowUp: -1, ArrowLeft: -1, ArrowDown: 1, ArrowRight: 1, PageUp: -PAGE_OF_PARTS,
-      PageDown: PAGE_OF_PARTS, Home: -Infinity, End: Infinity }[event.key];
+    const distance = {
+      ArrowUp: -1,
+      ArrowLeft: -1,
+      ArrowDown: 1,
+      ArrowRight: 1,
+      PageUp: -PAGE_OF_PARTS,
+      PageDown: PAGE_OF_PARTS,
+      Home: -Infinity,
+      End: Infinity,
+    }[event.key];
     if (distance === undefined && event.key !== "Enter") return;
     event.preventDefault();
     if (distance === undefined) return this.#choose();

@@ -62,7 +62,8 @@ export class StagesView {
     STAGES.forEach(([, , draw], index) => {
       const contents = draw(source, analysis);
       if (contents) this.#panels[index]?.show(contents);
-      else this.#panels[index]?.showStale(line ? `Waiting for the error on line ${line} to be mended.` : "Too deep to show.");
+      else if (line) this.#panels[index]?.showStale(`Waiting for the error on line ${line} to be mended.`);
+      else this.#panels[index]?.show({ body: [], parts: [], summary: "", note: "Cut: it is too deep to show." });
     });
     this.#tokens = analysis.tokens.rows.filter(({ text }) => text).map(({ range }) => source.span(range));
     this.#undrawn = this.#token = undefined;

@@ -44,7 +44,9 @@ export function rowMiddle(box: Box, row: number): number {
 }
 
 function makeBox(content: Box["content"], title: string, { slots, leftOut }: Holder, column: number, y: number): Box {
-  const widths = slots.map((slot) => labelOf(slot).length + (typeof slot.value === "string" ? slot.value.length - 3 : 0));
+  const widths = slots.map(
+    (slot) => labelOf(slot).length + (typeof slot.value === "string" ? slot.value.length - 3 : 0),
+  );
   const width = FURNITURE_WIDTH + CHARACTER_WIDTH * Math.max(title.length, leftOut > 0 ? 12 : 0, ...widths);
   const height = HEADER_HEIGHT + ROW_HEIGHT * (slots.length + Math.sign(leftOut));
   return { content, slots, leftOut, column, x: 0, y, width: Math.ceil(width), height };
@@ -114,7 +116,11 @@ export function layOut(picture: Picture, showsEmptyRegisters: boolean): Layout {
   const arrangement = new Arrangement();
   arrangement.addFrames(picture, showsEmptyRegisters);
   arrangement.addBand("No variable reaches these", picture.objects, false);
-  arrangement.addBand("Just freed", picture.freed.map(({ object }) => object), true);
+  arrangement.addBand(
+    "Just freed",
+    picture.freed.map(({ object }) => object),
+    true,
+  );
   const { boxes, byId, captions, bottom } = arrangement;
 
   let x = MARGIN;
@@ -125,10 +131,12 @@ export function layOut(picture: Picture, showsEmptyRegisters: boolean): Layout {
     x += widest + COLUMN_GAP;
   }
   const isFreed = ({ content }: Box): boolean => "object" in content && content.isFreed;
-  const arrows = boxes.flatMap((from) => from.slots.flatMap(({ value }, row) => {
-    const to = typeof value === "number" ? byId.get(value) : undefined;
-    // The dead hold no references, so theirs are drawn only to each other.
-    return to && isFreed(from) === isFreed(to) ? { from, row, to } : [];
-  }));
+  const arrows = boxes.flatMap((from) =>
+    from.slots.flatMap(({ value }, row) => {
+      const to = typeof value === "number" ? byId.get(value) : undefined;
+      // The dead hold no references, so theirs are drawn only to each other.
+      return to && isFreed(from) === isFreed(to) ? { from, row, to } : [];
+    }),
+  );
   return { boxes, arrows, captions, width: x, height: bottom + 2 * MARGIN };
 }

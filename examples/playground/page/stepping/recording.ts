@@ -85,8 +85,11 @@ export class Recording {
       if (stride === "instruction" || !next || index === this.#steps.length - 1) return index;
       if (!next.range) return [];
       const before = last?.next;
-      const goesOn = last?.depth === step.depth && before?.listing === next.listing &&
-        before.range?.[0] === next.range[0] && before.index < next.index;
+      const goesOn =
+        last?.depth === step.depth &&
+        before?.listing === next.listing &&
+        before.range?.[0] === next.range[0] &&
+        before.index < next.index;
       last = step;
       return goesOn ? [] : index;
     });

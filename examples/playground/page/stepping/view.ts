@@ -27,8 +27,11 @@ function describeDeaths({ freed, objects, before }: Picture): string[] {
 function describeEnd({ outcome, instructionCount }: Recording): string {
   if (outcome.kind === "waiting") return "The program is waiting for input, under its output.";
   if (outcome.kind !== "ended") return "The program was stopped here.";
-  if (outcome.ending.stopped) return `Cut: a recording holds ${count(instructionCount, "instruction")}. Run goes further.`;
-  return outcome.ending.error ? `The program ended with ${outcome.ending.error.trim().slice(0, 200)}` : "The program has ended.";
+  if (outcome.ending.stopped)
+    return `Cut: a recording holds ${count(instructionCount, "instruction")}. Run goes further.`;
+  return outcome.ending.error
+    ? `The program ended with ${outcome.ending.error.trim().slice(0, 200)}`
+    : "The program has ended.";
 }
 
 export class StepsView {
@@ -48,10 +51,18 @@ export class StepsView {
   constructor(editor: Editor, console: Console) {
     this.#editor = editor;
     this.#console = console;
-    const strides = choice<Stride>("Step by", [["line", "Line"], ["instruction", "Instruction"]], "line", (stride) => {
-      this.#stride = stride;
-      this.#load(this.#step);
-    });
+    const strides = choice<Stride>(
+      "Step by",
+      [
+        ["line", "Line"],
+        ["instruction", "Instruction"],
+      ],
+      "line",
+      (stride) => {
+        this.#stride = stride;
+        this.#load(this.#step);
+      },
+    );
     byId("step-controls", "div").append(this.#player.element, strides);
   }
 
@@ -98,21 +109,29 @@ export class StepsView {
     let headline: Child[] = [describeEnd(recording)];
     if (next && !isLast) {
       const line = next.range?.[0];
-      const code = isByInstruction || !line ? next.listing[next.index] : recording.source.lineText(line).trim().slice(0, 200);
+      const code =
+        isByInstruction || !line ? next.listing[next.index] : recording.source.lineText(line).trim().slice(0, 200);
       headline = [line ? `Next, on line ${line}: ` : "Next: ", element("code", {}, code)];
     }
     const remarks = [...describeDeaths(picture), picture.isCut && "Cut: there are more objects than are drawn."];
-    setChildren(this.#story, element("p", "headline", ...headline), element("p", "remarks", remarks.filter(Boolean).join(" ")));
+    setChildren(
+      this.#story,
+      element("p", "headline", ...headline),
+      element("p", "remarks", remarks.filter(Boolean).join(" ")),
+    );
     this.#heap.replaceChildren(drawPicture(picture, isByInstruction));
     const running = this.#heap.querySelector(".running header");
     if (running && picture.frames.length > 1) reveal(this.#heap, running);
-    this.#drawListing(picture);
+    this.#listing.hidden = !isByInstruction;
+    if (isByInstruction) this.#drawListing(picture);
   }
 
   #drawListing({ next, frames }: Picture): void {
     if (!next) return this.#listing.replaceChildren();
     const first = Math.max(next.index - INSTRUCTIONS_AROUND, 0);
-    const rows = next.listing.slice(first, next.index + INSTRUCTIONS_AROUND).map((text, offset) => instructionRow(first + offset, text));
+    const rows = next.listing
+      .slice(first, next.index + INSTRUCTIONS_AROUND)
+      .map((text, offset) => instructionRow(first + offset, text));
     const current = rows[next.index - first]!;
     current.classList.add("current");
     this.#listing.replaceChildren(element("div", "heading", frames.at(-1)?.name), ...rows);

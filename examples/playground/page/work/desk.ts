@@ -46,8 +46,11 @@ export class Desk {
     const unreadable = this.#store.unreadable();
     if (unreadable.length === 0) return;
     const text = unreadable.map(([key, value]) => `${key}\n${value}\n`).join("\n");
-    showNotice("unreadable", "Some stored work is damaged, or is from a later version. It has been left as it is. ",
-      button("link", () => download("stored-work.txt", text), "Download it"));
+    showNotice(
+      "unreadable",
+      "Some stored work is damaged, or is from a later version. It has been left as it is. ",
+      button("link", () => download("stored-work.txt", text), "Download it"),
+    );
   }
 
   choose(name: string): void {
@@ -65,8 +68,11 @@ export class Desk {
     if (this.#shelf.save(this.#program, this.#editor.text)) {
       dismissNotice("unsaved");
     } else if (!document.getElementById("notice-unsaved")) {
-      showNotice("unsaved", "This browser's storage is full or turned off, so your changes will be lost on a reload. ",
-        button("link", () => this.#download(), "Download the program"));
+      showNotice(
+        "unsaved",
+        "This browser's storage is full or turned off, so your changes will be lost on a reload. ",
+        button("link", () => this.#download(), "Download the program"),
+      );
     }
     if (name !== this.#program.name) this.#fillMenu();
     this.#resetButton.disabled = this.#editor.text === this.#program.original;
@@ -112,8 +118,11 @@ export class Desk {
       if (text === undefined) return false;
       this.#open(this.#shelf.receive(text));
       const isEdited = this.#editor.text !== text;
-      showNotice("link", "This program came from a link, and has not been run. ",
-        isEdited ? "It has the changes that you made; Reset takes them out." : "Your own is still under “My program”.");
+      showNotice(
+        "link",
+        "This program came from a link, and has not been run. ",
+        isEdited ? "It has the changes that you made; Reset takes them out." : "Your own is still under “My program”.",
+      );
       return true;
     } catch (error) {
       showNotice("link", (error as Error).message);
@@ -126,8 +135,17 @@ export class Desk {
       const { href } = new URL(await encodeLink(this.#editor.text), location.href);
       const field = element("input", { type: "text", readonly: true, value: href, "aria-label": "Link" });
       // There is no clipboard on a page that was not served securely.
-      const isCopied = await Promise.resolve().then(() => navigator.clipboard.writeText(href)).then(() => true, () => false);
-      showNotice("link", isCopied ? "Copied a link that carries the program:" : "This link carries the program:", field);
+      const isCopied = await Promise.resolve()
+        .then(() => navigator.clipboard.writeText(href))
+        .then(
+          () => true,
+          () => false,
+        );
+      showNotice(
+        "link",
+        isCopied ? "Copied a link that carries the program:" : "This link carries the program:",
+        field,
+      );
       field.select();
     } catch (error) {
       showNotice("link", (error as Error).message);

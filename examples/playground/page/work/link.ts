@@ -19,7 +19,7 @@ async function unpack(data: string): Promise<string | null> {
   const reader = new Blob([bytes]).stream().pipeThrough<Uint8Array>(new DecompressionStream("deflate")).getReader();
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let text = "";
-  for (let size = 0; size <= MOST_BYTES; ) {
+  for (let size = 0; size <= MOST_BYTES;) {
     const { done, value } = await reader.read();
     if (done) return text + decoder.decode();
     size += value.length;

@@ -23,8 +23,12 @@ export class Shelf {
   #visiting: Program | undefined;
 
   constructor(store: Store, content: Content) {
-    const from = (folder: string, group: Program["group"], { name, title, source }: Example): Program =>
-      ({ name: `${folder}/${name}`, title, group, original: source });
+    const from = (folder: string, group: Program["group"], { name, title, source }: Example): Program => ({
+      name: `${folder}/${name}`,
+      title,
+      group,
+      original: source,
+    });
     this.#store = store;
     this.own = { name: "program", title: "My program", group: "Yours", original: content.welcome };
     this.#builtIn = [
@@ -38,11 +42,16 @@ export class Shelf {
   }
 
   #storedLinks(): Program[] {
-    const numbers = this.#store.names().flatMap((name) => /^link\/(\d+)\/original$/.exec(name)?.[1] ?? []).map(Number);
-    return numbers.sort((a, b) => a - b).flatMap((number) => {
-      const original = this.#store.read(`${LINKED}${number}${ORIGINAL}`);
-      return original === undefined ? [] : this.#linked(number, original);
-    });
+    const numbers = this.#store
+      .names()
+      .flatMap((name) => /^link\/(\d+)\/original$/.exec(name)?.[1] ?? [])
+      .map(Number);
+    return numbers
+      .sort((a, b) => a - b)
+      .flatMap((number) => {
+        const original = this.#store.read(`${LINKED}${number}${ORIGINAL}`);
+        return original === undefined ? [] : this.#linked(number, original);
+      });
   }
 
   get programs(): Program[] {
@@ -73,7 +82,8 @@ export class Shelf {
       Object.assign(program, this.#linked(number, program.original));
       this.#visiting = undefined;
     }
-    const hasOriginal = !program.name.startsWith(LINKED) || this.#store.write(program.name + ORIGINAL, program.original);
+    const hasOriginal =
+      !program.name.startsWith(LINKED) || this.#store.write(program.name + ORIGINAL, program.original);
     return this.#store.write(program.name, text) && hasOriginal;
   }
 }

@@ -36,8 +36,7 @@ def evaluate(expression: str) -> int:
 
 
 def inspect(expression: str, radix: str) -> dict[str, Any]:
-    number = evaluate(expression)
-    memory = _playground.memory_of(number, HEADER_BYTES + DIGIT_BYTES * MOST_DIGITS_SHOWN)
+    memory, number = _playground.memory_of(evaluate(expression), HEADER_BYTES + DIGIT_BYTES * MOST_DIGITS_SHOWN)
     layout = longint.layout(number)
     digits = longint.digits(number, int(radix))
     figures = str(abs(number))

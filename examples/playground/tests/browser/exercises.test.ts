@@ -39,8 +39,14 @@ visit("a failure shows the first difference, and the program can be run on that 
 
 visit("a submission that misbehaves fails, and no more", async (visitor) => {
   await visitor.page.selectOption("#programs", "exercise/scanner");
-  for (const [source, mistake] of [["while True: pass", /did not finish in 5 seconds/], ["while True: print('x' * 999)", /printed more than 1 MB/],
-    ["x = [0] * 10**9", /MemoryError/], ["def (", /SyntaxError/], ["print('[' * 10**5)", /not JSON/], ["import _playground", /ModuleNotFoundError/]]) {
+  for (const [source, mistake] of [
+    ["while True: pass", /did not finish in 5 seconds/],
+    ["while True: print('x' * 999)", /printed more than 1 MB/],
+    ["x = [0] * 10**9", /MemoryError/],
+    ["def (", /SyntaxError/],
+    ["print('[' * 10**5)", /not JSON/],
+    ["import _playground", /ModuleNotFoundError/],
+  ]) {
     assert.equal(await grade(visitor, source), "Passed 0 of 8 cases.");
     assert.match(await visitor.text(".mistake"), mistake);
   }

@@ -48,10 +48,23 @@ visit("stored data that cannot be read is kept, and offered", async (visitor) =>
   assert.match((await (await download.createReadStream()).toArray()).join(""), /"cells":\["precious"\]/);
 });
 
-visit("with storage turned off the page works, and warns", async (visitor) => {
-  assert.equal(await visitor.run("print(1)"), "1\n");
-  await visitor.sees("#notices", "will be lost");
-}, { prepare: ({ page }) => page.addInitScript(() => Object.defineProperty(window, "localStorage", { get() { throw new Error("blocked"); } })) });
+visit(
+  "with storage turned off the page works, and warns",
+  async (visitor) => {
+    assert.equal(await visitor.run("print(1)"), "1\n");
+    await visitor.sees("#notices", "will be lost");
+  },
+  {
+    prepare: ({ page }) =>
+      page.addInitScript(() =>
+        Object.defineProperty(window, "localStorage", {
+          get() {
+            throw new Error("blocked");
+          },
+        }),
+      ),
+  },
+);
 
 visit("a link carries a program, which neither runs nor takes the place of the visitor's own", async (visitor) => {
   await visitor.write("print('shared 😀')");
@@ -85,6 +98,7 @@ visit("a program's text is never markup", async (visitor) => {
   await visitor.run(source);
   await isHarmless("#output", "#problems", "#tokens", "#tree", "#bytecode", "#flow");
   await visitor.run(source, "Step");
+  await visitor.click("Instruction", "radio");
   await isHarmless("#story", "#listing");
   await visitor.click("Last step");
   await isHarmless("#story", "#heap");
@@ -114,15 +128,19 @@ visit("the keyboard alone runs, stops, leaves the editor and changes tabs", asyn
   await visitor.sees("#story", "line 2");
 });
 
-visit("the theme follows the system until it is chosen", async ({ page, ...visitor }) => {
-  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
-  const dark = await background();
-  await page.click("#theme");
-  const light = await background();
-  assert.ok(Number(/\d+/.exec(dark)) < 50 && Number(/\d+/.exec(light)) > 200);
-  await page.goto(visitor.address);
-  assert.equal(await background(), light);
-}, { colorScheme: "dark" });
+visit(
+  "the theme follows the system until it is chosen",
+  async ({ page, ...visitor }) => {
+    const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    const dark = await background();
+    await page.click("#theme");
+    const light = await background();
+    assert.ok(Number(/\d+/.exec(dark)) < 50 && Number(/\d+/.exec(light)) > 200);
+    await page.goto(visitor.address);
+    assert.equal(await background(), light);
+  },
+  { colorScheme: "dark" },
+);
 
 const SCREENS = {
   light: {},
@@ -133,30 +151,34 @@ const SCREENS = {
 };
 
 for (const [screen, settings] of Object.entries(SCREENS)) {
-  visit(`every tab fits the screen: ${screen}`, async (visitor) => {
-    const { page } = visitor;
-    const photograph = async (name) => {
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width, name);
-      mkdirSync(`${OUTPUT}/screenshots`, { recursive: true });
-      await page.screenshot({ path: `${OUTPUT}/screenshots/${screen}-${name}.png`, fullPage: true });
-    };
-    await visitor.run();
-    await page.locator("#bytecode .row", { hasText: "Binary %" })[settings.hasTouch ? "tap" : "hover"]();
-    await visitor.sees("#tree .lit", "BinOp");
-    await photograph("stages");
-    await page.selectOption("#programs", "example/linked_list");
-    await visitor.run(undefined, "Step");
-    await page.fill("#stepper [type=range]", "20");
-    await photograph("steps");
-    await visitor.click("Integers", "tab");
-    await visitor.sees("#integer-body", "In memory");
-    await photograph("storage");
-    await visitor.click("Algorithm D", "radio");
-    await page.fill("#integers [type=range]", "6");
-    await photograph("division");
-    await page.selectOption("#programs", "exercise/parser");
-    await visitor.click("Grade");
-    await visitor.sees("#score", "Passed");
-    await photograph("exercise");
-  }, settings);
+  visit(
+    `every tab fits the screen: ${screen}`,
+    async (visitor) => {
+      const { page } = visitor;
+      const photograph = async (name) => {
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width, name);
+        mkdirSync(`${OUTPUT}/screenshots`, { recursive: true });
+        await page.screenshot({ path: `${OUTPUT}/screenshots/${screen}-${name}.png`, fullPage: true });
+      };
+      await visitor.run();
+      await page.locator("#bytecode .row", { hasText: "Binary %" })[settings.hasTouch ? "tap" : "hover"]();
+      await visitor.sees("#tree .lit", "BinOp");
+      await photograph("stages");
+      await page.selectOption("#programs", "example/linked_list");
+      await visitor.run(undefined, "Step");
+      await page.fill("#stepper [type=range]", "20");
+      await photograph("steps");
+      await visitor.click("Integers", "tab");
+      await visitor.sees("#integer-body", "In memory");
+      await photograph("storage");
+      await visitor.click("Algorithm D", "radio");
+      await page.fill("#integers [type=range]", "6");
+      await photograph("division");
+      await page.selectOption("#programs", "exercise/parser");
+      await visitor.click("Grade");
+      await visitor.sees("#score", "Passed");
+      await photograph("exercise");
+    },
+    settings,
+  );
 }

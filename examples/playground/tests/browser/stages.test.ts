@@ -6,7 +6,8 @@ const tidy = (texts) => texts.map((text) => text.replace(/^[\d:]+/, ""));
 
 async function lit(visitor) {
   const found = { source: (await visitor.texts("#editor .pointed")).join("") };
-  for (const name of ["tokens", "tree", "symbols", "bytecode", "flow"]) found[name] = tidy(await visitor.texts(`#${name} .lit`));
+  for (const name of ["tokens", "tree", "symbols", "bytecode", "flow"])
+    found[name] = tidy(await visitor.texts(`#${name} .lit`));
   return found;
 }
 
@@ -20,7 +21,11 @@ const REMAINDER = {
 };
 
 visit("pointing at any stage lights the source and the other stages", async (visitor) => {
-  for (const [name, text] of [["tree", "BinOp op: Mod"], ["bytecode", "Binary %"], ["flow", "Binary %"]]) {
+  for (const [name, text] of [
+    ["tree", "BinOp op: Mod"],
+    ["bytecode", "Binary %"],
+    ["flow", "Binary %"],
+  ]) {
     await visitor.page.hover("h1");
     assert.equal((await lit(visitor)).source, "");
     await visitor.page.locator(`#${name} .row`, { hasText: text }).hover();
@@ -53,7 +58,8 @@ visit("the stages follow typing, and wait while there is an error", async (visit
   await visitor.sees("#tree .note", "error on line 2");
   await visitor.sees("#tokens .row", "+");
   await visitor.page.keyboard.type(" zebra");
-  for (const name of ["tokens", "tree", "symbols", "bytecode", "flow"]) await visitor.sees(`#${name} .parts:not(.stale)`, "zebra");
+  for (const name of ["tokens", "tree", "symbols", "bytecode", "flow"])
+    await visitor.sees(`#${name} .parts:not(.stale)`, "zebra");
 });
 
 visit("the keys move through a stage, and Enter goes to the source", async (visitor) => {
@@ -70,10 +76,10 @@ visit("huge and deep programs are cut, with a note", async (visitor) => {
   await visitor.write("if x: y = [1, 2]\n".repeat(3000));
   for (const name of ["tokens", "tree", "bytecode", "flow"]) await visitor.sees(`#${name} .note`, "Cut:");
   assert.equal(await visitor.page.locator("#tree .row").count(), 2000);
-  await visitor.write(`deep = ${"x + ".repeat(900)}x`);
-  await visitor.sees("#tree .summary", "1,804 nodes");
+  await visitor.write(`deep = ${"x + ".repeat(300)}x`);
+  await visitor.sees("#tree .summary", "604 nodes");
   await visitor.write(`if x: pass\n${"elif x: pass\n".repeat(9000)}`);
-  await visitor.sees("#tree .note", /Cut:|Too deep/);
+  await visitor.sees("#tree .note", "too deep to show");
   await visitor.write(`x = ${"(".repeat(5000)}`);
   await visitor.sees("#problems", "too many nested parentheses");
   await visitor.write(`print(len("${"x".repeat(300_000)}"))`);

@@ -4,10 +4,16 @@ import { visit } from "./support";
 
 /** Each object as "type value count", with its state if it is garbage or freed. */
 function objects({ page }) {
-  return page.$$eval("#heap .object", (boxes) => boxes.map((box) => [
-    ...[".type", ".value", ".count"].map((part) => box.querySelector(part).textContent),
-    ["garbage", "freed"].find((state) => box.classList.contains(state)),
-  ].filter(Boolean).join(" ")));
+  return page.$$eval("#heap .object", (boxes) =>
+    boxes.map((box) =>
+      [
+        ...[".type", ".value", ".count"].map((part) => box.querySelector(part).textContent),
+        ["garbage", "freed"].find((state) => box.classList.contains(state)),
+      ]
+        .filter(Boolean)
+        .join(" "),
+    ),
+  );
 }
 
 async function stepTo(visitor, text) {
@@ -23,33 +29,41 @@ async function stepExample(visitor, name) {
 visit("two 3s are one object, and two computed 257s are two", async (visitor) => {
   await stepExample(visitor, "small_ints");
   const found = await stepTo(visitor, "print(");
-  assert.deepEqual(found.map((each) => each.replace(/^(int (3|256)) \d+/, "$1")), ["int 3", "int 256", "int 257 1", "int 257 1"]);
+  assert.deepEqual(
+    found.map((each) => each.replace(/^(int (3|256)) \d+/, "$1")),
+    ["int 3", "int 256", "int 257 1", "int 257 1"],
+  );
   assert.deepEqual(await visitor.texts("#heap .tag"), ["cached", "cached"]);
   assert.equal(await visitor.page.locator("#heap .arrow").count(), 5);
 });
 
 visit("the counts are those that a program sees when nobody is watching", async (visitor) => {
-  const source = "import sys\nb = 3; c = 3\nitems = [[], 'text']\nitems += items\nprint(*(sys.getrefcount(x) - 2 for x in (b, *items[:2])))";
+  const source =
+    "import sys\nb = 3; c = 3\nitems = [[], 'text']\nitems += items\nprint(*(sys.getrefcount(x) - 2 for x in (b, *items[:2])))";
   const unwatched = await visitor.run(source);
   assert.equal(await visitor.run(source, "Step"), "");
   await visitor.click("Last step");
   assert.equal(await visitor.text("#output"), unwatched);
 
-  await visitor.run("import sys\nb = 3; c = 3\nprint(sys.getrefcount(b) - 1)\npass", "Step");
-  const [, three] = await stepTo(visitor, "pass");
+  await visitor.run("import sys\nb = 3; c = 3\nprint(sys.getrefcount(b) - 1)", "Step");
+  const [, three] = await stepTo(visitor, "ended");
   assert.equal(three, `int 3 ${(await visitor.text("#output")).trim()}`);
 });
 
 visit("a count falls to zero", async (visitor) => {
   await stepExample(visitor, "counting");
-  for (const [line, count] of [["del first", 3], ["second = None", 2], ["shelf.clear()", 1]]) {
+  for (const [line, count] of [
+    ["del first", 3],
+    ["second = None", 2],
+    ["shelf.clear()", 1],
+  ]) {
     assert.ok((await stepTo(visitor, line)).includes(`Note ${count}`));
   }
   assert.ok((await stepTo(visitor, "The count fell to zero, which freed Note.")).includes("Note 0 freed"));
   assert.equal(await visitor.text("#output"), "freed\n");
 
-  await visitor.run("n = 999\nx = n + 1\ny = str(x)\ndel x, y\npass", "Step");
-  assert.deepEqual((await stepTo(visitor, "pass")).slice(1), ["int 1000 0 freed", "str '1000' 0 freed"]);
+  await visitor.run("n = 999\nx = n + 1\ny = str(x)\ndel x, y", "Step");
+  assert.deepEqual((await stepTo(visitor, "ended")).slice(1), ["int 1000 0 freed", "str '1000' 0 freed"]);
 });
 
 visit("the collector frees a cycle", async (visitor) => {
@@ -60,17 +74,23 @@ visit("the collector frees a cycle", async (visitor) => {
 });
 
 visit("what only the library holds is neither garbage nor freed", async (visitor) => {
-  await visitor.run("import sys\na = []\na.append(a)\nsys.kept = a\ndel a\npass", "Step");
-  assert.deepEqual((await stepTo(visitor, "pass")).slice(1), []);
+  await visitor.run("import sys\na = []\na.append(a)\nsys.kept = a\ndel a", "Step");
+  assert.deepEqual((await stepTo(visitor, "ended")).slice(1), []);
 });
 
 visit("stepping back shows exactly what stepping forward did", async (visitor) => {
-  await visitor.run("import random\ndef f(n):\n    print(n)\n    return [random.random(), f(n - 1)] if n else {}\nx = f(2)\ndel x", "Step");
+  await visitor.run(
+    "import random\ndef f(n):\n    print(n)\n    return [random.random(), f(n - 1)] if n else {}\nx = f(2)\ndel x",
+    "Step",
+  );
   for (const stride of ["Line", "Instruction"]) {
     await visitor.click(stride, "radio");
     await visitor.click("Step forward");
     await visitor.page.keyboard.press("Home");
-    const look = () => visitor.page.$$eval("#heap, #story, #listing, #output, .next-line", (all) => all.map((each) => each.id === "output" ? each.textContent : each.innerHTML));
+    const look = () =>
+      visitor.page.$$eval("#heap, #story, #listing:not([hidden]), #output, .next-line", (all) =>
+        all.map((each) => (each.id === "output" ? each.textContent : each.innerHTML)),
+      );
     const seen = [];
     for (let left = Number(await visitor.page.getAttribute("#stepper [type=range]", "max")); left > 0; left--) {
       seen.push(await look());
@@ -108,7 +128,10 @@ visit("a recording waits for input, and goes on from there", async (visitor) => 
 });
 
 visit("endless, deep and huge programs are cut, with a note", async (visitor) => {
-  await visitor.run("big = [[n] for n in range(99)], list(range(10**6)), 'x' * 10**6, 7**9999\ntable = [[1.0 * a for a in range(12)] for _ in range(9)]\nwhile True: pass", "Step");
+  await visitor.run(
+    "big = [[n] for n in range(99)], list(range(10**6)), 'x' * 10**6, 7**9999\ntable = [[1.0 * a for a in range(12)] for _ in range(9)]\nwhile True: pass",
+    "Step",
+  );
   await visitor.click("Last step");
   assert.match(await visitor.text("#story"), /Cut: a recording holds 10,000 instructions.*more objects than are drawn/);
   assert.match(await visitor.text("#heap"), /and 999,988 more/);
@@ -135,5 +158,6 @@ others = collections.deque([range(4)]), iter([0]), re.compile("a"), KeyError(5),
   await visitor.click("Last step");
   assert.equal(await visitor.text("#output"), "");
   const labels = await visitor.texts("#heap .object .slot");
-  for (const label of ["tag", "__dict__", "'extra'", "r0 first", "key", "'k'None", "args"]) assert.ok(labels.includes(label), label);
+  for (const label of ["tag", "__dict__", "'extra'", "r0 first", "key", "'k'None", "args"])
+    assert.ok(labels.includes(label), label);
 });

@@ -58,9 +58,16 @@ class Visitor {
 
   /** Waits until it is so. */
   async sees(selector, expected) {
-    await this.page.locator(selector).filter({ hasText: expected }).first().waitFor().catch(async () => {
-      assert.fail(`${selector} never showed ${expected}, but: ${(await this.texts(selector)).join(" | ").slice(-600)}`);
-    });
+    await this.page
+      .locator(selector)
+      .filter({ hasText: expected })
+      .first()
+      .waitFor()
+      .catch(async () => {
+        assert.fail(
+          `${selector} never showed ${expected}, but: ${(await this.texts(selector)).join(" | ").slice(-600)}`,
+        );
+      });
   }
 
   /** Gives the output, once the program has ended or waits. */

@@ -8,11 +8,16 @@ import { readContent, toProse } from "../../tools/content";
 import { SOURCE } from "../../tools/paths";
 
 test("the exercises are the course's that are programs", () => {
-  assert.deepEqual(readContent().exercises.map(({ name }) => name), ["multiplication", "scanner", "parser", "folder", "liveness", "registers"]);
+  assert.deepEqual(
+    readContent().exercises.map(({ name }) => name),
+    ["multiplication", "scanner", "parser", "folder", "liveness", "registers"],
+  );
 });
 
 test("each example that the page names exists", () => {
-  const named = [...readFileSync(`${SOURCE}/page/index.html`, "utf8").matchAll(/data-example="(\w+)"/g)].map(([, name]) => name);
+  const named = [...readFileSync(`${SOURCE}/page/index.html`, "utf8").matchAll(/data-example="(\w+)"/g)].map(
+    ([, name]) => name,
+  );
   assert.equal(readContent().examples.filter(({ name }) => named.includes(name)).length, 3);
 });
 

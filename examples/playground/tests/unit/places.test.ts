@@ -37,5 +37,8 @@ test("a DEDENT is no part of the name that follows it", () => {
 
 test("a caret between two tokens is in the second, and at the end of one is in it", () => {
   const tokens = [span(0, 2), span(2, 3), span(5, 6)];
-  assert.deepEqual([2, 3, 4].map((offset) => tokenAt(tokens, offset)), [tokens[1], tokens[1], undefined]);
+  assert.deepEqual(
+    [2, 3, 4].map((offset) => tokenAt(tokens, offset)),
+    [tokens[1], tokens[1], undefined],
+  );
 });

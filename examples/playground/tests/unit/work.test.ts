@@ -8,9 +8,15 @@ import { Store } from "../../page/work/storage";
 
 class FakeStorage extends Map<string, string> {
   isFull = false;
-  get length() { return this.size; }
-  key(index) { return [...this.keys()][index] ?? null; }
-  getItem(key) { return this.get(key) ?? null; }
+  get length() {
+    return this.size;
+  }
+  key(index) {
+    return [...this.keys()][index] ?? null;
+  }
+  getItem(key) {
+    return this.get(key) ?? null;
+  }
   setItem(key, value) {
     if (this.isFull) throw new Error("QuotaExceededError");
     this.set(key, value);
@@ -27,7 +33,10 @@ test("work that was stored as version 1 opens", () => {
 
 for (const value of ['{"version":2,"text":"later"}', '{"version":1,"te', "null", '{"version":1,"text":5}', ""]) {
   test(`the stored value ${value} is neither used nor destroyed`, () => {
-    const backing = new FakeStorage([["longhand:program", value], ["another site's", "x"]]);
+    const backing = new FakeStorage([
+      ["longhand:program", value],
+      ["another site's", "x"],
+    ]);
     const store = new Store(() => backing);
     assert.equal(store.read("program"), undefined);
     assert.ok(store.write("program", "new"));
@@ -53,7 +62,10 @@ test("a program from a link is stored only once it is edited, and apart from eve
   shelf.save(shelf.receive("second"), "second, edited");
 
   const later = new Shelf(new Store(() => backing), content);
-  assert.deepEqual(later.programs.map((program) => later.textOf(program)), ["hello", "first, edited", "second, edited", "1"]);
+  assert.deepEqual(
+    later.programs.map((program) => later.textOf(program)),
+    ["hello", "first, edited", "second, edited", "1"],
+  );
   assert.equal(later.textOf(later.receive("first")), "first, edited");
 });
 

@@ -7,11 +7,12 @@ import { World } from "../../worker/world";
 test("a world that is rewound gives the same readings, and then goes on", () => {
   let ticks = 0;
   const world = new World(() => Math.floor(ticks++ / 3));
-  const look = (count) => Array.from({ length: count }, () => {
-    const bytes = new Uint8Array(4);
-    world.fillRandom(bytes);
-    return [world.elapsed(), world.date(), ...bytes];
-  });
+  const look = (count) =>
+    Array.from({ length: count }, () => {
+      const bytes = new Uint8Array(4);
+      world.fillRandom(bytes);
+      return [world.elapsed(), world.date(), ...bytes];
+    });
   const first = look(7);
   world.rewind();
   const second = look(12);
@@ -50,19 +51,38 @@ function limit(pieces) {
 }
 
 test("output that just fits is whole", () => {
-  const pieces = [["output", "x".repeat(MOST_CHARACTERS - 1)], ["errors", "y"]];
+  const pieces = [
+    ["output", "x".repeat(MOST_CHARACTERS - 1)],
+    ["errors", "y"],
+  ];
   assert.deepEqual(limit(pieces), pieces);
 });
 
 test("a long output keeps its start and its end, and says how much is missing", () => {
-  const passed = limit([["output", "x".repeat(MOST_CHARACTERS + TAIL_CHARACTERS + 1234)], ["errors", "Error"]]);
-  assert.deepEqual(passed.map(([stream, text]) => (stream === "note" ? text : text.length)), [
-    MOST_CHARACTERS, "The output is too long, so it is cut here.", "It goes on here, with 1,239 characters left out.",
-    TAIL_CHARACTERS - 5, 5]);
+  const passed = limit([
+    ["output", "x".repeat(MOST_CHARACTERS + TAIL_CHARACTERS + 1234)],
+    ["errors", "Error"],
+  ]);
+  assert.deepEqual(
+    passed.map(([stream, text]) => (stream === "note" ? text : text.length)),
+    [
+      MOST_CHARACTERS,
+      "The output is too long, so it is cut here.",
+      "It goes on here, with 1,239 characters left out.",
+      TAIL_CHARACTERS - 5,
+      5,
+    ],
+  );
 });
 
 test("a flood of small pieces is cut too", () => {
   const passed = limit(Array.from({ length: 10 * MOST_PIECES }, (_, index) => ["output", String(index % 10)]));
   assert.equal(passed.length, MOST_PIECES + 2 + TAIL_CHARACTERS);
-  assert.equal(passed.slice(-TAIL_CHARACTERS).map(([, text]) => text).join(""), "0123456789".repeat(TAIL_CHARACTERS / 10));
+  assert.equal(
+    passed
+      .slice(-TAIL_CHARACTERS)
+      .map(([, text]) => text)
+      .join(""),
+    "0123456789".repeat(TAIL_CHARACTERS / 10),
+  );
 });
