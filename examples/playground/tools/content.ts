@@ -14,7 +14,10 @@ function read(...path: string[]): string {
   return readFileSync(join(...path), "utf8");
 }
 
-/** Markdown as elements and text, so that the page need not parse markup. A link leads into the repository, so only its text stays. */
+/**
+ * Markdown as elements and text, so that the page need not parse markup. A link leads into the repository, so only its
+ * text stays.
+ */
 export function toProse(tokens: Token[]): Prose[] {
   return (tokens as MarkedToken[]).flatMap((token): Prose[] => {
     const row = (tag: "th" | "td", cells: Tokens.TableCell[]): Prose => [

@@ -59,6 +59,7 @@ export class IntegersView {
 
   #drawFields(): void {
     const topic = this.#topic;
+    this.#operands.dataset.topic = topic;
     const labels = topic === "storage" ? ["An int, or an expression"] : LESSONS[topic].labels;
     const fields = this.#values.map((value) =>
       element("input", { type: "text", value, spellcheck: "false", autocapitalize: "off", autocomplete: "off" }),

@@ -1,6 +1,6 @@
-// Where the boxes of a picture go. Frames stand on the left, and each object stands one column to the right of the first
-// box that refers to it, as nearly level with that reference as there is room for. Dead cycles and the objects that have
-// just been freed get bands of their own below.
+// Where the boxes of a picture go. Frames stand on the left, and each object stands one column to the right of the
+// first box that refers to it, as nearly level with that reference as there is room for. Dead cycles and the objects
+// that have just been freed get bands of their own below.
 //
 // A general graph layout would shuffle the boxes whenever one came or went. This one leaves the rest where they were.
 import type { Rectangle } from "../dom";
@@ -11,7 +11,7 @@ export const HEADER_HEIGHT = 28;
 export const ROW_HEIGHT = 22;
 const CHARACTER_WIDTH = 7.3;
 const FURNITURE_WIDTH = 62;
-const COLUMN_GAP = 56;
+const COLUMN_GAP = 50;
 const BOX_GAP = 10;
 const MARGIN = 14;
 const CAPTION_HEIGHT = 28;

@@ -6,14 +6,20 @@ import type { Editor } from "../editor";
 import { Player } from "../player";
 import { instructionRow } from "../stages/listings";
 import { drawPicture, nameOf } from "./drawing";
-import type { Picture, Recording, Stride } from "./recording";
+import type { HeapObject, Picture, Recording, Stride } from "./recording";
 
 const INSTRUCTIONS_AROUND = 150;
 const MOST_NAMED = 4;
 
+function list(objects: HeapObject[]): string {
+  const tally = new Map<string, number>();
+  for (const name of objects.map(nameOf)) tally.set(name, (tally.get(name) ?? 0) + 1);
+  if (tally.size > MOST_NAMED) return count(objects.length, "object");
+  const phrases = [...tally].map(([name, number]) => `the ${number > 1 ? count(number, `${name} object`) : name}`);
+  return new Intl.ListFormat("en").format(phrases);
+}
+
 function describeDeaths({ freed, objects, before }: Picture): string[] {
-  const list = (found: Picture["objects"]): string =>
-    found.length > MOST_NAMED ? count(found.length, "object") : new Intl.ListFormat("en").format(found.map(nameOf));
   const counted = freed.filter(({ byCollector }) => !byCollector).map(({ object }) => object);
   const collected = freed.filter(({ byCollector }) => byCollector).map(({ object }) => object);
   const stranded = objects.filter(({ id, isGarbage }) => isGarbage && before.get(id)?.isGarbage === false);

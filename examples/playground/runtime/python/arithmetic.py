@@ -103,7 +103,7 @@ def karatsuba(paper: Paper, first: int, second: int) -> None:
         if not inner:
             calls[own]["product"] = str(paper.value(product))
             show(f"Single digits are simply multiplied: {calls[own]['text']} = {paper.value(product)}.",
-                 [*operands, paper.result(product, name)], own)
+                 [*operands, paper.result(product, "a × b")], own)
             return 1
         (a_gap, b_gap, cross, _), (a0, b0, low, _), (a1, b1, high, _) = inner
         half = len(a0)
@@ -123,7 +123,8 @@ def karatsuba(paper: Paper, first: int, second: int) -> None:
                      f"schoolbook method takes {len(a) ** 2} for two numbers of {len(a)} digits.")
         show(text, [*operands, paper.row(paper.digits(paper.value(high)), "high", place=2 * half),
                     paper.row(paper.digits(middle), f"high + low {operator} cross", sign="+", place=half),
-                    paper.row(paper.digits(paper.value(low)), "low", sign="+"), RULE, paper.result(product, name)], own)
+                    paper.row(paper.digits(paper.value(low)), "low", sign="+"), RULE,
+                    paper.result(product, "a × b")], own)
         return count
 
     follow("product", 0, *_playground.karatsuba(paper.digits(first), paper.digits(second), paper.radix))

@@ -162,8 +162,8 @@ std::string summarise(Object* object) {
         return summarise(as<Range>(object)->start) + ", " + summarise(as<Range>(object)->stop) + ", " +
                summarise(as<Range>(object)->step);
     case Kind::RangeIterator: return std::to_string(as<RangeIterator>(object)->remaining) + " to come";
-    case Kind::Function: return shortened(as<Function>(object)->qualified_name()->view());
-    case Kind::Generator: return shortened(as<Generator>(object)->code->qualified_name->view());
+    case Kind::Function: return shortened(as<Function>(object)->simple_name()->view());
+    case Kind::Generator: return shortened(as<Generator>(object)->code->simple_name->view());
     case Kind::Type: return shortened(as<Type>(object)->short_name());
     case Kind::NativeFunction: return as<NativeFunction>(object)->native->name;
     case Kind::Module: {
@@ -198,9 +198,12 @@ Description describe_object(Object* object) {
         if (Type* type = as<Type>(object); type->has(defined_in_python) && type->members)
             add_names(description, type->members);
         return description;
+    case Kind::NativeFunction:
+        if (Object* self = as<NativeFunction>(object)->self; self != nullptr && !is<Module>(self))
+            description.add({"self", self});
+        break;
     // These lead to half the library.
     case Kind::Module:
-    case Kind::NativeFunction:
     case Kind::Traceback: return description;
     default: add_referents(description, object);
     }

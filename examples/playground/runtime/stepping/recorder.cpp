@@ -18,10 +18,14 @@ bool is_cached_int(const Object* object) {
            LongObject::cached(number->word) == number;
 }
 
+std::string_view brief_type_name(const Object* object) {
+    constexpr std::size_t longest = 40;
+    return object->kind == Kind::NativeFunction ? "built-in" : leading_characters(type_name(object), longest);
+}
+
 // For an object that has no box of its own.
 std::string in_a_word(Object* object) {
-    const std::string summary = summarise(object);
-    return kinds::leaves.has(object->kind) ? summary : "<" + std::string(type_name(object)) + ">";
+    return kinds::leaves.has(object->kind) ? summarise(object) : "<" + std::string(brief_type_name(object)) + ">";
 }
 
 }  // namespace
@@ -71,7 +75,7 @@ void Recorder::send(const std::vector<Call>& calls, const std::vector<Descriptio
     for (std::size_t index = 0; index < frames.size(); ++index) {
         const vm::Frame* frame = calls.empty() ? nullptr : calls[index].frame;
         frame_parts.push_back(part(Json::object({
-            {"name", frame != nullptr ? frame->code->qualified_name->view() : "<module>"},
+            {"name", frame != nullptr ? frame->code->simple_name->view() : "<module>"},
             {"line", frame != nullptr ? Json(frame->line()) : Json()},
             {"slots", slots_of(frames[index])},
             {"leftOut", frames[index].left_out},
@@ -80,7 +84,7 @@ void Recorder::send(const std::vector<Call>& calls, const std::vector<Descriptio
     for (const Census::Member& member : census_.members()) {
         object_parts.push_back(part(Json::object({
             {"id", member.number},
-            {"type", type_name(member.object)},
+            {"type", brief_type_name(member.object)},
             {"summary", member.summary},
             {"references", member.object->references},
             {"isCached", is_cached_int(member.object)},

@@ -45,8 +45,8 @@ visit("the counts are those that a program sees when nobody is watching", async 
   await visitor.click("Last step");
   assert.equal(await visitor.text("#output"), unwatched);
 
-  await visitor.run("import sys\nb = 3; c = 3\nprint(sys.getrefcount(b) - 1)", "Step");
-  const [, three] = await stepTo(visitor, "ended");
+  await visitor.run("import sys\nb = 3; c = 3\nprint(sys.getrefcount(b) - 1)\nlast = None", "Step");
+  const [, three] = await stepTo(visitor, "last = None");
   assert.equal(three, `int 3 ${(await visitor.text("#output")).trim()}`);
 });
 
@@ -55,12 +55,11 @@ visit("a count falls to zero", async (visitor) => {
   for (const [line, count] of [
     ["del first", 3],
     ["second = None", 2],
-    ["shelf.clear()", 1],
+    ["del shelf[0]", 1],
   ]) {
-    assert.ok((await stepTo(visitor, line)).includes(`Note ${count}`));
+    assert.ok((await stepTo(visitor, line)).includes(`set ${count}`));
   }
-  assert.ok((await stepTo(visitor, "The count fell to zero, which freed Note.")).includes("Note 0 freed"));
-  assert.equal(await visitor.text("#output"), "freed\n");
+  assert.ok((await stepTo(visitor, "The count fell to zero, which freed the set.")).includes("set 0 freed"));
 
   await visitor.run("n = 999\nx = n + 1\ny = str(x)\ndel x, y", "Step");
   assert.deepEqual((await stepTo(visitor, "ended")).slice(1), ["int 1000 0 freed", "str '1000' 0 freed"]);
@@ -70,7 +69,10 @@ visit("the collector frees a cycle", async (visitor) => {
   await stepExample(visitor, "cycle");
   assert.deepEqual((await stepTo(visitor, "del pong")).slice(1), ["list 2", "list 1"]);
   assert.deepEqual((await stepTo(visitor, "gc.collect()")).slice(1), ["list 1 garbage", "list 1 garbage"]);
-  assert.deepEqual((await stepTo(visitor, "The collector freed")).slice(1), ["list 0 freed", "list 0 freed"]);
+  assert.deepEqual((await stepTo(visitor, "The collector freed the 2 list objects.")).slice(1), [
+    "list 0 freed",
+    "list 0 freed",
+  ]);
 });
 
 visit("what only the library holds is neither garbage nor freed", async (visitor) => {

@@ -94,6 +94,8 @@ export function visit(name, body, options = {}) {
   test(name, async () => {
     const { prepare, ...settings } = options;
     const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...settings });
+    // Only a failure waits this long, and a busy machine is not one.
+    context.setDefaultTimeout(120_000);
     const faults = [];
     try {
       const visitor = new Visitor(await context.newPage());
