@@ -26,6 +26,13 @@ export class Console {
       event.preventDefault();
       if (!this.#field.readOnly) answer(`${this.#field.value}\n`);
     });
+    // The field would join the lines into one.
+    this.#field.addEventListener("paste", (event) => {
+      const text = event.clipboardData?.getData("text/plain").replace(/\r\n?/g, "\n") ?? "";
+      if (this.#field.readOnly || !text.includes("\n")) return;
+      event.preventDefault();
+      answer(this.#field.value + text.replace(/\n?$/, "\n"));
+    });
     const end = (): void => {
       if (!this.#field.readOnly) answer("");
     };

@@ -55,6 +55,7 @@ export class Runner {
     const run = this.#run;
     if (!run) return;
     run.isWaiting = false;
+    if (run.recording) run.recording.outcome = null;
     if (request.kind === "input") this.console.setInput("busy");
     this.console.setStatus(run.recording ? "Recording…" : "Running…", "busy");
     const outcome = await this.#engine.send(request, MOST_SECONDS, (progress) => {

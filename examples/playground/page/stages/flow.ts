@@ -2,7 +2,7 @@
 import { graphlib, layout } from "@dagrejs/dagre";
 
 import type { Cut, FunctionCode } from "../../worker/protocol";
-import { count, element, place, type Rectangle, shape } from "../dom";
+import { classes, count, element, place, type Rectangle, shape } from "../dom";
 import type { Source } from "../source";
 import { functionHeading, instructionRow, partOf } from "./listings";
 import type { Contents, Part } from "./panel";
@@ -59,7 +59,9 @@ function drawFunction(source: Source, { instructions, blocks }: FunctionCode, pa
     parts.push(...own);
     const node = graph.node(String(start)) as Rectangle;
     const corner = { x: node.x - node.width / 2, y: node.y - node.height / 2 };
-    return place(element("div", "block", ...own.map((part) => part.element)), { ...node, ...corner });
+    const isDead = start > 0 && !blocks.some(({ arrows }) => arrows.some(([target]) => target === start));
+    const attributes = { class: classes("block", isDead && "dead"), title: isDead && "Nothing leads to this block" };
+    return place(element("div", attributes, ...own.map((part) => part.element)), { ...node, ...corner });
   });
   const drawing = element("div", "graph", shape("svg", { width, height, "aria-hidden": true }, ...lines), ...boxes);
   return place(drawing, { x: 0, y: 0, width, height });

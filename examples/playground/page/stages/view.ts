@@ -40,7 +40,7 @@ export class StagesView {
 
   clear(note?: string): void {
     this.outdate();
-    for (const panel of this.#panels) panel.show({ body: [], parts: [], summary: "", note });
+    for (const panel of this.#panels) panel.show({ body: [], parts: [], summary: note ? "" : "loading…", note });
   }
 
   outdate(): void {

@@ -59,7 +59,8 @@ export interface Picture {
 
 export class Recording {
   readonly source: Source;
-  outcome: Outcome = { kind: "stopped" };
+  /** Null while it is being made. */
+  outcome: Outcome | null = null;
   readonly #parts: unknown[] = [];
   readonly #steps: (Step & { outputLength: number })[] = [];
 

@@ -31,6 +31,7 @@ function describeDeaths({ freed, objects, before }: Picture): string[] {
 }
 
 function describeEnd({ outcome, instructionCount }: Recording): string {
+  if (!outcome) return "Recording…";
   if (outcome.kind === "waiting") return "The program is waiting for input, under its output.";
   if (outcome.kind !== "ended") return "The program was stopped here.";
   if (outcome.ending.stopped)
@@ -110,7 +111,7 @@ export class StepsView {
     const { next } = picture;
     this.#editor.showStep(next?.range ? recording.source.headOf(next.range) : null, isByInstruction);
     this.#console.showOnly(isLast ? Infinity : picture.outputLength);
-    if (recording.outcome.kind === "waiting") this.#console.setInput(isLast ? "wanted" : "none");
+    if (recording.outcome?.kind === "waiting") this.#console.setInput(isLast ? "wanted" : "none");
 
     let headline: Child[] = [describeEnd(recording)];
     if (next && !isLast) {

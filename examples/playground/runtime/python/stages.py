@@ -4,7 +4,7 @@ from __future__ import annotations
 import warnings
 
 import _stages  # type: ignore[import]
-from _course import checking, drawing  # type: ignore[import]
+from _course import checking, drawing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,7 +48,8 @@ def find_problems(source: str) -> tuple[Any, list[Row]]:
             is_short = source.count("\n") <= MOST_LINES_MENDED
             return None, list(map(problem_of, is_short and checking.find_errors(source, FILENAME) or [error]))
         except (RecursionError, MemoryError) as error:
-            return None, [{**problem_of(SyntaxError()), "message": f"{type(error).__name__}: this is too much to compile"}]
+            message = f"{type(error).__name__}: this is too much to compile"
+            return None, [{**problem_of(SyntaxError()), "message": message}]
     return code, [{"isError": False, "message": f"{each.category.__name__}: {each.message}", "line": each.lineno,
                    "offset": None, "endLine": each.lineno, "endOffset": None} for each in caught]
 

@@ -14,6 +14,9 @@ namespace {
 // Arrows to these would be everywhere, and teach nothing.
 bool is_written_in_place(const Object* object) { return object->kind == Kind::None || object->kind == Kind::Bool; }
 
+// The collector has found it dead, and holds one reference to it while finalizers run.
+bool is_condemned(const Object* object) { return (object->flags & unreached) != 0; }
+
 }  // namespace
 
 void Census::take(const std::vector<Description>& frames) {
@@ -51,7 +54,7 @@ void Census::admit(Object* object) {
         known = {++last_number_, object->type(), is_container(object), value};
     }
     positions_[object] = members_.size();
-    members_.push_back({object, known.number, std::move(summary), describe_object(object)});
+    members_.push_back({object, known.number, std::move(summary), describe_object(object), is_condemned(object)});
 }
 
 // Gives the containers that were not reached and are still alive, oldest first. Only the heap can say which those are.
@@ -87,7 +90,7 @@ void Census::forget_the_rest() {
 // whose count is not used up is held from outside, and so is all that it leads to.
 void Census::admit_garbage(const std::vector<Object*>& survivors) {
     std::unordered_map<Object*, std::int64_t> unexplained;
-    for (Object* object : survivors) unexplained[object] = object->references;
+    for (Object* object : survivors) unexplained[object] = object->references - is_condemned(object);
     for (Object* object : survivors) {
         for (const Slot& slot : describe_object(object).slots) {
             if (const auto found = unexplained.find(slot.value); found != unexplained.end()) --found->second;

@@ -24,7 +24,7 @@ public:
         std::size_t number;  // No other object of this run has it.
         std::string summary;
         Description description;
-        bool is_garbage = false;
+        bool is_garbage;
     };
 
     // The members come nearest first. Their pointers are good until the program goes on.

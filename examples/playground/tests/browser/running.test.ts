@@ -70,6 +70,12 @@ input()`;
   assert.equal(await visitor.page.isVisible("#input"), false);
 });
 
+visit("lines that are pasted into the input stay lines", async (visitor) => {
+  await visitor.run("print([input(), input()])");
+  await visitor.paste("one\r\ntwo");
+  assert.equal(await visitor.settle(), "one\ntwo\n['one', 'two']\n");
+});
+
 visit("waiting for input runs no handler and no finalizer", async (visitor) => {
   const source =
     "class A:\n  def __del__(self): print('del')\na = A()\ntry: input()\nexcept BaseException: print('except')\nfinally: print('finally')";
@@ -106,7 +112,7 @@ visit("a huge allocation is a MemoryError", async (visitor) => {
     "'x' * 2**30",
     "2 ** 2**40",
     "bytes(2**32 + 5)",
-    "a = []\nwhile True: a.append([a] * 999)",
+    "a = []\nwhile True: a.append(bytearray(10**5))",
   ]) {
     assert.match(await visitor.run(source), /MemoryError\n$/, source);
   }

@@ -75,8 +75,24 @@ visit("the collector frees a cycle", async (visitor) => {
   ]);
 });
 
+visit("a cycle with finalizers is still the collector's to free", async (visitor) => {
+  const source = `import gc
+class Link:
+    def __del__(self): print("del")
+a = Link(); b = Link(); a.other = b; b.other = a
+del a, b
+gc.collect()`;
+  await visitor.run(source, "Step");
+  await visitor.click("Last step");
+  assert.match(await visitor.text("#story"), /The collector freed the 2 Link objects/);
+  assert.equal(await visitor.text("#output"), "del\ndel\n");
+});
+
 visit("what only the library holds is neither garbage nor freed", async (visitor) => {
-  await visitor.run("import sys\na = []\na.append(a)\nsys.kept = a\ndel a", "Step");
+  await visitor.run(
+    "import sys\na = []\na.append(a)\nsys.kept = a\nb = (), int, len, 7, 'a', ..., (1, 2), []\nc, d, e, f, g, h, i, j = b\ndel b, j\ndel a, c, d, e, f, g, h, i",
+    "Step",
+  );
   assert.deepEqual((await stepTo(visitor, "ended")).slice(1), []);
 });
 

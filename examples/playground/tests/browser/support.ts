@@ -33,6 +33,10 @@ class Visitor {
   async write(source) {
     await this.page.focus(".cm-content");
     await this.page.keyboard.press("Control+a");
+    await this.paste(source);
+  }
+
+  async paste(source) {
     await this.page.evaluate((text) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text/plain", text);
