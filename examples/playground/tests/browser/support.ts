@@ -93,7 +93,7 @@ class Visitor {
   }
 }
 
-/** The test also fails if the page throws, logs an error, breaks its own policy, or asks for anything from elsewhere. */
+/** The test also fails if the page throws, logs an error, breaks its own policy, or asks any other site. */
 export function visit(name, body, options = {}) {
   test(name, async () => {
     const { prepare, ...settings } = options;
