@@ -225,8 +225,10 @@ void Machine::absorb_exception() {
 }
 
 Ref<> Machine::run_from_exception() {
-    while ((calls_dispatch_afresh && !exception_pending()) || unwind()) {
+    for (;;) {
         try {
+            // This calls a trace function, in which a limit may be reached.
+            if ((!calls_dispatch_afresh || exception_pending()) && !unwind()) break;
             if (Object* result = dispatch()) return Ref<>::adopt(result);
         } catch (...) {
             absorb_exception();
