@@ -61,6 +61,14 @@ def spin_at(wanted):
     EXPECT_EQ(py.eval("sys.settrace(None), 1 + 1").repr(), "(None, 2)");
 }
 
+TEST(Escapes, AThreadThatIsStoppedBeforeItStartsIsNotKept) {
+    longhand::Interpreter py = granted({&longhand::Options::allow_threads});
+    py.exec("import threading; first = threading.Thread()");
+    py.set_max_steps(100);
+    EXPECT_THROW(py.exec("first.start()"), longhand::LimitError);
+    EXPECT_EQ(py.eval("threading.active_count()").as<int>(), 1);
+}
+
 // Before version 2.7, Expat would overflow the stack.
 TEST(Escapes, AChainOfEntitiesIsRefusedOrRead) {
     longhand::Interpreter py = granted();

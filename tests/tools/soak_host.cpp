@@ -147,6 +147,8 @@ void run_one_host(Clock::time_point end) {
     constexpr int part_count = 10;
     constexpr double allowed_growth = 1.1;  // Level runs wander by about half of this.
     Interpreter py = make_interpreter();
+    // The first thread loads more of the library than a round's time allows.
+    py.exec("import threading; first = threading.Thread(); first.start(); first.join()");
     const Clock::time_point start = Clock::now();
     double lowest[part_count];
     for (int part = 0, round = 0; part < part_count; ++part) {

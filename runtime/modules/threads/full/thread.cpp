@@ -108,8 +108,13 @@ Status start(Handle* handle, Object* function, Tuple* arguments, Object* keyword
     if (handle->number != 0) return raise(RuntimeError, "thread already started");
     if (machine().is_finalizing)
         return raise(PythonFinalizationError, "can't create new thread at interpreter shutdown");
-    // Two threads must not race to load it.
-    if (!importing::load_protocol()) return failure;
+    try {
+        // Two threads must not race to load it.
+        if (!importing::load_protocol()) return failure;
+    } catch (const Stopped&) {
+        strike_off(function);
+        throw;
+    }
     const Maybe<std::uint64_t> number = vm::Threads::of(machine()).start(
         run_job, Tuple::of({handle, function, arguments, keywords}), machine().thread_stack_bytes);
     if (number.failed()) return failure;
