@@ -66,7 +66,7 @@ TEST(Escapes, AThreadThatIsStoppedBeforeItStartsIsNotKept) {
     py.exec("import threading; first = threading.Thread()");
     py.set_max_steps(100);
     EXPECT_THROW(py.exec("first.start()"), longhand::LimitError);
-    EXPECT_EQ(py.eval("threading.active_count()").as<int>(), 1);
+    EXPECT_EQ(py.eval("threading.active_count(), len(threading._dangling.data)").repr(), "(1, 1)");
 }
 
 // Before version 2.7, Expat would overflow the stack.

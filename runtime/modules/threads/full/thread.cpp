@@ -5,7 +5,10 @@
 
 #include "objects/callables/function.hpp"
 #include "objects/list/list.hpp"
+#include "objects/memory/weak_reference.hpp"
 #include "objects/platform/signals.hpp"
+#include "objects/set/set.hpp"
+#include "objects/type/attributes.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/modules/system/powers.hpp"
 #include "runtime/modules/threads/full/waiting.hpp"
@@ -80,6 +83,18 @@ void strike_off(Object* function) {
             static_cast<void>(table->take_entry(entry));
             break;
         }
+    }
+    // Nor does the callback run that would take it out of this WeakSet.
+    Object* weak_set = globals->get_name("_dangling");
+    Object* members = weak_set != nullptr ? find_own_attribute(weak_set, intern("data").get()) : nullptr;
+    const Ref<Set> set = members != nullptr ? as<Set>(members) : nullptr;
+    for (WeakReference* each = first_weak_reference(as<Method>(function)->self); set && each != nullptr;
+         each = each->next) {
+        if (each->references == 0 || each->cached_hash == -1) continue;
+        const Ref<WeakReference> held = each;
+        if (const Maybe<bool> was_there = set->discard(held, held->cached_hash); was_there.failed() || *was_there)
+            return;
+        if (held->references == 1) return;  // A comparison has run the script's code, and the chain may have changed.
     }
 }
 
