@@ -5,7 +5,10 @@
 
 #include "objects/callables/function.hpp"
 #include "objects/list/list.hpp"
+#include "objects/memory/weak_reference.hpp"
 #include "objects/platform/signals.hpp"
+#include "objects/set/set.hpp"
+#include "objects/type/attributes.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/modules/system/powers.hpp"
 #include "runtime/modules/threads/full/waiting.hpp"
@@ -81,6 +84,18 @@ void strike_off(Object* function) {
             break;
         }
     }
+    // Nor does the callback run that would take it out of this WeakSet.
+    Object* weak_set = globals->get_name("_dangling");
+    Object* members = weak_set != nullptr ? find_own_attribute(weak_set, intern("data").get()) : nullptr;
+    const Ref<Set> set = members != nullptr ? as<Set>(members) : nullptr;
+    for (WeakReference* each = first_weak_reference(as<Method>(function)->self); set && each != nullptr;
+         each = each->next) {
+        if (each->references == 0 || each->cached_hash == -1) continue;
+        const Ref<WeakReference> held = each;
+        if (const Maybe<bool> was_there = set->discard(held, held->cached_hash); was_there.failed() || *was_there)
+            return;
+        if (held->references == 1) return;  // A comparison has run the script's code, and the chain may have changed.
+    }
 }
 
 // The job is the handle, the function, its arguments and its keywords.
@@ -108,8 +123,13 @@ Status start(Handle* handle, Object* function, Tuple* arguments, Object* keyword
     if (handle->number != 0) return raise(RuntimeError, "thread already started");
     if (machine().is_finalizing)
         return raise(PythonFinalizationError, "can't create new thread at interpreter shutdown");
-    // Two threads must not race to load it.
-    if (!importing::load_protocol()) return failure;
+    try {
+        // Two threads must not race to load it.
+        if (!importing::load_protocol()) return failure;
+    } catch (const Stopped&) {
+        strike_off(function);
+        throw;
+    }
     const Maybe<std::uint64_t> number = vm::Threads::of(machine()).start(
         run_job, Tuple::of({handle, function, arguments, keywords}), machine().thread_stack_bytes);
     if (number.failed()) return failure;
