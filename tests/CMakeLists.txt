@@ -177,7 +177,20 @@ if(CMAKE_CROSSCOMPILING)
 endif()
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
-include(trust.cmake)
+
+if(TARGET longhand_full)
+    # Each of these fails every allocation of some calls in turn.
+    foreach(name importing modules running)
+        add_test(NAME allocation/full/${name}
+                 COMMAND checked_run --full --fail-calls ${CMAKE_CURRENT_SOURCE_DIR}/allocation/full/${name}.py)
+        set_tests_properties(allocation/full/${name} PROPERTIES FIXTURES_REQUIRED programs TIMEOUT 900)
+    endforeach()
+    set_tests_properties(allocation/full/importing PROPERTIES LABELS slow)
+
+    # For tools/soak, and no part of the suite.
+    add_executable(soak_host EXCLUDE_FROM_ALL tools/soak_host.cpp)
+    target_link_libraries(soak_host PRIVATE longhand_full longhand_jit longhand_tier_option)
+endif()
 
 if(NOT LONGHAND_SANITIZE AND TARGET longhand_full)
     add_executable(box2d_playground EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embedding/box2d/main.cpp)

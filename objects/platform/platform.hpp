@@ -52,8 +52,9 @@ bool is_blocking(int descriptor);
 // Waits until a transfer would not block, for ever if the time is negative. Like a system call it gives 1 when ready,
 // 0 when the time is up, or -1 with errno.
 int wait_until_ready(int descriptor, Direction direction, std::int64_t nanoseconds);
-// A pipe that is ready promises room for only this many bytes.
-std::size_t promised_pipe_room();
+// The most that should be written at once if that must not block. A pipe that is ready promises room for only so much,
+// a file never blocks for long, and a datagram must go whole.
+std::int64_t most_to_write_when_ready(int descriptor);
 // Gives zero or an errno value, which is EINTR if a signal cut it short. It counts what it writes in `done`.
 int write_all(int descriptor, std::span<const char> bytes, std::size_t* done = nullptr);
 

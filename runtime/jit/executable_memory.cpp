@@ -26,9 +26,11 @@ ExecutableMemory::Piece ExecutableMemory::add(std::size_t size, const std::funct
     const auto gap = std::ranges::find_if(gaps_, [&](const auto& each) { return each.second >= size; });
     if (gap == gaps_.end()) throw Refusal{"the memory for code is full"};
     const Piece piece = {gap->first, size};
-    if (gap->second != size) gaps_[piece.start + size] = gap->second - size;
+    // Counting is all that can fail, and it comes before any change.
     objects::context().heap.count(size);
-    gaps_.erase(gap);
+    auto rest = gaps_.extract(gap);
+    rest.key() += size;
+    if ((rest.mapped() -= size) != 0) gaps_.insert(std::move(rest));
     // No compiled code runs meanwhile: any other thread of this interpreter is waiting for the lock.
     const bool is_writable = platform::protect_pages(piece.start, size, platform::Access::write);
     if (is_writable) write(piece.start);

@@ -138,6 +138,11 @@ void CompiledTier::compile(const vm::Frame& frame) {
     Profile& profile = profile_of(code);
     if (profile.is_refused) return;
     Unit& unit = profile.units.emplace_back(Unit{&profile});
+    const auto discard = [&] {
+        if (unit.machine_code.code.size != 0) memory.remove(unit.machine_code.code);
+        forget_dependent(unit);
+        profile.units.pop_back();
+    };
     const char* refusal = nullptr;
     try {
         if (stubs.enter == nullptr) {
@@ -151,13 +156,11 @@ void CompiledTier::compile(const vm::Frame& frame) {
     } catch (const std::bad_alloc&) {
         refusal = "there is not enough memory";
     } catch (...) {
-        profile.units.pop_back();  // Ctrl-C or a limit has stopped the builder.
+        discard();  // Ctrl-C or a limit has stopped the builder.
         throw;
     }
     if (refusal != nullptr) {
-        if (unit.machine_code.code.size != 0) memory.remove(unit.machine_code.code);
-        forget_dependent(unit);
-        profile.units.pop_back();
+        discard();
         profile.is_refused = true;
         return report(code, std::string("not compiled, as ") + refusal);
     }

@@ -146,3 +146,10 @@ TEST(Escapes, TheHostGetsItsCrashHandlersBack) {
     }
     EXPECT_EQ(handler(), before);
 }
+
+TEST(Escapes, AWatchedWriteKeepsADatagramWhole) {
+    longhand::Interpreter py = granted({&longhand::Options::allow_files, &longhand::Options::allow_sockets});
+    py.set_timeout(100s);
+    py.exec("import os, socket; one, other = socket.socketpair(type=socket.SOCK_DGRAM)");
+    EXPECT_EQ(py.eval("os.write(one.fileno(), bytes(10000)), len(other.recv(20000))").repr(), "(10000, 10000)");
+}

@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -50,7 +52,16 @@ int wait_until_ready(int descriptor, Direction direction, std::int64_t nanosecon
 #endif
 }
 
-std::size_t promised_pipe_room() { return PIPE_BUF; }
+std::int64_t most_to_write_when_ready(int descriptor) {
+    struct stat status = {};
+    if (!is_blocking(descriptor) || fstat(descriptor, &status) != 0 || S_ISREG(status.st_mode) ||
+        S_ISBLK(status.st_mode))
+        return INT64_MAX;
+    int kind = SOCK_STREAM;
+    if (socklen_t size = sizeof kind; S_ISSOCK(status.st_mode))
+        getsockopt(descriptor, SOL_SOCKET, SO_TYPE, &kind, &size);
+    return kind == SOCK_STREAM ? PIPE_BUF : INT64_MAX;
+}
 
 const char* error_text(int number) {
     const UsingLocale plain(plain_locale());

@@ -65,7 +65,9 @@ int wait_until_ready(int descriptor, Direction direction, std::int64_t nanosecon
     return 1;
 }
 
-std::size_t promised_pipe_room() { return 4096; }
+std::int64_t most_to_write_when_ready(int descriptor) {
+    return GetFileType(handle_of(descriptor)) == FILE_TYPE_PIPE ? 4096 : INT64_MAX;
+}
 
 const char* error_text(int number) {
     switch (number) {  // The C library has no text for these.

@@ -99,18 +99,21 @@ Status before_transfer(int descriptor, Direction direction) {
     return Status(!platform::is_blocking(descriptor) || !wait_for(descriptor, direction).failed());
 }
 
+std::int64_t most_to_write(int descriptor) {
+    return is_watched() ? platform::most_to_write_when_ready(descriptor) : INT64_MAX;
+}
+
 Maybe<std::int64_t> read_some(int descriptor, std::span<char> target, bool is_regular) {
     if (!is_regular && !target.empty() && !before_transfer(descriptor, Direction::read)) return failure;
     return quiet_call([&] { return files::read(descriptor, target); });
 }
 
 Maybe<std::int64_t> write_some(int descriptor, std::string_view bytes, bool is_regular) {
-    const bool goes_in_pieces = !is_regular && is_watched() && platform::is_blocking(descriptor);
+    const std::int64_t most = is_regular ? INT64_MAX : most_to_write(descriptor);
     std::size_t done = 0;
     do {
-        if (goes_in_pieces && !before_transfer(descriptor, Direction::write)) return failure;
-        const std::string_view piece =
-            bytes.substr(done, goes_in_pieces ? platform::promised_pipe_room() : bytes.size());
+        if (!is_regular && !before_transfer(descriptor, Direction::write)) return failure;
+        const std::string_view piece = bytes.substr(done, most);
         const Maybe<std::int64_t> count = quiet_call([&] { return files::write(descriptor, piece); });
         if (count.failed() || (*count < 0 && done == 0)) return count;
         if (*count <= 0) break;
@@ -140,7 +143,7 @@ Failure raise_from(std::string_view module, std::string_view title, std::initial
 }
 
 // The warning is ignored unless a filter says otherwise, and only a script that has loaded `warnings` can have one.
-void warn_unclosed(Object* source, const char* pattern) {
+void warn_unclosed(Object* source, const char* pattern) try {
     const vm::Machine& machine = vm::machine();
     Object* module = machine.modules && !machine.is_finalizing ? machine.modules->get_name("warnings") : nullptr;
     if (module == nullptr || !is<Module>(module) || as<Module>(module)->initializing) return;
@@ -150,6 +153,8 @@ void warn_unclosed(Object* source, const char* pattern) {
         return;
     if (exception_matches(Warning)) report_unraisable(source);
     static_cast<void>(take_exception());
+} catch (const std::bad_alloc&) {
+    // Without the warning, the caller can still close what was left open.
 }
 
 }  // namespace longhand::modules::os

@@ -74,6 +74,9 @@ Maybe<std::int64_t> patient_call(Attempt<bool> attempt);
 // While the interpreter is watched, waits here for what the transfer itself would have waited for.
 Status before_transfer(int descriptor, Direction direction);
 
+// While it is watched, a write is kept to this size, since no limit could end the wait for more room.
+std::int64_t most_to_write(int descriptor);
+
 // These give what quiet_call() does. A regular file never blocks for long, and needs no watching.
 Maybe<std::int64_t> read_some(int descriptor, std::span<char> target, bool is_regular = false);
 Maybe<std::int64_t> write_some(int descriptor, std::string_view bytes, bool is_regular = false);

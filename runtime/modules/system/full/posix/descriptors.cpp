@@ -73,19 +73,6 @@ Maybe<std::int64_t> write_at(Int file, Buffer data, std::int64_t offset) {
     return system_call([&] { return ::pwrite(file, data.memory.data(), data.memory.size(), offset); });
 }
 
-// A pipe that is ready promises room for only PIPE_BUF bytes, and no limit could end the wait for more. The calls that
-// ask this may all write a part. A datagram must go whole.
-std::int64_t most_to_write(int file) {
-    struct stat status = {};
-    int kind = SOCK_STREAM;
-    socklen_t size = sizeof kind;
-    if (!vm::machine().limits.is_watched || !platform::is_blocking(file) || ::fstat(file, &status) != 0 ||
-        S_ISREG(status.st_mode) || S_ISBLK(status.st_mode))
-        return INT64_MAX;
-    ::getsockopt(file, SOL_SOCKET, SO_TYPE, &kind, &size);
-    return kind == SOCK_STREAM ? PIPE_BUF : INT64_MAX;
-}
-
 // An offset of -1 means the file's own position.
 template <Direction direction>
 Maybe<std::int64_t> transfer_pieces_at(Int file, Object* sequence, std::int64_t offset, Optional<Int> flags) {
