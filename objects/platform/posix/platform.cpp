@@ -58,8 +58,10 @@ std::int64_t most_to_write_when_ready(int descriptor) {
         S_ISBLK(status.st_mode))
         return INT64_MAX;
     int kind = SOCK_STREAM;
+#ifndef __EMSCRIPTEN__  // A page has no sockets.
     if (socklen_t size = sizeof kind; S_ISSOCK(status.st_mode))
         getsockopt(descriptor, SOL_SOCKET, SO_TYPE, &kind, &size);
+#endif
     return kind == SOCK_STREAM ? PIPE_BUF : INT64_MAX;
 }
 
