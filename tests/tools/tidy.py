@@ -8,6 +8,7 @@ beside the others is checked alone, as it stands, so only a unit that compiles i
 """
 import collections
 import concurrent.futures
+import functools
 import json
 import re
 import shlex
@@ -33,6 +34,15 @@ def read_flags(build: Path) -> dict[Path, Flags]:
         options = words[1:words.index("-o")]
         flags[Path(entry["file"])] = tuple(word for word in options if not IRRELEVANT.fullmatch(word))
     return flags
+
+
+@functools.cache
+def flags_for_windows() -> Flags:
+    system = "x86_64-w64-mingw32"
+    folder = subprocess.run([f"{system}-g++-posix", "-print-file-name=include/c++"], capture_output=True, text=True,
+                            check=True).stdout.strip()
+    return (f"--target={system}", f"-isystem{folder}", f"-isystem{folder}/{system}", "-DWIN32_LEAN_AND_MEAN",
+            "-D_WIN32_WINNT=0x0a00")
 
 
 def run_tidy(unit: Path, flags: Flags) -> str:
@@ -80,7 +90,8 @@ def main(build: str, jobs: str, *names: str) -> None:
     alike = collections.defaultdict(list)
     for file in (Path(name).resolve() for name in names):
         # A file that this build leaves out is read as the runtime's are.
-        alike[known.get(file, known[ROOT / "runtime/vm/machine.cpp"])].append(file)
+        flags = known.get(file, known[ROOT / "runtime/vm/machine.cpp"])
+        alike[flags + (flags_for_windows() if file.parent.name == "windows" else ())].append(file)
     failed = False
     with concurrent.futures.ThreadPoolExecutor(int(jobs)) as pool:
         for unit in [pool.submit(check, files[start:start + FILES_PER_UNIT], flags)
