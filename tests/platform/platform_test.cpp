@@ -43,7 +43,7 @@ TEST_F(Files, KeepTheirNamesAndTheirBytes) {
     files::Facts facts = {};
     ASSERT_EQ(files::examine(path.c_str(), facts), 0);
     EXPECT_TRUE(facts.is_file() && facts.size == 8);
-    EXPECT_NEAR(facts.modified.seconds, read_clock(Clock::calendar) / nanoseconds_per_second, 3600);
+    EXPECT_LT(std::abs(facts.modified.seconds - read_clock(Clock::calendar) / nanoseconds_per_second), 3600);
     const std::string resolved = files::resolve_links(path.c_str()).value();
     EXPECT_EQ(folder_of(resolved), join_paths(files::current_folder().value(), folder));
     remove(path);
