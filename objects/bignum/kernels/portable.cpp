@@ -11,7 +11,23 @@
 namespace longhand::bignum::portable {
 namespace {
 
+#ifdef __wasm__
+// There is no instruction for a double product, and the compiler's stand-in is a call that answers through memory.
+struct RadixByHalves : classical::WordRadix {
+    [[gnu::always_inline]] static constexpr DoubleDigit product(Digit a, Digit b) {
+        constexpr Digit half = UINT32_MAX;
+        const Digit low = (a & half) * (b & half);
+        const Digit first = (a >> 32) * (b & half) + (low >> 32);
+        const Digit second = (a & half) * (b >> 32) + (first & half);
+        const Digit high = (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
+        return DoubleDigit{high} << digit_bits | (second << 32 | (low & half));
+    }
+};
+static_assert(RadixByHalves::product(digit_max, digit_max - 2) == DoubleDigit{digit_max} * (digit_max - 2));
+constexpr RadixByHalves radix;
+#else
 constexpr classical::WordRadix radix;
+#endif
 
 struct Lanes {
     static constexpr std::size_t width = 2;
