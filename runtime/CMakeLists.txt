@@ -18,11 +18,6 @@ include(debug/debug.cmake)
 add_library(longhand_runtime STATIC ${sources} ${debug_sources} library.cpp)
 target_link_libraries(longhand_runtime PUBLIC longhand_objects longhand_grammar)
 target_include_directories(longhand_runtime PUBLIC include)
-if(LONGHAND_PRECOMPILE)
-    target_precompile_headers(longhand_runtime PRIVATE ${PROJECT_SOURCE_DIR}/objects/core/native.hpp vm/machine.hpp)
-    # It has options of its own.
-    set_source_files_properties(vm/dispatch.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-endif()
 
 include(CMakeDependentOption)
 cmake_dependent_option(LONGHAND_REGEX "Speed up the module re with PCRE2" ON "NOT EMSCRIPTEN" OFF)
@@ -50,6 +45,9 @@ elseif(LONGHAND_SANITIZE)
     # Clang takes many minutes to optimise one huge function that is full of checks.
     set_source_files_properties(vm/dispatch.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=fuzzer-no-link")
 endif()
+
+set(common_headers ${PROJECT_SOURCE_DIR}/objects/core/native.hpp vm/machine.hpp)
+precompile_headers(longhand_runtime ${common_headers})
 
 include(import/full/full_library.cmake)
 include(jit/jit.cmake)

@@ -234,7 +234,7 @@ endif()
 
 # The promises of 16 MB, and of 4.5 MB with the core library, are for the default build with Debian 12's compiler.
 if(TARGET longhand AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_CXX_FLAGS AND NOT CMAKE_POSITION_INDEPENDENT_CODE AND
-   NOT LONGHAND_PRECOMPILE AND
+   CMAKE_CXX_FLAGS_RELEASE MATCHES -O2 AND
    "${CMAKE_SYSTEM_PROCESSOR} ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^x86_64 GNU 12\\.")
     add_test(NAME command/size COMMAND sh -c "strip -o stripped \"$0\" && wc -c stripped && test $(wc -c < stripped) -lt 16000000"
                                        $<TARGET_FILE:longhand>)

@@ -34,7 +34,7 @@ class Changes(CourseTest):
         leaky = self.keep_the_leaky_module()
         for exercise in ("statement", "opcode", "leak"):
             self.step("patch", "-p1", "-i", COURSE / f"solutions/{exercise}.patch")
-        self.step("cmake", "-B", "build", "-DCMAKE_BUILD_TYPE=None", "-DLONGHAND_PRECOMPILE=ON", "-DLONGHAND_TESTS=OFF",
+        self.step("cmake", "-B", "build", "-DCMAKE_BUILD_TYPE=None", "-DLONGHAND_TESTS=OFF",
                   "-DLONGHAND_INSTALL=OFF", "-DLONGHAND_FULL_LIBRARY=OFF", "-DLONGHAND_JIT=OFF")
         self.step("cmake", "--build", "build", "--target", "longhand", "--parallel", jobs)
         self.assert_graded("leak", self.folder / "build/longhand", 0, "PASS")

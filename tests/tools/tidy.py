@@ -21,6 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 FILES_PER_UNIT = 12
 # Options that only GCC has, or that change nothing which clang-tidy sees.
 IRRELEVANT = re.compile(r"-fno-(gcse|crossjumping|tree-[a-z-]+)|-O.|-falign-jumps=.*|-f(no-)?reorder-blocks-and.*")
+PRECOMPILED_HEADER = re.compile(r'-Winvalid-pch|-include ("[^"]*|\S*)cmake_pch.hxx"?')
 PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
 DECLARED_NAME = re.compile(r"^(?!template|using namespace)\w[^(=\n]*?[ *&](\w+)(?:[(\[;]| [={:]| final)", re.MULTILINE)
 COMPILER_ERROR = re.compile(r"^(.+?):\d+:\d+: .*\[clang-diagnostic-error\]$", re.MULTILINE)
@@ -30,7 +31,7 @@ Flags = tuple[str, ...]
 def read_flags(build: Path) -> dict[Path, Flags]:
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
+        words = shlex.split(PRECOMPILED_HEADER.sub("", entry["command"]))
         options = words[1:words.index("-o")]
         flags[Path(entry["file"])] = tuple(word for word in options if not IRRELEVANT.fullmatch(word))
     return flags

@@ -7,6 +7,9 @@ function(add_host_library target alias file_name)
     add_library(longhand::${alias} ALIAS ${target})
     foreach(layer IN LISTS ARGN)
         target_sources(${target} PRIVATE $<TARGET_OBJECTS:longhand_${layer}>)
+        if(TARGET longhand_${layer}_small)
+            target_sources(${target} PRIVATE $<TARGET_OBJECTS:longhand_${layer}_small>)
+        endif()
     endforeach()
     set_target_properties(
         ${target}

@@ -63,7 +63,7 @@ target_link_libraries(longhand_freeze PRIVATE longhand_runtime ${LONGHAND_ZSTD})
 
 # The highest levels take several times as long as the rest of the tool's work.
 set(compression 17)
-if(LONGHAND_PRECOMPILE)
+if(NOT CMAKE_CXX_FLAGS_RELEASE MATCHES -O2 OR CMAKE_CROSSCOMPILING)
     set(compression 1)
 endif()
 set(archive ${CMAKE_CURRENT_BINARY_DIR}/library.archive)
@@ -78,6 +78,4 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/archive_data.cpp PROPERT
 
 add_library(longhand_full STATIC ${full_sources} archive_data.cpp)
 target_link_libraries(longhand_full PUBLIC longhand_runtime ${LONGHAND_ZSTD} ${CMAKE_DL_LIBS})
-if(LONGHAND_PRECOMPILE)
-    target_precompile_headers(longhand_full PRIVATE ${PROJECT_SOURCE_DIR}/objects/core/native.hpp vm/machine.hpp)
-endif()
+precompile_headers(longhand_full ${common_headers})
