@@ -16,6 +16,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Padding and cold halves add a fifteenth to the code. The dispatch loop and the arithmetic put them back.
     add_compile_options(-falign-jumps=1 -fno-reorder-blocks-and-partition)
     set(longhand_tuned_layout -falign-jumps=16:11:8 -freorder-blocks-and-partition)
+    # Objects are small and newly written. A wide load of fresh fields stalls, and memset or `rep` is slow to start.
+    set(longhand_small_moves -fno-tree-slp-vectorize -fno-tree-loop-distribute-patterns)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+        list(APPEND longhand_small_moves -mstringop-strategy=libcall)
+    endif()
 endif()
 option(LONGHAND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer, and without free lists" OFF)
 if(LONGHAND_SANITIZE)

@@ -1,6 +1,7 @@
 add_subdirectory(platform)
 add_subdirectory(bignum)
 add_subdirectory(unicode)
+add_compile_options(${longhand_small_moves})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER sources EXCLUDE REGEX "^(bignum|platform|unicode)/")

@@ -1,3 +1,5 @@
+add_compile_options(${longhand_small_moves})
+
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB_RECURSE library CONFIGURE_DEPENDS lib/*.py)
 set(all_library_files ${library})

@@ -32,7 +32,7 @@ Ref<Str> to_hex(std::string_view bytes, Optional<Object*> separator, Optional<st
     if (!separator) return digits;
     const Maybe<char> symbol = separator_of(*separator);
     if (symbol.failed()) return failure;
-    if (group == 0) return digits;
+    if (group && *group == 0) return digits;
     // Groups are counted from the right, or from the left if their size is negative.
     const bool from_left = group.value_or(1) < 0;
     const std::uint64_t size = from_left ? -static_cast<std::uint64_t>(*group) : group.value_or(1);

@@ -20,7 +20,9 @@ void Function::visit(Visitor& visitor) {
 Ref<Function> Function::make(Code* code, Dict* globals, Dict* builtins) {
     Type* type = context().shapes[static_cast<int>(Kind::Function)]->type;
     Ref<Function> function = make_instance<Function>(type, 0, code, globals, builtins);
-    function->module = globals->get_name(name(Name::name_));
+    // It is nearly always a module's first name.
+    const bool is_first = globals->used != 0 && globals->entries[0].key == name(Name::name_);
+    function->module = is_first ? globals->entries[0].value.get() : globals->get_name(name(Name::name_));
     function->doc = code->doc;
     code->note_home(globals, builtins);
     return function;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <cstdlib>
 
 #include "objects/core/protocol.hpp"
 #include "objects/float/float.hpp"
@@ -34,18 +35,39 @@ namespace longhand::objects {
     return std::memcmp(left->c_str(), right->c_str(), size) == 0;
 }
 
+// A float, or an int or a bool that a float holds exactly.
+[[gnu::always_inline]] inline bool read_real(const Object* object, double& value) {
+    constexpr std::uint64_t exact_limit = std::uint64_t{1} << 53;
+    if (object->kind == Kind::Float) [[likely]] {
+        value = static_cast<const Float*>(object)->value;
+        return true;
+    }
+    if (object->kind != Kind::Int && object->kind != Kind::Bool) return false;
+    const std::int64_t word = static_cast<const LongObject*>(object)->word;
+    if (word + exact_limit > 2 * exact_limit) return false;
+    value = static_cast<double>(word);
+    return true;
+}
+
+// An int or a bool that takes no time to hash or compare.
+inline bool is_short_int(const Object* object) {
+    constexpr std::int64_t most_digits = 32;
+    return object->kind == Kind::BigInt ? std::abs(static_cast<const LongObject*>(object)->word) <= most_digits
+                                        : kinds::ints_and_bools.has(object->kind);
+}
+
 // The hash of a key that can have no Python code behind it, and takes no time; or else -1.
 Hash hash_plainly(Object* key);
 
 enum class Likeness : std::uint8_t { Different, Equal, Unknown };
 
-// For two tuples, or two lists.
-Likeness sequence_likeness(Object* left, Object* right);
+// For two distinct objects, in the cases that likeness() leaves.
+Likeness likeness_of_others(Object* left, Object* right);
 
 // Equality as far as it can be told without running Python code.
 [[gnu::always_inline]] inline Likeness likeness(Object* left, Object* right) {
     if (left == right) return Likeness::Equal;
-    if (left->kind != right->kind) return Likeness::Unknown;
+    if (left->kind != right->kind) return likeness_of_others(left, right);
     if (left->kind == Kind::Int) {
         return static_cast<Likeness>(static_cast<LongObject*>(left)->word == static_cast<LongObject*>(right)->word);
     }
@@ -53,8 +75,7 @@ Likeness sequence_likeness(Object* left, Object* right);
         return static_cast<Likeness>(same_text(static_cast<Str*>(left), static_cast<Str*>(right)));
     if (left->kind == Kind::Float)
         return static_cast<Likeness>(static_cast<Float*>(left)->value == static_cast<Float*>(right)->value);
-    if (left->kind == Kind::Tuple || left->kind == Kind::List) return sequence_likeness(left, right);
-    return Likeness::Unknown;
+    return likeness_of_others(left, right);
 }
 
 [[gnu::always_inline]] inline Maybe<bool> equal_items(Object* left, Object* right) {

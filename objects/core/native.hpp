@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "objects/core/optional.hpp"
 #include "objects/core/protocol.hpp"
 #include "objects/float/float.hpp"
 #include "objects/long/long.hpp"
@@ -21,12 +22,6 @@
 #include "objects/tuple/tuple.hpp"
 
 namespace longhand::objects {
-
-template <class T>
-using Optional = std::optional<T>;
-
-template <class T>
-struct NoneOr : std::optional<T> {};
 
 struct Keywords {
     Tuple* names = nullptr;
@@ -116,7 +111,11 @@ inline bool convert(const Source& source, std::size_t position, bool& value) {
     return unwrap(is_true(source.bound[position]), value);
 }
 template <class T>
-bool convert(const Source& source, std::size_t position, Optional<T>& value) {
+bool convert(const Source& source, std::size_t position, std::optional<T>& value) {
+    return source.bound[position] == nullptr || convert(source, position, value.emplace());
+}
+template <class T>
+bool convert(const Source& source, std::size_t position, OptionalWord<T>& value) {
     return source.bound[position] == nullptr || convert(source, position, value.emplace());
 }
 template <class T>

@@ -66,6 +66,8 @@ struct Object {
 
 // Frees an object whose count has reached zero.
 void destroy(Object* object) noexcept;
+// The same, but what would run Python code is only listed: see Context::defers_finalizers. Gives 1 if anything is.
+std::int64_t destroy_quietly(Object* object) noexcept;
 
 // An owned reference, or null. As a function's result, null means that an exception is pending.
 // A plain pointer is a borrowed reference.

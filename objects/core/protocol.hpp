@@ -42,8 +42,9 @@ Maybe<bool> same_or_equal(Object* left, Object* right);
 // Numbers.
 Ref<> binary_operation(Operator operation, Object* left, Object* right);
 Ref<> in_place_operation(Operator operation, Object* left, Object* right);
-// The rest of either, once the left operand's own method has answered NotImplemented.
-Ref<> reflected_operation(Operator operation, Object* left, Object* right, bool in_place);
+// The rest of either, once a class's method has answered NotImplemented. That is the right operand's if the left is a
+// plain number, and otherwise the first of the left's to be asked.
+Ref<> resume_operation(Operator operation, Object* left, Object* right, bool in_place);
 Ref<> reflected_compare(Object* left, Object* right, Compare comparison);
 Ref<> unary_operation(Unary operation, Object* operand);
 bool has_index(Object* object);

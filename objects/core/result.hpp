@@ -1,6 +1,8 @@
 // Must-check results. A failed one carries nothing: the Python exception is pending in the Context.
 #pragma once
 
+#include <cstdint>
+#include <type_traits>
 #include <utility>
 
 namespace longhand::objects {
@@ -24,16 +26,17 @@ inline constexpr Status success{true};
 template <class T>
 class [[nodiscard]] Maybe {
 public:
-    constexpr Maybe(T value) : value_(std::move(value)), failed_(false) {}
-    constexpr Maybe(Failure) : value_(), failed_(true) {}
-    constexpr bool failed() const { return failed_; }
+    constexpr Maybe(T value) : value_(std::move(value)), failed_(0) {}
+    constexpr Maybe(Failure) : value_(), failed_(1) {}
+    constexpr bool failed() const { return failed_ != 0; }
     constexpr T& operator*() { return value_; }
     constexpr const T& operator*() const { return value_; }
     constexpr const T* operator->() const { return &value_; }
 
 private:
     T value_;
-    bool failed_;
+    // With padding beside it, GCC would return it by way of memory: see optional.hpp.
+    std::conditional_t<alignof(T) == 8, std::uint64_t, std::uint8_t> failed_;
 };
 
 }  // namespace longhand::objects

@@ -31,9 +31,9 @@ struct Dict : Object {
     // The entry or value for a key, or null if there is none. Good only until Python code next runs.
     Maybe<Entry*> find_entry(Object* key, Hash hash);
     Maybe<Object*> find(Object* key);
-    // The same as find_entry(), but it runs no Python code, and gives nothing if only that could tell.
-    std::optional<Entry*> find_plainly(Object* key, Hash hash);
-    std::optional<Entry*> find_word(std::int64_t key);
+    // The same as find_entry(), but it runs no Python code, and fails with no exception if only that could tell.
+    Maybe<Entry*> find_plainly(Object* key, Hash hash);
+    Maybe<Entry*> find_word(std::int64_t key);
     Status set(Object* key, Ref<> value);
     Status set(Object* key, Hash hash, Ref<> value);
     void add(Object* key, Hash hash, Ref<> value);  // The key must be new.
@@ -95,7 +95,7 @@ private:
     void copy_from(const Dict& source);  // This one must never have had an entry.
     Maybe<Entry*> search(Object* key, Hash hash);
     Maybe<Object*> find_by_search(Object* key);
-    std::optional<Entry*> find_by_likeness(Object* key, Hash hash);
+    Maybe<Entry*> find_by_likeness(Object* key, Hash hash, Entry* likeliest);
     Maybe<Entry*> find_by_equality(Object* key, Hash hash);
     void note_new_keys() {
         if (std::exchange(version, 0) != 0) note_change(this);

@@ -144,29 +144,30 @@ void Dict::add_first(Object* key, Hash hash, Ref<> value) {
     }
 }
 
-[[gnu::noinline]] std::optional<Dict::Entry*> Dict::find_by_likeness(Object* key, Hash hash) {
-    Likeness last = Likeness::Different;
+[[gnu::noinline]] Maybe<Dict::Entry*> Dict::find_by_likeness(Object* key, Hash hash, Entry* likeliest) {
+    Likeness last = likeness(likeliest->key, key);
+    if (last == Likeness::Equal) return likeliest;
     Entry* found = probe(hash, [&](Entry& entry) { return (last = likeness(entry.key, key)) != Likeness::Different; });
-    return last != Likeness::Unknown ? std::optional(found) : std::nullopt;
+    return last != Likeness::Unknown ? Maybe(found) : failure;
 }
 
 // The first entry with the same hash nearly always decides, and finding it needs no saved registers.
-std::optional<Dict::Entry*> Dict::find_plainly(Object* key, Hash hash) {
+Maybe<Dict::Entry*> Dict::find_plainly(Object* key, Hash hash) {
     Entry* found = probe(hash, [](Entry&) { return true; });
     if (found == nullptr || found->key == key) return found;
     if (key->kind == Kind::Int && is_word_equal_to(found->key, static_cast<LongObject*>(key)->word)) return found;
-    return find_by_likeness(key, hash);
+    return find_by_likeness(key, hash, found);
 }
 
-std::optional<Dict::Entry*> Dict::find_word(std::int64_t key) {
+Maybe<Dict::Entry*> Dict::find_word(std::int64_t key) {
     Entry* found = probe(
         hash_word(key), [&](Entry& entry) { return entry.key->kind != Kind::Int || is_word_equal_to(entry.key, key); });
-    return found == nullptr || found->key->kind == Kind::Int ? std::optional(found) : std::nullopt;
+    return found == nullptr || found->key->kind == Kind::Int ? Maybe(found) : failure;
 }
 
 [[gnu::always_inline]] inline Maybe<Dict::Entry*> Dict::search(Object* key, Hash hash) {
-    const std::optional<Entry*> found = find_plainly(key, hash);
-    return found ? *found : find_by_equality(key, hash);
+    const Maybe<Entry*> found = find_plainly(key, hash);
+    return found.failed() ? find_by_equality(key, hash) : found;
 }
 
 Maybe<Dict::Entry*> Dict::find_entry(Object* key, Hash hash) { return search(key, hash); }

@@ -5,7 +5,7 @@
 
 #include "objects/complex/complex.hpp"
 #include "objects/core/native.hpp"
-#include "objects/platform/math.hpp"
+#include "objects/float/power.hpp"
 
 namespace longhand::objects {
 
@@ -30,7 +30,7 @@ Ref<> power(double base, double exponent) {
     if (!std::isfinite(base) || !std::isfinite(exponent)) return Float::make(platform::pow(base, exponent));
     if (base == 0 && exponent < 0) return raise(ZeroDivisionError, "0.0 cannot be raised to a negative power");
     if (base < 0 && exponent != std::floor(exponent)) return complex_power({base, 0}, {exponent, 0});
-    const double result = platform::pow(base, exponent);
+    const double result = real_power(base, exponent);
     if (!std::isinf(result)) return Float::make(result);
     return raise_with(OverflowError, {LongObject::cached(ERANGE), Str::make("Numerical result out of range").get()});
 }

@@ -39,7 +39,7 @@ void List::reserve(std::size_t count) {
     if (bytes > Heap::largest_small) {
         storage = static_cast<Ref<>*>(heap.reallocate(storage, capacity * sizeof(Ref<>), bytes));
     } else if (Ref<>* old = std::exchange(storage, static_cast<Ref<>*>(heap.allocate(bytes)))) {
-        move_items(storage, old, size);
+        for (std::size_t index = 0; index < size; ++index) new (storage + index) Ref<>(std::move(old[index]));
         heap.release(old, capacity * sizeof(Ref<>));
     }
     capacity = count;
@@ -71,6 +71,12 @@ Status List::extend(Object* iterable) {
         Pacer pace;
         for (const char byte : static_cast<Bytes*>(iterable)->view())
             pace(), append(LongObject::cached(static_cast<unsigned char>(byte)));
+        return success;
+    }
+    if (iterable->kind == Kind::Str && static_cast<Str*>(iterable)->is_ascii()) {
+        Pacer pace;
+        for (const unsigned char byte : static_cast<Str*>(iterable)->view())
+            pace(), append(context().ascii_characters[byte]);
         return success;
     }
     const Ref<> iterator = iterate(iterable);
@@ -117,7 +123,12 @@ Ref<List> list_slice(List* self, const SliceBounds& unfitted) {
     Ref<List> part = List::with_room(bounds.count);
     Ref<>* target = part->storage;
     Ref<>* source = self->storage;
-    for (std::int64_t index = 0; index < bounds.count; ++index) new (target + index) Ref<>(source[bounds[index]]);
+    const std::int64_t count = bounds.count, step = bounds.step;
+    for (std::int64_t index = 0, from = bounds.start; index < count; ++index) {
+        Object* item = source[from + index * step];
+        retain_many(item, 1);
+        new (target + index) Ref<>(Ref<>::adopt(item));
+    }
     part->size = bounds.count;
     return part;
 }
@@ -146,7 +157,7 @@ namespace {
 Status initialize(List* self, Optional<Object*> iterable, Keywords keywords) {
     if (keywords.size() != 0 && self->type()->slots.create == List::spec.slots.create)
         return raise(TypeError, "list() takes no keyword arguments");
-    self->clear();
+    if (self->capacity != 0) self->clear();
     return iterable ? self->extend(*iterable) : success;
 }
 
@@ -243,8 +254,10 @@ Ref<> list_binary(Operator operation, Object* left, Object* right) {
         return product;
     }
     if (!is<List>(left) || !is<List>(right)) return not_implemented();
-    Ref<List> sum = List::with_room(static_cast<List*>(left)->size + static_cast<List*>(right)->size);
-    for (Object* side : {left, right}) sum->append_all(static_cast<List*>(side)->items());
+    const Objects first = static_cast<List*>(left)->items(), second = static_cast<List*>(right)->items();
+    Ref<List> sum = List::with_room(first.size() + second.size());
+    copy_references(second, copy_references(first, sum->storage));
+    sum->size = sum->capacity;
     return sum;
 }
 

@@ -152,6 +152,21 @@ void destroy(Object* object) noexcept {
     object->kind == Kind::Other ? destroy_by_type(self, object) : destroy_outermost(self, object);
 }
 
+std::int64_t destroy_quietly(Object* object) noexcept {
+    Context& self = context();
+    self.defers_finalizers = true;
+    // An outer destruction would otherwise be left to finish what this one puts off.
+    const std::uint32_t depth = std::exchange(self.destruction_depth, 0);
+    if (object->kind == Kind::Str) {
+        destroy_string(static_cast<Str*>(object));
+    } else if (!take_apart_plainly(self, object)) {
+        destroy(object);
+    }
+    self.destruction_depth = depth;
+    self.defers_finalizers = false;
+    return self.deferred_destructions.empty() ? 0 : 1;
+}
+
 void finalize(Object* object) noexcept {
     if (!object->type()->has(finalizable) || (object->flags & finalized) != 0) return;
     object->flags |= finalized;

@@ -26,7 +26,14 @@ Number operator/(const Number& left, const Number& right) { return apply<Operato
 bool operator<(const Number& left, const Number& right) { return long_compare(left.value, right.value) < 0; }
 bool operator==(const Number& left, const Number& right) { return long_compare(left.value, right.value) == 0; }
 
+bool fits_words(const Range* self) {
+    return self->start->fits_word() && self->stop->fits_word() && self->step->fits_word();
+}
+
 Number size_of(Range* self) {
+    if (fits_words(self))
+        return LongObject::from_unsigned(
+            RangeIterator(self->start->word, self->stop->word, self->step->word).remaining);
     const Number size = 0 - (Number(self->start) - self->stop) / self->step;
     return size < 0 ? 0 : size;
 }
@@ -147,12 +154,13 @@ struct LongRangeIterator : Object {
 };
 
 Ref<> range_iterate(Range* self) {
-    if (!self->start->fits_word() || !self->stop->fits_word() || !self->step->fits_word())
-        return make<LongRangeIterator>(self);
+    if (!fits_words(self)) return make<LongRangeIterator>(self);
     return make<RangeIterator>(self->start->word, self->stop->word, self->step->word);
 }
 
 Ref<> range_reversed(Range* self) {
+    if (fits_words(self) && self->step->word == 1 && self->start->word != INT64_MIN && self->stop->word != INT64_MIN)
+        return make<RangeIterator>(self->stop->word - 1, self->start->word - 1, -1);
     return range_iterate(
         make<Range>(item_at(self, size_of(self) - 1).value, item_at(self, -1).value, (0 - Number(self->step)).value)
             .get());

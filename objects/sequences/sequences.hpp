@@ -68,7 +68,10 @@ Ref<> compare_items(Sequence* self, Object* operand, Compare comparison) {
         if (equal.failed()) return failure;
         if (*equal || index >= self->size || index >= other->size) continue;
         if (is_equality(comparison)) return boolean(comparison == Compare::NotEqual);
-        return compare(Ref<>(self->at(index)).get(), Ref<>(other->at(index)).get(), comparison);
+        Object *ours = self->at(index), *theirs = other->at(index);
+        if (ours->kind == theirs->kind && (ours->kind == Kind::Int || ours->kind == Kind::Str))
+            return boolean(*compare_truth(ours, theirs, comparison));
+        return compare(Ref(ours).get(), Ref(theirs).get(), comparison);
     }
     return boolean(satisfies(comparison, self->size, other->size));
 }
@@ -89,6 +92,9 @@ Ref<Str> represent(Sequence* self) {
 // A subscript that is not a slice, as a position that is in range.
 template <class Sequence>
 Maybe<std::int64_t> position_of(Sequence* self, Object* key, const char* action = "") {
+    if (std::int64_t index = key->kind == Kind::Int ? static_cast<LongObject*>(key)->word : INT64_MAX;
+        resolve_index(index, self->size))
+        return index;
     if (!has_index(key))
         return raise(TypeError, "{} indices must be integers or slices, not {}", Sequence::spec.name, type_name(key));
     Maybe<std::int64_t> position = to_word(key, IndexError);

@@ -27,8 +27,8 @@ struct SetBase : Object {
     Status update(Object* iterable);
     Maybe<bool> holds(Object* key);
     Maybe<bool> holds(Object* key, Hash hash);
-    // The same, but it runs no Python code, and gives nothing if only that could tell.
-    std::optional<bool> holds_plainly(Object* key, Hash hash);
+    // The same, but it runs no Python code, and fails with no exception if only that could tell.
+    Maybe<bool> holds_plainly(Object* key, Hash hash);
     Maybe<bool> discard(Object* key, Hash hash);  // Whether it was there.
     Ref<> pop();                                  // The set must not be empty.
     void clear();

@@ -120,14 +120,14 @@ Status SetBase::add(Object* key, Hash hash) {
     return success;
 }
 
-std::optional<bool> SetBase::holds_plainly(Object* key, Hash hash) {
+Maybe<bool> SetBase::holds_plainly(Object* key, Hash hash) {
     if (size == 0) return false;
     Likeness last = Likeness::Different;
     probe(table, mask, hash, [&](Entry& entry) {
         if (!entry.key) return entry.hash != deleted;
         return entry.hash == hash && (last = likeness(entry.key, key)) != Likeness::Different;
     });
-    return last != Likeness::Unknown ? std::optional(last == Likeness::Equal) : std::nullopt;
+    return last != Likeness::Unknown ? Maybe(last == Likeness::Equal) : failure;
 }
 
 Maybe<bool> SetBase::holds(Object* key) {
@@ -204,7 +204,7 @@ Status SetBase::update(Object* iterable) {
         // Without growing, adding such a key can neither fail nor run Python code.
         const auto add_if_plain = [this](Object* key) {
             const Hash hash = table != nullptr && (filled + 1) * 5 < mask * 3 ? hash_plainly(key) : -1;
-            return hash != -1 && holds_plainly(key, hash) && add(key, hash);
+            return hash != -1 && !holds_plainly(key, hash).failed() && add(key, hash);
         };
         while (const Ref<> key = next_unabsorbed(iterable, add_if_plain)) {
             if (!add(key)) return failure;

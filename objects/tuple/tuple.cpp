@@ -36,7 +36,8 @@ static Hash combine_hashes(const Tuple* tuple, HashItem hash_item) {
     if (key->kind == Kind::Str) return static_cast<Str*>(key)->hash();
     if (key->kind == Kind::Bool) return static_cast<LongObject*>(key)->word;
     if (key->kind == Kind::Float) return hash_double(static_cast<Float*>(key)->value, key);
-    return key->type()->slots.hash == Object::spec.slots.hash ? hash_address(key) : -1;
+    if (key->type()->slots.hash == Object::spec.slots.hash) return hash_address(key);
+    return is_none(key) || is_short_int(key) ? *hash(key) : -1;
 }
 
 template <int depth>
@@ -65,33 +66,6 @@ Maybe<Hash> tuple_hash(Tuple* tuple) {
     });
     return hash != -1 ? Maybe<Hash>(hash) : failure;
 }
-
-// Only compare() may go deep or take long, since it checks the stack and the limits.
-template <int depth>
-static Likeness likeness_of_items(Object* left, Object* right) {
-    constexpr std::size_t longest = 256;
-    const auto items_of = [](Object* sequence) {
-        return sequence->kind == Kind::Tuple ? static_cast<Tuple*>(sequence)->items()
-                                             : static_cast<List*>(sequence)->items();
-    };
-    const Objects ours = items_of(left), theirs = items_of(right);
-    if (ours.size() != theirs.size()) return Likeness::Different;
-    if (ours.size() > (depth == 0 ? 16 : longest)) return Likeness::Unknown;
-    for (std::size_t index = 0; index < ours.size(); ++index) {
-        Object *first = ours[index], *second = theirs[index];
-        if (first == second) continue;
-        Likeness known = Likeness::Unknown;
-        if (first->kind != Kind::Tuple && first->kind != Kind::List) {
-            known = likeness(first, second);
-        } else if constexpr (depth != 0) {
-            if (first->kind == second->kind) known = likeness_of_items<depth - 1>(first, second);
-        }
-        if (known != Likeness::Equal) return known;
-    }
-    return Likeness::Equal;
-}
-
-Likeness sequence_likeness(Object* left, Object* right) { return likeness_of_items<1>(left, right); }
 
 namespace {
 

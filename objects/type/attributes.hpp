@@ -55,6 +55,8 @@ inline bool note_use_of_dictionary(Object* object) {
 // Gives the object another class with the same layout.
 void change_class(Object* object, Type* type);
 
+// Whether its instances are first searched as generic_get_attribute() does. It may still have a __getattr__.
+bool looks_up_generically(Type* type);
 // generic_get_attribute(), but null with no exception if there is no such attribute.
 Ref<> generic_find_attribute(Object* object, Str* key);
 // What `found`, from the type's dictionary, gives when it is read through `instance` (null: through the class).

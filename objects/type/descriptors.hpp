@@ -59,6 +59,15 @@ struct Member : Object {
     const NativeProperty* native = nullptr;  // If so, it stands for that attribute of a built-in type instead.
 };
 
+// A field of a named tuple.
+struct TupleField : Object {
+    static const TypeSpec spec;
+
+    explicit TupleField(std::size_t position) : index(position) {}
+
+    std::size_t index;
+};
+
 struct Property : Object {
     static const TypeSpec spec;
 

@@ -163,6 +163,12 @@ void choose_operators(Type* type) {
 
 }  // namespace
 
+bool looks_up_generically(Type* type) {
+    if (type->slots.get_attribute != get_attribute_by_method) return type->slots.get_attribute == generic_get_attribute;
+    const Slots* native = native_slots(type, type->lookup(name(Name::getattribute_)), Name::getattribute_);
+    return native != nullptr && native->get_attribute == generic_get_attribute;
+}
+
 Ref<> get_attribute_by_method(Object* self, Str* key) {
     const Ref<> fallback = find_special(self, Name::getattr_);
     Object* primary = find_special(self, Name::getattribute_);

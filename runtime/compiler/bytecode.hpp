@@ -132,6 +132,7 @@ struct TierData {
     const void* const* entries = nullptr;  // One for each instruction, if that is flagged enters_tier.
     std::uint64_t serial = 0;              // Zero, or a number that no other code has.
     std::uint64_t heat = 0;                // About how many steps it has run.
+    std::uint64_t next_review = 0;         // Until it has that much heat, it is not worth asking if it is hot.
     std::unique_ptr<Record> record;
 };
 

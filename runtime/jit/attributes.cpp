@@ -34,6 +34,40 @@ void Builder::prepare_method(const Instruction& instruction, Value method) {
     move(slot_of(instruction.a), slot_of(instruction.b), instruction.has(consumes_b));
 }
 
+// For the descriptors that only read a field, or bind a function.
+bool Builder::load_computed_attribute(const Instruction& instruction) {
+    Object* descriptor = instruction.object;
+    Type* type = shapes_.find(instruction.version)->type;
+    const int source = slot_of(instruction.b), target = slot_of(instruction.a);
+    const auto checked_object = [&] { return guard_shape(object_in(source), instruction.version); };
+    const auto give = [&](Value value) { return consume(instruction), put_borrowed(target, value), true; };
+    const bool is_static = is_exactly<StaticMethod>(descriptor);
+    if (is_static || (is_exactly<ClassMethod>(descriptor) && instruction.has(for_call))) {
+        const Ref<>& function = static_cast<WrappedFunction*>(descriptor)->function;
+        if (!vm::holds_function(function)) return false;
+        checked_object();
+        if (is_static) return give(object_constant(function));
+        put_borrowed(target - 1, object_constant(function), always_alive);
+        return give(object_constant(type));
+    }
+    if (descriptor == type_for(Object::spec)->lookup(name(Name::class_)))
+        return checked_object(), give(object_constant(type));
+    if (const auto* field = as<TupleField>(descriptor); field != nullptr && type->native->storage.kind == Kind::Tuple) {
+        if (field->index > UINT16_MAX) return false;
+        const Value tuple = checked_object();
+        const auto index = static_cast<std::int64_t>(field->index);
+        guard(Condition::above, load(tuple, &Tuple::size), constant(index));
+        return give(load(tuple, static_cast<std::int64_t>(sizeof(Tuple) + index * sizeof(Ref<>))));
+    }
+    if (descriptor->kind != Kind::Function) return false;
+    checked_object();
+    const Value bound = allocate<Method>();
+    emit(Op::Retain, address(descriptor));
+    store(bound, offset_of(&Method::function), address(descriptor));
+    store(bound, offset_of(&Method::self), take(source, instruction.has(consumes_b)));
+    return put_owned(target, bound), true;
+}
+
 bool Builder::load_known_attribute(const Instruction& instruction) {
     const Opcode opcode = instruction.opcode;
     const int source = slot_of(instruction.b);
@@ -54,9 +88,10 @@ bool Builder::load_known_attribute(const Instruction& instruction) {
         guard(Condition::equal, found, constant(static_cast<std::int64_t>(instruction.version)));
         value = load(address(instruction.place), 0);
     } else if (opcode == Opcode::LoadAttribute || opcode == Opcode::LoadAttributeOfMany ||
-               opcode == Opcode::LoadAttributeInDict || opcode == Opcode::LoadAttributeComputed ||
-               shapes_.find(instruction.version) == nullptr) {
+               opcode == Opcode::LoadAttributeInDict || shapes_.find(instruction.version) == nullptr) {
         return false;
+    } else if (opcode == Opcode::LoadAttributeComputed) {
+        return failures() == 0 && has_seen_one_shape(instruction) && load_computed_attribute(instruction);
     } else if (opcode == Opcode::LoadAttributeOwn || opcode == Opcode::TestAttributeOwn) {
         const Value values = attribute_values(guard_shape(object_in(source), instruction.version));
         value = load(values, instruction.integer * static_cast<std::int64_t>(sizeof(Ref<>)));

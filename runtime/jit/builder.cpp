@@ -229,6 +229,7 @@ void Builder::translate(const Instruction& instruction) {
             return static_cast<void>(emit({.op = Op::Exit, .exit = exit(Exit::Reason::routine)}));
         if (slot(a).form == Form::owned && !facts_of(a).is_present) guard_present(object_in(a));
         return;
+    case MakeCell: return make_cell(instruction);
     case LoadCell:
     case StoreCell:
     case LoadFree:
@@ -279,7 +280,9 @@ void Builder::translate(const Instruction& instruction) {
     case Raise: return raise_statement(instruction);
     case CallUnpacked: return use_runtime(run<vm::call_unpacked>, Course::may_call);
     case MakeGenerator: return open_frames(), emit(Op::ReturnSlowly), static_cast<void>(entry_at(index_ + 1));
-    case Send: return use_interpreter(), static_cast<void>(entry_at(index_ + 2));
+    case YieldDelegated: return open_frames(), emit(Op::ReturnSlowly), static_cast<void>(entry_at(index_ - 1));
+    case FinishGenerator: return open_frames(), static_cast<void>(emit(Op::ReturnSlowly));
+    case Send: return use_runtime(run<vm::send>, Course::may_call, index_ + 2);
     default:
         const helpers::Runtime helper = helpers::runtime_for(general);
         return helper != nullptr ? use_runtime(helper) : use_interpreter();

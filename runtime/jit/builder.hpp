@@ -265,10 +265,12 @@ private:
     void load_global(const Instruction& instruction);
     void store_global(const Instruction& instruction);
     void access_cell(const Instruction& instruction);
+    void make_cell(const Instruction& instruction);
 
     // ---- numbers.cpp ----
     void binary(const Instruction& instruction);
     Value combine_words(Operator operation, Value left, Value right);
+    bool call_operator(const Instruction& instruction, int self, int other);
     void combine_mixed(const Instruction& instruction, int left, int right);
     Value floor_divide(Value left, Value right);
     Value combine_reals(Operator operation, Value left, Value right);
@@ -286,6 +288,7 @@ private:
     // ---- attributes.cpp ----
     void load_attribute(const Instruction& instruction);
     bool load_known_attribute(const Instruction& instruction);
+    bool load_computed_attribute(const Instruction& instruction);
     void prepare_method(const Instruction& instruction, Value method);
     void load_super_method(const Instruction& instruction);
     bool call_super(const Instruction& instruction);
@@ -304,6 +307,7 @@ private:
     void append(Value list, int source, bool uses_up);
     void unpack(const Instruction& instruction);
     void get_slice(const Instruction& instruction);
+    bool get_constant_slice(const Instruction& instruction, const Type* type);
     Value size_of(Value container, Kind kind);
 
     // ---- tuples.cpp ----

@@ -184,20 +184,6 @@ bool Builder::call_special(Function* function, std::initializer_list<int> argume
     const int window = slot_of(static_cast<int>(code()->register_count));
     if (function->code->simple_arity != arguments.size() || is_in_generator() || !options_.may_assume) return false;
     complete_tuple();
-    if (on_return == OnReturn::Operation) {
-        // The right operand's method has no claim to go first if it is a plain number, or of the same class.
-        const Value left = guard_shape(object_in(arguments.begin()[0]), current().version);
-        if (const int right = arguments.begin()[1]; !kinds::real_numbers.has(kind_in(right))) {
-            const Value object = object_in(right);
-            const Value own_type = load(load(left, &Object::shape), &Shape::type);
-            const Value other_type = load(load(object, &Object::shape), &Shape::type);
-            static_assert(static_cast<int>(Kind::Int) == 0 && kinds::real_numbers.has(Kind::Float) &&
-                          !kinds::real_numbers.has(Kind::Str));
-            guard(Condition::equal,
-                  choose({Condition::below, load(object, &Object::kind), constant(Kind::Str)}, own_type, other_type),
-                  own_type);
-        }
-    }
     const Value callee = object_constant(function);
     guard_code(callee, function);
     guard_room_for(address(function->code), window);

@@ -88,6 +88,8 @@ void Builder::get_item(const Instruction& instruction) {
         consume(instruction);
         return put_number(target, number);
     }
+    if (instruction.opcode == Opcode::GetItemBySlot && shape != nullptr && get_constant_slice(instruction, shape->type))
+        return;
     const auto by_slot = shape != nullptr ? shape->type->slots.get_item : nullptr;
     const bool is_bytes = by_slot == Bytes::spec.slots.get_item || by_slot == ByteArray::spec.slots.get_item;
     if (failures() >= 2 || (kind == Kind::Other && !is_bytes && by_slot != Dict::spec.slots.get_item &&
@@ -243,6 +245,23 @@ void Builder::get_slice(const Instruction& instruction) {
     consume(instruction);
     for (int number = first + 1; number <= first + (has_step ? 2 : 1); ++number) vacate(number);
     put_owned(slot_of(instruction.a), made);
+}
+
+// The compiler makes a constant of a slice such as `[:]` or `[1:]`.
+bool Builder::get_constant_slice(const Instruction& instruction, const Type* type) {
+    const auto* slice = instruction.has(constant_c) ? as<Slice>(code()->constants->at(instruction.c)) : nullptr;
+    const Kind kind = type->native->storage.kind;
+    SliceBounds bounds;
+    if (failures() != 0 || slice == nullptr || type->has(defined_in_python) ||
+        !vm::read_bounds(slice->start, slice->stop, slice->step, bounds) ||
+        (kind != Kind::List && (bounds.step != 1 || (kind != Kind::Tuple && kind != Kind::Str))))
+        return false;
+    const Value sequence = guard_kind(object_in(slot_of(instruction.b)), kind);
+    const Value made = guard_present(call_quietly(
+        helpers::slice_plainly, {sequence, constant(bounds.start), constant(bounds.stop), constant(bounds.step)}));
+    facts_[made].kind = kind;
+    consume(instruction);
+    return put_owned(slot_of(instruction.a), made), true;
 }
 
 void Builder::append(Value list, int source, bool uses_up) {

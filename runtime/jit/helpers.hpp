@@ -32,7 +32,7 @@ std::uintptr_t leave_raising() noexcept;
 std::uintptr_t leave_throwing() noexcept;
 
 template <Status (*work)(Frame&)>
-std::uintptr_t run(Frame* frame) noexcept {
+[[gnu::flatten]] std::uintptr_t run(Frame* frame) noexcept {
     const compiler::Instruction* instruction = frame->ip;
     const vm::Machine& machine = vm::machine();
     const std::uint32_t disturbances = machine.disturbances;
@@ -63,6 +63,11 @@ Status test_truth(Frame& frame);
 Status test_membership(Frame& frame);
 Status get_iterator(Frame& frame);
 Status for_next(Frame& frame);
+// The commonest are made beside their work, which is then in line.
+extern template std::uintptr_t run<call>(Frame*) noexcept;
+extern template std::uintptr_t run<binary>(Frame*) noexcept;
+extern template std::uintptr_t run<get_item>(Frame*) noexcept;
+extern template std::uintptr_t run<for_next>(Frame*) noexcept;
 std::uintptr_t next_pair(Frame* frame) noexcept;
 std::uintptr_t yield(Frame* frame) noexcept;
 // The stubs call these two, since the code that was running may be freed meanwhile.
@@ -100,8 +105,6 @@ StandIn& stand_in();
 // These two never fail. They may pass the limit on memory by a block, and compiled code then soon stops.
 Object* box_word(std::int64_t value) noexcept;
 Object* box_real(double value) noexcept;
-// Gives whether a finalizer is now due.
-std::int64_t destroy_quietly(Object* object) noexcept;
 void drop_numbers(Ref<>* first, std::int64_t count) noexcept;
 void insist_on_nothing(const Object* object, std::int64_t slot, std::int64_t index) noexcept;  // For tests.
 void* allocate_cell(std::int64_t bytes, std::int64_t pool) noexcept;
@@ -120,6 +123,7 @@ std::int64_t compare_plainly(Object* left, Object* right, std::int64_t compariso
 std::int64_t length_plainly(Object* object) noexcept;
 std::int64_t is_instance_plainly(Object* object, Object* classes) noexcept;
 std::int64_t is_instance_of_constant(Object* object, Type* type, ShapeTable* table) noexcept;
+std::int64_t derives_from(Object* object, Type* type, ShapeTable* table) noexcept;  // And is not of that very class.
 bool checks_instances_plainly(Object* type) noexcept;  // Its metaclass leaves isinstance() to `type`.
 std::int64_t is_caught(Object* exception, Object* classes) noexcept;
 std::int64_t is_same_text(const Str* left, const Str* right) noexcept;

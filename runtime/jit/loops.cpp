@@ -101,6 +101,10 @@ void Builder::for_next(const Instruction& instruction) {
                   store(iterator, offset_of(&ListIterator::sequence), constant(0));
                   facts_[sequence].is_present = true;
                   doomed_.push_back(sequence);
+                  // It now refers to nothing, so freeing it takes no call.
+                  emit({.op = Op::Release,
+                        .inputs = {take(source, true), no_value, no_value, no_value},
+                        .width = Heap::size_class(sizeof(ListIterator), Heap::containers)});
                   end_loop();
               });
     store(iterator, offset_of(&ListIterator::position), emit(Op::Add, position, constant(1)));

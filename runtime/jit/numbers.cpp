@@ -149,14 +149,29 @@ void Builder::combine_mixed(const Instruction& instruction, int left, int right)
     give(combine_reals(operation, first, as_real(right)));
 }
 
+// The other operand's method has no claim to go first if it is a plain number, or of no class derived from this one.
+bool Builder::call_operator(const Instruction& instruction, int self, int other) {
+    const Shape* shape = failures() == 0 ? shapes_.find(instruction.version) : nullptr;
+    if (shape == nullptr) return false;
+    complete_tuple();
+    guard_shape(object_in(self), instruction.version);
+    const bool is_number = kinds::real_numbers.has(kind_in(other));
+    if (!is_number && instruction.opcode == Opcode::BinaryReflected) {
+        static_assert(static_cast<int>(Kind::Int) == 0 && !kinds::real_numbers.has(Kind::Str));
+        guard(Condition::below, load(object_in(other), &Object::kind), constant(Kind::Str));
+    } else if (!is_number && facts_of(other).shape != instruction.version) {
+        guard(Condition::equal, ask(helpers::derives_from, object_in(other), address(shape->type)), constant(0));
+    }
+    return call_special(as<Function>(instruction.object), {self, other}, 0, vm::OnReturn::Operation);
+}
+
 void Builder::binary(const Instruction& instruction) {
     const auto operation = static_cast<Operator>(instruction.operation);
     const int left = slot_of(instruction.b);
     const int right = right_operand(instruction);
-    if (instruction.opcode == Opcode::BinaryMethod) {
-        if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
-            call_special(as<Function>(instruction.object), {left, right}, 0, vm::OnReturn::Operation))
-            return;
+    if (instruction.opcode == Opcode::BinaryMethod || instruction.opcode == Opcode::BinaryReflected) {
+        const bool exchanges = instruction.opcode == Opcode::BinaryReflected && !instruction.has(swapped);
+        if (exchanges ? call_operator(instruction, right, left) : call_operator(instruction, left, right)) return;
         return use_runtime(run<vm::binary>, Course::may_call);
     }
     if (instruction.opcode == Opcode::BinaryComplex && failures() < 3) {
@@ -197,7 +212,7 @@ void Builder::binary(const Instruction& instruction) {
             real_in(kind_in(left) == Kind::Int ? right : left);
         } else if (needs_check) {
             const Value first = load(object_in(left), &Object::kind);
-            guard(Condition::unequal, emit(Op::Or, first, load(object_in(right), &Object::kind)), constant(Kind::Int));
+            guard(Condition::above, emit(Op::Or, first, load(object_in(right), &Object::kind)), constant(Kind::Bool));
         }
         const Value first = as_real(left);
         result = combine_reals(operation, first, as_real(right));
@@ -288,10 +303,7 @@ std::optional<Builder::Comparison> Builder::comparison_of(const Instruction& ins
 void Builder::compare(const Instruction& instruction) {
     const bool jumps = instruction.opcode != Opcode::Compare;
     if (instruction.opcode == Opcode::JumpIfCompareMethod) {
-        if (failures() == 0 && shapes_.find(instruction.version) != nullptr &&
-            call_special(as<Function>(instruction.object), {slot_of(instruction.b), right_operand(instruction)}, 0,
-                         vm::OnReturn::Operation))
-            return;
+        if (call_operator(instruction, slot_of(instruction.b), right_operand(instruction))) return;
         return use_runtime(run<vm::jump_if_compare>, Course::may_call, index_ + instruction.a);
     }
     if (const std::optional<Comparison> comparison = comparison_of(instruction))

@@ -17,7 +17,7 @@ struct Lookup {
 
 Lookup look_up(Object* object, Str* key) {
     Type* type = object->type();
-    if (type->slots.get_attribute != generic_get_attribute || !type->members) return {};
+    if (!type->members || !if_possible([&] { return looks_up_generically(type); }, false)) return {};
     Object* found = if_possible([&] { return type->lookup(key); }, none());
     if (found != nullptr && found->type()->slots.descriptor_set != nullptr) return {found};
     return {found, type->has(has_dictionary) ? find_own_attribute(object, key) : nullptr};
@@ -67,6 +67,12 @@ std::int64_t is_instance_plainly(Object* object, Object* classes) noexcept {
 std::int64_t is_instance_of_constant(Object* object, Type* type, ShapeTable* table) noexcept {
     const std::int64_t answer = is_instance_of_type(object, type);
     if (answer != unsure) table->entry_for(object) = {object->shape->version, answer};
+    return answer;
+}
+
+std::int64_t derives_from(Object* object, Type* type, ShapeTable* table) noexcept {
+    const std::int64_t answer = object->type() != type && is_subtype(object->type(), type) ? 1 : 0;
+    table->entry_for(object) = {object->shape->version, answer};
     return answer;
 }
 

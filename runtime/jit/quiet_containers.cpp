@@ -17,19 +17,23 @@ struct PassingWord : LongObject {
 };
 
 [[gnu::always_inline]] inline Hash hash_of(Object* key) {
-    return key->kind == Kind::Str && as<Str>(key)->cached_hash != 0 ? as<Str>(key)->cached_hash : hash_plainly(key);
+    if (key->kind == Kind::Int) return hash_word(vm::word_of(key));
+    return key->kind == Kind::Str ? static_cast<Str*>(key)->hash() : hash_plainly(key);
+}
+
+[[gnu::always_inline]] inline std::intptr_t value_of(Maybe<Dict::Entry*> entry) {
+    return entry.failed() ? unsure : *entry != nullptr ? std::bit_cast<std::intptr_t>((*entry)->value.get()) : 0;
 }
 
 [[gnu::always_inline]] inline std::intptr_t find_with_hash(Dict* dict, Object* key, Hash hash) {
-    const std::optional<Dict::Entry*> entry = dict->find_plainly(key, hash);
-    return !entry ? unsure : *entry != nullptr ? std::bit_cast<std::intptr_t>((*entry)->value.get()) : 0;
+    return value_of(dict->find_plainly(key, hash));
 }
 
 template <class MakeKey>
 Ref<>* place_with_hash(Dict* dict, Object* key, Hash hash, MakeKey make_key) {
-    const std::optional<Dict::Entry*> entry =
-        hash != unsure && (dict->flags & assumed) == 0 ? dict->find_plainly(key, hash) : std::nullopt;
-    if (!entry || *entry != nullptr) return entry ? &(*entry)->value : nullptr;
+    const Maybe<Dict::Entry*> entry =
+        hash != unsure && (dict->flags & assumed) == 0 ? dict->find_plainly(key, hash) : failure;
+    if (entry.failed() || *entry != nullptr) return entry.failed() ? nullptr : &(*entry)->value;
     return if_possible([&] {
         dict->add(make_key().get(), hash, nullptr);
         return &dict->entries[dict->used - 1].value;
@@ -41,16 +45,14 @@ std::int64_t holds_with_hash(Object* container, Object* item, Hash hash) {
     if (container->kind == Kind::Dict)
         return std::min<std::intptr_t>(find_with_hash(as<Dict>(container), item, hash), 1);
     if (container->kind != Kind::Set && container->kind != Kind::FrozenSet) return unsure;
-    const std::optional<bool> is_there = static_cast<SetBase*>(container)->holds_plainly(item, hash);
-    return is_there ? *is_there : unsure;
+    const Maybe<bool> is_there = static_cast<SetBase*>(container)->holds_plainly(item, hash);
+    return is_there.failed() ? unsure : *is_there;
 }
 
 std::int64_t find_in_sequence(Objects items, Object* wanted) {
-    const bool is_by_identity = vm::compares_by_identity(wanted);
     for (Object* item : items) {
         const Likeness known = likeness(item, wanted);
-        if (known == Likeness::Equal) return 1;
-        if (known == Likeness::Unknown && !(is_by_identity && vm::compares_by_identity(item))) return unsure;
+        if (known != Likeness::Different) return known == Likeness::Equal ? 1 : unsure;
     }
     return 0;
 }
@@ -71,6 +73,12 @@ std::int64_t find_in_sequence(Objects items, Object* wanted) {
 [[gnu::always_inline]] inline void pass_over(Object* iterator) {
     const bool is_text = iterator->kind != Kind::ListIterator && iterator->kind != Kind::TupleIterator;
     ++(is_text ? static_cast<StrIterator*>(iterator)->offset : static_cast<ListIterator*>(iterator)->position);
+}
+
+bool is_dict_view(const Object* object) {
+    const Type* type = object->type();
+    return !type->has(defined_in_python) && std::strncmp(type->native->name, "dict_", 5) == 0 &&
+           type->slots.length != nullptr;
 }
 
 // Calls `action` with a reference to the item, if there is one and it is an int that fits a word.
@@ -155,16 +163,14 @@ std::intptr_t find_key(Dict* dict, Object* key) noexcept {
     return hash != unsure ? find_with_hash(dict, key, hash) : unsure;
 }
 
-std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept {
-    const std::optional<Dict::Entry*> entry = dict->find_word(key);
-    return !entry ? unsure : *entry != nullptr ? std::bit_cast<std::intptr_t>((*entry)->value.get()) : 0;
-}
+std::intptr_t find_word(Dict* dict, std::int64_t key) noexcept { return value_of(dict->find_word(key)); }
 
 std::int64_t holds_plainly(Object* container, Object* item) noexcept {
     constexpr std::size_t longest_text = 256;
-    if (container->kind == Kind::Str && item->kind == Kind::Str && as<Str>(item)->size == 1 &&
-        as<Str>(container)->size <= longest_text)
-        return as<Str>(container)->view().find(as<Str>(item)->view()[0]) != std::string_view::npos ? 1 : 0;
+    if (container->kind == Kind::Str && item->kind == Kind::Str && as<Str>(container)->size <= longest_text) {
+        const std::string_view text = as<Str>(container)->view(), part = as<Str>(item)->view();
+        return (part.size() == 1 ? text.find(part[0]) : text.find(part)) != std::string_view::npos ? 1 : 0;
+    }
     if (container->kind == Kind::List || container->kind == Kind::Tuple)
         return find_in_sequence(vm::sequence_items(container), item);
     return holds_with_hash(container, item, hash_of(item));
@@ -179,8 +185,8 @@ std::int64_t holds_word(Object* container, std::int64_t item) noexcept {
 
 std::int64_t add_plainly(Set* set, Object* key) noexcept {
     const Hash hash = hash_of(key);
-    const std::optional<bool> is_there = hash != unsure ? set->holds_plainly(key, hash) : std::nullopt;
-    if (!is_there || *is_there) return is_there ? 0 : unsure;
+    const Maybe<bool> is_there = hash != unsure ? set->holds_plainly(key, hash) : failure;
+    if (is_there.failed() || *is_there) return is_there.failed() ? unsure : 0;
     return if_possible([&] { return set->add(key, hash) ? 0 : unsure; }, unsure);
 }
 
@@ -225,16 +231,14 @@ Object* iterate_plainly(Object* iterable) noexcept {
     return if_possible([&]() -> Object* {
         if (iterable->kind == Kind::List) return make<ListIterator>(as<List>(iterable)).release();
         if (iterable->kind == Kind::Tuple) return make<TupleIterator>(as<Tuple>(iterable)).release();
-        const std::string_view title = iterable->type()->has(defined_in_python) ? "" : iterable->type()->native->name;
         const bool is_plain = (kinds::containers.has(iterable->kind) && !is_none(iterable)) ||
-                              iterable->kind == Kind::Range || title == "dict_items" || title == "dict_values" ||
-                              title == "dict_keys";
+                              iterable->kind == Kind::Range || is_dict_view(iterable);
         return is_plain ? iterable->type()->slots.iterate(iterable).release() : nullptr;
     });
 }
 
 Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) noexcept {
-    return attempt([&] { return vm::slice_plainly(sequence, {start, stop, step}); });
+    return attempt([&] { return vm::slice_plainly(sequence, start, stop, step); });
 }
 
 }  // namespace longhand::jit::helpers

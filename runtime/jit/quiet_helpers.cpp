@@ -34,17 +34,6 @@ Object* box_real(double value) noexcept {
     return make_regardless([&]() -> Object* { return Float::make(value).release(); });
 }
 
-std::int64_t destroy_quietly(Object* object) noexcept {
-    Context& state = context();
-    state.defers_finalizers = true;
-    // An outer destruction would otherwise be left to finish what this one puts off.
-    const std::uint32_t depth = std::exchange(state.destruction_depth, 0);
-    destroy(object);
-    state.destruction_depth = depth;
-    state.defers_finalizers = false;
-    return state.deferred_destructions.empty() ? 0 : 1;
-}
-
 void drop_numbers(Ref<>* first, std::int64_t count) noexcept { std::fill_n(first, count, nullptr); }
 
 void insist_on_nothing(const Object* object, std::int64_t slot, std::int64_t index) noexcept {
@@ -110,7 +99,7 @@ std::int64_t compare_plainly(Object* left, Object* right, std::int64_t asked) no
     if (vm::is_word(left) && vm::is_word(right))
         return satisfies(comparison, vm::word_of(left), vm::word_of(right)) ? 1 : 0;
     if (double first = 0, second = 0;
-        vm::read_real(left, first) && vm::read_real(right, second) && !std::isunordered(first, second))
+        read_real(left, first) && read_real(right, second) && !std::isunordered(first, second))
         return satisfies(comparison, first, second) ? 1 : 0;
     if (kinds::ints.has(left->kind) && kinds::ints.has(right->kind) &&
         std::min(std::abs(vm::word_of(left) >> 1), std::abs(vm::word_of(right) >> 1)) < 64)
@@ -149,7 +138,9 @@ Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t 
 Object* combine_complex(Object* left, Object* right, std::int64_t operation) noexcept {
     const auto asked = static_cast<Operator>(operation);
     ComplexValue first, second;
-    if (!vm::read_complex(left, first) || !vm::read_complex(right, second)) return nullptr;
+    if (left->kind == Kind::Bool || right->kind == Kind::Bool || !vm::read_complex(left, first) ||
+        !vm::read_complex(right, second))
+        return nullptr;
     return attempt([&]() -> Ref<> {
         if (vm::is_word(left) && vm::is_word(right))
             return long_binary(asked, as<LongObject>(left), as<LongObject>(right));

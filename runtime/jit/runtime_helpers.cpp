@@ -63,9 +63,7 @@ Status take_pair(Frame& frame) {
 Status yield_to_loop(Frame& frame) {
     Cursor at = cursor_at(frame);
     Object* value = at.take_b();
-    frame.generator->suspended_at = at.ip;
-    frame.generator->state = Generator::State::Suspended;
-    at.leave();
+    at.suspend();
     vm::store(at.c(), value);
     at.jump();
     return success;
@@ -94,6 +92,35 @@ Status accept_result(Frame& frame, Ref<> result) {
     if (on_return != OnReturn::Discard) cursor_at(frame).deliver(result.release());
     ++frame.ip;
     return success;
+}
+
+Destination hand_over(Object* result) { return {std::bit_cast<std::uintptr_t>(tier().stubs.hand_over), result}; }
+
+// As Yield, YieldDelegated or FinishGenerator does.
+Destination leave_generator(Frame& frame) {
+    Cursor at = cursor_at(frame);
+    Generator* generator = frame.generator;
+    if (at.ip->opcode == Opcode::FinishGenerator) {
+        Ref<> result = at.ip->b != compiler::no_operand ? at.b() : at.ip->object;
+        generator->suspended_at = at.ip;
+        const OnReturn on_return = at.leave();
+        generator->finish();
+        if (on_return == OnReturn::ToNative) return hand_over(result.release());
+        return {vm::finish_iteration(*at.frame, on_return, std::move(result)) ? transfer() : leave_raising()};
+    }
+    const bool delegates = at.ip->opcode == Opcode::YieldDelegated;
+    if (delegates) generator->delegate = at.b();
+    Object* value = delegates ? std::exchange(at.a(), nullptr) : at.take_b();
+    const OnReturn on_return = at.suspend();
+    if (on_return == OnReturn::ToNative) return hand_over(value);
+    if (on_return == OnReturn::Delegation) {
+        at.deliver(value);
+        at.next();
+    } else {
+        vm::store(at.c(), value);
+        at.jump();
+    }
+    return {transfer()};
 }
 
 // Code that has no loop takes no steps of its own, so it is by its calls that it grows hot.
@@ -262,15 +289,16 @@ std::uintptr_t next_pair(Frame* frame) noexcept {
 }
 
 std::uintptr_t yield(Frame* frame) noexcept {
-    if (frame->on_return == OnReturn::ForNext && frame->ip->c == compiler::no_operand) return run<yield_to_loop>(frame);
-    return std::bit_cast<std::uintptr_t>(tier().stubs.leave);
+    if (frame->on_return == OnReturn::ForNext) return run<yield_to_loop>(frame);
+    return std::bit_cast<std::uintptr_t>(tier().stubs.return_slowly);
 }
 
 Destination return_to_caller(Frame* frame) noexcept {
-    if (frame->on_return == OnReturn::ToNative) return {std::bit_cast<std::uintptr_t>(tier().stubs.leave)};
     try {
+        if (frame->is_generator()) return leave_generator(*frame);
         Ref<> result = end_call(*frame);
         machine().frame = frame->caller;
+        if (frame->on_return == OnReturn::ToNative) return frame->registers[-1] = nullptr, hand_over(result.release());
         if (frame->is_marked(vm::to_compiled) && !machine().is_traced())
             return {std::bit_cast<std::uintptr_t>(frame->return_address), result.release()};
         return {accept_result(*frame->caller, std::move(result)) ? transfer() : leave_raising()};
@@ -300,5 +328,10 @@ void begin_interpreting(Frame* frame) noexcept {
     frame->ip = static_cast<Instruction*>(code->entry);
     compiler::bytecode_of(code).tier.heat += steps_for_a_call;
 }
+
+template std::uintptr_t run<call>(Frame*) noexcept;
+template std::uintptr_t run<binary>(Frame*) noexcept;
+template std::uintptr_t run<get_item>(Frame*) noexcept;
+template std::uintptr_t run<for_next>(Frame*) noexcept;
 
 }  // namespace longhand::jit::helpers

@@ -14,12 +14,16 @@ std::span<const Location> real_registers();
 
 // The pieces of machine code that all of one interpreter's functions share.
 struct Stubs {
-    enum class Outcome : std::uint8_t { interpret, raising, exited };
+    enum class Outcome : std::uint8_t { interpret, raising, exited, returned };
+    struct Ending {
+        Outcome outcome;
+        objects::Object* result;  // If it has returned to C++ code.
+    };
 
     // Runs compiled code from an address, on the machine's current frame, and with a call's result if it wants one.
-    Outcome (*enter)(const void* address, objects::Object* result) = nullptr;
-    // Compiled code jumps to these. The first two end that run, the second with an exception.
-    const void *leave = nullptr, *give_up = nullptr, *leave_raising = nullptr, *exit = nullptr,
+    Ending (*enter)(const void* address, objects::Object* result) = nullptr;
+    // Compiled code jumps to these. The first three end that run: plainly, with an exception, and with a result.
+    const void *leave = nullptr, *give_up = nullptr, *hand_over = nullptr, *leave_raising = nullptr, *exit = nullptr,
                *return_slowly = nullptr, *interpret_call = nullptr;
     // It calls these, which keep every value's register. The last two keep only the general ones, and those that any
     // call does.

@@ -19,7 +19,7 @@ constexpr std::size_t most_compilations = 10;
 // An exit costs about as much as twenty instructions, and compiling as much as a few thousand exits.
 constexpr std::uint32_t most_exits = 200;
 // Native code that calls so short a function, as a key for sorting, loses more by the way in than it gains.
-constexpr std::int32_t shortest_entered = 12;
+constexpr std::int32_t shortest_entered = 6;
 constexpr std::size_t first_stack_size = 2048;  // Enough for calls to go about a hundred deep.
 
 Profile& profile_of(const Code* code) {
@@ -66,6 +66,10 @@ void forget_dependent(Unit& unit) {
         if (const auto found = tier().dependents.find(object); found != tier().dependents.end())
             std::erase(found->second, &unit);
     }
+}
+
+const void* entry_of(const vm::Frame& frame) {
+    return bytecode_of(frame.code).tier.entries[frame.ip - static_cast<const Instruction*>(frame.code->entry)];
 }
 
 bool is_last_attempt(const Profile& profile) {
@@ -186,9 +190,11 @@ std::uint64_t CompiledTier::threshold_for(const compiler::Bytecode& bytecode) co
 void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
     if (frame.code == nullptr) return;
     compiler::TierData& data = bytecode_of(frame.code).tier;
-    if (data.entries != nullptr || (data.heat += steps) < settings.threshold / 4) return;
-    if (data.heat >= threshold_for(bytecode_of(frame.code)) && !lacks_memory && frame.function()->code == frame.code)
-        compile(frame);
+    if (data.entries != nullptr || (data.heat += steps) < data.next_review) return;
+    // The threshold falls again as the program goes on.
+    const std::uint64_t threshold = threshold_for(bytecode_of(frame.code));
+    data.next_review = std::min(threshold, data.heat + settings.threshold / 4);
+    if (data.heat >= threshold && !lacks_memory && frame.function()->code == frame.code) compile(frame);
 }
 
 // The caller shares the credit, since it may be able to inline the call.
@@ -253,49 +259,55 @@ void CompiledTier::learn_from(ReadyExit& exit) {
                            compiler::name_of(frame.ip->opcode) + "): " + reasons[static_cast<int>(exit.reason)]);
 }
 
-std::optional<bool> CompiledTier::settle(Stubs::Outcome outcome) {
+Maybe<bool> CompiledTier::recover(Stubs::Outcome outcome) {
     vm::Machine& self = machine();
     if (outcome == Stubs::Outcome::interpret) [[likely]]
-        return warm(*self.frame, 0), true;
-    if (outcome == Stubs::Outcome::exited) {
-        const Exit::Reason reason = last_exit->reason;
-        const bool has_jumped = reason == Exit::Reason::step || last_exit->steps_owed > 0;
-        if (!thrown && !exception_pending()) {
-            if (reason != Exit::Reason::step && reason != Exit::Reason::routine) learn_from(*last_exit);
-            // A finalizer may run compiled code of its own.
-            const std::vector<Object*> releases = std::exchange(to_release, {});
-            run_finalizers();
-            for (Object* object : releases) static_cast<void>(Ref<>::adopt(object));
-            if (std::exchange(has_lost_a_number, false)) throw std::bad_alloc();
-            if (!has_jumped || self.state.ticks >= 0) return true;
-            self.poll(self.frame->ip);
-            if (!self.frame->ip->has(enters_tier) || self.is_traced()) return true;
-            return std::nullopt;
-        }
-    }
+        return warm(*self.frame, 0), false;
     if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
-    return false;
+    if (outcome == Stubs::Outcome::raising || exception_pending()) return failure;
+    const Exit::Reason reason = last_exit->reason;
+    const bool has_jumped = reason == Exit::Reason::step || last_exit->steps_owed > 0;
+    if (reason != Exit::Reason::step && reason != Exit::Reason::routine) learn_from(*last_exit);
+    // A finalizer may run compiled code of its own.
+    const std::vector<Object*> releases = std::exchange(to_release, {});
+    run_finalizers();
+    for (Object* object : releases) static_cast<void>(Ref<>::adopt(object));
+    if (std::exchange(has_lost_a_number, false)) throw std::bad_alloc();
+    if (!has_jumped || self.state.ticks >= 0) return false;
+    self.poll(self.frame->ip);
+    return self.frame->ip->has(enters_tier) && !self.is_traced();
 }
 
-bool CompiledTier::run() {
-    vm::Machine& self = machine();
+bool CompiledTier::prepare_entry() {
+    vm::Frame& frame = *machine().frame;
+    if (bytecode_of(frame.code).tier.entries == nullptr) {
+        frame.ip->flags &= ~enters_tier;
+        warm(frame, 0);
+        if (!frame.ip->has(enters_tier)) return false;
+    }
+    return !lacks_memory || !(lacks_memory = context().heap.footprint() > context().heap.limit());
+}
+
+[[gnu::noinline]] Maybe<Object*> CompiledTier::settle(Stubs::Outcome outcome) {
     for (;;) {
-        vm::Frame& frame = *self.frame;
-        compiler::Bytecode& bytecode = bytecode_of(frame.code);
-        if (bytecode.tier.entries == nullptr) [[unlikely]] {
-            frame.ip->flags &= ~enters_tier;
-            warm(frame, 0);
-            if (!frame.ip->has(enters_tier)) return true;
-        }
-        if (lacks_memory && (lacks_memory = self.state.heap.footprint() > self.state.heap.limit())) return true;
-        const void* entry = bytecode.tier.entries[bytecode.index_of(frame.ip)];
-        if (const std::optional<bool> is_sound = settle(stubs.enter(entry, nullptr))) return *is_sound;
+        const Maybe<bool> goes_on = recover(outcome);
+        if (goes_on.failed()) return failure;
+        if (!*goes_on || !prepare_entry()) return nullptr;
+        const Stubs::Ending ending = stubs.enter(entry_of(*machine().frame), nullptr);
+        if ((outcome = ending.outcome) == Stubs::Outcome::returned) return ending.result;
     }
 }
 
-bool CompiledTier::resume(const void* address, Object* result) {
-    const std::optional<bool> is_sound = settle(stubs.enter(address, result));
-    return is_sound ? *is_sound : run();
+Maybe<Object*> CompiledTier::run() {
+    const vm::Frame& frame = *machine().frame;
+    if ((bytecode_of(frame.code).tier.entries == nullptr || lacks_memory) && !prepare_entry()) [[unlikely]]
+        return nullptr;
+    return CompiledTier::resume(entry_of(frame), nullptr);
+}
+
+Maybe<Object*> CompiledTier::resume(const void* address, Object* result) {
+    const Stubs::Ending ending = stubs.enter(address, result);
+    return ending.outcome == Stubs::Outcome::returned ? ending.result : settle(ending.outcome);
 }
 
 void install(vm::Machine& machine, const Settings& settings) {

@@ -83,8 +83,8 @@ public:
     explicit CompiledTier(Settings given) : settings(std::move(given)) {}
     ~CompiledTier() override;
 
-    bool run() override;
-    bool resume(const void* address, objects::Object* result) override;
+    objects::Maybe<objects::Object*> run() override;
+    objects::Maybe<objects::Object*> resume(const void* address, objects::Object* result) override;
     void outdate(objects::Object* object) noexcept override;
     void sample(vm::Frame& frame) override;
     void introduce(objects::Code* code) override;
@@ -110,8 +110,12 @@ public:
 private:
     void compile(const vm::Frame& frame);
     void build_unit(const vm::Frame& frame, Unit& unit);
-    // Deals with whatever has ended a run of compiled code. Gives nothing if another is to begin.
-    std::optional<bool> settle(Stubs::Outcome outcome);
+    // Deals with whatever has ended a run of compiled code, short of a result.
+    objects::Maybe<objects::Object*> settle(Stubs::Outcome outcome);
+    // Gives whether another run is to begin.
+    objects::Maybe<bool> recover(Stubs::Outcome outcome);
+    // Gives whether the current frame has an entry at its instruction, and may take it.
+    bool prepare_entry();
     std::uint64_t threshold_for(const compiler::Bytecode& bytecode) const;
     void learn_from(ReadyExit& exit);
     void report(const objects::Code* code, const std::string& news) const;

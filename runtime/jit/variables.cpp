@@ -83,6 +83,14 @@ void Builder::store_global(const Instruction& instruction) {
     overwrite(place_of_binding(home, entry), 0, slot_of(instruction.b), instruction.has(consumes_b));
 }
 
+void Builder::make_cell(const Instruction& instruction) {
+    const int number = slot_of(instruction.a);
+    if (slot(number).form == Form::dead) return use_runtime(helpers::runtime_for(Opcode::MakeCell));
+    const Value cell = allocate<Cell>();
+    store(cell, offset_of(&Cell::value), slot(number).form == Form::unbound ? constant(0) : take(number, true));
+    put_owned(number, cell);
+}
+
 void Builder::access_cell(const Instruction& instruction) {
     const Opcode opcode = instruction.opcode;
     const bool stores = opcode == Opcode::StoreCell || opcode == Opcode::StoreFree;

@@ -48,10 +48,13 @@ Member* as_member_of(Object* found, Type* type) {
 
 Route plan_load(Object* object, Str* key) {
     Type* type = object->type();
-    if (type->slots.get_attribute != generic_get_attribute) return Opcode::LoadAttribute;
+    if (!looks_up_generically(type)) return Opcode::LoadAttribute;
     Ref<>* place = type->locate(key);
     Object* found = place != nullptr ? place->get() : nullptr;
     if (Member* member = as_member_of(found, type)) return {Opcode::LoadAttributeOwn, member->index};
+    // Only the general form goes on to __getattr__ when a descriptor fails.
+    if (type->slots.get_attribute != generic_get_attribute && !gives_way_to_instance(found))
+        return Opcode::LoadAttribute;
     if (found != nullptr && is_exactly<Property>(found) && holds_function(as<Property>(found)->getter))
         return {Opcode::LoadAttributeProperty, &as<Property>(found)->getter};
     if (is_computed(found)) return {Opcode::LoadAttributeComputed, found};
@@ -65,6 +68,8 @@ Route plan_load(Object* object, Str* key) {
     }
     if (found == nullptr) return Opcode::LoadAttribute;
     if (is_method_for(found, object)) return {Opcode::LoadMethod, found};
+    if (is_exactly<StaticMethod>(found) || is_exactly<ClassMethod>(found))
+        return {Opcode::LoadAttributeComputed, found};
     return found->type()->slots.descriptor_get == nullptr ? Route(Opcode::LoadAttributeInherited, place)
                                                           : Opcode::LoadAttribute;
 }
@@ -99,7 +104,9 @@ Route adopt_plan(PlanTable& plans, Instruction* ip, Object* object, Str* key, Op
     const bool suits_table =
         is_own || plan.opcode == Opcode::LoadMethod || plan.opcode == Opcode::LoadAttributeInherited;
     if (plan.opcode == Opcode::LoadMethod && !ip->has(for_call)) {
-        ip->opcode = Opcode::LoadAttribute;
+        ip->opcode = Opcode::LoadAttributeComputed;
+        ip->version = version;
+        ip->integer = plan.cache;
     } else if ((suits_table && ip->operation == most_rewrites) || (is_own && object->layout != Kind::Instance)) {
         ip->opcode = for_many_shapes;
         ip->name_hash = key->cached_hash;
@@ -141,7 +148,8 @@ Status load_from_class(Frame& frame, Type* type) {
     }
     const bool is_static = place != nullptr && is_exactly<StaticMethod>(*place) && as<StaticMethod>(*place)->function;
     if (is_static) place = &as<StaticMethod>(*place)->function;
-    if (place == nullptr || may_bind(*place) || (*place)->kind == Kind::NativeMethod) {
+    if (place == nullptr || may_bind(*place) ||
+        (is<NativeMethod>(*place) && as<NativeMethod>(*place)->native->binding == Native::Binding::ClassMethod)) {
         return frame.produce(get_attribute(type, frame.name()));
     }
     cache_class_attribute(frame.ip, Opcode::LoadAttributeOfClass, type, place);
@@ -181,13 +189,16 @@ Status load_attribute(Frame& frame) {
     Machine& self = machine();
     if (!self.specialises) return frame.produce(get_attribute(object, frame.name()));
     const Route route = adopt_plan<plan_load>(self.load_plans, ip, object, frame.name(), Opcode::LoadAttributeOfMany);
-    if (route.opcode == Opcode::LoadMethod && ip->has(for_call)) {
-        return prepare_method_call(frame, std::bit_cast<Object*>(route.cache), object);
+    if (auto* method = std::bit_cast<Object*>(route.cache); route.opcode == Opcode::LoadMethod) {
+        return ip->has(for_call) ? prepare_method_call(frame, method, object)
+                                 : frame.produce(bind_descriptor(method, object, object->type()));
     }
     if (route.opcode == Opcode::LoadAttributeOwn) {
         const Attributes& attributes = attributes_of(object);
         if (route.cache < attributes.capacity && attributes.values[route.cache])
             return frame.produce(attributes.values[route.cache]);
+    } else if (route.opcode == Opcode::LoadAttributeInherited) {
+        if (Object* value = *std::bit_cast<Ref<>*>(route.cache); !may_bind(value)) return frame.produce(value);
     } else if (route.opcode == Opcode::LoadAttributeProperty && holds_function(*ip->place)) {
         return self.push_operation(as<Function>(*ip->place), object);
     }

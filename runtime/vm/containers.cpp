@@ -97,7 +97,15 @@ Status get_item(Frame& frame) {
     return frame.produce(objects::get_item(frame.b(), key));
 }
 
-Ref<> slice_plainly(Object* sequence, SliceBounds bounds) {
+bool read_bounds(const Object* start, const Object* stop, const Object* step, SliceBounds& bounds) {
+    if (!read_bound(step, bounds.step) || bounds.step == 0 || bounds.step == INT64_MIN) return false;
+    bounds.start = bounds.step < 0 ? INT64_MAX : 0;
+    bounds.stop = bounds.step < 0 ? INT64_MIN : INT64_MAX;
+    return read_bound(start, bounds.start) && read_bound(stop, bounds.stop);
+}
+
+Ref<> slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) {
+    SliceBounds bounds = {start, stop, step};
     if (sequence->kind == Kind::List) return list_slice(static_cast<List*>(sequence), bounds);
     if (bounds.step != 1 || (sequence->kind != Kind::Tuple && sequence->kind != Kind::Str)) return nullptr;
     if (auto* text = as<Str>(sequence)) {
@@ -117,12 +125,9 @@ Status get_slice(Frame& frame) {
     Ref<>* parts = frame.registers + frame.ip->c;
     const Ref<> stop = std::move(parts[1]);
     const Ref<> step = frame.ip->operation != 0 ? std::move(parts[2]) : Ref(none());
-    SliceBounds bounds;
-    if (read_bound(step, bounds.step) && bounds.step != 0 && bounds.step != INT64_MIN) {
-        bounds.start = bounds.step < 0 ? INT64_MAX : 0;
-        bounds.stop = bounds.step < 0 ? INT64_MIN : INT64_MAX;
-        const bool is_plain = read_bound(parts[0], bounds.start) && read_bound(stop, bounds.stop);
-        if (Ref<> made = is_plain ? slice_plainly(container, bounds) : nullptr) return frame.produce(std::move(made));
+    if (SliceBounds bounds; read_bounds(parts[0], stop, step, bounds)) {
+        if (Ref<> made = slice_plainly(container, bounds.start, bounds.stop, bounds.step))
+            return frame.produce(std::move(made));
     }
     return frame.produce(objects::get_item(container, make<Slice>(parts[0], stop, step).get()));
 }

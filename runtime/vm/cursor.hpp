@@ -233,22 +233,35 @@ struct Cursor {
         return on_return;
     }
 
-    // The left operand's class has the operator's method in Python, and the right one is of the same class or is a
-    // plain number. Both stay in their registers, in case the method declines. Gives the window, or null.
+    // The same for a generator that is to be resumed at this instruction.
+    ALWAYS_INLINE OnReturn suspend() {
+        frame->generator->suspended_at = ip;
+        frame->generator->state = Generator::State::Suspended;
+        if (ip->c != no_operand) [[unlikely]]
+            machine.swap_handled_exception(frame->registers[ip->c]);
+        return leave();
+    }
+
+    // The class of `self` has the operator's method in Python, and that of `other` has no claim to go first. Both stay
+    // in their registers, in case the method declines. Gives the window, or null.
+    template <bool is_reflected = false>
     ALWAYS_INLINE Object** prepare_operator_call() const {
         machine.tick_before(ip);
-        settle_c();
-        Object* left = b();
-        Object* right = frame->c();
+        is_reflected ? frame->settle_operands() : settle_c();
+        const bool exchanges = is_reflected && !ip->has(swapped);
+        Object* self = exchanges ? frame->c() : b();
+        Object* other = exchanges ? b() : frame->c();
         Object** window = spare_window();
-        if (!has_known_shape(left) || (right->type() != left->type() && !kinds::real_numbers.has(right->kind)) ||
-            !fits(window, ip->object, 2)) [[unlikely]] {
+        const bool goes_first =
+            kinds::real_numbers.has(other->kind) ||
+            (!is_reflected && (other->type() == self->type() || !is_subtype(other->type(), self->type())));
+        if (!has_known_shape(self) || !goes_first || !fits(window, ip->object, 2)) [[unlikely]] {
             machine.refund_step();
             return nullptr;
         }
         share(window[0], ip->object);
-        share(window[1], left);
-        share(window[2], right);
+        share(window[1], self);
+        share(window[2], other);
         return window;
     }
     // Leaves the method and `self` for the Call that follows, so that no bound method is made.

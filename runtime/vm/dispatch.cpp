@@ -53,6 +53,7 @@ Object* Machine::dispatch() {
     Instruction*& ip = at.ip;
     Object**& registers = at.registers;
     Object* result = nullptr;  // Owned, on its way from one frame to another.
+    Maybe<Object*> ending = nullptr;
     goto* at.reload();
 
 #include "runtime/vm/cases/arithmetic.inc"
@@ -72,7 +73,9 @@ observing:
 
 compiled:
     if (is_traced() || observer != nullptr) goto* at.here();
-    if (!tier->run()) goto raising;
+    ending = tier->run();
+left_compiled:
+    if (ending.failed() || *ending != nullptr) return *ending;
     at.move_to(frame);
     goto* at.here();
 

@@ -77,7 +77,9 @@ Status finish_operation(Frame& frame, Ref<> result);
 Status get_item(Frame& frame);
 Status get_slice(Frame& frame);
 // Null, with no exception, unless it is a list, or a tuple or a str with a step of 1.
-Ref<> slice_plainly(Object* sequence, SliceBounds bounds);
+Ref<> slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step);
+// False unless each part is a word or None.
+bool read_bounds(const Object* start, const Object* stop, const Object* step, SliceBounds& bounds);
 Status set_slice(Frame& frame);
 Status set_item(Frame& frame);
 

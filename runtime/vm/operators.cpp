@@ -158,6 +158,20 @@ Function* method_to_inline(Object* left, Object* right, Name which) {
     return python_method(left, which);
 }
 
+// The same for an operator, whose form for `+=` is asked first.
+Function* first_method(const Instruction* ip, Object* left, Object* right) {
+    const auto operation = static_cast<Operator>(ip->operation);
+    if (!left->type()->has(overrides_operators)) return nullptr;
+    Object* updater = ip->has(in_place) ? find_special(left, method_name(operation, Role::InPlace)) : nullptr;
+    return updater != nullptr ? as<Function>(updater)
+                              : method_to_inline(left, right, method_name(operation, Role::Forward));
+}
+
+// A plain number on the left declines any instance of a class that has no built-in base.
+Function* reflected_method(Object* right, Operator operation) {
+    return right->layout == Kind::Instance ? python_method(right, method_name(operation, Role::Reflected)) : nullptr;
+}
+
 [[gnu::always_inline]] inline std::pair<Object*, Object*> operands_in_order(const Frame& frame) {
     return frame.ip->has(swapped) ? std::pair(frame.c(), frame.b()) : std::pair(frame.b(), frame.c());
 }
@@ -243,15 +257,15 @@ Status binary(Frame& frame) {
         if (Ref<> result = combine_numbers(operation, left, right); result || exception_pending())
             return frame.produce(std::move(result));
     }
-    Function* method = method_to_inline(left, right, method_name(operation, Role::Forward));
-    if (method != nullptr &&
-        !(ip->has(in_place) && find_special(left, method_name(operation, Role::InPlace)) != nullptr)) {
-        if (!ip->has(swapped)) {
-            ip->version = left->shape->version;
+    const bool is_reflected = kinds::real_numbers.has(left->kind);
+    if (Function* method = is_reflected ? reflected_method(right, operation) : first_method(ip, left, right)) {
+        const auto [self, other] = is_reflected ? std::pair(right, left) : std::pair(left, right);
+        if (is_reflected || !ip->has(swapped)) {
+            ip->version = self->shape->version;
             ip->object = method;
-            specialise(ip, Opcode::BinaryMethod);
+            specialise(ip, is_reflected ? Opcode::BinaryReflected : Opcode::BinaryMethod);
         }
-        return machine().push_operation(method, left, {&right, 1});
+        return machine().push_operation(method, self, {&other, 1});
     }
     return frame.produce((ip->has(in_place) ? in_place_operation : binary_operation)(operation, left, right));
 }
@@ -306,7 +320,7 @@ Status finish_operation(Frame& frame, Ref<> result) {
     const bool declined = result == not_implemented();
     if (general == Opcode::Binary && declined) {
         const auto [left, right] = operands_in_order(frame);
-        result = reflected_operation(static_cast<Operator>(frame.ip->operation), left, right, frame.ip->has(in_place));
+        result = resume_operation(static_cast<Operator>(frame.ip->operation), left, right, frame.ip->has(in_place));
     } else if (general == Opcode::Compare || general == Opcode::JumpIfCompare) {
         const auto [left, right] = operands_in_order(frame);
         if (declined) result = reflected_compare(left, right, comparison_in_order(frame.ip));

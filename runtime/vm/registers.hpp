@@ -7,8 +7,8 @@
 #include "objects/complex/complex.hpp"
 #include "objects/core/keys.hpp"
 #include "objects/dict/dict.hpp"
+#include "objects/float/power.hpp"
 #include "objects/list/list.hpp"
-#include "objects/platform/math.hpp"
 #include "objects/set/set.hpp"
 #include "objects/slice/slice.hpp"
 
@@ -224,11 +224,7 @@ template <Operator operation>
 ALWAYS_INLINE bool calculate(double left, double right, double& result) {
     using enum Operator;
     if constexpr (operation == Power) {
-        // pow() errs by little more than half a unit, so it agrees with a product that is not nearly half way.
-        result = left * left;
-        if (right == 2 && result > 0x1p-900 && result + platform::fma(left, left, -result) * 1.125 == result)
-            return true;
-        result = platform::pow(left, right);
+        result = real_power(left, right);
         return std::isfinite(result);
     }
     if (operation == TrueDivide && right == 0) return false;
@@ -236,18 +232,6 @@ ALWAYS_INLINE bool calculate(double left, double right, double& result) {
              : operation == Subtract ? left - right
              : operation == Multiply ? left * right
                                      : left / right;
-    return true;
-}
-
-// A float, or an int that a float holds exactly.
-ALWAYS_INLINE bool read_real(Object* object, double& value) {
-    constexpr std::uint64_t exact_limit = std::uint64_t{1} << 53;
-    if (is_real(object)) [[likely]] {
-        value = real_of(object);
-        return true;
-    }
-    if (!is_word(object) || word_of(object) + exact_limit > 2 * exact_limit) return false;
-    value = static_cast<double>(word_of(object));
     return true;
 }
 

@@ -13,11 +13,12 @@ class Tier {
 public:
     virtual ~Tier() = default;
 
-    // Runs the current frame from its flagged instruction. Returns false with an exception pending, or else leaves some
-    // frame at an instruction that the interpreter must run itself. It may throw what any instruction may.
-    virtual bool run() = 0;
+    // Runs the current frame from its flagged instruction. If a frame returns to C++ code, this gives its owned result.
+    // Null leaves some frame at an instruction that the interpreter must run itself. It may fail, or throw what any
+    // instruction may.
+    virtual Maybe<Object*> run() = 0;
     // The same for a frame that compiled code is waiting in, at this address, for this owned result.
-    virtual bool resume(const void* address, Object* result) = 0;
+    virtual Maybe<Object*> resume(const void* address, Object* result) = 0;
     // A periodic check has fallen in this frame. Counting those is how the tier learns what is hot, at no cost.
     virtual void sample(Frame& frame) = 0;
     // The code is about to be run, or made into a function.

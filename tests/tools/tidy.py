@@ -20,7 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 FILES_PER_UNIT = 12
 # Options that only GCC has, or that change nothing which clang-tidy sees.
-IRRELEVANT = re.compile(r"-fno-(gcse|crossjumping|tree-[a-z-]+)|-O.|-falign-jumps=.*|-f(no-)?reorder-blocks-and.*")
+IRRELEVANT = re.compile(r"-fno-(gcse|crossjumping|tree-.*)|-O.|-(falign-jumps|mstringop|f(no-)?reorder-blocks-and).*")
 PRECOMPILED_HEADER = re.compile(r'-Winvalid-pch|-include ("[^"]*|\S*)cmake_pch.hxx"?')
 PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
 DECLARED_NAME = re.compile(r"^(?!template|using namespace)\w[^(=\n]*?[ *&](\w+)(?:[(\[;]| [={:]| final)", re.MULTILINE)

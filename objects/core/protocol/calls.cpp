@@ -33,6 +33,8 @@ Status set_attribute(Object* object, std::string_view name, Object* value) {
 }
 
 Ref<> call(Object* callable, const Arguments& arguments) {
+    if (callable->kind == Kind::Function)
+        return context().executor->call(static_cast<Function*>(callable), nullptr, arguments);
     const auto invoke = callable->type()->slots.call;
     if (invoke == nullptr) return raise(TypeError, "'{}' object is not callable", display_name(callable->type()));
     return check_stack() ? invoke(callable, arguments) : nullptr;

@@ -76,11 +76,9 @@ Maybe<bool> compare_truth(Object* left, Object* right, Compare comparison) {
     if (left->kind == Kind::Int && right->kind == Kind::Int) {
         return satisfies(comparison, static_cast<LongObject*>(left)->word, static_cast<LongObject*>(right)->word);
     }
-    if (left->kind == Kind::Float && right->kind == Kind::Float) {
-        const double first = static_cast<Float*>(left)->value;
-        const double second = static_cast<Float*>(right)->value;
-        if (!__builtin_isunordered(first, second)) return satisfies(comparison, first, second);
-    }
+    if (double first = 0, second = 0;
+        read_real(left, first) && read_real(right, second) && !__builtin_isunordered(first, second))
+        return satisfies(comparison, first, second);
     if (left->kind == Kind::Str && right->kind == Kind::Str) {
         return satisfies(comparison, static_cast<Str*>(left)->view().compare(static_cast<Str*>(right)->view()), 0);
     }

@@ -63,6 +63,14 @@ bool right_goes_first(Operator operation, Object* left, Object* right) {
     return is_subtype(right->type(), left->type()) && find_special(right, reflected) != find_special(left, reflected);
 }
 
+Ref<> reflected_operation(Operator operation, Object* left, Object* right, bool in_place) {
+    if (left->type() != right->type()) {
+        Ref<> result = ask_right(operation, left, right);
+        if (result != not_implemented()) return result;
+    }
+    return unsupported(operation, left, right, in_place);
+}
+
 Ref<> operate(Operator operation, Object* left, Object* right, bool in_place) {
     const bool right_first = right_goes_first(operation, left, right);
     if (right_first) {
@@ -77,12 +85,11 @@ Ref<> operate(Operator operation, Object* left, Object* right, bool in_place) {
 
 }  // namespace
 
-Ref<> reflected_operation(Operator operation, Object* left, Object* right, bool in_place) {
-    if (left->type() != right->type()) {
-        Ref<> result = ask_right(operation, left, right);
-        if (result != not_implemented()) return result;
-    }
-    return unsupported(operation, left, right, in_place);
+Ref<> resume_operation(Operator operation, Object* left, Object* right, bool in_place) {
+    if (kinds::real_numbers.has(left->kind)) return unsupported(operation, left, right, in_place);
+    if (in_place && find_special(left, method_name(operation, Role::InPlace)) != nullptr)
+        return operate(operation, left, right, true);
+    return reflected_operation(operation, left, right, in_place);
 }
 
 Ref<> binary_operation(Operator operation, Object* left, Object* right) {

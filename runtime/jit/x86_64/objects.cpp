@@ -28,8 +28,8 @@ void Generator::write_object_to_real(const Node& node) {
     const Gp object = in_register(input(node, 0), rdx);
     cmp(field_of(object, &Object::kind), number_of(Kind::Float));
     jne(later([=, this, &node] {
-        cmp(field_of(object, &Object::kind), number_of(Kind::Int));
-        jne(exit_of(node));
+        test(field_of(object, &Object::kind), UINT8_MAX & ~number_of(Kind::Bool));  // An int or a bool.
+        jnz(exit_of(node));
         mov(rax, field_of(object, &LongObject::word));
         mov(rcx, rax);
         sar(rcx, 53);  // Which leaves 0 or -1 of an int that a double holds exactly.

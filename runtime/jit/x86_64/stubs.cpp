@@ -44,6 +44,8 @@ public:
         end_run(Stubs::Outcome::interpret);
         const Label give_up = here();
         end_run(Stubs::Outcome::raising);
+        const Label hand_over = here();  // The result is in rdx.
+        end_run(Stubs::Outcome::returned);
         const Label leave_raising = here();
         call_helper(helpers::catch_or_leave);
         jmp(transfer);
@@ -69,6 +71,7 @@ public:
         return {reinterpret_cast<decltype(Stubs::enter)>(const_cast<void*>(at(enter))),
                 at(leave),
                 at(give_up),
+                at(hand_over),
                 at(leave_raising),
                 at(exit),
                 at(return_slowly),
@@ -148,7 +151,7 @@ private:
                 je(is_number);
             }
         }
-        call_and_return(helpers::destroy_quietly, registers);
+        call_and_return(destroy_quietly, registers);
         bind(is_number);
         // An int that was once longer may be in a larger cell.
         const Label is_large = newLabel();
@@ -161,7 +164,7 @@ private:
         xor_(eax, eax);
         ret();
         bind(is_large);
-        call_and_return(helpers::destroy_quietly, registers);
+        call_and_return(destroy_quietly, registers);
         return start;
     }
 };

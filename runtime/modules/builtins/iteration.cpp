@@ -65,6 +65,9 @@ Ref<> extreme(NoneOr<Object*> key, Optional<Object*> fallback, Objects arguments
     if (arguments.size() > 1 && fallback) {
         return raise(TypeError, "Cannot specify a default for {}() with multiple positional arguments", title);
     }
+    if (double first = 0, second = 0;
+        arguments.size() == 2 && !key && read_real(arguments[0], first) && read_real(arguments[1], second))
+        return arguments[(is_max ? second > first : second < first) ? 1 : 0];
     Ref<> best;
     Ref<> best_rank;
     const auto consider = [&](Object* item) -> Status {
@@ -82,10 +85,12 @@ Ref<> extreme(NoneOr<Object*> key, Optional<Object*> fallback, Objects arguments
         best_rank = std::move(rank);
         return success;
     };
-    // Comparing numbers of one kind runs no code, and nor does dropping one.
+    // Comparing plain numbers runs no code, and nor does dropping one.
     const auto consider_number = [&](Object* item) {
-        return !key && best && item->kind == best->kind && (item->kind == Kind::Int || item->kind == Kind::Float) &&
-               consider(item);
+        double ours = 0, theirs = 0;
+        if (key || !best || !read_real(item, ours) || !read_real(best, theirs)) return false;
+        if (is_max ? ours > theirs : ours < theirs) best_rank = best = item;
+        return true;
     };
     if (arguments.size() > 1)
         return std::ranges::all_of(arguments, [&](Object* item) { return bool(consider(item)); }) ? best : nullptr;

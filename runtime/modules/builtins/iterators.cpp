@@ -29,8 +29,9 @@ struct Enumerate : EnumerateFields {
     void visit(Visitor& visitor) { visitor(source); }
 
     static Ref<> create(Type* type, Object* iterable, Optional<Object*> start) {
-        const Ref<LongObject> index = to_index(start.value_or(LongObject::cached(0)));
-        const Ref<> first = index ? long_binary(Operator::Add, index, LongObject::cached(0)) : nullptr;
+        Ref<> first = start ? to_index(*start) : Ref(LongObject::cached(0));
+        if (first && !is_exactly<LongObject>(first))
+            first = long_binary(Operator::Add, as<LongObject>(first), LongObject::cached(0));
         const Ref<> iterator = first ? iterate(iterable) : nullptr;
         return iterator ? make_instance<Enumerate>(type, 0, iterator, as<LongObject>(first)) : nullptr;
     }

@@ -15,10 +15,17 @@ namespace {
 
 Ref<> absolute(Object* number) {
     if (number->kind == Kind::Int && as<LongObject>(number)->word >= 0) return number;
+    if (number->kind == Kind::Float) return Float::make(std::fabs(as<Float>(number)->value));
     return unary_operation(Unary::Absolute, number);
 }
 
-Ref<> divide_with_remainder(Object* left, Object* right) { return binary_operation(Operator::Divmod, left, right); }
+Ref<> divide_with_remainder(Object* left, Object* right) {
+    if (left->kind != Kind::Int || right->kind != Kind::Int || as<LongObject>(right)->word <= 0)
+        return binary_operation(Operator::Divmod, left, right);
+    const std::int64_t dividend = as<LongObject>(left)->word, divisor = as<LongObject>(right)->word;
+    const std::int64_t quotient = dividend / divisor, remainder = dividend % divisor;
+    return remainder < 0 ? tuple_of(quotient - 1, remainder + divisor) : tuple_of(quotient, remainder);
+}
 
 Ref<> power(Object* base, Object* exponent, NoneOr<Object*> modulus) {
     if (!modulus) return binary_operation(Operator::Power, base, exponent);

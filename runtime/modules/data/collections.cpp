@@ -4,6 +4,7 @@
 #include "objects/dict/views.hpp"
 #include "objects/list/list.hpp"
 #include "objects/module/module.hpp"
+#include "objects/type/descriptors.hpp"
 #include "runtime/modules/data/deque.hpp"
 
 namespace longhand::modules {
@@ -240,55 +241,11 @@ Status count_elements(Object* counts, Object* items) {
     });
 }
 
-struct Field : Object {
-    explicit Field(std::size_t position) : index(position) {}
-
-    std::size_t index;
-};
-
-Ref<> new_field(Type* type, std::int64_t index, Object* description) {
-    Ref<> self = make_instance<Field>(type, 0, index);
-    return set_attribute(self, name(Name::doc_), description) ? self : nullptr;
-}
-
-Ref<Tuple> reduce_field(Field* self) {
-    return tuple_of(self->type(), tuple_of(self->index, get_attribute(self, name(Name::doc_))));
-}
-
-Ref<Str> field_repr(Field* self) {
-    const Ref<> description = get_attribute(self, name(Name::doc_));
-    return description ? format_text("_tuplegetter({}, {})", self->index, Repr{description}) : nullptr;
-}
-
-Ref<> read_field(Field* self, Object* instance, Type*) {
-    if (instance == nullptr) return self;
-    Tuple* tuple = as<Tuple>(instance);
-    if (tuple == nullptr)
-        return raise(TypeError, "a tuple's field doesn't apply to a '{}' object", type_name(instance));
-    return self->index < tuple->size ? Ref<>(tuple->at(self->index)) : raise(IndexError, "tuple index out of range");
-}
-
-Status write_field(Field*, Object*, Object* value) {
-    return raise(AttributeError, "can't {} attribute", value != nullptr ? "set" : "delete");
-}
-
-constexpr Native field_methods[] = {method<reduce_field>("__reduce__")};
-
-constexpr TypeSpec field_spec = {
-    .name = "collections._tuplegetter",
-    .storage = storage_of<Field>,
-    .flags = has_dictionary,
-    .slots = {.create = constructor<new_field, "_tuplegetter">,
-              .repr = slot<field_repr>,
-              .descriptor_get = slot<read_field>,
-              .descriptor_set = slot<write_field>},
-    .methods = field_methods,
-};
-
 constexpr Native functions[] = {function<count_elements>("_count_elements")};
 
 Status populate(Module* module) {
-    for (const TypeSpec* type : {&deque_spec, &deque_iterator_spec, &DefaultDict::spec, &ordered_spec, &field_spec})
+    for (const TypeSpec* type :
+         {&deque_spec, &deque_iterator_spec, &DefaultDict::spec, &ordered_spec, &TupleField::spec})
         module->add_type(*type);
     return success;
 }

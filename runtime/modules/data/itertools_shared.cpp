@@ -127,7 +127,7 @@ constinit const TypeSpec Tee::spec =
 
 Ref<Tuple> tee(Object* iterable, Optional<std::int64_t> count) {
     if (count.value_or(2) < 0) return raise(ValueError, "n must be >= 0");
-    if (count > std::int64_t{Heap::largest_limit}) throw std::bad_alloc();
+    if (count.value_or(2) > std::int64_t{Heap::largest_limit}) throw std::bad_alloc();
     Ref<Tuple> copies = Tuple::allocate(count.value_or(2));
     for (std::size_t index = 0; index < copies->size; ++index) {
         const bool is_own_copy = index == 0 && is<Tee>(iterable);

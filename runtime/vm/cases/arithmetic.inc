@@ -124,6 +124,12 @@ BinaryLong:
     if (!binary_long(*at.frame)) goto raising;
     goto* at.reload();
 
+BinaryReflected: {
+    Object** window = at.prepare_operator_call<true>();
+    if (window == nullptr) goto Binary;
+    goto* at.enter(window, OnReturn::Operation);
+}
+
 BinaryMethod: {
     Object** window = at.prepare_operator_call();
     if (window == nullptr) goto Binary;

@@ -231,9 +231,8 @@ returning_to_compiled: {
     }
     at.frame->clear(0, at.frame->code->parameter_count());
     frame = at.frame->caller;
-    if (!tier->resume(at.frame->return_address, result)) goto raising;
-    at.move_to(frame);
-    goto* at.here();
+    ending = tier->resume(at.frame->return_address, result);
+    goto left_compiled;
 }
 
 MakeGenerator: {
@@ -269,10 +268,7 @@ Yield: {
     result = at.take_b();
 }
 yielding: {
-    at.frame->generator->suspended_at = ip;
-    at.frame->generator->state = Generator::State::Suspended;
-    if (ip->c != no_operand) [[unlikely]] swap_handled_exception(at.frame->registers[ip->c]);
-    const OnReturn on_return = at.leave();
+    const OnReturn on_return = at.suspend();
     if (on_return == OnReturn::ToNative) return result;
     if (on_return == OnReturn::Delegation) {
         at.deliver(result);

@@ -68,7 +68,7 @@ struct Decompressor : Object {
         const std::size_t start = std::exchange(self->start, 0);
         const bool had_input = !waiting.empty();
         std::string_view input = had_input ? std::string_view(waiting += given.view()).substr(start) : given.view();
-        const std::size_t most = limit >= 0 ? *limit : SIZE_MAX;
+        const std::size_t most = limit.value_or(-1) >= 0 ? *limit : SIZE_MAX;
         Text output;
         const Maybe<bool> has_ended = pump(self->coder, input, output, 0, most);
         if (has_ended.failed()) return failure;

@@ -199,7 +199,8 @@ Status inflate_some(Decompress* self, std::string_view input, Text& output, std:
 Ref<Bytes> decompress_more(Decompress* self, Buffer input, Number most) {
     if (most && *most < 0) return raise(ValueError, "max_length must be non-negative");
     Text output;
-    return inflate_some(self, input.view(), output, most > 0 ? *most : SIZE_MAX) ? Bytes::make(output) : nullptr;
+    return inflate_some(self, input.view(), output, most.value_or(0) > 0 ? *most : SIZE_MAX) ? Bytes::make(output)
+                                                                                             : nullptr;
 }
 
 // As in CPython, a damaged stream is no error here: `eof` stays false.

@@ -321,7 +321,7 @@ Ref<> parse_by_pattern(Type* type, Str* text, Str* pattern) {
 
 Ref<> reduce(DateTime* self, Field protocol) {
     Text state = pack_day(self->day) + pack_clock(self->clock);
-    if (protocol > 3 && self->clock.fold != 0) state[2] = static_cast<char>(state[2] | fold_bit);
+    if (protocol.value_or(0) > 3 && self->clock.fold != 0) state[2] = static_cast<char>(state[2] | fold_bit);
     return Shared::recipe(self, state);
 }
 

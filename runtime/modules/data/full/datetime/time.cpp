@@ -76,7 +76,7 @@ Ref<> format_time(Time* self, std::string_view pattern) {
 
 Ref<> reduce(Time* self, Field protocol) {
     Text state = pack_clock(self->clock);
-    if (protocol > 3 && self->clock.fold != 0) state[0] = static_cast<char>(state[0] | fold_bit);
+    if (protocol.value_or(0) > 3 && self->clock.fold != 0) state[0] = static_cast<char>(state[0] | fold_bit);
     return Shared::recipe(self, state);
 }
 

@@ -33,7 +33,7 @@ Ref<> digest(HashObject* self, Optional<std::int64_t> length) {
     if (length.has_value() == (fixed != 0))
         return raise(TypeError, "a digest of {} takes {} length", self->hasher->name, fixed != 0 ? "no" : "a");
     if (length && *length < 0) return raise(ValueError, "negative digest length");
-    if (length >= 1 << 29) return raise(ValueError, "length is too large");
+    if (length.value_or(0) >= 1 << 29) return raise(ValueError, "length is too large");
     const Text bytes = self->hasher->digest(length.value_or(fixed));
     return in_hexadecimal ? Ref<>(bytes_common::to_hex(bytes, {}, {})) : Bytes::make(bytes);
 }

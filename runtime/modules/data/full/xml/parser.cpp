@@ -46,7 +46,7 @@ Ref<Parser> create_parser(NoneOr<Object*> given_encoding, NoneOr<Object*> given_
 
 Ref<Parser> create_child(Parser* self, Object* given_setting, NoneOr<Object*> given_encoding) {
     NoneOr<Object*> present;
-    if (!is_none(given_setting)) present.emplace(given_setting);
+    if (!is_none(given_setting)) present.emplace() = given_setting;
     const Maybe<const char*> setting = c_string(present, "the context");
     const Maybe<const char*> encoding = setting.failed() ? failure : c_string(given_encoding, "the encoding");
     if (encoding.failed()) return failure;
