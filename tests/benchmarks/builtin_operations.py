@@ -10,10 +10,10 @@ import sys
 import time
 import zlib
 
-LEAST_SECONDS = 0.01
+WARMING_SECONDS, TURNS = 0.004, 12
 PRELUDE = """
 import array, bisect, collections, contextlib, copy, dataclasses, enum, functools, heapq, itertools, math, operator
-import random, re, struct, typing
+import os, random, re, struct, typing
 from fractions import Fraction
 class Plain:
     shared = 1
@@ -70,6 +70,8 @@ group, small, frozen, buffer = set(many), {1, 2, 3}, frozenset(few), bytearray(d
 plain, rich, record, named, queue = Plain(1, 2), Rich(), Record(1), Pair(1, 2), collections.deque(many)
 counts, lists, recent = collections.Counter(), collections.defaultdict(list), collections.OrderedDict(table)
 heap, reals, chance, pattern = sorted(many), array.array("d", many), random.Random(1), re.compile("l[a-z]+")
+wide, sink, by_order = 2**63 + 77, open(os.devnull, "w"), functools.cmp_to_key(lambda a, b: a - b)
+crowd, keyed = [Plain(k, k) for k in range(20)] + [plain], {record: 1, plain: 2}
 part, half, z = functools.partial(strict, 1), Fraction(1, 2), 1 + 2j
 """
 STATEMENTS = """
@@ -111,7 +113,17 @@ list(itertools.chain(few, few)); list(itertools.product(few, few)); list(itertoo
 list(itertools.combinations(few, 2)); list(itertools.islice(many, 5)); list(itertools.accumulate(few))
 [k for k, _ in itertools.groupby(few)]; chance.random() < 2; chance.randrange(100) < 0; chance.choice(few) < 0
 chance.shuffle(other); chance.gauss(0, 1) > 99; pattern.search(text); pattern.match(word); pattern.findall(text)
-pattern.sub("", text); re.split(" +", text)
+pattern.sub("", text); re.split(" +", text); n * 6364136223846793005 & 0xFFFFFFFFFFFFFFFF; wide ^ wide >> 7; wide & 255
+wide & -wide == 0; wide < big; Plain.method(plain); Plain.shared += 1; plain.__dict__.update(x=1); plain in crowd
+crowd.index(plain); crowd.append(crowd.pop(0)); keyed[record]; keyed.get(plain); rich != n; sorted(crowd, key=id) and 0
+[row[:] for row in grid]; [[0] * 9 for _ in few]; grid == grid[:]; tuple(map(tuple, grid)); few[:2] = few[1::-1]
+[k for k in reversed(few)]; [k for k in queue]; [k for k in data]; [a + b + c for a, b, c in zip(few, few, few)]
+[k for k, (a, b) in enumerate(grid)]; [c for c in accented]; max(grid); min(n, x, 5); max(table, key=table.get)
+sum(grid, []); sum([x, x, x]); int(word[:2], 36); z / (z + 1); z.real; z ** 2; round(x * 3); math.pow(x, 3); -big
+math.radians(x); math.log(x, 2); math.fmod(x, 2); math.copysign(x, -1); float(n); print(n, word, file=sink)
+sink.write(word); "".join(reversed(word)); word.index("t"); word.lower() in names; "%5.1f%%" % x; chance.uniform(0, 1) < 0
+chance.randint(1, 6) < 0; chance.sample(many, 3) and 0; copy.deepcopy(plain) and 0; reals[:5]; array.array("i", few)
+sorted(few, key=by_order); set(places); small == frozen; (3, 4) in small; other.remove(other[0]) or other.append(0)
 """
 
 
@@ -130,8 +142,11 @@ def main(pattern):
             continue
         exec(make_loop(statement), namespace)
         rounds, (_, result) = 500, namespace["loop"](1)
-        while (seconds := namespace["loop"](rounds)[0]) < LEAST_SECONDS:
+        while namespace["loop"](rounds)[0] < WARMING_SECONDS:
             rounds *= 3
+        # Of many short turns, one is likely to be undisturbed.
+        rounds //= TURNS * 3
+        seconds = min(namespace["loop"](rounds)[0] for _ in range(TURNS))
         shown = "" if statement.startswith("hash") else re.sub("0x[0-9a-f]+", "", repr(result))
         print(json.dumps([statement, seconds / rounds * 1000, zlib.crc32(shown.encode())]), flush=True)
 
