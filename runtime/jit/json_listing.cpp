@@ -1,9 +1,9 @@
 // The intermediate form as JSON, for --dump ir --format json. Teachers store it, so docs/ir-format.md is a promise:
 // a key may be added to version 1, but none may go or change its meaning.
 #include <charconv>
-#include <cstdio>
 
 #include "objects/str/str.hpp"
+#include "objects/unicode/json_quoting.hpp"
 #include "runtime/jit/ir.hpp"
 
 namespace longhand::jit {
@@ -12,16 +12,7 @@ namespace {
 
 using std::to_string;
 
-std::string quote(std::string_view text) {
-    std::string result = "\"";
-    for (const char byte : text) {
-        char escape[8] = {byte};
-        if (static_cast<unsigned char>(byte) < ' ' || byte == '"' || byte == '\\')
-            std::snprintf(escape, sizeof escape, "\\u%04x", byte);
-        result += escape;
-    }
-    return result + "\"";
-}
+constexpr auto quote = unicode::quote_for_json;
 
 std::string field(std::string_view key, const std::string& value) { return ", " + quote(key) + ": " + value; }
 

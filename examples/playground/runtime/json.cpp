@@ -1,19 +1,10 @@
 #include "examples/playground/runtime/json.hpp"
 
+#include "objects/unicode/json_quoting.hpp"
+
 namespace longhand::playground {
 
-Json::Json(std::string_view string) : text("\"") {
-    constexpr std::string_view hexadecimal = "0123456789abcdef";
-    for (const char character : string) {
-        const auto byte = static_cast<unsigned char>(character);
-        if (byte < ' ' || byte == '"' || byte == '\\') {
-            text += {'\\', 'u', '0', '0', hexadecimal[byte / 16], hexadecimal[byte % 16]};
-        } else {
-            text += character;
-        }
-    }
-    text += '"';
-}
+Json::Json(std::string_view string) : text(unicode::quote_for_json(string)) {}
 
 Json::Json(const objects::SourceRange& range)
     : Json(range.is_empty() ? Json() : list({range.line, range.column, range.end_line, range.end_column})) {}
