@@ -11,6 +11,7 @@ class CacheTest(CommandTest):
     def setUp(self):
         super().setUp()
         self.settings = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
+        self.settings["XDG_CACHE_HOME"] = str(self.folder / "keys")
         self.source = self.write("module.py", "def value(): return 'first'")
 
     def value(self, *options, source="import module; print(module.value())"):
@@ -80,20 +81,40 @@ class CacheTest(CommandTest):
                   f"resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room})); import module; print(module.value())")
         return self.run_command("-c", source, env=self.settings)
 
-    def test_a_run_that_is_killed_while_writing_leaves_no_entry(self):
+    def test_a_run_that_is_killed_while_writing_leaves_nothing_that_lasts(self):
+        self.value(source="import sys; sys.implementation")
         for room in 0, 16, 100:
             self.assertEqual(self.import_with_room(room, "SIG_DFL")[:2], (-signal.SIGXFSZ, ""))
-        self.assertEqual(sorted(entry.stat().st_size for entry in self.entries()), [0, 16, 100])
-        self.assertEqual(list(self.folder.glob("__pycache__/*.pyc")), [])
-        self.assertEqual([self.value(), self.value()], ["first"] * 2)
+        [entry] = self.entries()
+        self.assertEqual((entry.stat().st_size, entry.read_bytes()[:16]), (100, bytes(16)))
+        self.assertEqual([self.value(), self.value(), self.entries()], ["first", "first", [entry]])
+        self.assertGreater(entry.stat().st_size, 100)
 
     def test_a_full_disk_is_no_error_and_an_old_entry_is_not_used(self):
         self.value()
-        before = self.entries()
         self.source.write_text("def value(): return 'other'")
         for room in 0, 16, 100:
             self.assertEqual(self.import_with_room(room, "SIG_IGN"), (0, "other\n", ""))
-        self.assertEqual((self.entries(), self.value()), (before, "other"))
+        self.assertEqual((self.entries(), self.value()), ([], "other"))
+
+    def test_marshalled_code_is_loaded_by_its_user_and_by_nobody_else(self):
+        self.value(source="import marshal; open('kept', 'wb').write(marshal.dumps(compile('6 * 7', '', 'eval')))")
+        load = ("import marshal\ntry: print(eval(marshal.load(open('kept', 'rb'))))\n"
+                "except ValueError: print('refused')")
+        self.assertEqual((self.value(source=load), self.value()), ("42", "first"))
+        [key] = (self.folder / "keys").iterdir()
+        self.assertEqual(key.stat().st_mode & 0o777, 0o600)
+        key.unlink()
+        self.assertEqual((self.value(source=load), self.value(), len(self.entries())), ("refused", "first", 2))
+
+    def test_a_key_that_others_can_read_is_not_used(self):
+        self.settings["HOME"] = str(self.folder)
+        tag = "import sys; print(sys.implementation.cache_tag)"
+        private = self.value(source=tag)
+        [key] = (self.folder / "keys").iterdir()
+        key.chmod(0o644)
+        self.assertNotEqual(self.value(source=tag), private)
+        self.assertTrue((self.folder / ".cache" / key.name).exists())
 
     def test_a_traceback_from_cached_code_shows_its_source(self):
         self.source.write_text("def value(): return 1 / 0\n")

@@ -25,7 +25,9 @@ REACHING = re.compile(r"""(__)?(
 
 # Each use has been read. It is behind a power, or what it reads is not the script's to choose or to see.
 KNOWN = {
-    "import/full/cache": "close mkdir open rename stat unlink write",  # cache_bytecode
+    # These two need cache_bytecode.
+    "import/full/cache": "files::close files::examine files::make_folder files::open files::remove_file files::seek",
+    "import/full/code_key": "environment_value files::close files::examine files::make_folder files::open files::read",
     "import/full/site": "access getenv glob",  # Only the command looks for site-packages. Extensions need files.
     "import/importer": "files::current_folder files::examine files::read_whole",  # files
     "kernels": "environment_value",

@@ -8,8 +8,8 @@
 //
 //   | 'L' | size: 4 bytes | checksum: 8 bytes | the code, in variable-length numbers |
 //
-// The checksum is keyed. The command's key names its build, which rejects damaged and outdated code. An embedded
-// interpreter's is a secret, so a script can load only the code that the same interpreter wrote.
+// The checksum is keyed with a secret (runtime/import/full/code_key.cpp), so it rejects forged code as well as damaged
+// and outdated code.
 #pragma once
 
 #include "objects/callables/code.hpp"

@@ -2,19 +2,14 @@
 //
 //   | magic: 4 bytes | flags: 4 bytes | checksum of the source: 8 bytes | the sealed code |
 //
-// This is the layout of Python's "checked hash" files, so importlib's own loaders can read them too. The name has the
-// build in it, so CPython's files are never touched. An entry is used only if it was made from these very bytes of
-// source and its seal is whole; anything else is compiled again. Failing to write one is no error.
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <charconv>
-#include <random>
-
+// This is the layout of Python's "checked hash" files, so importlib's own loaders can read them too. The name tells
+// which key sealed it (code_key.cpp), so the files of CPython, of other builds and of other users are never touched. An
+// entry is used only if it was made from these very bytes of source and its seal is whole; anything else is compiled
+// again. Failing to write one is no error.
 #include "objects/core/native.hpp"
+#include "objects/platform/files.hpp"
+#include "objects/platform/platform.hpp"
 #include "runtime/compiler/serial/serial_form.hpp"
-#include "runtime/import/full/archive.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/import/importer.hpp"
 #include "runtime/vm/machine.hpp"
@@ -22,6 +17,7 @@
 namespace longhand::importing {
 
 using namespace objects;
+namespace files = platform::files;
 
 namespace {
 
@@ -33,30 +29,27 @@ struct CacheHeader {
     std::uint64_t source_checksum;
 };
 
-std::string hexadecimal(std::uint64_t number) {
-    char digits[16];
-    return {digits, std::to_chars(digits, digits + sizeof digits, number, 16).ptr};
-}
-
 bool may_write() {
     Object* setting = vm::machine().sys->globals->get_name("dont_write_bytecode");
     return setting == boolean(false) || setting == LongObject::cached(0);
 }
 
-// A reader sees the old file or the new one, never a part. The entry is no more readable than its source.
-void write_atomically(const std::string& path, const std::string& source_path, std::string_view bytes) {
-    struct stat source = {};
-    if (stat(source_path.c_str(), &source) != 0) return;
-    mkdir(path.substr(0, path.rfind('/')).c_str(), 0777);
-    const std::string temporary =
-        path + "." + std::to_string(getpid()) + "." + hexadecimal(reinterpret_cast<std::uintptr_t>(&context()));
-    const int descriptor =
-        open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, (source.st_mode & 0666) | S_IWUSR);
-    if (descriptor < 0) return;
-    for (ssize_t count = 0; !bytes.empty() && (count = write(descriptor, bytes.data(), bytes.size())) > 0;)
-        bytes.remove_prefix(count);
-    if (close(descriptor) != 0 || !bytes.empty() || rename(temporary.c_str(), path.c_str()) != 0)
-        unlink(temporary.c_str());
+// The header goes in last, so no reader takes an entry that is unfinished, and the next run replaces one that a killed
+// writer has left. Each writer has a file of its own, which is no more readable than its source.
+void write_entry(const std::string& path, const std::string& source_path, std::string_view bytes) {
+    files::Facts source = {};
+    if (files::examine(source_path.c_str(), source) != 0) return;
+    files::make_folder(path.substr(0, path.rfind('/')).c_str());
+    files::remove_file(path.c_str(), files::working_folder);
+    const int file =
+        files::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL, static_cast<int>(source.mode & 0666) | S_IWUSR);
+    if (file < 0) return;
+    const auto write_at = [file](std::int64_t offset, std::string_view part) {
+        return files::seek(file, offset, SEEK_SET) >= 0 && platform::write_all(file, part) == 0;
+    };
+    const bool is_whole = write_at(sizeof(CacheHeader), bytes.substr(sizeof(CacheHeader))) &&
+                          write_at(0, bytes.substr(0, sizeof(CacheHeader)));
+    if (files::close(file) != 0 || !is_whole) files::remove_file(path.c_str(), files::working_folder);
 }
 
 std::string cache_path(const std::string& source) {
@@ -67,23 +60,10 @@ std::string cache_path(const std::string& source) {
 
 }  // namespace
 
-compiler::ChecksumKey code_key() {
-    vm::Machine& machine = vm::machine();
-    if (machine.caches_bytecode) return {archive_header().build, 0};
-    if (!machine.secret) {
-        std::random_device source;
-        std::uniform_int_distribution<std::uint64_t> word;
-        machine.secret = {word(source), word(source)};
-    }
-    return *machine.secret;
-}
-
-std::string cache_tag() { return "longhand-" + hexadecimal(archive_header().build); }
-
 Ref<Code> compile_or_load(const std::string& path, Str* filename) {
     const std::optional<std::string> source = read_source(path);
     if (!source) return raise_os_error(errno, filename);
-    if (!vm::machine().caches_bytecode || context().optimization != 0) return compile_source(*source, filename);
+    if (context().optimization != 0 || !has_cache()) return compile_source(*source, filename);
 
     const CacheHeader header = {.source_checksum = compiler::checksum({CacheHeader::python_magic, 0}, *source)};
     Text entry(reinterpret_cast<const char*>(&header), sizeof header);
@@ -98,7 +78,7 @@ Ref<Code> compile_or_load(const std::string& path, Str* filename) {
     Ref<Code> code = compile_source(*source, filename);
     if (!code || !may_write()) return code;
     if (compiler::write_value(entry, code, options)) {
-        write_atomically(entry_path, path, entry);
+        write_entry(entry_path, path, entry);
     } else if (!catch_exception(Exception)) {
         return failure;
     }

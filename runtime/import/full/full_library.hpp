@@ -33,11 +33,14 @@ objects::Ref<> load_protocol();
 // If this stands in for a module's __spec__, what the protocol needs to make the real one; otherwise None.
 objects::Object* pending_description(objects::Object* spec);
 
-// cache.cpp
+// code_key.cpp
 // What seals this interpreter's code objects.
 compiler::ChecksumKey code_key();
-// It names the build, as in __pycache__/module.TAG.pyc.
+bool has_cache();
+// It tells keys apart, and so builds and users, as in __pycache__/module.TAG.pyc.
 std::string cache_tag();
+
+// cache.cpp
 objects::Ref<objects::Code> compile_or_load(const std::string& path, objects::Str* filename);
 
 }  // namespace longhand::importing

@@ -56,7 +56,7 @@ void do_nothing() {}
 
 Ref<> make_implementation(Str* key) {
     Ref<> result = lazy_sys_attribute(key);
-    if (!result || !machine().caches_bytecode) return result;
+    if (!result || !importing::has_cache()) return result;
     return set_attribute(result, "cache_tag", Str::make(importing::cache_tag()).get()) ? result : nullptr;
 }
 
