@@ -83,7 +83,7 @@ std::size_t trace_living(const Suspects& suspects, std::span<Object*> stack) {
         } else if (object->references > 1) {
             reach(object);
         }
-        while (depth != 0) visit_references(stack[--depth], trace);
+        while (depth != 0) trace.in(stack[--depth]);
     };
     // Each further walk follows a full stack, so there can be only a few dozen.
     suspects.for_each_flagged(static_cast<ObjectFlag>(unreached | untraced), consider);
@@ -99,14 +99,14 @@ struct Verdict {
 // Leaves only the dead as suspects. No callback or finalizer may find one of them through a weak reference.
 Verdict judge(Suspects& suspects, std::size_t count, std::span<Object*> stack) {
     EachReferent subtract([](Object* referent) { --referent->references; });
-    suspects.for_each_flagged(unreached, [&](Object* object) { visit_references(object, subtract); });
+    suspects.for_each_flagged(unreached, [&](Object* object) { subtract.in(object); });
     Verdict verdict = {count - trace_living(suspects, stack)};
     suspects.drop_living();
     if (verdict.dead == 0) return verdict;
     bool has_weak_references = false;
     EachReferent restore([](Object* referent) { ++referent->references; });
     suspects.for_each_flagged(unreached, [&](Object* object) {
-        visit_references(object, restore);
+        restore.in(object);
         verdict.has_finalizers |= object->type()->has(finalizable) && (object->flags & finalized) == 0;
         verdict.has_classes |= is<Type>(object);
         has_weak_references |= (object->flags & weakly_referenced) != 0;

@@ -17,6 +17,15 @@ public:
     SideTable(const SideTable&) = delete;
     ~SideTable() { heap_.uncount(pages.size() * page_bytes); }
 
+    static std::uintptr_t number_of(const void* cell) {
+        return reinterpret_cast<std::uintptr_t>(cell) / Heap::smallest_cell;
+    }
+    // How many bytes of the heap, from this address on, have their notes in one page.
+    static std::size_t reach_of_page(const void* cell) {
+        constexpr std::size_t whole = page_bytes * Heap::smallest_cell;
+        return whole - reinterpret_cast<std::uintptr_t>(cell) % whole;
+    }
+
     // Null stands for zero.
     std::uint8_t* find(const void* cell) const {
         const std::uintptr_t number = number_of(cell);
@@ -45,10 +54,6 @@ private:
         std::uintptr_t key = 0;
         std::uint8_t* page = nullptr;
     };
-
-    static std::uintptr_t number_of(const void* cell) {
-        return reinterpret_cast<std::uintptr_t>(cell) / Heap::smallest_cell;
-    }
 
     // An odd stride keeps neighbouring pages apart, so that two long runs of them do not pile up.
     std::size_t position_of(std::uintptr_t key) const {

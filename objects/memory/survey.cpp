@@ -18,7 +18,9 @@ constexpr std::ptrdiff_t trial_weight = 3;  // Trial deletion passes over a batc
 // A container's note:  | suspect | 7 bits: its count of references from suspects, or in `judge`, its trials |
 // Counting round keeps a popular container's count as telling as any other's.
 constexpr std::uint8_t suspect = 0x80;
-constexpr std::uint8_t count_modulus = 127;
+constexpr std::uint8_t count_modulus = 126;
+// In `acquit`, two values that are no count: an acquitted one holds it, and the walk has left it under suspicion.
+constexpr std::uint8_t held = suspect + count_modulus, passed = held + 1;
 static_assert(count_modulus <= Trimmer::free_note && Trimmer::free_note < suspect, "no count looks like a free cell");
 // A suspect that many others reach would otherwise be tried again with each of them.
 constexpr std::uint8_t most_trials = 2;
@@ -99,21 +101,33 @@ std::uint8_t* Survey::note_if_suspect(const void* cell) const {
 
 // Null when the budget is spent or the walk is over. It does not touch the other cells.
 Object* Survey::next_suspect() {
-    constexpr unsigned cells_per_unit = 4;
-    for (unsigned passed = 1; budget_ > 0; budget_ -= passed++ % cells_per_unit == 0) {
-        auto* cell = static_cast<Object*>(heap_.next_cell(walk_));
+    constexpr std::ptrdiff_t cells_per_unit = 8;
+    for (; budget_ > 0; --budget_) {
+        char* cell = static_cast<char*>(heap_.next_cell(walk_));
         has_walked_ = cell == nullptr;
         if (has_walked_) break;
-        std::uint8_t* note = note_if_suspect(cell);
-        if (note == nullptr) continue;
+        std::uint8_t* const first_note = notes_->find(cell);
+        if (first_note == nullptr) continue;
+        // The cells that follow in this block have their notes in the same page, up to a point.
+        const auto note_of = [first = SideTable::number_of(cell), first_note](const char* later) {
+            return first_note + (SideTable::number_of(later) - first);
+        };
+        const std::size_t stride = walk_.stride;
+        std::size_t room =
+            walk_.cell != walk_.end ? std::min<std::size_t>(walk_.end - cell, SideTable::reach_of_page(cell)) : 0;
+        std::ptrdiff_t count = 0;
+        for (; (*note_of(cell) & suspect) == 0 && room > stride; room -= stride, ++count) cell += stride;
+        if (count != 0) walk_.cell = cell + stride;
+        budget_ -= count / cells_per_unit;
+        if ((*note_of(cell) & suspect) == 0) continue;
         --budget_;
-        if (cell->references != 0) return cell;
-        *note = 0;
+        if (reinterpret_cast<Object*>(cell)->references != 0) return reinterpret_cast<Object*>(cell);
+        *note_of(cell) = 0;
     }
     return nullptr;
 }
 
-template <class Action>
+template <bool passes_leaves, class Action>
 void Survey::follow_pending(EachReferent<Action>& visitor) {
     visitor.most_items = items_per_visit;
     while (!pending_.empty() && budget_ > 0) {
@@ -124,7 +138,7 @@ void Survey::follow_pending(EachReferent<Action>& visitor) {
         const std::size_t below = pending_.size();
         visitor.first_item = next.position;
         visitor.items_left = 0;
-        visit_references(next.container, visitor);
+        visitor.template in<passes_leaves>(next.container);
         if (visitor.items_left == 0) continue;
         // The rest waits until these items are done with, which keeps the stack short.
         pending_.push_back({next.container, next.position + items_per_visit});
@@ -149,20 +163,20 @@ bool Survey::count() {
         note = (note & ~suspect) + 1 == count_modulus ? note & suspect : note + 1;
     });
     counter.most_items = items_per_visit;
-    for (follow_pending(counter); budget_ > 0;) {
+    for (follow_pending<false>(counter); budget_ > 0;) {
         auto* cell = is_first_round_ ? static_cast<Object*>(heap_.next_cell(walk_)) : next_suspect();
         if (cell == nullptr) return is_first_round_ || has_walked_;
         --budget_;
         if (cell->references == 0) continue;
         leads_on = false;
         counter.first_item = counter.items_left = 0;
-        visit_references(cell, counter);
+        counter.in(cell);
         budget_ -= static_cast<std::ptrdiff_t>(std::exchange(counter.items_seen, 0));
         // One that holds no container is in no cycle, and need not be looked at again.
         if (leads_on || counter.items_left != 0) note_of(cell) |= suspect;
         if (counter.items_left == 0) continue;
         pending_.push_back({cell, items_per_visit});
-        follow_pending(counter);
+        follow_pending<false>(counter);
     }
     return false;
 }
@@ -170,13 +184,17 @@ bool Survey::count() {
 bool Survey::acquit() {
     EachReferent clear([&](Object* referent) {
         --budget_;
-        std::uint8_t* note = may_be_container(referent) ? note_if_suspect(referent) : nullptr;
+        std::uint8_t* note = note_if_suspect(referent);
         if (note == nullptr) return;
+        if (std::exchange(*note, held) != passed) return;
         *note = 0;
+        __builtin_prefetch(referent);
         pending_.push_back({referent, 0});
     });
-    for (follow_pending(clear); Object* cell = next_suspect(); follow_pending(clear)) {
-        if (cell->references % count_modulus != (*notes_->find(cell) & ~suspect)) clear.keep(cell);
+    for (follow_pending<true>(clear); Object* cell = next_suspect(); follow_pending<true>(clear)) {
+        std::uint8_t& note = *notes_->find(cell);
+        note = suspect + cell->references % count_modulus == note ? passed : 0;
+        if (note == 0) pending_.push_back({cell, 0});
     }
     return has_walked_;
 }
@@ -228,7 +246,7 @@ void Survey::add_with_referents(Object* seed) {
     reach.most_items = most_work;
     add(seed);
     for (std::size_t index = first; index < batch_.size() && work < most_work; ++index) {
-        visit_references(batch_[index], reach);
+        reach.in(batch_[index]);
         work += std::exchange(reach.items_seen, 0);
     }
     const bool is_too_much = work >= most_work;

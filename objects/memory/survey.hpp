@@ -5,7 +5,8 @@
 // guess costs time and can do no harm. The guess never misses what was dead at the start, since nobody can change that.
 //
 //   count    Every container that holds another is a suspect. Count, in a side table, their references to each.
-//   acquit   A suspect whose own count differs is held from outside. Clear it, and all that it reaches.
+//   acquit   A suspect whose own count differs is held from outside. Clear it, and all that it reaches. One that the
+//            walk has yet to come to is only marked, so that most of the heap is read in order.
 //   judge    Take a suspect that is left, with the suspects that it reaches, and try them.
 //
 // Two kinds of suspect outlast that: what the program moved while the survey ran, and dead structures that are too
@@ -62,7 +63,7 @@ private:
     Phase next_phase() const;
     std::uint8_t* note_if_suspect(const void* cell) const;
     Object* next_suspect();
-    template <class Action>
+    template <bool passes_leaves, class Action>
     void follow_pending(EachReferent<Action>& visitor);
     bool count();
     bool acquit();

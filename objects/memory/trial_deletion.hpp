@@ -1,7 +1,10 @@
 // The exact test for dead cycles, which is right for any set of containers. collector.cpp explains it.
 #pragma once
 
+#include "objects/list/list.hpp"
 #include "objects/memory/collector.hpp"
+#include "objects/tuple/tuple.hpp"
+#include "objects/type/attributes.hpp"
 
 namespace longhand::objects {
 
@@ -10,6 +13,29 @@ class EachReferent final : public Visitor {
 public:
     explicit EachReferent(Action action) : action_(action) { sees_leaves = false; }
     void keep(Object* referent) override { action_(referent); }
+
+    // The same as visit_references(), but without a call for each reference in the commonest containers. An action that
+    // need not look at the referent can do without the test for leaves, which may be a miss in the cache.
+    template <bool passes_leaves = false>
+    void in(Object* container) {
+        Objects run;
+        if (container->kind == Kind::Instance && container->type()->has(defined_in_python)) {
+            const Attributes& attributes = static_cast<Instance*>(container)->attributes;
+            run = {reinterpret_cast<Object* const*>(attributes.values), attributes.capacity};
+            action_(container->type());
+        } else if (container->kind == Kind::List || container->kind == Kind::Tuple) {
+            run = container->kind == Kind::List ? static_cast<List*>(container)->items()
+                                                : static_cast<Tuple*>(container)->items();
+            const std::size_t first = std::min(first_item, run.size());
+            each_item(run.size(), [](std::size_t) {});
+            run = run.subspan(first, run.size() - first - items_left);
+        } else {
+            return visit_references(container, *this);
+        }
+        for (Object* referent : run) {
+            if (referent != nullptr && (passes_leaves || !kinds::leaves.has(referent->kind))) action_(referent);
+        }
+    }
 
 private:
     void visit(Ref<>& field) override { action_(field.get()); }
