@@ -11,6 +11,7 @@
 #include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
 #include "objects/list/list.hpp"
+#include "objects/memory/foreign_handle.hpp"
 #include "objects/memory/survey.hpp"
 #include "objects/module/module.hpp"
 #include "objects/platform/process.hpp"
@@ -95,6 +96,7 @@ Context::Context(std::optional<std::uint64_t> hash_seed) : outer_(std::exchange(
 
 Context::~Context() {
     delete survey;
+    while (tables->foreign_handles != nullptr) std::destroy_at(tables->foreign_handles);
     release_caches();
     abandon(pending_exception, handled_exception, spare_memory_error, none, not_implemented, ellipsis, empty_tuple,
             empty_string);

@@ -10,6 +10,7 @@
 
 namespace longhand::objects {
 
+class ForeignHandle;
 struct WeakReference;
 
 inline std::size_t hash_of_name(Str* text) { return text->cached_hash; }
@@ -27,6 +28,8 @@ struct Tables {
     ProbingTable<Str, hash_of_name> interned;                       // Borrowed: a name leaves when it dies.
     ProbingTable<Type, hash_of_native_type> native_types;           // These live as long as the interpreter.
     ProbingTable<WeakReference, hash_of_referent> weak_references;  // The first of each referent's chain.
+    WeakReference* postponed_callbacks = nullptr;  // Owned, and chained: a limit kept them from running.
+    ForeignHandle* foreign_handles = nullptr;
     Type* exception_types[error_kind_count] = {};
 
     // It grows with its misses, since a large program has thousands of pairs of a class and a name in use.

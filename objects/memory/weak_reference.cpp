@@ -1,5 +1,6 @@
 #include "objects/memory/weak_reference.hpp"
 
+#include "objects/core/executor.hpp"
 #include "objects/core/native.hpp"
 #include "objects/core/tables.hpp"
 #include "objects/exceptions/exception.hpp"
@@ -37,18 +38,47 @@ void WeakReferenceClearer::clear(Object* dying) noexcept {
     }
 }
 
+namespace {
+
+Ref<WeakReference> take_first(WeakReference*& chain) {
+    return Ref<WeakReference>::adopt(std::exchange(chain, std::exchange(chain->next, nullptr)));
+}
+
+void run_callback(WeakReference* reference) {
+    run_unraisable(reference, [](Object* dead) {
+        const Ref<> callback = std::move(static_cast<WeakReference*>(dead)->callback);
+        if (callback && !call(callback, {dead})) report_unraisable(callback);
+    });
+}
+
+// A limit that has been reached leaves no ticks.
+bool is_stopping(Context& self) {
+    try {
+        if (self.ticks <= 0 && self.executor != nullptr) self.executor->check_limits();
+        return false;
+    } catch (const Stopped&) {
+        return true;
+    }
+}
+
+}  // namespace
+
 bool WeakReferenceClearer::run_callbacks() noexcept {
     const bool any = first_ != nullptr;
     tail_ = &first_;
+    for (Context& self = context(); first_ != nullptr && !is_stopping(self);) run_callback(take_first(first_).get());
     while (first_ != nullptr) {
-        const auto reference = Ref<WeakReference>::adopt(first_);
-        first_ = std::exchange(reference->next, nullptr);
-        run_unraisable(reference, [](Object* dead) {
-            const Ref<> callback = std::move(static_cast<WeakReference*>(dead)->callback);
-            if (callback && !call(callback, {dead})) report_unraisable(callback);
-        });
+        WeakReference* reference = take_first(first_).release();
+        reference->next = std::exchange(context().tables->postponed_callbacks, reference);
     }
     return any;
+}
+
+bool has_postponed_callbacks() { return context().tables->postponed_callbacks != nullptr; }
+
+void take_postponed_callback(bool runs_it) noexcept {
+    const Ref<WeakReference> reference = take_first(context().tables->postponed_callbacks);
+    runs_it ? run_callback(reference) : void(reference->callback = nullptr);
 }
 
 namespace {

@@ -28,6 +28,10 @@ Ref<WeakReference> weak_reference_to(Object* referent);
 // The head of the chain of references to an object, or null.
 WeakReference* first_weak_reference(Object* referent);
 
+// A callback that is due while a limit stops the script is postponed. These are for the VM, which runs or drops each.
+bool has_postponed_callbacks();
+void take_postponed_callback(bool runs_it) noexcept;
+
 // Makes the weak references to dying objects dead, all of them before any callback runs. It allocates nothing.
 class WeakReferenceClearer {
 public:

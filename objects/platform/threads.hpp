@@ -12,7 +12,7 @@ enum class ThreadHandle : std::uintptr_t {};
 // The signals that a new thread leaves to the others.
 enum class Deafness : std::uint8_t {
     to_all,
-    to_alarms,  // Ctrl-C and SIGALRM, which must wake the first thread from a blocked call.
+    to_nothing_more,  // It has its starter's mask, which a program that it runs would inherit in turn.
 };
 
 // Gives nothing if the system refuses. Each thread must be joined.

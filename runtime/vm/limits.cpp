@@ -12,10 +12,17 @@ using std::chrono::steady_clock;
 namespace {
 
 constexpr std::size_t largest_reserve = std::size_t{512} << 10;
-// One step may pass over the whole heap, as `x in huge_list` does. Passing over this many bytes takes some 20 ms, so
-// the larger the heap, the fewer steps go between two checks.
-constexpr std::size_t bytes_between_checks = std::size_t{32} << 20;
+// One step may pass over the whole heap, as `x in huge_list` does, at about this speed. So between two checks go no
+// more steps than the time that is left would allow if each were such a one.
+constexpr std::uint64_t bytes_passed_per_microsecond = 1600;
+constexpr std::chrono::milliseconds least_time_between_checks(20), most_time_between_checks(100'000);
+// Nothing announces a request to stop, so that is given a time too. But a check takes as long as a few dozen compiled
+// steps, and is not made more often than this for a request alone.
+constexpr std::chrono::milliseconds most_time_awaiting_request(200);
+constexpr std::uint64_t least_steps_awaiting_request = 128;
 constexpr std::chrono::hours longest_timeout(24 * 365 * 100);
+
+std::uint64_t steps_after(std::uint64_t now, std::uint64_t count) { return now + std::min(count, UINT64_MAX - now); }
 
 }  // namespace
 
@@ -23,33 +30,54 @@ Limits::Headroom::Headroom(Limits& limits) : limits_(limits), outer_limit_(limit
     if (limits.max_memory_ != 0) limits.state_.heap.set_limit(limits.max_memory_);
 }
 
-Limits::Exemption::Exemption(Limits& limits)
-    : limits_(limits),
-      steps_left_(limits.last_step_ - std::min(limits.last_step_, limits.state_.steps())),
-      heap_limit_(limits.state_.heap.limit()),
-      was_exempt_(std::exchange(limits.is_exempt_, true)) {
-    if (limits.deadline_) time_left_ = *std::exchange(limits.deadline_, std::nullopt) - steady_clock::now();
-    limits.last_step_ = UINT64_MAX;
+Limits::Exemption::Exemption(Limits& limits) : Exemption(limits, UINT64_MAX) {
+    limits.deadline_.reset();
     limits.state_.heap.set_limit(objects::Heap::largest_limit);
 }
 
+Limits::Exemption::Exemption(Limits& limits, std::uint64_t steps)
+    : limits_(limits),
+      steps_left_(limits.last_step_ - std::min(limits.last_step_, limits.state_.steps())),
+      heap_limit_(limits.state_.heap.limit()),
+      was_exempt_(std::exchange(limits.is_exempt_, true)),
+      was_reached_(limits.is_reached()) {
+    if (limits.deadline_) time_left_ = *limits.deadline_ - steady_clock::now();
+    limits.grant(steps, time_left_ ? std::optional(limits.timeout) : std::nullopt);
+}
+
 Limits::Exemption::~Exemption() {
-    const std::uint64_t now = limits_.state_.steps();
-    limits_.last_step_ = now + std::min<std::uint64_t>(steps_left_, UINT64_MAX - now);
-    limits_.poll_by(limits_.last_step_);
-    if (time_left_) limits_.deadline_ = steady_clock::now() + *time_left_;
+    if (!was_reached_ && limits_.reached_ != Stopped::Reason::Request) limits_.reached_.reset();
+    limits_.grant(steps_left_, time_left_);
     limits_.state_.heap.set_limit(heap_limit_);
     limits_.is_exempt_ = was_exempt_;
 }
 
+void Limits::grant(std::uint64_t steps, std::optional<std::chrono::nanoseconds> time) {
+    last_step_ = steps_after(state_.steps(), steps);
+    deadline_.reset();
+    if (time) deadline_ = steady_clock::now() + std::min<std::chrono::nanoseconds>(*time, longest_timeout);
+    plan_check(time.value_or(std::chrono::nanoseconds()));
+    poll_by(next_check_);
+}
+
+void Limits::plan_check(std::chrono::nanoseconds time_left) {
+    if (!is_watched) return;
+    const auto slowest_steps_in = [&](std::chrono::nanoseconds time) {
+        return time / std::chrono::microseconds(1) * bytes_passed_per_microsecond / state_.heap.footprint();
+    };
+    std::uint64_t steps = std::max(slowest_steps_in(most_time_awaiting_request), least_steps_awaiting_request);
+    if (deadline_) {
+        steps = std::min(steps, slowest_steps_in(std::clamp<std::chrono::nanoseconds>(
+                                    time_left, least_time_between_checks, most_time_between_checks)));
+    }
+    // Only a poll in Python code can tidy up, and native code may take any number first.
+    next_check_ = std::min(last_step_, state_.steps() + (is_aftermath_due_ ? 0 : steps));
+}
+
 void Limits::renew() {
     is_counting_ = max_steps != 0 || timeout.count() != 0;
-    const std::uint64_t now = state_.steps();
-    last_step_ = max_steps != 0 ? now + std::min<std::uint64_t>(max_steps, UINT64_MAX - now) : UINT64_MAX;
-    poll_by(last_step_);
-    deadline_.reset();
-    if (timeout.count() != 0)
-        deadline_ = steady_clock::now() + std::min<std::chrono::nanoseconds>(timeout, longest_timeout);
+    is_aftermath_due_ |= std::exchange(has_aftermath, false);
+    grant(max_steps != 0 ? max_steps : UINT64_MAX, timeout.count() != 0 ? std::optional(timeout) : std::nullopt);
     if (max_memory_ == 0) return;
     // After a script has filled the heap, each later call gets a little of the reserve.
     const std::size_t reserve = std::min(max_memory_ / 8, largest_reserve);
@@ -70,12 +98,14 @@ void Limits::check() {
             reached_ = Stopped::Reason::Request;
         } else if (state_.steps() > last_step_) {
             reached_ = Stopped::Reason::Steps;
-        } else if (deadline_ && steady_clock::now() > *deadline_) {
+        } else if (const auto left = deadline_ ? *deadline_ - steady_clock::now() : steady_clock::duration();
+                   left.count() < 0) {
             reached_ = Stopped::Reason::Time;
         } else {
-            return poll_by(std::min(last_step_, state_.steps() + bytes_between_checks / state_.heap.footprint()));
+            return plan_check(left);
         }
     }
+    has_aftermath = true;
     state_.poll_soon();
     throw Stopped{*reached_};
 }
@@ -89,7 +119,6 @@ bool Limits::set_max_memory(std::size_t bytes) {
 }
 
 void Limits::plan_collection() {
-    poll_by(state_.collection_step);
     if (max_memory_ == 0) return;
     state_.collection_threshold =
         std::min(state_.collection_threshold, (state_.heap.footprint() + state_.heap.limit()) / 2);

@@ -130,13 +130,16 @@ void Machine::set_native_stack(std::size_t bytes) {
 
 void Machine::check_limits() {
     threads ? check_limits_of_threads() : limits.check();
-    limits.poll_by(pause_step);
-    // Native code cannot collect. If it has taken this poll, Python code should soon get another.
-    if (collection_is_due(state)) {
-        limits.poll_by(state.steps() + steps_before_overdue_collection);
-    } else if (state.collector_enabled) {
-        limits.poll_by(state.collection_step);
-    }
+    plan_next_poll();
+}
+
+void Machine::plan_next_poll() {
+    // Native code cannot collect. If it has taken the poll that was meant for that, Python code should soon get
+    // another.
+    const std::uint64_t collection = collection_is_due(state)  ? state.steps() + steps_before_overdue_collection
+                                     : state.collector_enabled ? state.collection_step
+                                                               : UINT64_MAX;
+    limits.poll_by(std::min({limits.next_check(), pause_step, collection}));
 }
 
 void Machine::offer_pause() {
@@ -164,13 +167,16 @@ static bool is_time_to_call_afresh() {
 
 void Machine::poll(Instruction* resume_at) {
     state.poll();
+    if (limits.take_aftermath()) tidy_after_stop();
     if (!handle_signals()) throw Raised{};
     if (on_poll) on_poll();
     if (tier && frame->code != nullptr) tier->sample(*frame);
-    if (threads && !limits.is_exempt()) threads->yield_if_wanted();
+    // A limit may have stopped this thread while it waited for its turn.
+    if (threads && !limits.is_exempt() && threads->yield_if_wanted()) check_limits();
     if (collection_is_due(state)) {
         collect_some();
         limits.plan_collection();
+        plan_next_poll();
     }
     if (state.steps() <= pause_step) {
         if (!calls_dispatch_afresh || resume_at == nullptr || cases_[0] != direct_table_[0] ||

@@ -196,12 +196,13 @@ public:
     Thread* main_thread = &first_thread;  // Another only in the child of a fork.
     std::shared_ptr<Threads> threads;     // Null until a script starts one or waits for one.
     std::size_t thread_stack_bytes = 0;
+    void (*forget_stopped_threads)(Object*) = nullptr;  // Tells the library that a stop has ended them all.
     std::atomic<std::int64_t> switch_microseconds = 5000;
 
     // For the full library.
     Ref<> import_protocol;                               // Null until it is loaded.
-    bool caches_bytecode = false;                        // In files, which are then trusted.
-    std::optional<std::array<std::uint64_t, 2>> secret;  // Seals its code objects otherwise.
+    bool caches_bytecode = false;                        // In files. The secret is then the user's, and lasts.
+    std::optional<std::array<std::uint64_t, 2>> secret;  // Seals its code objects.
 
 private:
     // It stands just after the values, so a frame's `limit` leads to it.
@@ -223,6 +224,8 @@ private:
     void release_spare_stack();
     bool can_pause() const;
     void check_limits_of_threads();
+    void plan_next_poll();
+    void tidy_after_stop() noexcept;
     // Returns whether the frame was called from C++.
     bool pop_failed_frame() noexcept;
     Object* dispatch();

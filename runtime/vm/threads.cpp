@@ -55,7 +55,7 @@ Maybe<std::uint64_t> Threads::start(void (*body)(Object*), Ref<> argument, std::
     start->thread.frame = &start->root;
     start->thread.number = machine_.first_thread.number + ++started_count_;
 
-    const auto handle = platform::start_thread(stack_bytes, platform::Deafness::to_alarms, run, start.get());
+    const auto handle = platform::start_thread(stack_bytes, platform::Deafness::to_nothing_more, run, start.get());
     if (!handle) {
         machine_.close_stack(start->root);
         return raise(RuntimeError, "can't start new thread");
@@ -208,7 +208,9 @@ void Threads::forget_others(Machine& machine) {
 }
 
 bool Machine::has_other_threads() const { return threads && threads->all().size() > 1; }
-void* Machine::release_lock() { return has_other_threads() ? threads->release() : nullptr; }
+// Another thread would share an exemption from the limits, and must stay still while a debugger has the program
+// stopped.
+void* Machine::release_lock() { return has_other_threads() && !limits.is_exempt() ? threads->release() : nullptr; }
 void Machine::acquire_lock(void* waiting) { threads->acquire(static_cast<Thread*>(waiting)); }
 
 void Machine::put_away(Thread& running) {
@@ -233,13 +235,14 @@ void Machine::take_up(Thread& next) {
     state.destruction_depth = next.destruction_depth;
     pause_step = next.pause_step;
     state.takes_interrupts = thread == main_thread;
-    if (state.takes_interrupts && (state.interrupt_requested || signalled)) state.poll_soon();
+    if (next.stopped_by || (state.takes_interrupts && (state.interrupt_requested || signalled))) state.poll_soon();
     choose_dispatch_table();
 }
 
 // A limit that stops one thread stops them all, even if the host renews it before they have had their turns.
 void Machine::check_limits_of_threads() {
     if (thread->stopped_by) {
+        limits.has_aftermath = true;
         state.poll_soon();
         throw Stopped{*thread->stopped_by};
     }

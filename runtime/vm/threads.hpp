@@ -35,8 +35,11 @@ public:
 
     Thread* release();
     void acquire(Thread* thread);
-    void yield_if_wanted() {
-        if (is_wanted_.load(std::memory_order_relaxed)) acquire(release());
+    // Returns whether it did.
+    bool yield_if_wanted() {
+        if (!is_wanted_.load(std::memory_order_relaxed)) return false;
+        acquire(release());
+        return true;
     }
 
     // Sleeps without the lock until wake(), the deadline, or the time comes to look at the limits and at Ctrl-C.

@@ -20,7 +20,6 @@ std::optional<ThreadHandle> start_thread(std::size_t stack_bytes, Deafness deafn
                                          void* argument) {
     sigset_t unheard, before;
     sigemptyset(&unheard);
-    for (const int number : {SIGINT, SIGALRM}) sigaddset(&unheard, number);
     if (deafness == Deafness::to_all) sigfillset(&unheard);
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0) return std::nullopt;

@@ -4,6 +4,7 @@
 
 #include "objects/bytes/bytes.hpp"
 #include "objects/core/native.hpp"
+#include "objects/memory/foreign_handle.hpp"
 #include "objects/module/module.hpp"
 #include "objects/unicode/utf8.hpp"
 
@@ -20,25 +21,26 @@ constexpr std::string_view known_sets[] = {"BIG5",           "BIG5-HKSCS", "CP93
 
 class Conversion {
 public:
-    Conversion(const char* to, const char* from) : handle_(iconv_open(to, from)) {}
-    Conversion(const Conversion&) = delete;
-    ~Conversion() {
-        if (is_open()) iconv_close(handle_);
-    }
-    bool is_open() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
+    Conversion(const char* to, const char* from) : handle_(open(to, from), [](void* handle) { iconv_close(handle); }) {}
+    bool is_open() const { return handle_.get() != nullptr; }
 
     // Of a few characters. Empty unless all of them convert exactly.
     Text operator()(std::string_view input) {
         char output[32];
         char *source = const_cast<char*>(input.data()), *target = output;
         std::size_t unread = input.size(), room = sizeof output;
-        const bool is_exact = iconv(handle_, &source, &unread, &target, &room) == 0;
-        iconv(handle_, nullptr, nullptr, &target, &room);
+        const bool is_exact = iconv(handle_.get(), &source, &unread, &target, &room) == 0;
+        iconv(handle_.get(), nullptr, nullptr, &target, &room);
         return {output, is_exact ? target : output};
     }
 
 private:
-    iconv_t handle_;
+    static iconv_t open(const char* to, const char* from) {
+        iconv_t handle = iconv_open(to, from);
+        return reinterpret_cast<std::intptr_t>(handle) != -1 ? handle : nullptr;
+    }
+
+    ForeignHandle handle_;
 };
 
 // Between wchar_t and a set there is one step, for which the C library keeps no buffer.

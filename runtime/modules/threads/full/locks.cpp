@@ -1,6 +1,7 @@
 // _thread.lock and _thread.RLock.
 #include <cmath>
 
+#include "objects/platform/platform.hpp"
 #include "runtime/modules/threads/full/waiting.hpp"
 
 namespace longhand::modules {
@@ -19,6 +20,11 @@ WaitingRoom::Deadline WaitingRoom::deadline_after(double seconds) {
 Status WaitingRoom::nap(Deadline deadline) {
     context().poll();
     if (machine().signalled && machine().thread == machine().main_thread) return machine().handle_signals();
+    if (machine().limits.is_exempt()) {
+        constexpr std::int64_t pause = 1'000'000;
+        if (!deadline) return raise(RuntimeError, "this would wait for ever, since no other thread can run here");
+        return platform::nap(pause), success;
+    }
     const std::uint64_t number = machine().thread->number;
     vm::Threads& threads = vm::Threads::of(machine());
     numbers_.push_back(number);

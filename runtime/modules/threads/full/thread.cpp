@@ -3,12 +3,8 @@
 
 #include <csignal>
 
-#include "objects/callables/function.hpp"
-#include "objects/list/list.hpp"
-#include "objects/memory/weak_reference.hpp"
+#include "objects/exceptions/exception.hpp"
 #include "objects/platform/signals.hpp"
-#include "objects/set/set.hpp"
-#include "objects/type/attributes.hpp"
 #include "runtime/import/full/full_library.hpp"
 #include "runtime/modules/system/powers.hpp"
 #include "runtime/modules/threads/full/waiting.hpp"
@@ -69,33 +65,11 @@ constinit const TypeSpec Handle::spec = {
     .properties = handle_properties,
 };
 
-// A stopped thread runs no `finally`, so `threading` would list it for ever, and keep all that it refers to.
-void strike_off(Object* function) {
-    Object* threading = machine().modules->get_name("threading");
-    if (threading == nullptr || !is<Module>(threading) || !is<Method>(function)) return;
-    const Ref<Dict> globals = as<Module>(threading)->globals;
-    for (const char* title : {"_active", "_limbo"}) {
-        Object* found = globals->get_name(title);
-        const Ref<Dict> table = found != nullptr ? as<Dict>(found) : nullptr;
-        std::size_t position = 0;
-        while (Dict::Entry* entry = table ? table->next_entry(position) : nullptr) {
-            if (entry->value != as<Method>(function)->self) continue;
-            static_cast<void>(table->take_entry(entry));
-            break;
-        }
-    }
-    // Nor does the callback run that would take it out of this WeakSet.
-    Object* weak_set = globals->get_name("_dangling");
-    Object* members = weak_set != nullptr ? find_own_attribute(weak_set, intern("data").get()) : nullptr;
-    const Ref<Set> set = members != nullptr ? as<Set>(members) : nullptr;
-    for (WeakReference* each = first_weak_reference(as<Method>(function)->self); set && each != nullptr;
-         each = each->next) {
-        if (each->references == 0 || each->cached_hash == -1) continue;
-        const Ref<WeakReference> held = each;
-        if (const Maybe<bool> was_there = set->discard(held, held->cached_hash); was_there.failed() || *was_there)
-            return;
-        if (held->references == 1) return;  // A comparison has run the script's code, and the chain may have changed.
-    }
+// A stop ends every other thread wherever it happens to be, just as a fork does. `threading` knows how to recover from
+// that: it empties its tables and replaces its lock. The other hooks of a fork are for a new process, and do not run.
+void forget_stopped_threads(Object*) {
+    const Ref<> threading = machine().modules->get_name("threading");
+    if (threading && !call_method(threading, "_after_fork")) static_cast<void>(take_exception());
 }
 
 // The job is the handle, the function, its arguments and its keywords.
@@ -105,14 +79,9 @@ void run_job(Object* job) {
         Handle* handle;
         ~Finish() { handle->finish(); }
     } const finish{as<Handle>(parts[0])};
-    try {
-        context().poll();  // It may have been stopped before its first turn.
-        if (!call_unpacked(parts[1], as<Tuple>(parts[2])->items(), as<Dict>(parts[3])) && !catch_exception(SystemExit))
-            report_unraisable(parts[1]);
-    } catch (const Stopped&) {
-        strike_off(parts[1]);
-        throw;
-    }
+    context().poll();  // It may have been stopped before its first turn.
+    if (!call_unpacked(parts[1], as<Tuple>(parts[2])->items(), as<Dict>(parts[3])) && !catch_exception(SystemExit))
+        report_unraisable(parts[1]);
     // Whoever joins the thread expects these to have gone.
     for (std::size_t index = 1; index < parts.size(); ++index) as<Tuple>(job)->item(index) = none();
     machine().thread->own.local_values = nullptr;
@@ -123,13 +92,8 @@ Status start(Handle* handle, Object* function, Tuple* arguments, Object* keyword
     if (handle->number != 0) return raise(RuntimeError, "thread already started");
     if (machine().is_finalizing)
         return raise(PythonFinalizationError, "can't create new thread at interpreter shutdown");
-    try {
-        // Two threads must not race to load it.
-        if (!importing::load_protocol()) return failure;
-    } catch (const Stopped&) {
-        strike_off(function);
-        throw;
-    }
+    // Two threads must not race to load it.
+    if (!importing::load_protocol()) return failure;
     const Maybe<std::uint64_t> number = vm::Threads::of(machine()).start(
         run_job, Tuple::of({handle, function, arguments, keywords}), machine().thread_stack_bytes);
     if (number.failed()) return failure;
@@ -218,6 +182,7 @@ constexpr Native functions[] = {
 };
 
 Status populate(Module* module) {
+    if (is_granted(Power::threads)) machine().forget_stopped_threads = forget_stopped_threads;
     for (const TypeSpec* spec : {&Handle::spec, &lock_spec, &reentrant_lock_spec, &thread_local_spec})
         module->add_type(*spec);
     module->add("LockType", type_for(lock_spec));

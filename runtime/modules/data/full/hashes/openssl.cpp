@@ -1,5 +1,6 @@
 // `_hashlib`.
 #include "objects/bytes/bytes.hpp"
+#include "objects/memory/foreign_handle.hpp"
 #include "objects/str/text.hpp"
 #include "objects/type/descriptors.hpp"
 #include "runtime/modules/data/full/hashes/hasher.hpp"
@@ -75,25 +76,27 @@ public:
     Digest(std::string_view title, const EVP_MD* method)
         : Hasher(title, title.starts_with("shake") ? 0 : crypto().EVP_MD_get_size(method),
                  crypto().EVP_MD_get_block_size(method)) {
-        check(state_ && crypto().EVP_DigestInit_ex(state_.get(), method, nullptr) != 0);
+        check(state() != nullptr && crypto().EVP_DigestInit_ex(state(), method, nullptr) != 0);
     }
     Digest(const Digest& other) : Hasher(other) {
-        check(state_ && crypto().EVP_MD_CTX_copy_ex(state_.get(), other.state_.get()) != 0);
+        check(state() != nullptr && crypto().EVP_MD_CTX_copy_ex(state(), other.state()) != 0);
     }
 
     std::unique_ptr<Hasher> copy() const override { return std::make_unique<Digest>(*this); }
     void absorb(std::string_view bytes) override {
-        check(crypto().EVP_DigestUpdate(state_.get(), bytes.data(), bytes.size()) != 0);
+        check(crypto().EVP_DigestUpdate(state(), bytes.data(), bytes.size()) != 0);
     }
     void finish(std::span<char> digest) override {
         auto* bytes = reinterpret_cast<unsigned char*>(digest.data());
-        check(digest.empty() ||
-              (digest_size != 0 ? crypto().EVP_DigestFinal_ex(state_.get(), bytes, nullptr)
-                                : crypto().EVP_DigestFinalXOF(state_.get(), bytes, digest.size())) != 0);
+        check(digest.empty() || (digest_size != 0 ? crypto().EVP_DigestFinal_ex(state(), bytes, nullptr)
+                                                  : crypto().EVP_DigestFinalXOF(state(), bytes, digest.size())) != 0);
     }
 
 private:
-    std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> state_ = {crypto().EVP_MD_CTX_new(), crypto().EVP_MD_CTX_free};
+    EVP_MD_CTX* state() const { return static_cast<EVP_MD_CTX*>(state_.get()); }
+
+    ForeignHandle state_ = {crypto().EVP_MD_CTX_new(),
+                            [](void* state) { crypto().EVP_MD_CTX_free(static_cast<EVP_MD_CTX*>(state)); }};
     [[maybe_unused]] char counted_[400];  // OpenSSL has no allocator for each caller, so this stands for its memory.
 };
 
