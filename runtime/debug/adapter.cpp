@@ -1,5 +1,4 @@
 // The native half of the debugger: it loads the Python half, filters trace events for it, and moves its bytes.
-#include <cstdio>
 #include <set>
 
 #include "objects/codecs/codecs.hpp"
@@ -7,9 +6,11 @@
 #include "objects/list/list.hpp"
 #include "objects/platform/platform.hpp"
 #include "objects/type/descriptors.hpp"
+#include "objects/unicode/json_quoting.hpp"
 #include "runtime/debug/adapter_sources.hpp"
 #include "runtime/debug/tools.hpp"
 #include "runtime/import/importer.hpp"
+#include "runtime/vm/threads.hpp"
 #include "runtime/vm/tracing.hpp"
 
 namespace longhand::debug {
@@ -134,9 +135,11 @@ public:
 
     void trace_everything() {
         machine_.debugger = link_;
-        vm::tracing::set_functions(link_, machine_.thread->own.profile_function);
-        for (vm::Frame* frame = machine_.frame; frame->code != nullptr; frame = frame->caller)
-            frame->object()->extras().trace_function = link_;
+        in_each_thread([this] {
+            vm::tracing::set_functions(link_, machine_.thread->own.profile_function);
+            for (vm::Frame* frame = machine_.frame; frame->code != nullptr; frame = frame->caller)
+                frame->object()->extras().trace_function = link_;
+        });
     }
 
     // The periodic check may be what is calling this, so that is left in place until the adapter goes.
@@ -147,17 +150,41 @@ public:
 
     void on_event(FrameObject* frame, Str* event, Object* argument) {
         const std::string_view kind = event->view();
+        const bool is_stepping = stepping_thread == any_thread || stepping_thread == machine_.thread->number;
         const bool matters = kind == "line"        ? is_stepping || lines.contains(frame->line())
                              : kind == "exception" ? stops_on_raise
                                                    : kind != "call" && is_stepping;
-        if (matters && !is_closed_) tell("on_event", {frame, event, argument});
+        if (matters && !is_closed_) tell("on_event", {frame, event, argument, boolean(is_stepping)});
     }
 
     std::set<std::int64_t> lines;  // Those that have a breakpoint, in any file.
-    bool is_stepping = false, stops_on_raise = false;
+    static constexpr std::uint64_t no_thread = 0, any_thread = UINT64_MAX;
+    std::uint64_t stepping_thread = no_thread;
+    bool stops_on_raise = false;
     std::string unread;
 
 private:
+    // The action finds each thread's state in the machine, as if it had the lock. It must not let that go.
+    template <class Action>
+    void in_each_thread(Action action) {
+        if (!machine_.threads) return action();
+        struct Visit {
+            Visit(vm::Machine& owner, vm::Thread& other) : machine(owner), own(*owner.thread) { change_to(other); }
+            ~Visit() { change_to(own); }
+            void change_to(vm::Thread& next) {
+                machine.put_away(*machine.thread);
+                machine.take_up(next);
+            }
+            vm::Machine& machine;
+            vm::Thread& own;
+        };
+        const vm::Limits::Exemption exemption(machine_.limits);
+        for (std::size_t index = 0; index < machine_.threads->all().size(); ++index) {
+            const Visit visit(machine_, *machine_.threads->all()[index]);
+            action();
+        }
+    }
+
     Ref<> load_session_class() {
         std::vector<std::string> names;
         Ref<Module> module;
@@ -188,27 +215,17 @@ private:
     void flush_output() {
         if (output_.empty()) return;
         const vm::Limits::Exemption exemption(machine_.limits);
-        std::string text;
-        const std::string bytes = std::exchange(output_, {});
-        const Ref<Str> valid = importing::system_text(bytes);
-        for (std::size_t index = 0; index < valid->size; ++index) {
-            const auto byte = static_cast<unsigned char>(valid->view()[index]);
-            char escape[7] = {static_cast<char>(byte)};
-            // A byte that is not UTF-8 has become a surrogate, which takes three.
-            const bool is_stray = byte == 0xed && static_cast<unsigned char>(valid->view()[index + 1]) >= 0xa0;
-            if (byte < ' ' || byte == '"' || byte == '\\' || is_stray)
-                std::snprintf(escape, sizeof escape, "\\u%04x", is_stray ? 0xfffd : byte);
-            index += is_stray ? 2 : 0;
-            text += escape;
-        }
+        const std::string text = unicode::quote_for_json(importing::system_text(std::exchange(output_, {}))->view());
         send(std::string(R"("type": "event", "event": "output", "body": {"category": ")") +
-             (output_is_error_ ? "stderr" : "stdout") + R"(", "output": ")" + text + R"("}})");
+             (output_is_error_ ? "stderr" : "stdout") + R"(", "output": )" + text + "}}");
     }
 
     void stop_tracing() {
         machine_.debugger = nullptr;
-        if (link_ && machine_.thread->own.trace_function.get() == link_.get())
-            vm::tracing::set_functions(nullptr, machine_.thread->own.profile_function);
+        in_each_thread([this] {
+            if (link_ && machine_.thread->own.trace_function.get() == link_.get())
+                vm::tracing::set_functions(nullptr, machine_.thread->own.profile_function);
+        });
     }
 
     void unhook() {
@@ -250,9 +267,17 @@ Ref<> begin_session(Link* self, bool traces) {
     });
 }
 
-Ref<> watch(Link* self, Object* lines, bool is_stepping, bool stops_on_raise) {
+// A step ends in the thread that took it. A pause may come in any.
+Ref<> expect_stop(Link* self, std::string_view reason) {
     return with_adapter(self, [&](NativeAdapter& adapter) {
-        adapter.is_stepping = is_stepping;
+        adapter.stepping_thread = reason.empty()     ? NativeAdapter::no_thread
+                                  : reason == "step" ? vm::machine().thread->number
+                                                     : NativeAdapter::any_thread;
+    });
+}
+
+Ref<> watch(Link* self, Object* lines, bool stops_on_raise) {
+    return with_adapter(self, [&](NativeAdapter& adapter) {
         adapter.stops_on_raise = stops_on_raise;
         adapter.lines.clear();
         return for_each(lines, [&](Object* line) {
@@ -290,7 +315,7 @@ Ref<> trace(Link* self, const Arguments& arguments) {
 constexpr Native link_methods[] = {method<send_message>("send"),   method<receive_bytes>("receive"),
                                    method<begin_session>("begin"), method<watch>("watch"),
                                    method<close_session>("close"), method<stop_script>("stop_script"),
-                                   method<source_of>("source_of")};
+                                   method<source_of>("source_of"), method<expect_stop>("expect_stop")};
 
 constinit const TypeSpec Link::spec = {
     .name = "debugger",

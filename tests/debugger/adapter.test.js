@@ -157,3 +157,76 @@ session("bad messages are refused", "", async ({client, ...tools}) => {
     assert.match(tools.output.console, /not JSON/);
     tools.adapter.stdin.end("Content-Length: -1\r\n\r\n");
 });
+
+const THREADED = `import threading, time
+count, gate = 0, threading.Lock()
+def spin():
+    global count
+    while True: count += 1
+def double(n):
+    return n * 2
+def work(n):
+    while count == 0: time.sleep(0.001)
+    result = double(n)
+    print(result)
+gate.acquire()
+threading.Thread(target=spin, daemon=True).start()
+worker = threading.Thread(target=work, args=(21,))
+worker.start()
+worker.join()
+print("joined")
+`;
+
+session("threads stop together, and a step stays in its thread", THREADED, async ({client, ...tools}) => {
+    await client.launchRequest({program: tools.program});
+    await tools.breakAt({line: 10}, {line: 17});
+    assert.deepEqual(await tools.stopAfter("configurationDone"), ["breakpoint", "work", 10]);
+    const count = await tools.evaluate("count");
+    assert.equal(await tools.evaluate("time.sleep(0.05), gate.acquire(timeout=0.05), count"), `(None, False, ${count})`);
+    await assert.rejects(tools.evaluate("gate.acquire()"), /would wait for ever/);
+    for (const [command, name, line] of [["stepIn", "double", 7], ["stepIn", "work", 11]]) {
+        assert.deepEqual(await tools.stopAfter(command), ["step", name, line]);
+    }
+    // No line of the script's is left in this thread, and the one that spins must not take the step.
+    assert.deepEqual(await tools.stopAfter("stepIn"), ["breakpoint", "<module>", 17]);
+    assert.equal(await tools.exitAfter("continue"), 0);
+    assert.equal(tools.output.stdout, "42\njoined\n");
+});
+
+const WAITING = `import threading
+def spin():
+    print("started")
+    while True: pass
+worker = threading.Thread(target=spin)
+worker.start()
+worker.join()
+`;
+
+session("a thread can be paused and ended while the first one waits", WAITING, async ({client, ...tools}) => {
+    await client.launchRequest({program: tools.program});
+    await Promise.all([once(client, "output"), client.configurationDoneRequest()]);
+    await Promise.all([once(client, "stopped"), client.pauseRequest({threadId: 1})]);
+    await client.continueRequest({threadId: 1});
+    assert.equal(await tools.exitAfter("terminate"), 3);
+});
+
+// The manual's own settings, sent as an editor sends them: it does not wait for `launch` to be answered.
+const MANUAL = fs.readFileSync(path.join(__dirname, "../../docs/debugging.md"), "utf8");
+const fromLua = (start) => JSON.parse(MANUAL.split(start)[1].match(/\{type.*\}/)[0]
+    .replace(/(\w+) =/g, '"$1":').replace(/\{("[^"]*")\}/, "[$1]").replace(/\}\}$/, "}"));
+const EDITORS = {
+    "Neovim": [fromLua("dap.adapters.longhand"), fromLua("dap.configurations.python")],
+    "VS Code": [JSON.parse(MANUAL.match(/```json([^`]*)```/)[1]).contributes.debuggers[0],
+        JSON.parse(MANUAL.match(/add `(\{.*\})` to `launch.json`/)[1])],
+};
+
+for (const [editor, [adapter, configuration]] of Object.entries(EDITORS)) {
+    session(`the set-up for ${editor} works`, PROGRAM, async ({client, ...tools}) => {
+        assert.deepEqual([path.basename(adapter.command ?? adapter.program), ...adapter.args],
+            ["longhand", ...tools.adapter.spawnargs.slice(1)]);
+        await Promise.all([
+            client.send(configuration.request, {...configuration, program: configuration.program.replace("${file}", tools.program)}),
+            tools.breakAt({line: 7}), client.setExceptionBreakpointsRequest({filters: ["uncaught"]}), client.threadsRequest()]);
+        assert.deepEqual(await tools.stopAfter("configurationDone"), ["breakpoint", "double", 7]);
+    });
+}

@@ -94,7 +94,7 @@ class Session:
             self.error, self.is_uncaught = error, True
             self.stop("exception", calls_in_traceback(error), text=summary(error))
 
-    def on_event(self, frame: FrameType, event: str, argument: Any) -> None:
+    def on_event(self, frame: FrameType, event: str, argument: Any, is_stepping: bool) -> None:
         if event == "return":
             if frame is self.step_frame:
                 self.step_to_caller(frame)
@@ -102,7 +102,7 @@ class Session:
             self.on_exception(frame, argument[1])
         elif event == "line" and (numbers := self.breakpoints_hit(frame)):
             self.stop("breakpoint", calls_from(frame), hitBreakpointIds=numbers)
-        elif self.reason and not self.steps_out and self.step_frame in (None, frame):
+        elif is_stepping and not self.steps_out and self.step_frame in (None, frame):
             # A script may spend all its time in the library, and must still heed a request to pause.
             if self.reason == "pause" or self.is_shown(frame):
                 self.stop(self.reason, calls_from(frame))
@@ -134,11 +134,11 @@ class Session:
         if self.step_frame:
             self.step_frame.f_trace_opcodes = False
         self.reason, self.step_frame, self.steps_out = reason, frame, steps_out
-        self.update_watch()
+        self.link.expect_stop(reason)
 
     def update_watch(self) -> None:
         lines = [line for in_file in self.breakpoints.values() for line in in_file]
-        self.link.watch(lines, bool(self.reason), "raised" in self.filters)
+        self.link.watch(lines, "raised" in self.filters)
 
     def stop(self, reason: str, calls: list[tuple[FrameType, int]], **details: Any) -> None:
         self.plan()
