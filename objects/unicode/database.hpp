@@ -30,9 +30,10 @@ char32_t old_decomposition(char32_t code);
 // Empty if no sequence has this name, which is in upper case.
 std::u32string_view find_sequence(std::string_view name);
 
-// The last two steps of normalisation, which normalization.cpp has. Composing gives the new size.
+// The last two steps of normalisation, which normalization.cpp has. Composing gives the new size. In a long
+// run they call `poll` now and then, if it is given, which may throw.
 int combining_class(char32_t code);
-void order_marks(std::span<char32_t> codes);
-std::size_t compose_all(std::span<char32_t> codes);
+void order_marks(std::span<char32_t> codes, void (*poll)() = nullptr);
+std::size_t compose_all(std::span<char32_t> codes, void (*poll)() = nullptr);
 
 }  // namespace longhand::unicode

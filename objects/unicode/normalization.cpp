@@ -62,6 +62,19 @@ std::u32string decompose(std::string_view text) {
     return codes;
 }
 
+// combining_class(), for a loop that may be long.
+struct PacedClasses {
+    static constexpr std::size_t rounds_between_polls = 1 << 16;
+
+    int operator()(char32_t code) {
+        if (++rounds % rounds_between_polls == 0 && poll != nullptr) poll();
+        return combining_class(code);
+    }
+
+    void (*poll)();
+    std::size_t rounds = 0;
+};
+
 }  // namespace
 
 int combining_class(char32_t code) {
@@ -69,20 +82,22 @@ int combining_class(char32_t code) {
     return mark != nullptr ? mark->combining_class : 0;
 }
 
-void order_marks(std::span<char32_t> codes) {
+void order_marks(std::span<char32_t> codes, void (*poll)()) {
+    PacedClasses class_of = {poll};
     for (auto run = codes.begin(); run != codes.end();) {
-        const auto end = std::find_if(run + 1, codes.end(), [](char32_t code) { return combining_class(code) == 0; });
+        const auto end = std::find_if(run + 1, codes.end(), [&](char32_t code) { return class_of(code) == 0; });
         if (end - run > 1)
-            std::stable_sort(run, end, [](char32_t a, char32_t b) { return combining_class(a) < combining_class(b); });
+            std::stable_sort(run, end, [&](char32_t a, char32_t b) { return class_of(a) < class_of(b); });
         run = end;
     }
 }
 
-std::size_t compose_all(std::span<char32_t> codes) {
+std::size_t compose_all(std::span<char32_t> codes, void (*poll)()) {
+    PacedClasses class_of = {poll};
     std::size_t size = 0;
     std::size_t base = std::u32string::npos;
     for (const char32_t code : codes) {
-        const int own_class = combining_class(code);
+        const int own_class = class_of(code);
         const bool reaches_base =
             base != std::u32string::npos && (base + 1 == size || combining_class(codes[size - 1]) < own_class);
         if (const char32_t composed = reaches_base ? compose(codes[base], code) : 0) {

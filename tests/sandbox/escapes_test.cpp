@@ -24,7 +24,6 @@ void expect_stopped(longhand::Interpreter& py, std::initializer_list<const char*
 }  // namespace
 
 TEST(Escapes, CodeCannotBeForged) {
-    // With the cache the key is no secret, so that seal stands for any that a script could work out.
     longhand::Interpreter py = granted(), other = granted(),
                           caching = granted({&longhand::Options::allow_files, &longhand::Options::cache_bytecode});
     for (longhand::Interpreter* each : {&py, &other, &caching})
@@ -61,12 +60,17 @@ def spin_at(wanted):
     EXPECT_EQ(py.eval("sys.settrace(None), 1 + 1").repr(), "(None, 2)");
 }
 
-TEST(Escapes, AThreadThatIsStoppedBeforeItStartsIsNotKept) {
-    longhand::Interpreter py = granted({&longhand::Options::allow_threads});
-    py.exec("import threading; first = threading.Thread()");
-    py.set_max_steps(100);
-    EXPECT_THROW(py.exec("first.start()"), longhand::LimitError);
-    EXPECT_EQ(py.eval("threading.active_count(), len(threading._dangling.data)").repr(), "(1, 1)");
+TEST(Escapes, WorkThatOutgrowsItsInputCountsAsSteps) {
+    longhand::Interpreter py = granted();
+    py.exec(R"(
+import io, unicodedata
+marks, stream = "\u0301\u0316" * 100_000, io.BytesIO(b"text")
+for _ in range(100): stream = io.BufferedReader(stream)
+)");
+    py.set_max_steps(202'000);
+    EXPECT_THROW(py.exec("unicodedata.normalize('NFC', marks)"), longhand::LimitError);
+    py.set_max_steps(2000);
+    EXPECT_THROW(py.exec("stream.read(1)"), longhand::LimitError);
 }
 
 // Before version 2.7, Expat would overflow the stack.
@@ -108,9 +112,26 @@ far, _ = server.accept()
 near.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 6000))
 )");
     expect_stopped(py, {"while True: os.writev(writer, [bytes(2**20)])",
-                        "while True: os.sendfile(near.fileno(), file, 0, 2**20)", "far.recv(1, socket.MSG_ERRQUEUE)"});
+                        "while True: os.sendfile(near.fileno(), file, 0, 2**20)"});
     py.exec("near.close(); os.close(reader); os.close(writer); os.close(file)");
     EXPECT_EQ(py.eval("mmap.mmap(-1, 2**23).find(bytes(2**22) + b'x')").as<int>(), -1);
+}
+
+TEST(Escapes, AWatchedSocketWaitsNoLongerThanTheSystemWould) {
+    longhand::Interpreter py = granted({&longhand::Options::allow_sockets});
+    py.set_timeout(100s);
+    py.exec(R"(
+import select, socket, struct
+server = socket.create_server(("127.0.0.1", 0))
+near = socket.create_connection(server.getsockname())
+far, _ = server.accept()
+near.send(b"!", socket.MSG_OOB)
+select.select([], [], [far])
+)");
+    EXPECT_EQ(py.eval("far.recv(1, socket.MSG_OOB)").repr(), "b'!'");
+    EXPECT_RAISES(py.exec("far.recv(1, socket.MSG_ERRQUEUE)"), "BlockingIOError");
+    py.exec("near.setsockopt(socket.SOL_SOCKET, socket.SO_RCVTIMEO, struct.pack('ll', 0, 10_000))");
+    EXPECT_RAISES(py.exec("near.recv(1)"), "BlockingIOError");
 }
 
 TEST(Escapes, AMappingThatCannotBeResizedStaysWholeAndCounted) {

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::int64_t watched_slice = 5'000'000;  // How late a host's limit may be noticed in a wait.
 constexpr std::int64_t first_retry = 50'000;
+constexpr std::size_t least_room_when_ready = 512;  // POSIX promises this much.
 
 bool is_watched() { return vm::machine().limits.is_watched; }
 bool has_signal() { return vm::machine().signalled || context().interrupt_requested; }
@@ -109,7 +110,8 @@ Maybe<std::int64_t> read_some(int descriptor, std::span<char> target, bool is_re
 }
 
 Maybe<std::int64_t> write_some(int descriptor, std::string_view bytes, bool is_regular) {
-    const std::int64_t most = is_regular ? INT64_MAX : most_to_write(descriptor);
+    const std::int64_t most =
+        is_regular || bytes.size() <= least_room_when_ready ? INT64_MAX : most_to_write(descriptor);
     std::size_t done = 0;
     do {
         if (!is_regular && !before_transfer(descriptor, Direction::write)) return failure;

@@ -2,10 +2,12 @@
 import os
 import pathlib
 import pwd
+import resource
 import select
 import shutil
 import signal
 import subprocess
+import threading
 import time
 
 done = subprocess.run(["sh", "-c", 'read line; echo "$line $WORD $0"; echo no >&2; exit 3', "a b;c"], input="in\n",
@@ -65,3 +67,15 @@ print(sorted(map(os.fsencode, pathlib.Path("copy").rglob("*"))), os.stat("copy/i
       os.readlink("copy/link"))
 shutil.rmtree("copy")
 print(os.listdir(), pwd.getpwuid(0).pw_uid, os.major(os.makedev(8, 1)))
+
+# A program that a thread starts hears the signals that any other does.
+children = []
+starter = threading.Thread(target=lambda: children.append(subprocess.Popen(["sleep", "60"])))
+starter.start()
+starter.join()
+children[0].send_signal(signal.SIGALRM)
+print(children[0].wait())
+
+# Together, the lists are longer than the limit on descriptors.
+resource.setrlimit(resource.RLIMIT_NOFILE, (100, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+print([len(ready) for ready in select.select([writer] * 60, [writer] * 60, [writer] * 60, 0)])

@@ -32,32 +32,46 @@ Maybe<Deadline> deadline_from(NoneOr<Object*> given, std::int64_t per_unit) {
                                                        : raise(OverflowError, "timeout is too large");
 }
 
-// It is built on poll(2), and so has no highest descriptor.
+// It is built on poll(2), and so has no highest descriptor. That refuses more entries than the process may have
+// descriptors, so one that is listed several times has one entry.
 Ref<Tuple> select_ready(Object* readers, Object* writers, Object* others, NoneOr<Duration> time) {
     if (time && time->nanoseconds < 0) return raise(ValueError, "timeout must be non-negative");
     constexpr short asked[] = {POLLIN, POLLOUT, POLLPRI};
     constexpr short counted[] = {POLLIN | POLLHUP | POLLERR, POLLOUT | POLLERR, POLLPRI};
     Object* const groups[] = {readers, writers, others};
     Vector<pollfd> wanted;
-    Vector<std::pair<int, Ref<>>> owners;
+    struct Owner {
+        int descriptor, group;
+        Ref<> item;
+    };
+    Vector<Owner> owners;
     for (int group = 0; group < 3; ++group) {
         const auto add = [&](Object* item) {
             const Maybe<int> descriptor = to_descriptor(item);
-            wanted.push_back({*descriptor, asked[group], 0});
-            owners.emplace_back(group, item);
+            owners.push_back({*descriptor, group, item});
             return Status(!descriptor.failed());
         };
         if (!for_each(groups[group], add)) return failure;
     }
+    Vector<int> descriptors;
+    for (const Owner& owner : owners) descriptors.push_back(owner.descriptor);
+    std::ranges::sort(descriptors);
+    descriptors.erase(std::ranges::unique(descriptors).begin(), descriptors.end());
+    for (const int descriptor : descriptors) wanted.push_back({descriptor, 0, 0});
+    const auto entry_of = [&](const Owner& owner) -> pollfd& {
+        return wanted[std::ranges::lower_bound(descriptors, owner.descriptor) - descriptors.begin()];
+    };
+    for (const Owner& owner : owners)
+        entry_of(owner).events = static_cast<short>(entry_of(owner).events | asked[owner.group]);
     const Ref<List> ready[] = {List::make(), List::make(), List::make()};
     for (const Deadline deadline(time ? time->nanoseconds : -1);;) {
         const Maybe<std::int64_t> count = wait_for_any(wanted, deadline);
         if (count.failed()) return failure;
-        for (std::size_t index = 0; index < wanted.size() && *count != 0; ++index) {
-            const auto& [group, owner] = owners[index];
-            if ((wanted[index].revents & POLLNVAL) != 0) return raise_os_error(EBADF);
-            if ((wanted[index].revents & counted[group]) != 0) ready[group]->append(owner);
-            if (wanted[index].revents != 0) wanted[index].fd = -1;  // A hang-up that nobody asked about.
+        for (const Owner& owner : owners) {
+            pollfd& entry = entry_of(owner);
+            if ((entry.revents & POLLNVAL) != 0) return raise_os_error(EBADF);
+            if ((entry.revents & counted[owner.group]) != 0) ready[owner.group]->append(owner.item);
+            if (entry.revents != 0) entry.fd = -1;  // A hang-up that nobody asked about.
         }
         if (*count == 0 || ready[0]->size + ready[1]->size + ready[2]->size != 0)
             return tuple_of(ready[0], ready[1], ready[2]);

@@ -16,7 +16,11 @@ const void* this_thread() { return &running_context; }
 
 Maybe<bool> is_closed(Buffered* self) {
     if (!self->raw.check("raw stream")) return failure;
-    return self->file() != nullptr ? self->file()->descriptor < 0 : ask_closed(Ref(self->raw.get()).get());
+    if (self->file() != nullptr) return self->file()->descriptor < 0;
+    // Each layer asks all those below it, so a tall stack of them does much work in one call. A layer over a file is
+    // left alone, so that it can still flush when it dies in a stop.
+    if (self->raw.get()->type()->native != &File::spec) context().tick();
+    return ask_closed(Ref(self->raw.get()).get());
 }
 
 }  // namespace
@@ -49,6 +53,7 @@ private:
         while (stream_->user != nullptr && stream_->user_generation == platform::fork_generation) {
             if (stream_->user == this_thread()) return raise(RuntimeError, "reentrant call inside {}", Repr{stream_});
             if (vm::machine().is_finalizing) return raise(PythonFinalizationError, "a daemon thread is using the file");
+            if (vm::machine().limits.is_exempt()) return raise(RuntimeError, "a stopped thread is using the file");
             single_call([] { return platform::nap(pause), 0; });
             if (!check_signals()) return failure;
         }

@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "objects/core/native.hpp"
+#include "objects/core/pacer.hpp"
 #include "objects/module/module.hpp"
 #include "objects/str/characters.hpp"
 #include "objects/str/text.hpp"
@@ -105,10 +106,12 @@ struct Version {
         if (text->is_ascii()) return exact_string(text);
         Text output;
         Vector<char32_t> codes;
+        Pacer pace;
         const auto flush = [&] {
-            unicode::order_marks(codes);
-            if (form.ends_with('C')) codes.resize(unicode::compose_all(codes));
-            for (const char32_t code : codes) unicode::append_utf8(output, code);
+            constexpr auto poll = [] { context().poll(); };
+            unicode::order_marks(codes, poll);
+            if (form.ends_with('C')) codes.resize(unicode::compose_all(codes, poll));
+            for (const char32_t code : codes) pace(), unicode::append_utf8(output, code);
             codes.clear();
         };
         for (std::size_t offset = 0; offset < text->size; context().tick()) {

@@ -212,7 +212,7 @@ Ref<Tuple> host_by_address(Object* host) {
 Ref<Str> own_host_name() {
     char title[HOST_NAME_MAX + 1] = {};
     if (!is_granted(Power::environment) && !require(Power::sockets)) return failure;
-    return ::gethostname(title, HOST_NAME_MAX) == 0 ? decode_name(title) : raise_os_error(errno);
+    return ::gethostname(title, sizeof title) == 0 ? decode_name(title) : raise_os_error(errno);
 }
 
 // The forms that end in _r, since other interpreters may be asking too.

@@ -8,22 +8,42 @@
 
 namespace longhand::modules::os {
 
+namespace {
+
+// Only a call that blocks heeds SO_RCVTIMEO and SO_SNDTIMEO, so a wait that stands in for one must read them.
+Deadline deadline_by_option(int descriptor, Direction direction) {
+    constexpr std::int64_t per_second = platform::nanoseconds_per_second;
+    timeval time = {};
+    socklen_t size = sizeof time;
+    ::getsockopt(descriptor, SOL_SOCKET, direction == Direction::read ? SO_RCVTIMEO : SO_SNDTIMEO, &time, &size);
+    if (time.tv_sec == 0 && time.tv_usec == 0) return {};
+    return Deadline(std::min(time.tv_sec, INT64_MAX / per_second - 1) * per_second + time.tv_usec * 1000);
+}
+
+}  // namespace
+
 Maybe<std::int64_t> Socket::transfer(Direction direction, int flags, Attempt<int> attempt,
                                      const Deadline* given) const {
     const bool blocks = timeout == no_timeout;
     if (timeout == 0 || (blocks && ((flags & MSG_DONTWAIT) != 0 || !vm::machine().limits.is_watched)))
         return system_call([&] { return attempt(flags); });
-    const Deadline deadline = given != nullptr ? *given : Deadline(timeout);
+    // Reading urgent data or a queued error never waits, and neither makes a socket readable.
+    if (blocks && direction == Direction::read && (flags & (MSG_ERRQUEUE | (kind == SOCK_STREAM ? MSG_OOB : 0))) != 0)
+        return system_call([&] { return attempt(flags | MSG_DONTWAIT); });
+    const Deadline deadline = blocks             ? deadline_by_option(descriptor, direction)
+                              : given != nullptr ? *given
+                                                 : Deadline(timeout);
+    const auto time_out = [blocks] { return blocks ? raise_os_error(EAGAIN) : raise(TimeoutError, "timed out"); };
     for (;;) {
         const Maybe<bool> is_ready = wait_for(descriptor, direction, deadline);
         if (is_ready.failed()) return failure;
-        if (!*is_ready) return raise(TimeoutError, "timed out");
+        if (!*is_ready) return time_out();
         const Maybe<std::int64_t> result = quiet_call([&] { return attempt(flags | MSG_DONTWAIT); });
         if (*result != -EAGAIN) return or_raise(result);
         // A socket may stay ready for something else than this, such as a send to a peer that has room.
         single_call([] { return platform::nap(Socket::pause_between_attempts), 0; });
         if (!check_signals()) return failure;
-        if (deadline.has_passed()) return raise(TimeoutError, "timed out");
+        if (deadline.has_passed()) return time_out();
     }
 }
 
