@@ -33,7 +33,10 @@ public:
     template <class Action>
     void for_each(Action action) const {
         if (is_listed_) {
-            for (Object* object : listed_) action(object);
+            for (std::size_t index = 0; index < listed_.size(); ++index) {
+                fetch_ahead(listed_, index);
+                action(listed_[index]);
+            }
         } else {
             context().heap.for_each_container([&](void* cell) { action(static_cast<Object*>(cell)); });
         }

@@ -24,6 +24,7 @@ constexpr std::uint8_t held = suspect + count_modulus, passed = held + 1;
 static_assert(count_modulus <= Trimmer::free_note && Trimmer::free_note < suspect, "no count looks like a free cell");
 // A suspect that many others reach would otherwise be tried again with each of them.
 constexpr std::uint8_t most_trials = 2;
+constexpr std::uint8_t in_batch = 0x40;  // Added to its trials.
 
 bool may_be_container(const Object* object) {
     return object->size_class == Heap::large_class || object->size_class > Heap::classes_per_pool;
@@ -212,16 +213,13 @@ bool Survey::keep_only_suspicion() {
 }
 
 bool Survey::judge() {
-    try {
-        while (batch_.size() < usual_batch) {
-            Object* seed = next_suspect();
-            if (seed == nullptr) break;
-            if ((seed->flags & unreached) == 0 && *notes_->find(seed) < suspect + most_trials) add_with_referents(seed);
-        }
-    } catch (const std::bad_alloc&) {
-        for (Object* object : batch_) object->flags &= ~unreached;
-        throw;
+    if (bool ignored = false; followed_ != batch_.size()) extend_batch(SIZE_MAX, ignored);
+    while (followed_ == batch_.size() && batch_.size() < usual_batch) {
+        Object* seed = next_suspect();
+        if (seed == nullptr) break;
+        if (*notes_->find(seed) < suspect + most_trials) add_with_referents(seed);
     }
+    if (followed_ != batch_.size()) return false;
     try_batch();
     return has_walked_;
 }
@@ -230,33 +228,38 @@ bool Survey::judge() {
 void Survey::add_with_referents(Object* seed) {
     const std::size_t first = batch_.size();
     const std::size_t most_work = is_first_round_ ? most_work_per_seed : SIZE_MAX;
-    std::size_t work = 1;
     bool reaches_suspects = false;
-    const auto add = [&](Object* object) {
-        add_to_batch(object);
-        object->flags |= unreached;
-    };
-    EachReferent reach([&](Object* referent) {
-        const std::uint8_t* note = note_if_suspect(referent);
-        reaches_suspects |= note != nullptr;
-        if (++work < most_work && note != nullptr && *note < suspect + most_trials &&
-            (referent->flags & unreached) == 0)
-            add(referent);
-    });
-    reach.most_items = most_work;
-    add(seed);
-    for (std::size_t index = first; index < batch_.size() && work < most_work; ++index) {
-        reach.in(batch_[index]);
-        work += std::exchange(reach.items_seen, 0);
-    }
-    const bool is_too_much = work >= most_work;
-    budget_ -= trial_weight * static_cast<std::ptrdiff_t>(work);
+    add_to_batch(seed);
+    *notes_->find(seed) += in_batch;
+    const bool is_too_much = extend_batch(most_work, reaches_suspects) >= most_work;
     if (reaches_suspects && !is_too_much) return;
     for (Object* object : std::span(batch_).subspan(first)) {
-        object->flags &= ~unreached;
-        if (is_too_much) *notes_->find(object) = suspect + most_trials;
+        std::uint8_t& note = *notes_->find(object);
+        note = is_too_much ? suspect + most_trials : note - in_batch;
     }
-    batch_.resize(first);
+    batch_.resize(followed_ = first);
+}
+
+// Adds the suspects that the batch reaches, and returns how much work that was. In the second round, where there is no
+// end to that, it stops with the slice.
+std::size_t Survey::extend_batch(std::size_t most_work, bool& reaches_suspects) {
+    std::size_t work = 1;
+    EachReferent reach([&](Object* referent) {
+        std::uint8_t* note = note_if_suspect(referent);
+        reaches_suspects |= note != nullptr;
+        if (++work >= most_work || note == nullptr || *note >= suspect + most_trials) return;
+        add_to_batch(referent);
+        *note += in_batch;
+    });
+    reach.most_items = most_work;
+    const std::size_t most_now = is_first_round_ ? most_work : work_per_slice / trial_weight;
+    for (; followed_ < batch_.size() && work < most_now; ++followed_) {
+        fetch_ahead(batch_, followed_);
+        if (batch_[followed_]->references != 0) reach.in(batch_[followed_]);
+        work += std::exchange(reach.items_seen, 0);
+    }
+    budget_ -= trial_weight * static_cast<std::ptrdiff_t>(work);
+    return work;
 }
 
 void Survey::add_to_batch(Object* container) {
@@ -266,17 +269,19 @@ void Survey::add_to_batch(Object* container) {
 }
 
 void Survey::try_batch() {
-    for (Object* object : batch_) {
-        object->flags &= ~unreached;
-        ++*notes_->find(object);
+    std::vector<Object*> tried;
+    tried.reserve(batch_.size());
+    for (Object* cell : batch_) {
+        *notes_->find(cell) += 1 - in_batch;
+        if (cell->references != 0) tried.push_back(cell);
     }
-    std::vector<Object*> tried = batch_;
     freed_count += free_dead_among(tried);
     // What is made in these cells next is no suspect.
     for (Object* cell : batch_) {
         if (!has_given_up() && cell->references == 0) *notes_->find(cell) = 0;
     }
     batch_.clear();
+    followed_ = 0;
 }
 
 bool Survey::gather() {

@@ -10,8 +10,9 @@
 //   judge    Take a suspect that is left, with the suspects that it reaches, and try them.
 //
 // Two kinds of suspect outlast that: what the program moved while the survey ran, and dead structures that are too
-// large for a batch. A second round of the same three clears the first kind, and tries each structure whole, in a pause
-// that grows with it. Last, the few that other dead ones kept alive until their turn had passed are tried together.
+// large for a batch. A second round of the same three clears the first kind, lists each structure in slices, and
+// tries it whole, in a pause that grows with it. Last, the few that other dead ones kept alive until their turn had
+// passed are tried together.
 #pragma once
 
 #include <deque>
@@ -70,6 +71,7 @@ private:
     bool keep_only_suspicion();
     bool judge();
     void add_with_referents(Object* seed);
+    std::size_t extend_batch(std::size_t most_work, bool& reaches_suspects);
     void add_to_batch(Object* container);
     void try_batch();
     bool gather();
@@ -81,6 +83,7 @@ private:
     Heap::Walk walk_;
     std::deque<Pending> pending_;
     std::vector<Object*> batch_;
+    std::size_t followed_ = 0;  // In `judge`, how many of the batch have had their referents added.
     Phase phase_ = Phase::count;
     bool is_first_round_ = true, has_suspects_ = false, has_walked_ = false;
     std::size_t page_ = 0;

@@ -42,6 +42,15 @@ private:
     Action action_;
 };
 
+// A pass over a list of containers jumps about the heap. This asks for the memory that it will soon need.
+inline void fetch_ahead(std::span<Object* const> containers, std::size_t index) {
+    constexpr std::size_t distance = 8;
+    if (index + 2 * distance >= containers.size()) return;
+    __builtin_prefetch(containers[index + 2 * distance]);
+    if (const Object* nearer = containers[index + distance]; nearer->references != 0 && nearer->kind == Kind::List)
+        __builtin_prefetch(static_cast<const List*>(nearer)->storage);
+}
+
 // The collector must not start again from a finalizer that it has called.
 class Collecting {
 public:
