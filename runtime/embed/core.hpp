@@ -61,10 +61,10 @@ private:
 
 // It outlives the machine for as long as any Value does, so that those can tell that they are orphans.
 struct Core {
-    // It counts the Values, and the calls that are running.
+    // It counts the Values. A call that is running keeps it too.
     void retain() { ++handles; }
     void release() {
-        if (--handles == 0) delete this;
+        if (--handles == 0 && depth == 0) delete this;
     }
     // Destroys the machine, at once or as soon as no call is running.
     void close() noexcept;
@@ -143,25 +143,26 @@ inline const char* find_stack_limit() {
 class Entry {
 public:
     [[gnu::always_inline]] explicit Entry(Core* core) : outer_context(objects::running_context), core_(living(core)) {
-        objects::running_context = &core->machine->state;
-        core_.retain();
-        outer_entry = std::exchange(core_.entry, this);
+        vm::Machine& machine = *core->machine;
+        objects::running_context = &machine.state;
+        outer_entry = std::exchange(core->entry, this);
         floats.take_over();
-        if (core_.depth++ == 0) {
-            core_.machine->state.stack_limit = find_stack_limit();
-            core_.machine->limits.restart();
+        if (core->depth++ == 0) [[likely]] {
+            machine.state.stack_limit = find_stack_limit();
+            machine.limits.restart();
         }
-        notice_fork(*core_.machine);
+        notice_fork(machine);
     }
     Entry(const Entry&) = delete;
     [[gnu::always_inline]] ~Entry() {
-        if (core_.depth == 1 && (core_.latest_exception != nullptr || core_.is_closing)) [[unlikely]]
+        Core& core = core_;
+        if (core.depth == 1 && (core.latest_exception != nullptr || core.is_closing)) [[unlikely]]
             tidy_up();
-        --core_.depth;
         objects::running_context = outer_context;
-        core_.entry = outer_entry;
+        core.entry = outer_entry;
         floats.hand_back();
-        core_.release();
+        if (--core.depth == 0 && core.handles == 0) [[unlikely]]
+            delete &core;
     }
 
     objects::Context* outer_context;
@@ -195,16 +196,22 @@ void translate_for_host();
 // Throws the pending exception as an Error.
 [[noreturn]] void throw_pending(Core& core);
 
-// Runs `Ref<> action()` in the interpreter, and throws if it fails.
+// Runs `Ref<> action()` in the interpreter, and throws if it fails. The result, and a handle, are the caller's.
 template <class Action>
-Value enter(Core* core, Action action) {
+[[gnu::always_inline]] inline objects::Object* enter_for_object(Core* core, Action action) {
     const Entry entry(core);
     try {
-        if (Ref<> result = action()) return to_value(core, std::move(result));
+        if (objects::Object* result = action().release()) [[likely]]
+            return core->retain(), result;
     } catch (...) {
         translate_for_host();
     }
     throw_pending(*core);
+}
+
+template <class Action>
+Value enter(Core* core, Action action) {
+    return Value::adopt({core, outside(enter_for_object(core, action))});
 }
 
 // Inside a `catch`: makes what the host's code threw the pending Python exception.

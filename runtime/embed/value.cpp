@@ -66,6 +66,15 @@ std::vector<Value> values_of(const Value& list) {
     return call_unpacked(Ref(inside(callable.object)).get(), positional->items(), keywords);
 }
 
+// A number that is in that place, and that nothing else refers to, is overwritten.
+[[gnu::always_inline]] inline bool store(Core* core, vm::Machine& machine, const Datum& datum, Ref<>& place) {
+    auto*& object = reinterpret_cast<objects::Object*&>(place);
+    if (datum.tag == Datum::Tag::Signed) [[likely]]
+        return vm::store_word(machine.state, object, static_cast<std::int64_t>(datum.integer)), true;
+    if (datum.tag == Datum::Tag::Real) return vm::store_real(machine.state, object, datum.real), true;
+    return static_cast<bool>(place = to_object_slowly(core, datum));
+}
+
 }  // namespace
 
 objects::Status sort_arguments(Core* core, std::span<const Datum> arguments, objects::List* positional,
@@ -145,21 +154,21 @@ Value make(Core* core, Collection kind, std::span<const Datum> items) {
     });
 }
 
-Value call(View callable, std::span<const Datum> arguments) {
-    return enter(
-        callable.core, [&]() __attribute__((always_inline))->Ref<> {
-            std::size_t keyword_bytes = 0;
-            for (const Datum& argument : arguments) keyword_bytes += argument.keyword.size();
-            auto* function = static_cast<objects::Function*>(inside(callable.object));
-            if (function->kind != objects::Kind::Function || function->code->simple_arity != arguments.size() ||
-                keyword_bytes != 0) {
-                return call_in_general(callable, arguments);
-            }
-            return callable.core->machine->call_in_place(
-                function, [core = callable.core, data = arguments.data()](std::size_t index) {
-                    return to_object(core, data[index]);
-                });
-        });
+Object* call_for_object(View callable, std::span<const Datum> arguments) {
+    Core* const core = callable.core;
+    vm::Machine& machine = *living(core).machine;
+    auto* const function = static_cast<objects::Function*>(inside(callable.object));
+    bool is_plain = function->kind == objects::Kind::Function && function->code->simple_arity == arguments.size();
+    for (const Datum& argument : arguments) is_plain &= argument.keyword.empty();
+    const auto pass = [&](std::size_t index, Ref<>& parameter) {
+        return store(core, machine, arguments[index], parameter);
+    };
+    return outside(enter_for_object(
+        core, [&]() __attribute__((always_inline)) {
+            if (is_plain) [[likely]]
+                return machine.call_in_place(function, pass);
+            return call_in_general(callable, arguments);
+        }));
 }
 
 void set_attribute(View object, std::string_view name, const Datum& value) {

@@ -248,8 +248,10 @@ Ref<> Machine::call(Function* function, Object* self, const Arguments& arguments
     tick_before(nullptr);
     if (const std::size_t offset = self != nullptr ? 1 : 0;
         arguments.count + offset == function->code->simple_arity && arguments.keyword_names == nullptr) [[likely]]
-        return call_in_place(function,
-                             [&](std::size_t index) { return Ref(index < offset ? self : arguments[index - offset]); });
+        return call_in_place(function, [&](std::size_t index, Ref<>& parameter) {
+            parameter = index < offset ? self : arguments[index - offset];
+            return true;
+        });
     if (!check_stack() || !push_call(function, self, arguments, OnReturn::ToNative)) return failure;
     return run();
 }

@@ -80,9 +80,10 @@ public:
     void* release_lock() override;
     void acquire_lock(void* waiting) override;
 
-    // A quicker call() for a function with only plain parameters. `Ref<> argument(index)` must run no Python code.
-    template <class MakeArgument>
-    Ref<> call_in_place(Function* function, MakeArgument argument);
+    // A quicker call() for a function with only plain parameters. `bool pass(index, Ref<>& parameter)` must run no
+    // Python code. It may overwrite a number that an earlier call has left there.
+    template <class Pass>
+    Ref<> call_in_place(Function* function, Pass pass);
     // Runs a module or class body, or what compile() made, with `locals` as its namespace.
     Ref<> run_body(Function* function, Object* locals);
     Ref<> run_code(Code* code, Dict* globals, Object* locals);
@@ -257,8 +258,8 @@ inline void Machine::reserve(Frame& callee, Code* code) {
     callee.ip = static_cast<Instruction*>(code->entry);
 }
 
-template <class MakeArgument>
-[[gnu::always_inline]] inline Ref<> Machine::call_in_place(Function* function, MakeArgument argument) {
+template <class Pass>
+[[gnu::always_inline]] inline Ref<> Machine::call_in_place(Function* function, Pass pass) {
     Frame* callee = check_stack() ? next_frame() : nullptr;
     if (callee == nullptr) return failure;
     Code* code = function->code;
@@ -273,9 +274,7 @@ template <class MakeArgument>
     Ref<>* const registers = callee->registers;
     const std::size_t count = code->simple_arity;
     for (std::size_t index = 0; index < count; ++index) {
-        Ref<> value = argument(index);
-        if (!value) return failure;
-        registers[index] = std::move(value);
+        if (!pass(index, registers[index])) return failure;
     }
     unfinished.callee = nullptr;
     std::fill(registers + count, registers + code->local_count, nullptr);

@@ -46,7 +46,7 @@ public:
         return *this;
     }
     ~Value() {
-        if (view_.core != nullptr) detail::drop(view_);
+        if (view_.core != nullptr) detail::drop({view_.core, view_.object});
     }
 
     // Whether it holds nothing.
@@ -144,7 +144,11 @@ enum class Collection : std::uint8_t { List, Tuple, Dict, Set };
 LONGHAND_API Value make(Core* core, const Datum& datum);
 // A dict's keys and values take turns.
 LONGHAND_API Value make(Core* core, Collection kind, std::span<const Datum> items);
-LONGHAND_API Value call(View callable, std::span<const Datum> arguments);
+// The caller owns the result. Unlike a Value, it comes back in a register.
+LONGHAND_API Object* call_for_object(View callable, std::span<const Datum> arguments);
+inline Value call(View callable, std::span<const Datum> arguments) {
+    return Value::adopt({callable.core, call_for_object(callable, arguments)});
+}
 LONGHAND_API void set_attribute(View object, std::string_view name, const Datum& value);
 LONGHAND_API Value get_item(View container, const Datum& key);
 LONGHAND_API void set_item(View container, const Datum& key, const Datum& value);
