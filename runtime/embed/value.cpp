@@ -158,13 +158,14 @@ Object* call_for_object(View callable, std::span<const Datum> arguments) {
     Core* const core = callable.core;
     vm::Machine& machine = *living(core).machine;
     auto* const function = static_cast<objects::Function*>(inside(callable.object));
-    bool is_plain = function->kind == objects::Kind::Function && function->code->simple_arity == arguments.size();
-    for (const Datum& argument : arguments) is_plain &= argument.keyword.empty();
     const auto pass = [&](std::size_t index, Ref<>& parameter) {
         return store(core, machine, arguments[index], parameter);
     };
     return outside(enter_for_object(
         core, [&]() __attribute__((always_inline)) {
+            bool is_plain =
+                function->kind == objects::Kind::Function && function->code->simple_arity == arguments.size();
+            for (const Datum& argument : arguments) is_plain &= argument.keyword.empty();
             if (is_plain) [[likely]]
                 return machine.call_in_place(function, pass);
             return call_in_general(callable, arguments);

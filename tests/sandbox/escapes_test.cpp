@@ -174,3 +174,10 @@ TEST(Escapes, AWatchedWriteKeepsADatagramWhole) {
     py.exec("import os, socket; one, other = socket.socketpair(type=socket.SOCK_DGRAM)");
     EXPECT_EQ(py.eval("os.write(one.fileno(), bytes(10000)), len(other.recv(20000))").repr(), "(10000, 10000)");
 }
+
+TEST(Escapes, AHostMayHaveClearedItsEnvironment) {
+    char** const settings = std::exchange(environ, nullptr);  // As clearenv() leaves it.
+    const std::size_t count = granted({&longhand::Options::allow_environment}).eval("__import__('os').environ").size();
+    environ = settings;
+    EXPECT_EQ(count, 0U);
+}

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "objects/list/list.hpp"
+#include "objects/platform/process.hpp"
 #include "objects/tuple/record.hpp"
 
 namespace longhand::modules::os {
@@ -114,7 +115,8 @@ Status remove_setting(Path key) { return change_setting(key, nullptr); }
 
 Ref<Dict> copy_environment() {
     Ref<Dict> settings = Dict::make();
-    for (char** entry = environ; is_granted(Power::environment) && *entry != nullptr; ++entry) {
+    for (char* const* entry = platform::environment_settings(); is_granted(Power::environment) && *entry != nullptr;
+         ++entry) {
         const std::string_view setting = *entry;
         const std::size_t sign = setting.find('=');
         const Ref<Bytes> key = Bytes::make(setting.substr(0, sign));
