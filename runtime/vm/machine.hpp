@@ -80,9 +80,10 @@ public:
     void* release_lock() override;
     void acquire_lock(void* waiting) override;
 
-    // A quicker call() for a function with only plain parameters. `Ref<> argument(index)` must run no Python code.
-    template <class MakeArgument>
-    Ref<> call_in_place(Function* function, MakeArgument argument);
+    // A quicker call() for a function with only plain parameters. `bool pass(index, Ref<>& parameter)` must run no
+    // Python code. It may overwrite a number that an earlier call has left there.
+    template <class Pass>
+    Ref<> call_in_place(Function* function, Pass pass);
     // Runs a module or class body, or what compile() made, with `locals` as its namespace.
     Ref<> run_body(Function* function, Object* locals);
     Ref<> run_code(Code* code, Dict* globals, Object* locals);
@@ -196,12 +197,13 @@ public:
     Thread* main_thread = &first_thread;  // Another only in the child of a fork.
     std::shared_ptr<Threads> threads;     // Null until a script starts one or waits for one.
     std::size_t thread_stack_bytes = 0;
+    void (*forget_stopped_threads)(Object*) = nullptr;  // Tells the library that a stop has ended them all.
     std::atomic<std::int64_t> switch_microseconds = 5000;
 
     // For the full library.
     Ref<> import_protocol;                               // Null until it is loaded.
-    bool caches_bytecode = false;                        // In files, which are then trusted.
-    std::optional<std::array<std::uint64_t, 2>> secret;  // Seals its code objects otherwise.
+    bool caches_bytecode = false;                        // In files. The secret is then the user's, and lasts.
+    std::optional<std::array<std::uint64_t, 2>> secret;  // Seals its code objects.
 
 private:
     // It stands just after the values, so a frame's `limit` leads to it.
@@ -223,6 +225,8 @@ private:
     void release_spare_stack();
     bool can_pause() const;
     void check_limits_of_threads();
+    void plan_next_poll();
+    void tidy_after_stop() noexcept;
     // Returns whether the frame was called from C++.
     bool pop_failed_frame() noexcept;
     Object* dispatch();
@@ -254,8 +258,8 @@ inline void Machine::reserve(Frame& callee, Code* code) {
     callee.ip = static_cast<Instruction*>(code->entry);
 }
 
-template <class MakeArgument>
-[[gnu::always_inline]] inline Ref<> Machine::call_in_place(Function* function, MakeArgument argument) {
+template <class Pass>
+[[gnu::always_inline]] inline Ref<> Machine::call_in_place(Function* function, Pass pass) {
     Frame* callee = check_stack() ? next_frame() : nullptr;
     if (callee == nullptr) return failure;
     Code* code = function->code;
@@ -270,9 +274,7 @@ template <class MakeArgument>
     Ref<>* const registers = callee->registers;
     const std::size_t count = code->simple_arity;
     for (std::size_t index = 0; index < count; ++index) {
-        Ref<> value = argument(index);
-        if (!value) return failure;
-        registers[index] = std::move(value);
+        if (!pass(index, registers[index])) return failure;
     }
     unfinished.callee = nullptr;
     std::fill(registers + count, registers + code->local_count, nullptr);
