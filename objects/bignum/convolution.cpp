@@ -19,7 +19,8 @@ Convolver::Convolver(Workspace& workspace, const TransformPlan& plan)
     : workspace_(workspace),
       kernels_(*workspace.kernels().transform),
       plan_(plan),
-      threads_(threads_for(workspace, plan.digits())) {
+      threads_(threads_for(workspace, plan.digits())),
+      unshared_primes_(threads_ == 1 ? 0 : plan.primes - shared_primes(plan, threads_)) {
     if (plan.log_length >= log_uncached_length) levels_in_strips_ = 2;
     // Equal blocks must go round evenly, or be many.
     const std::size_t blocks = std::has_single_bit(threads_) ? threads_ : tasks_per_thread * threads_;
@@ -48,12 +49,28 @@ void Convolver::split(const TransformPrime& prime, Operand operand, std::size_t 
                    low_digits(rest, count / digit_bits * plan_.bits()));
 }
 
-void Convolver::run(unsigned prime_index, TransformJob job, Operand a, Operand b) const {
+void Convolver::run(TransformJob job, Operand a, Operand b) const {
+    if (unshared_primes_ != 0) {
+        run_tasks(workspace_, threads_, threads_, [&](Workspace& own, std::size_t first) {
+            const Convolver alone(own, plan_);
+            for (std::size_t index = first; index < unshared_primes_; index += threads_)
+                alone.run_prime(index, job, a, b, first);
+        });
+    }
+    for (unsigned index = unshared_primes_; index < plan_.primes; ++index) run_prime(index, job, a, b, 0);
+}
+
+void Convolver::run_prime(unsigned index, TransformJob job, Operand a, Operand b, std::size_t spare) const {
     workspace_.poll();
-    const TransformPrime& prime = transform_prime(prime_index);
+    const TransformPrime& prime = transform_prime(index);
+    a.residues += index * plan_.stride();
+    if (job == TransformJob::forward || job == TransformJob::square) {
+        b = a;
+    } else {
+        b.residues += (job == TransformJob::product ? spare : index) * plan_.stride();
+    }
     const Operand both[] = {a, b};
     const std::span<const Operand> fresh(both, job == TransformJob::product ? 2 : 1);
-    if (job == TransformJob::forward || job == TransformJob::square) b = a;
     if (levels_in_strips_ == 0) {
         for (const Operand& operand : fresh) split(prime, operand, 0, plan_.length());
         return kernels_.run(workspace_, prime, job, a.residues, b.residues, plan_.log_length, 0);
@@ -89,7 +106,8 @@ void Convolver::recombine(Digits result, double* residues) const {
         residues[i * plan_.stride() + plan_.length()] = residues[i * plan_.stride()];
     if (threads_ == 1) return static_cast<void>(kernels_.recombine(workspace_, plan_, result, residues, 0));
 
-    const std::size_t runs = divide_rounding_up(result.size(), plan_.bits() * tasks_per_thread * threads_);
+    const std::size_t tasks = plan_.log_length < log_uncached_length ? threads_ : tasks_per_thread * threads_;
+    const std::size_t runs = divide_rounding_up(result.size(), plan_.bits() * tasks);
     const std::size_t part = runs * plan_.bits();
     const Scratch carries(workspace_, divide_rounding_up(result.size(), part));
     run_tasks(workspace_, threads_, carries.size(), [&](Workspace& own, std::size_t i) {

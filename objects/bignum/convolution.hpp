@@ -13,11 +13,20 @@
 //
 // More threads take more levels in strips, for 16 or 64 blocks. Even one thread gains, since the first strips are
 // transformed as they are cut from the digits, while they are in cache.
+//
+// Each of those steps moves the residues between the threads' caches. So while the primes go round, and an array more for
+// each thread is no burden, a thread takes whole primes instead.
 
 #include "objects/bignum/parallel.hpp"
 #include "objects/bignum/transform_plan.hpp"
 
 namespace longhand::bignum {
+
+// How many primes do not go to one thread whole. `./dev bench threads` shows no gain from that for longer plans.
+constexpr unsigned shared_primes(const TransformPlan& plan, std::size_t threads) {
+    constexpr unsigned log_longest_unshared = 20;
+    return threads > 1 && plan.log_length > log_longest_unshared ? plan.primes : plan.primes % threads;
+}
 
 class Convolver {
 public:
@@ -29,12 +38,15 @@ public:
 
     Convolver(Workspace& workspace, const TransformPlan& plan);
 
-    // Modulo one prime. Only TransformJob::product reads the digits of b.
-    void run(unsigned prime_index, TransformJob job, Operand a, Operand b) const;
+    // How many arrays TransformJob::product needs for b.
+    [[nodiscard]] unsigned spare_arrays() const { return unshared_primes_ != 0 ? threads_ : 1; }
+    // Modulo every prime, whose arrays follow each other. Only TransformJob::product reads the digits of b.
+    void run(TransformJob job, Operand a, Operand b) const;
     // Writes the low digits of the number whose coefficients have these residues.
     void recombine(Digits result, double* residues) const;
 
 private:
+    void run_prime(unsigned index, TransformJob job, Operand a, Operand b, std::size_t spare) const;
     template <class Work>
     void for_each_strip(unsigned level, Work work) const;
     void split(const TransformPrime& prime, Operand operand, std::size_t first, std::size_t count) const;
@@ -43,6 +55,7 @@ private:
     const TransformKernels& kernels_;
     TransformPlan plan_;
     std::size_t threads_;
+    unsigned unshared_primes_;
     unsigned levels_in_strips_ = 0;
 };
 

@@ -11,9 +11,8 @@
 namespace longhand::bignum {
 namespace {
 
-// In digits of the divisor. `./dev bench division_short_quotient` and `./dev bench memory` show them.
+// In digits of the divisor. `./dev bench division_short_quotient` shows it.
 constexpr std::size_t shortest_unshifted = 20;
-constexpr std::size_t shortest_frugal = 100'000;
 
 // The size of the blocks in which a reciprocal should find the quotient, or zero if it would not pay.
 std::size_t choose_block(const Thresholds& thresholds, std::size_t divisor_size, std::size_t quotient_size,

@@ -17,8 +17,9 @@ void complement(Digits digits) {
 
 bool is_negative(ConstDigits wrapped) { return wrapped.back() >> (digit_bits - 1) != 0; }
 
-// B^2n / divisor, off by less than 3, for a normalised divisor of n digits.
-Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor) {
+// B^2n / divisor, off by less than 3, for a normalised divisor of n digits. If `known` is not empty, it is the same for
+// a divisor that has these leading digits, to within 1, and Newton's method starts from it.
+Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor, ConstDigits known) {
     const std::size_t size = divisor.size();
     if (size < 2 * workspace.kernels().thresholds.reused_reciprocal) {
         Natural result = Natural::with_size(workspace, size + 1);
@@ -30,7 +31,8 @@ Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor) {
     }
     // If x is right to `half` digits, then x + x (1 - divisor x) is right to twice as many.
     const std::size_t half = size / 2 + 1;
-    const Natural rough = approximate_reciprocal(workspace, divisor.last(half));
+    const Natural rough = known.size() > half ? Natural(workspace, known.last(half + 1))
+                                              : approximate_reciprocal(workspace, divisor.last(half), known);
     const Factor factor(workspace, rough, size + 3);
     const std::size_t wrap = factor.wrap();
     const Scratch scratch(workspace, factor.wrapped_room());
@@ -52,13 +54,20 @@ Natural approximate_reciprocal(Workspace& workspace, ConstDigits divisor) {
     return result;
 }
 
+// The reciprocal has a digit more than a block, so that an estimated quotient has a digit of fraction.
+Factor prepare_reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block, Natural* known) {
+    Natural fresh(workspace);
+    Natural& reciprocal = known != nullptr ? *known : fresh;
+    reciprocal = approximate_reciprocal(workspace, divisor.last(block + 1), reciprocal);
+    return {workspace, reciprocal, 2 * block + 3};
+}
+
 }  // namespace
 
-// The reciprocal has a digit more than a block, so that an estimated quotient has a digit of fraction.
-Reciprocal::Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block)
+Reciprocal::Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block, Natural* known)
     : divisor_(divisor),
       block_(block),
-      reciprocal_(workspace, approximate_reciprocal(workspace, divisor.last(block + 1)), 2 * block + 3),
+      reciprocal_(prepare_reciprocal(workspace, divisor, block, known)),
       divisor_factor_(workspace, divisor, divisor.size() + 1) {}
 
 void Reciprocal::divide(Workspace& workspace, Digit* quotient, Digits rest, bool wants_remainder) const {

@@ -19,11 +19,15 @@ void divide_recursively(Workspace& workspace, Digit* quotient, Digits rest, Cons
 inline constexpr Digit most_rough_pieces = 256;
 void divide_roughly(Workspace& workspace, Digit* quotient, Digits rest, ConstDigits divisor);
 
+// From so many digits of divisor, memory counts for more than speed. `./dev bench memory` shows it.
+inline constexpr std::size_t shortest_frugal = 100'000;
+
 // Division by multiplying with an approximate reciprocal, a block of the quotient at a time.
 class Reciprocal {
 public:
-    // The divisor is borrowed, and longer than a block.
-    Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block);
+    // The divisor is borrowed, and longer than a block. For a series of divisors, each of which adds digits below the
+    // last, `known` hands one reciprocal on to the next. It is zero at first.
+    Reciprocal(Workspace& workspace, ConstDigits divisor, std::size_t block, Natural* known = nullptr);
 
     void divide(Workspace& workspace, Digit* quotient, Digits rest, bool wants_remainder) const;
 

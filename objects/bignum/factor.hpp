@@ -22,7 +22,7 @@ public:
             digits_ = Natural::with_size(workspace, digits.size());
             copy(digits_.data(), digits);
         } else {
-            wrap_ = transformed_.emplace(workspace, plan_transform(product_size), digits).plan().digits();
+            wrap_ = transformed_.emplace(workspace, plan_transform(workspace, product_size), digits).plan().digits();
         }
     }
 

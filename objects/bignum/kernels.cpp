@@ -30,6 +30,7 @@ constexpr Kernels avx2_kernels = {
     .combine_pair = adx::combine_pair,
     .reduce = adx::reduce,
     .montgomery = nullptr,
+    .float_montgomery = avx2::montgomery,
     .short_moduli = &adx::short_moduli,
     .transform = &avx2::transform,
     .thresholds = avx2_thresholds,
@@ -50,6 +51,7 @@ constexpr Kernels avx512_kernels = {
     .combine_pair = adx::combine_pair,
     .reduce = adx::reduce,
     .montgomery = avx512::montgomery,
+    .float_montgomery = nullptr,
     .short_moduli = &adx::short_moduli,
     .transform = &avx512::transform,
     .thresholds = avx512_thresholds,
@@ -61,6 +63,7 @@ constexpr Kernels half_width_kernels = [] {
     kernels.add = adx::add;
     kernels.subtract = adx::subtract;
     kernels.multiply_digit = adx::multiply_digit;
+    kernels.float_montgomery = nullptr;
     kernels.thresholds = half_width_thresholds;
     return kernels;
 }();

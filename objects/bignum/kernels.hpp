@@ -30,6 +30,19 @@ struct VectorMontgomery {
                          std::size_t limbs);
 };
 
+// The same on signed limbs of 48 bits, in doubles, with a margin of zeros on each side. Rounding must be to nearest.
+struct FloatMontgomery {
+    static constexpr unsigned limb_bits = 48;
+    static constexpr std::size_t margin = 8;
+    static constexpr std::size_t max_limbs = 56 * margin;  // Above that, transforms win.
+
+    // With R = 2^(48 limbs), result = a b / R modulo `modulus`, and `inverse` is -1 / modulus modulo R. If 4 modulus < R,
+    // operands of smaller magnitude than the modulus give such a result. It may replace an operand. `limbs` is even, and
+    // no less than the margin.
+    using Product = void(double* result, const double* a, const double* b, const double* modulus, const double* inverse,
+                         std::size_t limbs);
+};
+
 struct Kernels {
     // These return the digit that falls off the end. `result` may equal an operand, and `size` may be zero.
     using Sum = Digit(Digit* result, const Digit* a, const Digit* b, std::size_t size);
@@ -56,7 +69,8 @@ struct Kernels {
     Reduction* reduce_pair;
     Reduction* combine_pair;                // (a, b) = (m00 a + m10 b, m01 a + m11 b), both of which are known to fit.
     Montgomery* reduce;                     // For moduli that are not short.
-    VectorMontgomery::Product* montgomery;  // Null where there is none.
+    VectorMontgomery::Product* montgomery;  // These two are null where there is none.
+    FloatMontgomery::Product* float_montgomery;
     const ShortModulusKernels* short_moduli;
     const TransformKernels* transform;
     Thresholds thresholds;

@@ -8,8 +8,11 @@ namespace {
 
 // From here to the vector kernel's limit, it beats rows of scalar products.
 constexpr std::size_t shortest_vector_modulus = 9;
+// The same for the kernel on doubles. `./dev bench modular_power` shows it.
+constexpr std::size_t shortest_float_modulus = 26;
 // In bits. Entering and leaving Montgomery's form cost two divisions, and an even modulus must be split as well.
 constexpr std::size_t shortest_montgomery_exponent = 4;
+constexpr std::size_t shortest_float_exponent = 16;
 constexpr std::size_t shortest_splitting_exponent = 24;
 
 // Windows of w bits need a table of 2^(w - 1) odd powers, and then a product for every w + 1 bits.
@@ -123,6 +126,19 @@ Natural truncated_inverse(Workspace& workspace, const Digit* odd, std::size_t si
     return inverse;
 }
 
+bool suits_floats(const Kernels& kernels, ConstDigits modulus) {
+    return kernels.float_montgomery != nullptr && modulus.size() >= shortest_float_modulus &&
+           FloatRing::limbs_for(modulus) <= FloatMontgomery::max_limbs;
+}
+
+Natural power_in_floats(Workspace& workspace, ConstDigits base, ConstDigits exponent, ConstDigits modulus) {
+    Natural padded(workspace, modulus);
+    padded.resize(divide_rounding_up(FloatRing::limbs_for(modulus) * FloatMontgomery::limb_bits, digit_bits));
+    const Natural inverse = truncated_inverse(workspace, padded.data(), padded.size());
+    negate(inverse.digits());
+    return power_in_ring(workspace, FloatRing(workspace, modulus, inverse), base, exponent);
+}
+
 // For the modulus odd 2^bits. With x the power modulo `odd`, the result is x + k odd for the k that suits 2^bits too.
 Natural power_by_parts(Workspace& workspace, ConstDigits base, ConstDigits exponent, ConstDigits modulus) {
     const std::size_t bits = trailing_zero_bits(modulus);
@@ -141,6 +157,10 @@ Natural power_by_parts(Workspace& workspace, ConstDigits base, ConstDigits expon
 }
 
 }  // namespace
+
+bool has_vector_power(const Kernels& kernels, ConstDigits modulus) {
+    return kernels.montgomery != nullptr ? modulus.size() > shortest_vector_modulus : suits_floats(kernels, modulus);
+}
 
 Digit power_modulo(Digit base, Digit exponent, Digit modulus) {
     if (modulus % 2 != 0 && exponent >> shortest_montgomery_exponent != 0) {
@@ -162,7 +182,7 @@ Natural power_modulo(Workspace& workspace, ConstDigits base, ConstDigits exponen
     const bool is_long = modulus.size() >= kernels.thresholds.dividing_power;
     if (modulus[0] % 2 == 0) {
         const bool has_many_twos = trailing_zero_bits(modulus) > bit_length(modulus) / 4;
-        if (bit_length(exponent) >= shortest_splitting_exponent && (!is_long || has_many_twos))
+        if (bit_length(exponent) >= shortest_splitting_exponent && (!is_long || has_many_twos || suits_floats(kernels, modulus)))
             return power_by_parts(workspace, base, exponent, modulus);
     } else if (modulus.size() == 1) {
         DigitPower power(bits_at(base, 0), modulus[0]);
@@ -177,6 +197,8 @@ Natural power_modulo(Workspace& workspace, ConstDigits base, ConstDigits exponen
             VectorRing::limbs_for(modulus) <= VectorMontgomery::max_limbs) {
             return power_in_ring(workspace, VectorRing(workspace, modulus), base, exponent);
         }
+        if (bit_length(exponent) >= shortest_float_exponent && suits_floats(kernels, modulus))
+            return power_in_floats(workspace, base, exponent, modulus);
         if (!is_long) return power_in_ring(workspace, MontgomeryRing(workspace, modulus), base, exponent);
     }
     return power_in_ring(workspace, PlainRing(workspace, modulus, bit_length(exponent)), base, exponent);

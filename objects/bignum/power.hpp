@@ -13,6 +13,9 @@ Natural power(Workspace& workspace, ConstDigits base, std::uint64_t exponent);
 Digit power_modulo(Digit base, Digit exponent, Digit modulus);
 Natural power_modulo(Workspace& workspace, ConstDigits base, ConstDigits exponent, ConstDigits modulus);
 
+// Whether vectors make that faster, for an odd modulus, than a loop over products of digits would be.
+bool has_vector_power(const Kernels& kernels, ConstDigits modulus);
+
 // Rounded down.
 Digit square_root(Digit a);
 Natural square_root(Workspace& workspace, ConstDigits a);

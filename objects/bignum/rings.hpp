@@ -7,6 +7,7 @@
 #include "objects/bignum/linear.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/scratch.hpp"
+#include "objects/platform/float_environment.hpp"
 
 namespace longhand::bignum {
 
@@ -121,6 +122,71 @@ private:
     std::size_t limbs_;
     Digit inverse_;
     alignas(64) Digit modulus_limbs_[VectorMontgomery::max_limbs];
+};
+
+// And on signed limbs in doubles. A residue may then be negative.
+class FloatRing {
+public:
+    static std::size_t limbs_for(ConstDigits modulus) {
+        return 2 * divide_rounding_up(bit_length(modulus) + 2, std::size_t{2} * limb_bits);
+    }
+
+    // `inverse` is -1 / modulus, to as many bits as the limbs hold.
+    FloatRing(Workspace& workspace, ConstDigits modulus, ConstDigits inverse)
+        : workspace_(workspace), modulus_(modulus), limbs_(limbs_for(modulus)), constants_(workspace, 2 * width()) {
+        cut(&constants_[0], modulus);
+        cut(&constants_[width()], inverse);
+    }
+
+    [[nodiscard]] std::size_t width() const { return (divide_rounding_up(limbs_, margin) + 2) * margin; }
+    void enter(Digit* residue, ConstDigits value) const {
+        cut(residue, remainder(workspace_, shifted_left(workspace_, value, limbs_ * limb_bits), modulus_));
+    }
+    // A product by 1 is within half the modulus of zero. It is gathered in two's complement.
+    Natural leave(Digit* residue) const {
+        const Scratch unit(workspace_, width());
+        cut(unit.data(), one);
+        multiply(residue, residue, unit.data());
+        Natural result = Natural::with_size(workspace_, width());
+        std::int64_t carry = 0;
+        for (std::size_t i = 0; i < limbs_ + 2; ++i, carry >>= limb_bits) {
+            carry += static_cast<std::int64_t>(limbs_of(residue)[i]);
+            std::memcpy(reinterpret_cast<char*>(result.data()) + i * limb_bits / 8, &carry, sizeof carry);
+        }
+        result.resize(modulus_.size());
+        if (carry < 0) add(workspace_, result.data(), result, modulus_);
+        result.trim();
+        return result;
+    }
+    void multiply(Digit* result, const Digit* a, const Digit* b) const {
+        workspace_.kernels().float_montgomery(limbs_of(result), limbs_of(a), limbs_of(b), limbs_of(&constants_[0]),
+                                              limbs_of(&constants_[width()]), limbs_);
+    }
+
+private:
+    static constexpr unsigned limb_bits = FloatMontgomery::limb_bits;
+    static constexpr std::size_t margin = FloatMontgomery::margin;
+
+    static double* limbs_of(Digit* residue) { return reinterpret_cast<double*>(residue + margin); }
+    static const double* limbs_of(const Digit* residue) { return reinterpret_cast<const double*>(residue + margin); }
+
+    // A limb whose top bit is set counts as negative, and the next makes up for it.
+    [[gnu::noinline]] void cut(Digit* residue, ConstDigits value) const {
+        clear({residue, width()});
+        bool borrows = false;
+        for (std::size_t i = 0; i < limbs_; ++i) {
+            constexpr unsigned spare_bits = digit_bits - limb_bits;
+            const auto limb = static_cast<std::int64_t>(bits_at(value, i * limb_bits) << spare_bits) >> spare_bits;
+            limbs_of(residue)[i] = static_cast<double>(limb + borrows);
+            borrows = limb < 0;
+        }
+    }
+
+    platform::StandardFloats rounding_;
+    Workspace& workspace_;
+    ConstDigits modulus_;
+    std::size_t limbs_;
+    Scratch constants_;
 };
 
 // Residues modulo B^size, which are the low halves of products.

@@ -70,22 +70,31 @@ void root_by_digits(const Kernels& kernels, Digits root, Digit* a) {
     }
 }
 
-void root_and_remainder(Workspace& workspace, Digits root, Digit* a) {
+// Each step divides by the root so far, so its reciprocal is one step of Newton's method from the last, which is `known`.
+// A few spare digits in a block see to that.
+void divide_by_root(Natural& known, Digit* quotient, Digits rest, ConstDigits root, bool wants_remainder) {
+    constexpr std::size_t spare_digits = 6;
+    const std::size_t blocks = root.size() < shortest_frugal ? 2 : 3;
+    const std::size_t block = std::min(root.size() / blocks + spare_digits, root.size() - 1);
+    Reciprocal(known.workspace(), root, block, &known).divide(known.workspace(), quotient, rest, wants_remainder);
+}
+
+void root_and_remainder(Workspace& workspace, Digits root, Digit* a, Natural& reciprocal) {
     const std::size_t size = root.size();
     if (size < shortest_recursive_root) return root_by_digits(workspace.kernels(), root, a);
     const Digits lower = root.first(size / 2);
     const Digits upper = root.subspan(lower.size());
-    root_and_remainder(workspace, upper, a + 2 * lower.size());
+    root_and_remainder(workspace, upper, a + 2 * lower.size(), reciprocal);
 
     // The lower half is what is left, divided by twice the upper half. It may come out one too large.
     const Scratch scratch(workspace, size + 2);
     const Digits quotient = scratch.digits().first(lower.size() + 2);
     Digit* const middle = a + lower.size();
+    quotient.back() = 0;
     if (lower.size() < workspace.kernels().thresholds.newton_division) {
-        quotient.back() = 0;
         divide_recursively(workspace, quotient.data(), {middle, size + 1}, upper);
     } else {
-        divide(workspace, quotient.data(), middle, {middle, size + 1}, upper);
+        divide_by_root(reciprocal, quotient.data(), {middle, size + 1}, upper, true);
     }
     Digit unused = shift_right(workspace, quotient.data(), quotient, 1) != 0;
     if (quotient[lower.size()] != 0) {
@@ -107,20 +116,21 @@ void root_and_remainder(Workspace& workspace, Digits root, Digit* a) {
 // With the upper part two digits longer than the lower, the exact quotient is too large by less than 1 / B^2. So the
 // whole part is right unless the first digit of fraction is tiny, and this returns whether the root may be 1 too large.
 bool root_alone(Workspace& workspace, Digits root, Digit* a) {
+    Natural reciprocal(workspace);
     if (root.size() < shortest_guarded_root) {
-        root_and_remainder(workspace, root, a);
+        root_and_remainder(workspace, root, a, reciprocal);
         return false;
     }
     const Digits lower = root.first(root.size() / 2 - 1);
     const Digits upper = root.subspan(lower.size());
-    root_and_remainder(workspace, upper, a + 2 * lower.size());
+    root_and_remainder(workspace, upper, a + 2 * lower.size(), reciprocal);
     const Scratch quotient(workspace, lower.size() + 3);
     const Digits rest(a + lower.size() - 1, root.size() + 2);
-    if (lower.size() < 2 * workspace.kernels().thresholds.newton_division) {
-        quotient.digits().back() = 0;
+    quotient.digits().back() = 0;
+    if (2 * lower.size() < 3 * workspace.kernels().thresholds.newton_division) {
         divide_roughly(workspace, quotient.data(), rest, upper);
     } else {
-        divide(workspace, quotient.data(), nullptr, rest, upper);
+        divide_by_root(reciprocal, quotient.data(), rest, upper, false);
     }
     shift_right(workspace, quotient.data(), quotient.digits(), 1);
     if (quotient[lower.size() + 1] != 0) {
@@ -177,7 +187,8 @@ Root checked_square_root(Workspace& workspace, ConstDigits nonzero) {
     Natural root = Natural::with_size(workspace, divide_rounding_up(nonzero.size(), 2));
     const Scratch scaled(workspace, 2 * root.size());
     const std::size_t spare_bits = scale(workspace, scaled.data(), nonzero);
-    root_and_remainder(workspace, root.digits(), scaled.data());
+    Natural reciprocal(workspace);
+    root_and_remainder(workspace, root.digits(), scaled.data(), reciprocal);
     const bool exact = trimmed(scaled.digits().first(root.size() + 1)).empty();
     shift_right(workspace, root.data(), root, spare_bits);
     return {std::move(root), exact};

@@ -14,29 +14,39 @@ namespace {
 
 constexpr std::size_t vector_alignment = 64;
 
-// In units of one level on one residue. The two ends cost about as much as two levels for each piece.
-std::size_t cost(const TransformPlan& plan) {
-    return plan.length() * plan.primes * (plan.log_length + 2 * pieces_for(plan.primes));
+// In units of one level on one residue. The two ends cost about three levels, and one more for each piece. A prime that
+// is left over for threads to share costs a third more.
+std::size_t cost(const TransformPlan& plan, std::size_t threads) {
+    const unsigned thirds = 3 * plan.primes + shared_primes(plan, threads) % plan.primes;
+    return plan.length() * thirds * (plan.log_length + 3 + pieces_for(plan.primes)) / 3;
 }
 
-struct Bracket {
-    TransformPlan below;  // The roomiest plan that is too small, if its `primes` is not zero.
-    TransformPlan above;
+struct Choice {
+    TransformPlan plan;
+    std::size_t cost = SIZE_MAX;
 };
 
-Bracket bracket_plans(std::size_t digits) {
-    Bracket best{};
+// The cheapest plan for a product of so many digits. It holds at least `fewest`, and any excess is unwrapped.
+Choice choose_plan(Workspace& workspace, std::size_t digits, std::size_t fewest) {
+    const std::size_t threads = threads_for(workspace, digits);
+    Choice best{};
     // A coefficient holds less than three digits.
     const unsigned first_log_length = std::max<unsigned>(shortest_log_length, std::bit_width(digits / 6));
     for (unsigned primes = fewest_primes; primes <= most_primes; ++primes) {
-        TransformPlan plan{primes, first_log_length};
-        for (; plan.log_length <= longest_log_length && plan.digits() < digits; ++plan.log_length) {
-            if (best.below.primes == 0 || plan.digits() > best.below.digits()) best.below = plan;
+        for (TransformPlan plan{primes, first_log_length}; plan.log_length <= longest_log_length; ++plan.log_length) {
+            if (plan.digits() < fewest) continue;
+            std::size_t total = cost(plan, threads);
+            const std::size_t excess = digits - std::min(digits, plan.digits());
+            if (excess != 0) {
+                // A low product is quadratic at first. Later it costs its share, and a third more for the extra passes.
+                const std::size_t share = total / plan.digits() * 8 / 3;
+                total += plan.digits() + excess * std::min(share, excess * threads * 2 / 5);
+            }
+            if (total < best.cost) best = {plan, total};
+            if (excess == 0) break;
         }
-        if (plan.log_length > longest_log_length) continue;
-        if (best.above.primes == 0 || cost(plan) < cost(best.above)) best.above = plan;
     }
-    if (best.above.primes == 0) throw std::bad_alloc();
+    if (best.cost == SIZE_MAX) throw std::bad_alloc();
     return best;
 }
 
@@ -44,12 +54,8 @@ void convolve(Workspace& workspace, const TransformPlan& plan, Digits result, Co
     const platform::StandardFloats rounding;  // The kernels rely on rounding to nearest.
     const Convolver convolver(workspace, plan);
     const bool squaring = a.data() == b.data() && a.size() == b.size();
-    // One array serves b for every prime in turn.
-    const Residues residues(workspace, plan, plan.primes + (squaring ? 0 : 1));
-    for (unsigned i = 0; i < plan.primes; ++i) {
-        convolver.run(i, squaring ? TransformJob::square : TransformJob::product, {residues[i], a},
-                      {residues[plan.primes], b});
-    }
+    const Residues residues(workspace, plan, plan.primes + (squaring ? 0 : convolver.spare_arrays()));
+    convolver.run(squaring ? TransformJob::square : TransformJob::product, {residues[0], a}, {residues[plan.primes], b});
     convolver.recombine(result, residues[0]);
 }
 
@@ -68,9 +74,9 @@ void multiply_and_unwrap(Workspace& workspace, const TransformPlan& plan, Digits
         add_wrapped(workspace, result.first(wrap), roomy.digits().subspan(wrap));
     }
 
-    const Scratch low(workspace, 2 * excess);
-    multiply(workspace, low.data(), a.first(excess), b.first(excess));
-    const Digits high = low.digits().first(excess);
+    const Scratch low(workspace, excess);
+    const Digits high = low.digits();
+    multiply_low(workspace, high, a.data(), b.data());
     subtract(workspace, high.data(), result.first(excess), high);
     copy(result.data() + wrap, high);
     subtract(workspace, result.data(), result, high);
@@ -91,26 +97,21 @@ void multiply_in_strips(Workspace& workspace, const TransformPlan& plan, Digit* 
 
 }  // namespace
 
-TransformPlan plan_transform(std::size_t digits) { return bracket_plans(digits).above; }
+TransformPlan plan_transform(Workspace& workspace, std::size_t digits) {
+    return choose_plan(workspace, digits, digits).plan;
+}
 
 void multiply_by_transform(Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b) {
     const Digits product(result, a.size() + b.size());
     prefer_huge_pages(result, product.size_bytes());
-    const auto [below, above] = bracket_plans(product.size());
+    const Choice whole = choose_plan(workspace, product.size(), a.size() + 1);
     if (a.size() > 8 * b.size()) {
-        const TransformPlan strip_plan = plan_transform(6 * b.size());
-        const std::size_t strips = divide_rounding_up(a.size(), strip_plan.digits() - b.size());
-        if (cost(strip_plan) * (2 * strips + 1) < cost(above) * 3) {
-            return multiply_in_strips(workspace, strip_plan, result, a, b);
-        }
+        const Choice strip = choose_plan(workspace, 6 * b.size(), 6 * b.size());
+        const std::size_t strips = divide_rounding_up(a.size(), strip.plan.digits() - b.size());
+        if (strip.cost * (2 * strips + 1) < whole.cost * 3) return multiply_in_strips(workspace, strip.plan, result, a, b);
     }
-    if (below.primes != 0 && below.digits() > a.size()) {
-        const std::size_t excess = product.size() - below.digits();
-        // A short product costs at most its share of a long one's time; a third more allows for the extra passes.
-        const std::size_t excess_cost = cost(above) / product.size() * excess * 8 / 3;
-        if (cost(below) + excess_cost < cost(above)) return multiply_and_unwrap(workspace, below, product, a, b);
-    }
-    convolve(workspace, above, product, a, b);
+    if (whole.plan.digits() < product.size()) return multiply_and_unwrap(workspace, whole.plan, product, a, b);
+    convolve(workspace, whole.plan, product, a, b);
 }
 
 Residues::Residues(Workspace& workspace, const TransformPlan& plan, unsigned arrays)
@@ -124,16 +125,14 @@ Residues::Residues(Workspace& workspace, const TransformPlan& plan, unsigned arr
 TransformedFactor::TransformedFactor(Workspace& workspace, const TransformPlan& plan, ConstDigits factor)
     : plan_(plan), residues_(workspace, plan, plan.primes) {
     const platform::StandardFloats rounding;
-    const Convolver convolver(workspace, plan);
-    for (unsigned i = 0; i < plan.primes; ++i) convolver.run(i, TransformJob::forward, {residues_[i], factor}, {});
+    Convolver(workspace, plan).run(TransformJob::forward, {residues_[0], factor}, {});
 }
 
 void TransformedFactor::multiply(Workspace& workspace, Digits result, ConstDigits other) const {
     const platform::StandardFloats rounding;
     const Convolver convolver(workspace, plan_);
     const Residues product(workspace, plan_, plan_.primes);
-    for (unsigned i = 0; i < plan_.primes; ++i)
-        convolver.run(i, TransformJob::product_transformed, {product[i], other}, {residues_[i], {}});
+    convolver.run(TransformJob::product_transformed, {product[0], other}, {residues_[0], {}});
     convolver.recombine(result, product[0]);
 }
 

@@ -8,7 +8,7 @@
 namespace longhand::bignum {
 
 // The cheapest plan whose digits() is at least `digits`.
-TransformPlan plan_transform(std::size_t digits);
+TransformPlan plan_transform(Workspace& workspace, std::size_t digits);
 
 // Writes a.size() + b.size() digits, where b is no longer than a.
 void multiply_by_transform(Workspace& workspace, Digit* result, ConstDigits a, ConstDigits b);

@@ -4,6 +4,7 @@
 #include "objects/bignum/classical.hpp"
 #include "objects/bignum/multiply.hpp"
 #include "objects/bignum/natural.hpp"
+#include "objects/bignum/power.hpp"
 #include "objects/bignum/transform.hpp"
 #include "tests/bignum/support.hpp"
 
@@ -62,7 +63,7 @@ TEST(HugeProducts, AgreeWithGmp) {
 }
 
 TEST_P(Products, AroundTheCapacityOfEveryPlan) {
-    for (TransformPlan plan = plan_transform(1); plan.digits() < 20000; plan = plan_transform(plan.digits() + 1)) {
+    for (TransformPlan plan = plan_transform(workspace, 1); plan.digits() < 20000; plan = plan_transform(workspace, plan.digits() + 1)) {
         for (const std::size_t excess : {0, 1, 2, 3, 4, 5, 40}) {
             const Number a = operands.make(plan.digits() / 2 + excess), b = operands.make(plan.digits() / 2);
             std::vector<Digit> result(plan.digits() + excess);
@@ -131,12 +132,17 @@ TEST_P(Products, CarriesThroughOneDigitAnywhere) {
 
 TEST_P(Products, UnderTheHostsRoundingMode) {
     const Number a = operands.make(7000), b = operands.make(7000);
+    const Number base = operands.make_random(39), exponent = 1'000'003, modulus = operands.make_random(40) | 1;
+    Number power;
+    mpz_powm(power.get_mpz_t(), base.get_mpz_t(), exponent.get_mpz_t(), modulus.get_mpz_t());
     for (const int mode : {FE_UPWARD, FE_TOWARDZERO}) {
         std::fesetround(mode);
         const Natural result = product(workspace, digits_of(a), digits_of(b));
+        const Natural residue = power_modulo(workspace, digits_of(base), digits_of(exponent), digits_of(modulus));
         EXPECT_EQ(std::fegetround(), mode);
         std::fesetround(FE_TONEAREST);
         EXPECT_TRUE(equals(result, a * b));
+        EXPECT_TRUE(equals(residue, power));
     }
 }
 

@@ -12,6 +12,7 @@
 #include "objects/bignum/divide.hpp"
 #include "objects/bignum/numerals.hpp"
 #include "objects/bignum/parallel.hpp"
+#include "objects/bignum/power.hpp"
 #include "objects/bignum/product_tree.hpp"
 #include "tests/bignum/support.hpp"
 
@@ -24,7 +25,7 @@ TEST_P(Threads, AgreeWithGmpOnBothSidesOfTheThreshold) {
     const std::size_t edge = kernels.thresholds.parallel;
     std::vector<std::size_t> all = {edge / 2 - 1, edge / 2, edge - 1, edge + 1};
     if (GetParam().eager) all.insert(all.end(), {3 * edge, 7 * edge, 18 * edge});
-    for (const std::size_t threads : {2, 3, 19}) {
+    for (const std::size_t threads : {2, 3, 5, 19}) {
         workspace.allow_threads(threads);
         for (const std::size_t size : all) {
             SCOPED_TRACE(std::to_string(size) + " digits on " + std::to_string(threads) + " threads");
@@ -33,6 +34,7 @@ TEST_P(Threads, AgreeWithGmpOnBothSidesOfTheThreshold) {
             ASSERT_TRUE(equals(product(workspace, digits_of(a), digits_of(a)), a * a));
             const Division both = divide(workspace, digits_of(wide), digits_of(b));
             ASSERT_TRUE(equals(both.quotient, wide / b) && equals(both.remainder, wide % b));
+            ASSERT_TRUE(equals(square_root(workspace, digits_of(wide)), sqrt(wide)));
 
             const unsigned base = size % 2 != 0 ? 10 : 7;
             const std::string expected = a.get_str(static_cast<int>(base));

@@ -61,41 +61,46 @@ template <bool subtracts>
     return count;
 }
 
-// (a, b) = (a_from_a a ± a_from_b b, b_from_b b ± b_from_a a). With subtraction the carries are signed.
+// (a, b) = (a_from_a a ± a_from_b b, b_from_b b ± b_from_a a). To subtract a multiple, add that of the complement and
+// one, so that every carry is natural.
 template <bool subtracts>
 void mix_pair(Digit* a, Digit* b, std::size_t size, Digit a_from_a, Digit a_from_b, Digit b_from_a, Digit b_from_b) {
-    const auto mix = [](Digit own, Digit own_factor, Digit other, Digit other_factor, Digit& carry) {
-        Digit low, high, other_low, other_high;
-        asm("mulx %3, %0, %1" : "=r"(low), "=r"(high) : "d"(own), "rm"(own_factor));
-        asm("mulx %3, %0, %1" : "=r"(other_low), "=r"(other_high) : "d"(other), "rm"(other_factor));
+    Digit a_carry = subtracts ? a_from_b : 0;
+    Digit b_carry = subtracts ? b_from_a : 0;
+    // The factors are below 2^63, so the two high halves that a digit leaves behind fit one carry.
+    const auto mix = [&](std::size_t i) __attribute__((always_inline)) {
+        Digit a_low, b_low, low, high;
         asm(R"(
+            mov %[a], %%rdx
+            mulx %[a_from_a], %[a_low], %[high]
+            add %[a_carry], %[a_low]
+            adc $0, %[high]
             .if %c[subtracts]
-                sub %[other_low], %[low]
-                sbb %[other_high], %[high]
-                mov %[carry], %[other_low]
-                sar $63, %[carry]
-                add %[other_low], %[low]
-                adc %[high], %[carry]
-            .else
-                add %[other_low], %[low]
-                adc %[other_high], %[high]
-                add %[carry], %[low]
-                adc $0, %[high]
-                mov %[high], %[carry]
-            .endif)"
-            : [low] "+&r"(low), [high] "+&r"(high), [carry] "+&r"(carry), [other_low] "+&r"(other_low)
-            : [other_high] "r"(other_high), [subtracts] "i"(subtracts ? 1 : 0)
-            : "cc");
-        return low;
+                not %%rdx
+            .endif
+            mulx %[b_from_a], %[b_low], %[low]
+            add %[b_carry], %[b_low]
+            adc $0, %[low]
+            mov %[b], %%rdx
+            mulx %[b_from_b], %[a_carry], %[b_carry]
+            add %[a_carry], %[b_low]
+            adc %[low], %[b_carry]
+            .if %c[subtracts]
+                not %%rdx
+            .endif
+            mulx %[a_from_b], %[low], %[a_carry]
+            add %[low], %[a_low]
+            adc %[high], %[a_carry])"
+            : [a_low] "=&r"(a_low), [b_low] "=&r"(b_low), [low] "=&r"(low), [high] "=&r"(high),
+              [a_carry] "+&r"(a_carry), [b_carry] "+&r"(b_carry)
+            : [a] "m"(a[i]), [b] "m"(b[i]), [a_from_a] "rm"(a_from_a), [a_from_b] "rm"(a_from_b),
+              [b_from_a] "rm"(b_from_a), [b_from_b] "rm"(b_from_b), [subtracts] "i"(subtracts ? 1 : 0)
+            : "rdx", "cc");
+        a[i] = a_low;
+        b[i] = b_low;
     };
-    Digit a_carry = 0;
-    Digit b_carry = 0;
-    for (Digit* const end = a + size; a != end; ++a, ++b) {
-        const Digit x = *a;
-        const Digit y = *b;
-        *a = mix(x, a_from_a, y, a_from_b, a_carry);
-        *b = mix(y, b_from_b, x, b_from_a, b_carry);
-    }
+    if (size % 2 != 0) mix(0), ++a, ++b, --size;
+    for (const Digit* const end = a + size; a != end; a += 2, b += 2) mix(0), mix(1);
 }
 
 struct Rows {

@@ -43,21 +43,8 @@ template <std::size_t width>
             lea -8 * %c[width](%[wide]), %[strip]
             cmp %[end], %%rcx
             je 3f
-        2:  mov (%%rcx), %%rdx
-            mov %%r8, %%rbx
-            xor %%eax, %%eax
-            adox (%[wide]), %%rbx
-            longhand_row
-            mov %%rbx, (%[wide])
-            add $8, %[wide]
-            add $8, %%rcx
-            cmp %[end], %%rcx
-            jne 2b
-        3:  .irp own, 8, 9, 10, 11, 12, 13, 14, 15
-                .if \own - 8 < %c[width]
-                    mov %%r\own, 8 * (\own - 8)(%[strip])
-                .endif
-            .endr
+            longhand_rows %[wide], %%rcx, %[end], 1
+        3:  longhand_store_sum %[strip]
         )" LONGHAND_FORGET_ROW
                  : [wide] "+D"(wide), [strip] "+S"(modulus)
                  : [end] "m"(end), [inverse] "m"(inverse), [width] "i"(width)
@@ -113,9 +100,9 @@ template <std::size_t size>
                 .if \own - 8 < %c[width]
                     mulx 8 * (\own - 8)(%[strip]), %%rax, %%rbx
                     sbb %%rax, %%r\own
-                    mov %%r\own, 8 * (\own - 8)(%[wide])
                 .endif
             .endr
+            longhand_store_sum %[wide]
         )" LONGHAND_FORGET_ROW
                      : [wide] "+D"(wide)
                      : [strip] "S"(modulus), [result] "m"(result), [inverse] "m"(inverse), [width] "i"(size)

@@ -24,23 +24,8 @@ template <std::size_t width, bool accumulates>
                     xor %%r\own, %%r\own
                 .endif
             .endr
-        1:  mov (%[b]), %%rdx
-            mov %%r8, %%rbx
-            xor %%eax, %%eax
-            .if %c[accumulates]
-                adox (%[result]), %%rbx
-            .endif
-            longhand_row
-            mov %%rbx, (%[result])
-            add $8, %[result]
-            add $8, %[b]
-            cmp %[end], %[b]
-            jne 1b
-            .irp own, 8, 9, 10, 11, 12, 13, 14, 15
-                .if \own - 8 < %c[width]
-                    mov %%r\own, 8 * (\own - 8)(%[result])
-                .endif
-            .endr
+            longhand_rows %[result], %[b], %[end], %c[accumulates]
+            longhand_store_sum %[result]
         )" LONGHAND_FORGET_ROW
                  : [result] "+D"(result), [b] "+c"(b)
                  : [strip] "S"(strip), [end] "m"(end), [width] "i"(width), [accumulates] "i"(accumulates ? 1 : 0)

@@ -142,6 +142,7 @@ constinit const Kernels kernels = {
     .combine_pair = combine_pair,
     .reduce = reduce,
     .montgomery = nullptr,
+    .float_montgomery = nullptr,
     .short_moduli = &short_moduli,
     .transform = &transform,
     .thresholds = portable_thresholds,

@@ -33,6 +33,7 @@ namespace avx2 {
 Kernels::Sum add, subtract;
 Kernels::Row multiply_half_digit;
 Kernels::Shift shift_left, shift_right;
+FloatMontgomery::Product montgomery;
 extern const TransformKernels transform;
 }  // namespace avx2
 

@@ -25,7 +25,7 @@ bool strong_test(Workspace& workspace, const Residues& residues, ConstDigits n) 
     auto minus_unit = residues.enter({});
     residues.subtract(minus_unit, minus_unit, unit);
     auto x = residues.enter(two);
-    if (workspace.kernels().montgomery != nullptr && n.size() > ShortModulusKernels::longest) {
+    if (has_vector_power(workspace.kernels(), n)) {
         x = residues.enter(power_modulo(workspace, two, shifted_right(workspace, n, twos), n));
     } else {
         // To multiply by this base is only to add.
