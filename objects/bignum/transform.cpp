@@ -14,11 +14,11 @@ namespace {
 
 constexpr std::size_t vector_alignment = 64;
 
-// In units of one level on one residue. The two ends cost about three levels, and one more for each piece. A prime that
+// In units of one level on one residue. The two ends cost about as much as two levels for each piece. A prime that
 // is left over for threads to share costs a third more.
 std::size_t cost(const TransformPlan& plan, std::size_t threads) {
     const unsigned thirds = 3 * plan.primes + shared_primes(plan, threads) % plan.primes;
-    return plan.length() * thirds * (plan.log_length + 3 + pieces_for(plan.primes)) / 3;
+    return plan.length() * thirds * (plan.log_length + 2 * pieces_for(plan.primes)) / 3;
 }
 
 struct Choice {
@@ -40,7 +40,7 @@ Choice choose_plan(Workspace& workspace, std::size_t digits, std::size_t fewest)
             if (excess != 0) {
                 // A low product is quadratic at first. Later it costs its share, and a third more for the extra passes.
                 const std::size_t share = total / plan.digits() * 8 / 3;
-                total += plan.digits() + excess * std::min(share, excess * threads * 2 / 5);
+                total += 2 * plan.digits() + excess * std::min(share, excess * threads * 2 / 5);
             }
             if (total < best.cost) best = {plan, total};
             if (excess == 0) break;

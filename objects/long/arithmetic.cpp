@@ -30,24 +30,27 @@ constexpr std::size_t with_room_to_grow(std::size_t size) { return size + size /
     return finish_long(std::move(result), larger.size(), right_wins == right_negative);
 }
 
-bool add_in_place(LongObject* target, ConstDigits other, bool other_negative) {
+[[gnu::noinline]] bool add_in_place(LongObject* target, LongObject* operand, bool other_negative) {
     const std::size_t size = word_magnitude(target->word);
     const ConstDigits digits(target->digits(), size);
+    const Magnitude other(operand);
     if (other.size() > size) return false;
+    const Digit other_top = other.size() == size ? other.back() : 0;
     if (target->is_negative() == other_negative) {
-        if (digit_capacity(target) == size) return false;
-        const Digit carry = target->digits()[size] = bignum::add(context(), target->digits(), digits, other);
-        set_digit_count(target, size + carry, other_negative);
+        if (digits.back() >= ~other_top && digit_capacity(target) == size) return false;
+        if (bignum::add(context(), target->digits(), digits, other) != 0) {
+            target->digits()[size] = 1;
+            set_digit_count(target, size + 1, other_negative);
+        }
         return true;
     }
     // The difference must keep the target's sign and all its digits but one, so it cannot fit a word.
-    const Digit other_top = other.size() == size ? other.back() : 0;
     if (size < 2 || digits.back() <= other_top || digits.back() - other_top < 2) return false;
     bignum::subtract(context(), target->digits(), digits, other);
     return true;
 }
 
-bool multiply_in_place(LongObject* target, LongObject* other) {
+[[gnu::noinline]] bool multiply_in_place(LongObject* target, LongObject* other) {
     const std::size_t size = word_magnitude(target->word);
     const Magnitude factor(other);
     if (size < 2 || factor.size() != 1 || digit_capacity(target) == size) return false;
@@ -55,6 +58,27 @@ bool multiply_in_place(LongObject* target, LongObject* other) {
     digits[size] = context().kernels().multiply_digit(digits, digits, size, factor[0]);
     set_digit_count(target, size + (digits[size] != 0), target->is_negative() != other->is_negative());
     return true;
+}
+
+// Neither fits a word, so the product does not, and it lacks one digit at most.
+[[gnu::noinline]] Ref<LongObject> multiply_long(LongObject* left, LongObject* right) {
+    const ConstDigits a(left->digits(), word_magnitude(left->word));
+    const ConstDigits b(right->digits(), word_magnitude(right->word));
+    const std::size_t size = a.size() + b.size();
+    count_work(size);
+    Ref<LongObject> result = allocate_long(a.size() == 1 || b.size() == 1 ? with_room_to_grow(size) : size);
+    bignum::multiply(context(), result->digits(), a, b);
+    set_digit_count(result, size - (result->digits()[size - 1] == 0), (left->word ^ right->word) < 0);
+    return result;
+}
+
+[[gnu::noinline]] Ref<LongObject> multiply_by_word(LongObject* number, std::int64_t word) {
+    if (word == 0) return LongObject::cached(0);
+    const Magnitude digits(number);
+    Ref<LongObject> result = allocate_long(with_room_to_grow(digits.size() + 1));
+    result->digits()[digits.size()] =
+        context().kernels().multiply_digit(result->digits(), digits.data(), digits.size(), word_magnitude(word));
+    return finish_long(std::move(result), digits.size() + 1, (number->word ^ word) < 0);
 }
 
 }  // namespace
@@ -80,21 +104,15 @@ Ref<LongObject> long_multiply(LongObject* left, LongObject* right) {
     if (left->fits_word() && right->fits_word() && !__builtin_mul_overflow(left->word, right->word, &word)) {
         return LongObject::make(word);
     }
-    if (left->is_zero() || right->is_zero()) return LongObject::cached(0);
-    const Magnitude a(left);
-    const Magnitude b(right);
-    const std::size_t size = a.size() + b.size();
-
-    Ref<LongObject> result = allocate_long(a.size() == 1 || b.size() == 1 ? with_room_to_grow(size) : size);
-    bignum::multiply(context(), result->digits(), a, b);
-    return finish_long(std::move(result), size, left->is_negative() != right->is_negative());
+    if (left->fits_word()) return multiply_by_word(right, left->word);
+    return right->fits_word() ? multiply_by_word(left, right->word) : multiply_long(left, right);
 }
 
 bool long_update_in_place(Operator operation, LongObject* target, LongObject* other) {
     count_work(word_magnitude(target->word));
     switch (operation) {
-    case Operator::Add: return add_in_place(target, Magnitude(other), other->is_negative());
-    case Operator::Subtract: return add_in_place(target, Magnitude(other), !other->is_negative());
+    case Operator::Add: return add_in_place(target, other, other->is_negative());
+    case Operator::Subtract: return add_in_place(target, other, !other->is_negative());
     case Operator::Multiply: return multiply_in_place(target, other);
     default: return false;
     }

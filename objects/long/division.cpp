@@ -53,6 +53,15 @@ template <bool wants_quotient, bool wants_remainder>
     return result;
 }
 
+// The commonest case in modular arithmetic, which needs no care for signs or words.
+bool are_long_and_ordered(LongObject* dividend, LongObject* divisor) {
+    return !dividend->fits_word() && !divisor->fits_word() && divisor->word > 0 && dividend->word >= divisor->word;
+}
+
+[[gnu::noinline]] Ref<LongObject> any_modulo(LongObject* dividend, LongObject* divisor) {
+    return divide<false, true>(dividend, divisor).remainder;
+}
+
 }  // namespace
 
 LongDivision long_divmod(LongObject* dividend, LongObject* divisor) { return divide<true, true>(dividend, divisor); }
@@ -62,7 +71,13 @@ Ref<LongObject> long_floor_divide(LongObject* dividend, LongObject* divisor) {
 }
 
 Ref<LongObject> long_modulo(LongObject* dividend, LongObject* divisor) {
-    return divide<false, true>(dividend, divisor).remainder;
+    if (!are_long_and_ordered(dividend, divisor)) return any_modulo(dividend, divisor);
+    const ConstDigits a(dividend->digits(), dividend->word);
+    const ConstDigits b(divisor->digits(), divisor->word);
+    count_work(a.size());
+    Ref<LongObject> remainder = allocate_long(b.size());
+    bignum::divide(context(), nullptr, remainder->digits(), a, b);
+    return finish_long(std::move(remainder), b.size(), false);
 }
 
 Ref<LongObject> long_divide_nearest(LongObject* dividend, LongObject* divisor) {
