@@ -1,6 +1,6 @@
 """Times ints from Python, their arithmetic and the number theory of `longint`, beside gmpy2's.
 
-Both run this file on the same operands and must agree. They take turns, and the fastest turn counts. A ratio above 1
+Both run this file on the same operands and must agree. They take turns, and the fastest round counts. A ratio above 1
 means that Longhand is faster. gmpy2 cannot factor, so those rows have only a time.
 """
 import argparse
@@ -69,11 +69,11 @@ def take_turn(library, index, size):
     # Enough operands that a branch predictor cannot learn them, and that luck evens out.
     count = 8 if name == "factor" else max(1, (400_000 if "odd" in kind else 20_000) // size)
     operands = [make(module, bits, size) for _ in range(count)]
-    rounds, start = 0, time.process_time()
-    while (elapsed := time.process_time() - start) < SHORTEST_TURN:
+    fastest, end = math.inf, time.perf_counter() + SHORTEST_TURN
+    while (start := time.perf_counter()) < end:
         results = [function(*arguments) for arguments in operands]
-        rounds += 1
-    print(elapsed / rounds / count, digest(results))
+        fastest = min(fastest, time.perf_counter() - start)
+    print(fastest / count, digest(results))
 
 
 def main():
@@ -97,7 +97,7 @@ def main():
             if len(digests) > 1:
                 sys.exit(f"{name} differs from gmpy2's at {size} {kind}")
             ratio = f"{best['gmpy2'] / best['longint']:.2f}" if "gmpy2" in best else ""
-            print(f"| {name} | {size:,} {kind} | {1e6 * best['longint']:,.2f} | {ratio} |", flush=True)
+            print(f"| {name} | {size:,} {kind} | {1e6 * best['longint']:,.3f} | {ratio} |", flush=True)
 
 
 if __name__ == "__main__":

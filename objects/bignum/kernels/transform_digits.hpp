@@ -100,7 +100,9 @@ public:
             for (unsigned j = 0; j + 1 < columns; ++j) cofactors_[j][i] = piece(basis.cofactors[i], j);
         }
         for (unsigned j = 0; j + 1 < columns; ++j) product_[j] = piece(basis.product, j);
-        product_[columns - 1] = static_cast<double>(bits_at(basis.product, std::size_t{columns - 1} * piece_bits_));
+        const Digit top = bits_at(basis.product, std::size_t{columns - 1} * piece_bits_);
+        product_[columns - 1] = Lanes::broadcast(static_cast<double>(top));
+        for (unsigned k = 0; k < run * pieces; ++k) shifts_[k % pieces][k / pieces] = k * piece_bits_ % 8;
         for (auto& column : columns_) column[margin + batch - 2] = column[margin + batch - 1] = 0;
     }
 
@@ -117,13 +119,10 @@ public:
                 for (auto& column : columns_) std::memset(column + margin, 0, batch * sizeof(Digit));
             }
             add_neighbours();
-            if (result.size() - done > batch_digits) {
-                pack(result.data() + done);
-            } else {
-                Digit last[pieces * prime_bits];
-                pack(last);
-                std::memcpy(result.data() + done, last, (result.size() - done) * sizeof(Digit));
-            }
+            Digit last[pieces * prime_bits];
+            const bool is_last = result.size() - done <= batch_digits;
+            pack(is_last ? last : result.data() + done);
+            if (is_last) std::memcpy(result.data() + done, last, (result.size() - done) * sizeof(Digit));
         }
         return carry_;
     }
@@ -137,18 +136,25 @@ private:
     static constexpr unsigned columns = 2 * pieces + 1;
     static constexpr std::size_t batch = digit_bits;  // So many coefficients fill whole digits.
     static constexpr std::size_t margin = 8;          // Holds the last two coefficients of the batch before.
+    static constexpr std::size_t run = 8;             // And so many fill whole bytes.
     static constexpr std::size_t polled_coefficients = std::size_t{1} << 16;
 
-    [[nodiscard]] double piece(ConstDigits number, std::size_t index) const {
+    [[nodiscard]] Vector piece(ConstDigits number, std::size_t index) const {
         const Digit bits = bits_at(number, index * piece_bits_) & ((Digit{1} << piece_bits_) - 1);
-        return static_cast<double>(static_cast<std::int64_t>(bits));
+        return Lanes::broadcast(static_cast<double>(static_cast<std::int64_t>(bits)));
     }
 
     static Integers integer_above(Vector value, Vector offset) {
         return reinterpret_cast<Integers>(value) - reinterpret_cast<Integers>(offset);
     }
 
-    void find_columns(std::size_t first) {
+    [[gnu::always_inline]] static Integers load(const Digit* source) {
+        Integers value;
+        std::memcpy(&value, source, sizeof value);
+        return value;
+    }
+
+    [[gnu::noinline]] void find_columns(std::size_t first) {
         const Vector low_offset = Lanes::broadcast(rounding_offset);
         const Vector high_offset = low_offset * static_cast<double>(Digit{1} << piece_bits_);
         Vector y[batch / width][primes];
@@ -169,12 +175,12 @@ private:
 #pragma GCC unroll 8
             for (unsigned j = 0; j < columns; ++j) {
                 // The offset makes `high` drop what is below the next column, and `low` picks up exactly that.
-                Vector low = Lanes::multiply_add(negated_multiple, Lanes::broadcast(product_[j]), low_offset);
+                Vector low = Lanes::multiply_add(negated_multiple, product_[j], low_offset);
                 Vector high = high_offset;
 #pragma GCC unroll 8
                 for (unsigned i = 0; i < primes; ++i) {
                     if (j + 1 == columns) break;
-                    const Vector cofactor = Lanes::broadcast(cofactors_[j][i]);
+                    const Vector& cofactor = cofactors_[j][i];
                     const Vector next = Lanes::multiply_add(y[v][i], cofactor, high);
                     low += Lanes::multiply_add(y[v][i], cofactor, high - next);
                     high = next;
@@ -186,28 +192,33 @@ private:
         }
     }
 
+    // Columns are signed and below 2^54, so one shifted by less than a byte still fits the carry.
     void add_neighbours() {
-        for (unsigned j = 0; j < pieces; ++j) {
-            for (std::size_t i = margin; i < margin + batch; ++i) {
-                columns_[j][i] += columns_[j + pieces][i - 1] + (j == 0 ? columns_[2 * pieces][i - 2] : 0);
+#pragma GCC unroll 1
+        for (std::size_t start = margin; start < margin + batch; start += run) {
+            for (unsigned j = 0; j < pieces; ++j) {
+                for (std::size_t i = 0; i < run; i += width) {
+                    Integers sum = load(&columns_[j][start + i]) + load(&columns_[j + pieces][start + i - 1]);
+                    if (j == 0) sum += load(&columns_[2 * pieces][start + i - 2]);
+                    sum <<= load(&shifts_[j][i]);
+                    std::memcpy(&columns_[j][start + i], &sum, sizeof sum);
+                }
             }
         }
     }
 
-    // Columns are signed and below 2^54, so one shifted by less than a byte still fits the carry. Each store writes
-    // eight bytes, and the next overwrites those that were not final.
+    // Each store writes eight bytes, and the next overwrites those that were not final.
     void pack(Digit* digits) {
         auto* const target = reinterpret_cast<unsigned char*>(digits);
         const unsigned piece_bits = piece_bits_;
         std::int64_t carry = carry_;
-        // The alignment of the columns in their bytes repeats after eight coefficients.
-        for (std::size_t start = 0; start < batch; start += 8) {
-            unsigned char* const run = target + start / 8 * pieces * piece_bits;
+        for (std::size_t start = 0; start < batch; start += run) {
+            unsigned char* const bytes = target + start / run * pieces * piece_bits;
 #pragma GCC unroll 24
-            for (unsigned k = 0; k < 8 * pieces; ++k) {
+            for (unsigned k = 0; k < run * pieces; ++k) {
                 const unsigned position = k * piece_bits;
-                carry += static_cast<std::int64_t>(columns_[k % pieces][margin + start + k / pieces] << position % 8);
-                std::memcpy(run + position / 8, &carry, sizeof carry);
+                carry += static_cast<std::int64_t>(columns_[k % pieces][margin + start + k / pieces]);
+                std::memcpy(bytes + position / 8, &carry, sizeof carry);
                 carry >>= (position % 8 + piece_bits) & ~7U;
             }
         }
@@ -216,8 +227,9 @@ private:
 
     alignas(64) Digit columns_[columns][margin + batch];
     Vector scales_[primes];
-    double cofactors_[columns - 1][primes];
-    double product_[columns];
+    Vector cofactors_[columns - 1][primes];
+    Vector product_[columns];
+    Digit shifts_[pieces][run];  // Where in its first byte a column starts.
     const TransformPrime* primes_[primes];
     const double* residues_;
     std::size_t length_;
