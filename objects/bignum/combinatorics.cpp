@@ -54,7 +54,9 @@ Natural multiply_falling(Workspace& workspace, Digit n, std::uint64_t count, std
     std::size_t size = 1;
     while (count > 0) {
         Digit factor = 1;
-        for (std::uint64_t left = std::min(count, per_digit); left > 0; --left, --count) factor *= n--;
+        std::uint64_t left = std::min(count, per_digit);
+        for (count -= left; left >= 2; left -= 2, n -= 2) factor *= n * (n - 1);
+        if (left != 0) factor *= n--;
         digits[size] = workspace.kernels().multiply_digit(digits, digits, size, factor);
         size += digits[size] != 0;
     }

@@ -21,31 +21,19 @@ Digit gcd_of_odd(Digit a, Digit b) {
     return a;
 }
 
-// The same, with the lowest bit left out to make room for a sign.
-DoubleDigit gcd_of_double_digits(DoubleDigit a, DoubleDigit b) {
-    const unsigned common_twos = trailing_zeros(a | b);
-    a >>= trailing_zeros(a);
-    b >>= trailing_zeros(b);
-    Digit a_low = low_half(a >> 1), a_high = high_half(a >> 1);
-    Digit b_low = low_half(b >> 1), b_high = high_half(b >> 1);
-    while ((a_high | b_high | (a_low | b_low) >> (digit_bits - 1)) != 0) {
-        const Digit low = a_low - b_low;
-        const Digit high = a_high - b_high - (a_low < b_low);
-        const auto mask = static_cast<Digit>(static_cast<std::int64_t>(high) >> (digit_bits - 1));
-        b_low ^= (a_low ^ b_low) & mask;
-        b_high ^= (a_high ^ b_high) & mask;
-        if (low == 0) [[unlikely]] {
-            if (high == 0) return (join(a_high, a_low) << 1 | 1) << common_twos;
-            a_low = ((high ^ mask) - mask) >> 1 >> __builtin_ctzll(high);
-            a_high = 0;
-            continue;
-        }
-        // The bit that negating would add is shifted out in any case.
-        const int twos = __builtin_ctzll(low);
-        a_low = (low ^ mask) >> 1 >> twos | (high ^ mask) << (digit_bits - 1 - twos);
-        a_high = (high ^ mask) >> 1 >> twos;
+DoubleDigit gcd_of_double_digits(DoubleDigit first, DoubleDigit second) {
+    const unsigned common_twos = trailing_zeros(first | second);
+    first >>= trailing_zeros(first);
+    second >>= trailing_zeros(second);
+    DigitPair a{high_half(first), low_half(first)}, b{high_half(second), low_half(second)};
+    while ((a.high | b.high) != 0) {
+        if (a.low == b.low && a.high == b.high) [[unlikely]]
+            return join(a.high, a.low) << common_twos;
+        const BinaryStep step = take_binary_step(a, b);
+        a = step.reduced;
+        b = step.smaller;
     }
-    return DoubleDigit{gcd_of_odd(2 * a_low + 1, 2 * b_low + 1)} << common_twos;
+    return DoubleDigit{gcd_of_odd(a.low, b.low)} << common_twos;
 }
 
 // The shorter operand has no more than two digits.

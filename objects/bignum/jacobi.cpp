@@ -76,20 +76,18 @@ int jacobi_of_digits(Digit a, Digit odd, Digit flips) {
 }
 
 // The same steps on pairs of digits.
-int jacobi_of_double_digits(DigitPair a, DigitPair odd, Digit flips) {
+int jacobi_of_double_digits(DoubleDigit any, DigitPair odd, Digit flips) {
+    if (any == 0) return 0;
+    flips ^= flips_for_twos(trailing_zeros(any), odd.low);
+    any >>= trailing_zeros(any);
+    DigitPair a{high_half(any), low_half(any)};
     while ((a.high | odd.high) != 0) {
-        if (a.low == 0) [[unlikely]] {
-            if (a.high == 0) return 0;
-            a = {0, a.high};  // B is a square.
-        }
-        const unsigned twos = __builtin_ctzll(a.low);
-        a = {a.high >> twos, a.low >> twos | a.high << 1 << (digit_bits - 1 - twos)};
-        const Digit reciprocity = a.low & odd.low;
-        const Digit swaps = 0 - static_cast<Digit>(a.subtract(odd));
-        flips ^= flips_for_twos(twos, odd.low) ^ (swaps & reciprocity);
-        odd.add({a.high & swaps, a.low & swaps});
-        a = {a.high ^ swaps, a.low ^ swaps};
-        a.subtract({swaps, swaps});
+        if (a.low == odd.low && a.high == odd.high) [[unlikely]]
+            return 0;
+        const BinaryStep step = take_binary_step(a, odd);
+        flips ^= (step.swaps & a.low & odd.low) ^ flips_for_twos(step.twos, step.smaller.low);
+        a = step.reduced;
+        odd = step.smaller;
     }
     return jacobi_of_digits(a.low, odd.low, flips);
 }
@@ -109,7 +107,7 @@ int jacobi_with_short(Workspace& workspace, ConstDigits a, ConstDigits odd, Digi
     }
     Digit rest[] = {a[0], a[1]};
     if (a.size() > 2) divide(workspace, nullptr, rest, a, odd);
-    return jacobi_of_double_digits({rest[1], rest[0]}, {odd[1], odd[0]}, flips);
+    return jacobi_of_double_digits(join(rest[1], rest[0]), {odd[1], odd[0]}, flips);
 }
 
 }  // namespace

@@ -14,8 +14,10 @@
 namespace longhand::bignum {
 namespace {
 
-// Bits of a root that floating point finds, and the error that no approximation reaches, in units of its last bit.
+// Bits of a root that floating point finds, and a step on single digits after it. Then the error that no approximation
+// reaches, in units of its last bit.
 constexpr std::int64_t floating_precision = 48;
+constexpr std::int64_t digit_precision = 60;
 constexpr Digit tolerance = 4;
 constexpr std::int64_t fraction_bits = 11;
 
@@ -46,17 +48,40 @@ Truncated truncated_power(Workspace& workspace, ConstDigits base, std::uint64_t 
     return result;
 }
 
+// Of two digits whose top bits are set, as a digit of that kind.
+Digit leading_product(Digit a, Digit b) {
+    const DoubleDigit whole = DoubleDigit{a} * b;
+    const Digit is_short = ~high_half(whole) >> (digit_bits - 1);
+    return high_half(whole) << is_short | (low_half(whole) >> (digit_bits - 1) & is_short);
+}
+
+// The leading bits of the root, up to `digit_precision`.
+Digit estimate_root(ConstDigits a, Digit degree, std::int64_t precision) {
+    const std::size_t bits = bit_length(a);
+    Digit wanted = bits >= digit_bits ? bits_at(a, bits - digit_bits) : a[0] << (digit_bits - bits);
+    const auto to_double = [](Digit small) { return static_cast<double>(static_cast<std::int64_t>(small)); };
+    const double logarithm = to_double((bits - 1) % degree) + std::log2(to_double(wanted / 2) * 0x1p-62);
+    const double unit = to_double(Digit{1} << (std::min(precision, floating_precision) - 1));
+    const auto rough = static_cast<Digit>(static_cast<std::int64_t>(std::exp2(logarithm / to_double(degree)) * unit));
+    if (precision <= floating_precision) return rough;
+
+    const Digit x = std::min(rough, (Digit{1} << floating_precision) - 1) << (digit_bits - floating_precision);
+    Digit reached = x;
+    for (Digit bit = std::bit_floor(degree) / 2; bit != 0; bit /= 2) {
+        reached = leading_product(reached, reached);
+        if ((degree & bit) != 0) reached = leading_product(reached, x);
+    }
+    // The two numbers are close, so leading digits that are not must lie on either side of a power of two.
+    if (std::max(wanted, reached) - std::min(wanted, reached) > digit_max / 4) (wanted > reached ? wanted : reached) /= 2;
+    const Digit kept = x >> (digit_bits - precision);
+    const double excess = to_double(wanted - reached) / (2 * to_double(reached / 2) * to_double(degree));
+    return kept + static_cast<std::int64_t>(excess * to_double(kept));
+}
+
 // The leading `precision` bits of the root, whose whole part has `length` bits.
 Natural approximate_root(Workspace& workspace, ConstDigits a, std::int64_t degree, std::int64_t length,
                          std::int64_t precision) {
-    if (precision <= floating_precision) {
-        const std::size_t bits = bit_length(a);
-        const Digit top = bits >= digit_bits ? bits_at(a, bits - digit_bits) : a[0] << (digit_bits - bits);
-        const double logarithm =
-            static_cast<double>((bits - 1) % degree) + std::log2(static_cast<double>(top) * 0x1p-63);
-        const auto unit = static_cast<double>(Digit{1} << (precision - 1));
-        return {workspace, static_cast<Digit>(std::exp2(logarithm / static_cast<double>(degree)) * unit)};
-    }
+    if (precision <= digit_precision) return {workspace, estimate_root(a, degree, precision)};
     // A step squares the relative error and multiplies it by half the degree.
     const auto degree_bits = static_cast<std::int64_t>(std::bit_width(static_cast<Digit>(degree)));
     const std::int64_t known = std::min((precision + degree_bits + 7) / 2, precision - 1);
@@ -85,6 +110,14 @@ bool is_square_modulo(Digit a) {
     return (squares[a / digit_bits] >> a % digit_bits & 1) != 0;
 }
 
+// Modulo three factors of B - 1, which 1 in 20 other numbers passes.
+bool may_fold_to_square(DoubleDigit a) {
+    static_assert(digit_max % (255 * 257 * 641) == 0);
+    Digit folded = low_half(a) + high_half(a);
+    folded += folded < high_half(a);
+    return is_square_modulo<255>(folded) && is_square_modulo<257>(folded) && is_square_modulo<641>(folded);
+}
+
 // Rules out 99 in 100 other numbers with additions alone, and nearly all the rest of the long ones with one division.
 bool may_be_square(Workspace& workspace, ConstDigits nonzero) {
     constexpr std::size_t shortest_divided = 12;
@@ -92,7 +125,6 @@ bool may_be_square(Workspace& workspace, ConstDigits nonzero) {
     if (twos % 2 != 0 || bits_at(nonzero, twos) % 8 != 1) return false;
 
     // Modulo B - 1, a number equals the sum of its digits. The kernels are faster at summing long runs of them.
-    static_assert(digit_max % (255 * 257 * 641) == 0);
     Digit run[512];
     ConstDigits digits = nonzero;
     if (digits.size() > 2 * std::size(run)) {
@@ -105,11 +137,7 @@ bool may_be_square(Workspace& workspace, ConstDigits nonzero) {
         lows += digit & UINT32_MAX;
         highs += digit >> 32;
     }
-    const DoubleDigit sum = lows + (DoubleDigit{highs} << 32);
-    Digit folded = low_half(sum) + high_half(sum);
-    folded += folded < high_half(sum);
-    if (!is_square_modulo<255>(folded) || !is_square_modulo<257>(folded) || !is_square_modulo<641>(folded))
-        return false;
+    if (!may_fold_to_square(lows + (DoubleDigit{highs} << 32))) return false;
     if (nonzero.size() < shortest_divided) return true;
     return [&]<Digit... moduli>(std::integer_sequence<Digit, moduli...>) {
         const Digit rest = remainder_digit(nonzero, (moduli * ...));
@@ -138,9 +166,10 @@ Root root(Workspace& workspace, ConstDigits a, std::uint64_t degree) {
 bool is_square(Workspace& workspace, ConstDigits a) {
     if (a.empty()) return true;
     if (a.size() > 2) return may_be_square(workspace, a) && checked_square_root(workspace, a).exact;
-    const Digit high = bits_at(a, digit_bits);
-    const Digit value = high == 0 ? square_root(a[0]) : root_of_two_digits(high, a[0]);
-    return DoubleDigit{value} * value == join(high, a[0]);
+    const DoubleDigit whole = join(bits_at(a, digit_bits), a[0]);
+    if (!may_fold_to_square(whole)) return false;
+    const Digit value = a.size() == 1 ? square_root(a[0]) : root_of_two_digits(a[1], a[0]);
+    return DoubleDigit{value} * value == whole;
 }
 
 }  // namespace longhand::bignum

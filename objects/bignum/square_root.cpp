@@ -164,9 +164,10 @@ Digit root_of_two_digits(Digit high, Digit low) {
     return root - (DoubleDigit{root} * root > square);
 }
 
+// The estimate is within 1, and again goes through signed words.
 Digit square_root(Digit a) {
-    constexpr Digit largest = UINT32_MAX;
-    const Digit root = std::min(static_cast<Digit>(std::sqrt(static_cast<double>(a))), largest);
+    const auto estimate = static_cast<std::int64_t>(std::sqrt(2 * static_cast<double>(static_cast<std::int64_t>(a / 2))));
+    const Digit root = std::min<Digit>(estimate, UINT32_MAX);
     if (root * root > a) return root - 1;
     return root + (a - root * root > 2 * root);
 }

@@ -110,41 +110,20 @@ void add_triangle(Digit* result, const Digit* a) {
     }
 }
 
+// For 4 or 5 digits, the sizes of most elliptic curves, the whole triangle fits in registers from r8 up. Its edge is
+// one chain of carries.
 template <std::size_t size>
-void square_fixed(Digit* result, const Digit* a) {
-    if constexpr (size <= 2) {
-        multiply_rows<size>(result, a, a, size);
-    } else {
-        result[size] = row<Row::store, size - 1>(result + 1, a + 1, a[0], 0);
-        add_triangle<size - 1>(result + 2, a + 1);
-        add_diagonal<size>(result, a);
-    }
-}
-
-// At 256 bits, the size of most elliptic curves, the whole triangle fits in registers.
-template <>
-void square_fixed<4>(Digit* result, const Digit* a) {
+[[gnu::always_inline]] inline void square_in_registers(Digit* result, const Digit* a) {
     asm volatile(R"(
-        mov (%[a]), %%rdx
-        mulx 8(%[a]), %%r8, %%r9
-        mulx 16(%[a]), %%rax, %%r10
-        add %%rax, %%r9
-        mulx 24(%[a]), %%rax, %%r11
-        adc %%rax, %%r10
-        mov 24(%[a]), %%rdx
-        mulx 8(%[a]), %%rax, %%r12
-        adc %%rax, %%r11
-        mulx 16(%[a]), %%rax, %%r13
-        adc %%rax, %%r12
-        adc $0, %%r13
-        mov 8(%[a]), %%rdx
-        mulx 16(%[a]), %%rax, %%rcx
-        add %%rax, %%r10
-        adc %%rcx, %%r11
-        adc $0, %%r12
-        adc $0, %%r13
-
-        # Double it, and add the squares. Each one's high half waits in rcx.
+        .macro longhand_edge index, low, high
+            mulx 8 * \index(%[a]), %%rax, %%r\high
+            adc %%rax, %%r\low
+        .endm
+        .macro longhand_inside index, low, high
+            mulx 8 * \index(%[a]), %%rax, %%rcx
+            adcx %%rax, %%r\low
+            adox %%rcx, %%r\high
+        .endm
         .macro longhand_square_digit index, below, own
             adcx %%r\below, %%r\below
             adox %%rcx, %%r\below
@@ -157,19 +136,75 @@ void square_fixed<4>(Digit* result, const Digit* a) {
         .endm
         xor %%eax, %%eax
         mov (%[a]), %%rdx
+        mulx 8(%[a]), %%r8, %%r9
+        longhand_edge 2, 9, 10
+        longhand_edge 3, 10, 11
+        .if %c[size] == 4
+            mov 24(%[a]), %%rdx
+            longhand_edge 1, 11, 12
+            longhand_edge 2, 12, 13
+            adc $0, %%r13
+            mov 8(%[a]), %%rdx
+            mulx 16(%[a]), %%rax, %%rcx
+            add %%rax, %%r10
+            adc %%rcx, %%r11
+            adc $0, %%r12
+            adc $0, %%r13
+        .else
+            longhand_edge 4, 11, 12
+            mov 32(%[a]), %%rdx
+            longhand_edge 1, 12, 13
+            longhand_edge 2, 13, 14
+            longhand_edge 3, 14, 15
+            adc $0, %%r15
+            xor %%eax, %%eax
+            mov 8(%[a]), %%rdx
+            longhand_inside 2, 10, 11
+            longhand_inside 3, 11, 12
+            mov 16(%[a]), %%rdx
+            longhand_inside 3, 12, 13
+            mov $0, %%eax
+            adcx %%rax, %%r13
+            .irp own, 14, 15
+                adox %%rax, %%r\own
+                adcx %%rax, %%r\own
+            .endr
+        .endif
+
+        # Double it, and add the squares. Each one's high half waits in rcx.
+        xor %%eax, %%eax
+        mov (%[a]), %%rdx
         mulx %%rdx, %%rax, %%rcx
         mov %%rax, (%[result])
         longhand_square_digit 1, 8, 9
         longhand_square_digit 2, 10, 11
         longhand_square_digit 3, 12, 13
+        .if %c[size] == 5
+            longhand_square_digit 4, 14, 15
+        .endif
         mov $0, %%eax
         adcx %%rax, %%rcx
         adox %%rax, %%rcx
-        mov %%rcx, 56(%[result])
+        mov %%rcx, 16 * %c[size] - 8(%[result])
+        .purgem longhand_edge
+        .purgem longhand_inside
         .purgem longhand_square_digit)"
                  :
-                 : [result] "D"(result), [a] "S"(a)
-                 : "rax", "rcx", "rdx", "r8", "r9", "r10", "r11", "r12", "r13", "cc", "memory");
+                 : [result] "D"(result), [a] "S"(a), [size] "i"(size)
+                 : "rax", "rcx", "rdx", "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "cc", "memory");
+}
+
+template <std::size_t size>
+void square_fixed(Digit* result, const Digit* a) {
+    if constexpr (size <= 2) {
+        multiply_rows<size>(result, a, a, size);
+    } else if constexpr (size == 4 || size == 5) {
+        square_in_registers<size>(result, a);
+    } else {
+        result[size] = row<Row::store, size - 1>(result + 1, a + 1, a[0], 0);
+        add_triangle<size - 1>(result + 2, a + 1);
+        add_diagonal<size>(result, a);
+    }
 }
 
 constexpr std::size_t longest_fixed_square = 32;
