@@ -42,7 +42,7 @@ def split(first: int, last: int) -> tuple[int, int, int]:
     if last - first <= TERMS_IN_A_LOOP:
         p, q, r = Z(1), Z(1), Z(0)
         for k in range(first, last):
-            below = 10939058860032000 * k * k * k
+            below = k * k * k * 10939058860032000
             p *= (5 - 6 * k) * (2 * k - 1) * (6 * k - 1)
             q *= below
             r = r * below + p * (545140134 * k + 13591409)

@@ -6,11 +6,8 @@
 namespace longhand::bignum {
 namespace {
 
-// From here to the vector kernel's limit, it beats rows of scalar products.
-constexpr std::size_t shortest_vector_modulus = 9;
-// The same for the kernel on doubles. `./dev bench modular_power` shows it.
-constexpr std::size_t shortest_float_modulus = 26;
-// In bits. Entering and leaving Montgomery's form cost two divisions, and an even modulus must be split as well.
+// In bits. Entering and leaving Montgomery's form cost two divisions, doubles need a long inverse, and an even modulus
+// must be split.
 constexpr std::size_t shortest_montgomery_exponent = 4;
 constexpr std::size_t shortest_float_exponent = 16;
 constexpr std::size_t shortest_splitting_exponent = 24;
@@ -127,7 +124,7 @@ Natural truncated_inverse(Workspace& workspace, const Digit* odd, std::size_t si
 }
 
 bool suits_floats(const Kernels& kernels, ConstDigits modulus) {
-    return kernels.float_montgomery != nullptr && modulus.size() >= shortest_float_modulus &&
+    return kernels.float_montgomery != nullptr && modulus.size() >= kernels.thresholds.vector_power &&
            FloatRing::limbs_for(modulus) <= FloatMontgomery::max_limbs;
 }
 
@@ -159,7 +156,7 @@ Natural power_by_parts(Workspace& workspace, ConstDigits base, ConstDigits expon
 }  // namespace
 
 bool has_vector_power(const Kernels& kernels, ConstDigits modulus) {
-    return kernels.montgomery != nullptr ? modulus.size() > shortest_vector_modulus : suits_floats(kernels, modulus);
+    return kernels.montgomery != nullptr ? modulus.size() > kernels.thresholds.vector_power : suits_floats(kernels, modulus);
 }
 
 Digit power_modulo(Digit base, Digit exponent, Digit modulus) {
@@ -193,7 +190,7 @@ Natural power_modulo(Workspace& workspace, ConstDigits base, ConstDigits exponen
         power.take_bits(exponent.back(), std::bit_width(exponent.back()));
         return {workspace, power.result};
     } else if (bit_length(exponent) >= shortest_montgomery_exponent) {
-        if (kernels.montgomery != nullptr && modulus.size() >= shortest_vector_modulus &&
+        if (kernels.montgomery != nullptr && modulus.size() >= kernels.thresholds.vector_power &&
             VectorRing::limbs_for(modulus) <= VectorMontgomery::max_limbs) {
             return power_in_ring(workspace, VectorRing(workspace, modulus), base, exponent);
         }

@@ -18,7 +18,8 @@ struct Thresholds {
     std::size_t reused_reciprocal;  // The same, where one reciprocal serves several blocks or divisions.
     std::size_t half_gcd;
     std::size_t recursive_gcd;
-    std::size_t dividing_power;  // A modular power leaves Montgomery's reduction, which is quadratic.
+    std::size_t vector_power;    // A modular power takes Montgomery's products on vectors, where there are any.
+    std::size_t dividing_power;  // Otherwise it leaves Montgomery's reduction, which is quadratic.
     std::size_t parallel;        // In digits of the result.
 };
 
@@ -33,6 +34,7 @@ inline constexpr Thresholds portable_thresholds = {
     .reused_reciprocal = 2000,
     .half_gcd = 300,
     .recursive_gcd = 400,
+    .vector_power = 100,
     .dividing_power = 100,
     .parallel = 5000,
 };
@@ -49,6 +51,7 @@ inline constexpr Thresholds avx2_thresholds = {
     .reused_reciprocal = 130,
     .half_gcd = 210,
     .recursive_gcd = 450,
+    .vector_power = 26,
     .dividing_power = 160,
     .parallel = 3600,
 };
@@ -76,6 +79,7 @@ inline constexpr Thresholds avx512_thresholds = {
     .reused_reciprocal = 20,
     .half_gcd = 120,
     .recursive_gcd = 180,
+    .vector_power = 9,
     .dividing_power = 40,
     .parallel = 8000,
 };

@@ -34,6 +34,7 @@ void run_divisions(Arena& x) {
 }
 
 void run_power(Arena& x) { power_modulo(x.workspace, ConstDigits(x.a).subspan(1), ConstDigits(x.a).first(1), x.b); }
+void run_full_power(Arena& x) { power_modulo(x.workspace, ConstDigits(x.a).subspan(1), x.a, x.b); }
 void run_gcd(Arena& x) { gcd(x.workspace, x.a, x.b); }
 
 void run_half_product(Arena& x) {
@@ -52,6 +53,7 @@ constexpr Crossing crossings[] = {
     {"recursive_division", &Thresholds::recursive_division, run_division, 10, 200, 2},
     {"reused_reciprocal", &Thresholds::reused_reciprocal, run_divisions, 12, 4000},
     {"newton_division", &Thresholds::newton_division, run_division, 40, 8000},
+    {"vector_power", &Thresholds::vector_power, run_full_power, 9, 60},
     {"dividing_power", &Thresholds::dividing_power, run_power, 30, 1000},
     {"half_gcd", &Thresholds::half_gcd, run_gcd, 50, 800, 2},
     {"recursive_gcd", &Thresholds::recursive_gcd, run_gcd, 100, 2000},
@@ -63,6 +65,7 @@ constexpr Crossing crossings[] = {
 std::size_t find_crossing(Kernels kernels, const Crossing& crossing) {
     const bool is_parallel = crossing.threshold == &Thresholds::parallel;
     if (crossing.threshold == &Thresholds::toom) kernels.thresholds.transform = 2 * crossing.largest;
+    if (crossing.threshold == &Thresholds::dividing_power) kernels.float_montgomery = nullptr;
     std::size_t best = crossing.smallest;
     double loss = 0;
     double least_loss = 0;
@@ -109,10 +112,14 @@ constexpr TransformKernels half_width_transform = {
 
 void tune(bool is_half_width) {
     Kernels kernels = default_kernels();
-    if (is_half_width) kernels.transform = &half_width_transform;
+    if (is_half_width) {
+        kernels.transform = &half_width_transform;
+        kernels.float_montgomery = nullptr;
+    }
     std::printf("| Threshold of %s | In use | Measured |\n|---|--:|--:|\n", kernels.name.data());
     for (const Crossing& crossing : crossings) {
         std::size_t& threshold = kernels.thresholds.*crossing.threshold;
+        if (crossing.threshold == &Thresholds::vector_power && !kernels.montgomery && !kernels.float_montgomery) continue;
         const std::size_t in_use = std::exchange(threshold, find_crossing(kernels, crossing));
         std::printf("| %s | %zu | %zu |\n", crossing.name, in_use, threshold);
         std::fflush(stdout);

@@ -116,7 +116,7 @@ TEST_P(Algorithms, Powers) {
 
 // Limbs of 48 bits are signed, so the extremes are runs of the middle value. Powers of a factor vanish altogether.
 TEST_P(Algorithms, PowersWithExtremeLimbs) {
-    for (const std::size_t edge : {25 * 64, 36 * 48, 42 * 48, 46 * 48, 48 * 48, 130 * 48, 448 * 48}) {
+    for (const std::size_t edge : {12 * 48, 25 * 64, 36 * 48, 42 * 48, 46 * 48, 48 * 48, 130 * 48, 448 * 48}) {
         for (const std::size_t bits : {edge - 3, edge - 2, edge - 1, edge, edge + 1}) {
             const Number top = Number(1) << (bits - 1), halves = ((Number(1) << 48 * 520) / ((Number(1) << 48) - 1)) << 47;
             const Number factor = (operands.make_random(400) % (top >> bits / 2)) | 1;

@@ -85,7 +85,7 @@ inline std::vector<Configuration> configurations() {
 class ArithmeticTest : public testing::TestWithParam<Configuration> {
 protected:
     ArithmeticTest() {
-        if (GetParam().eager) kernels.thresholds = {4, 4, 12, 40, 40, 4, 18, 6, 6, 8, 14, 500};
+        if (GetParam().eager) kernels.thresholds = {4, 4, 12, 40, 40, 4, 18, 6, 6, 8, 9, 14, 500};
         workspace.use_kernels(kernels);
     }
     ~ArithmeticTest() override {
@@ -101,7 +101,7 @@ protected:
         const Thresholds& t = kernels.thresholds;
         for (const std::size_t threshold :
              {t.karatsuba, t.karatsuba_square, t.toom, t.transform, t.transform_square, t.recursive_division,
-              t.newton_division, t.reused_reciprocal, t.half_gcd, t.recursive_gcd, t.dividing_power}) {
+              t.newton_division, t.reused_reciprocal, t.half_gcd, t.recursive_gcd, t.vector_power, t.dividing_power}) {
             for (const std::size_t edge : {2 * threshold / 3, threshold, 2 * threshold}) {
                 if (edge > 1 && edge < limit) all.insert(all.end(), {edge - 1, edge, edge + 1});
             }

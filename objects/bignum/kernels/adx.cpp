@@ -9,8 +9,9 @@
 namespace longhand::bignum::adx {
 namespace {
 
-// `./dev bench 'sum|difference'` shows it.
+// `./dev bench 'sum|difference'` shows the first. The second is for a factor of half a digit.
 constexpr std::size_t shortest_vector_row = 48;
+constexpr std::size_t shortest_vector_product = 36;
 
 template <Row kind>
 [[gnu::always_inline]] inline Digit long_row(Digit* result, const Digit* a, std::size_t size, Digit factor,
@@ -156,7 +157,7 @@ Digit multiply_digit_any(Digit* result, const Digit* a, std::size_t size, Digit 
     if (size == 2) return row<Row::store, 2>(result, a, factor, 0);
     if (size == 3) return row<Row::store, 3>(result, a, factor, 0);
     if (size == 4) return row<Row::store, 4>(result, a, factor, 0);
-    if (size < shortest_vector_row || factor > UINT32_MAX) return long_row<Row::store>(result, a, size, factor);
+    if (size < shortest_vector_product || factor > UINT32_MAX) return long_row<Row::store>(result, a, size, factor);
     return avx2::multiply_half_digit(result, a, size, factor);
 }
 
