@@ -72,26 +72,49 @@ public:
         if (excess < high_half(term)) inverse_ -= 1 + (join(excess, low_half(term)) >= join(high, low));
     }
 
+    // What a step of division needs first: the top two digits of what is left, and an estimate of the quotient from them.
+    // With a short divisor, the step makes its own.
+    struct Top : DigitPair {
+        DigitPair estimate;
+    };
+
+    [[nodiscard, gnu::always_inline]] Top start(DigitPair digits) const {
+        Top top{digits, DigitPair::product(inverse_, digits.high)};
+        top.estimate.add(digits);
+        return top;
+    }
+
     // Reduces a number that is one digit longer than the divisor, and less than B times it, to its remainder, and
     // returns the quotient. The next step waits for the top two digits, so before and after, those are in `top` and
     // the others in `window`. `subtract_product` is the kernel of that name.
     template <class Row>
-    [[gnu::always_inline]] Digit divide_row(DigitPair& top, Digit* window, const Digit* divisor, std::size_t size,
+    [[gnu::always_inline]] Digit divide_row(Top& top, Digit* window, const Digit* divisor, std::size_t size,
                                             Row subtract_product) const {
+        const bool looks_ahead = size >= shortest_looking_ahead;
         Digit guess = digit_max;
+        DigitPair rest = top;
         const bool saturated = top.high == high_ && top.low == low_;
         if (saturated) [[unlikely]] {
             // The quotient is B - 1, and taking that many of the leading digits away leaves one of them.
-            top.add({0, window[size - 2]});
+            rest.add({0, window[size - 2]});
         } else {
-            guess = divide_three(top.high, top.low, window[size - 2], top);
+            guess = divide_three(looks_ahead ? top : start(top), window[size - 2], rest);
         }
-        if (size == 2) return guess;
-        if (top.subtract({0, subtract_product(window, divisor, size - 2, guess)}) && !saturated) [[unlikely]] {
-            top.add({0, add_back(window, divisor, size - 2)});
-            top.add({high_, low_});
+        if (size == 2) return top = {rest, {}}, guess;
+
+        // The row's borrow is at most 2 more than its last product's upper half, so the next estimate need not wait.
+        DigitPair early = rest;
+        if (looks_ahead) early.subtract({0, DigitPair::product(guess, divisor[size - 3]).high});
+        const DigitPair estimate = start(early).estimate;
+        if (rest.subtract({0, subtract_product(window, divisor, size - 2, guess)}) && !saturated) [[unlikely]] {
+            rest.add({0, add_back(window, divisor, size - 2)});
+            rest.add({high_, low_});
+            top = start(rest);
             return guess - 1;
         }
+        top = {rest, {estimate.high, estimate.low - early.low + rest.low}};
+        if (looks_ahead && (early.low < 2 || estimate.low < 2)) [[unlikely]]
+            top = start(rest);
         return guess;
     }
 
@@ -100,7 +123,7 @@ public:
     [[gnu::always_inline]] void divide_rows(Digit* quotient, Digit* rest, std::size_t count, const Digit* divisor,
                                             std::size_t size, Row subtract_product) const {
         const LeadingDigits self = *this;  // Stores to the digits cannot change a copy.
-        DigitPair top{rest[count + size - 1], rest[count + size - 2]};
+        Top top = start({rest[count + size - 1], rest[count + size - 2]});
         while (count-- > 0) quotient[count] = self.divide_row(top, rest + count, divisor, size, subtract_product);
         rest[size - 1] = top.high;
         rest[size - 2] = top.low;
@@ -111,10 +134,12 @@ public:
         if (top == high_ && middle == low_) [[unlikely]]
             return digit_max;
         DigitPair rest{};
-        return divide_three(top, middle, bottom, rest);
+        return divide_three(start({top, middle}), bottom, rest);
     }
 
 private:
+    static constexpr std::size_t shortest_looking_ahead = 5;  // `./dev bench division` shows it.
+
     [[gnu::always_inline]] static Digit add_back(Digit* window, const Digit* divisor, std::size_t size) {
         DigitPair sum{0, 0};
 #pragma GCC unroll 1
@@ -127,11 +152,10 @@ private:
         return sum.high;
     }
 
-    [[gnu::always_inline]] Digit divide_three(Digit top, Digit middle, Digit bottom, DigitPair& rest) const {
-        DigitPair estimate = DigitPair::product(inverse_, top);
-        estimate.add({top, middle});
+    [[gnu::always_inline]] Digit divide_three(const Top& top, Digit bottom, DigitPair& rest) const {
+        const DigitPair estimate = top.estimate;
         Digit guess = estimate.high;
-        rest = {middle, bottom};
+        rest = {top.low, bottom};
         rest.subtract({high_, low_});
         rest.high -= guess * high_;
         rest.subtract(DigitPair::product(guess, low_));

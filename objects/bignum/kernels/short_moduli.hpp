@@ -37,12 +37,12 @@ struct ShortModulus {
         Digit window[size + 1];
         window[size] = shifted(0, a[a_size - 1], shift);
         for (std::size_t i = 1; i < size; ++i) window[i] = shifted(a[left + i], a[left + i - 1], shift);
-        DigitPair top{window[size], window[size - 1]};
+        LeadingDigits::Top top = leading.start({window[size], window[size - 1]});
         for (bool first = true;; first = false) {
             window[0] = shifted(a[left], left > 0 ? a[left - 1] : 0, shift);
             Digit digit = 0;
             if (first && top.high == 0 && top.low < divisor[size - 1]) {
-                top = {top.low, window[size - 2]};
+                top = leading.start({top.low, window[size - 2]});
             } else {
                 digit = leading.divide_row(top, window, divisor, size, subtract);
             }
