@@ -18,7 +18,7 @@ add_custom_command(
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(longhand_grammar STATIC ${sources} ${parser} ${CMAKE_CURRENT_BINARY_DIR}/scanner_rules.cpp)
 # Builder::make fills a node and its bases from one flat list.
-target_compile_options(longhand_grammar PRIVATE -Wno-missing-braces)
+target_compile_options(longhand_grammar PRIVATE -Wno-missing-braces ${longhand_small_moves})
 add_custom_target(longhand_parser_header DEPENDS ${parser})
 add_dependencies(longhand_grammar longhand_parser_header)
 # No inner loop is in these, and -Os makes them about 30% smaller.

@@ -37,7 +37,8 @@ namespace {
 Ref<Bytes> new_bytes(Type* type, Optional<Object*> source, Optional<std::string_view> encoding,
                      Optional<std::string_view> errors) {
     Ref<Bytes> value;
-    if (source && !encoding && !errors && find_special(*source, Name::bytes_) != nullptr) {
+    if (source && !encoding && !errors && !kinds::plain_data.has((*source)->kind) &&
+        find_special(*source, Name::bytes_) != nullptr) {
         value = to_bytes(*source);
     } else if (const Maybe<Text> bytes = initial_contents("bytes", source, encoding, errors); !bytes.failed()) {
         value = Bytes::make(*bytes);

@@ -24,6 +24,21 @@ struct Bytes : Object {
     Hash cached_hash = 0;
 };
 
+struct BytesIterator : Object {
+    static const TypeSpec spec;
+
+    explicit BytesIterator(Object* bytes) : source(bytes) {}
+    void visit(Visitor& visitor) { visitor(source); }
+
+    Ref<> source;  // Null once it is used up.
+    std::size_t index = 0;
+};
+
+struct ByteArrayIterator : BytesIterator {
+    static const TypeSpec spec;
+    using BytesIterator::BytesIterator;
+};
+
 // The contents of a bytes, a bytearray or a contiguous memoryview. They are good only until Python code next runs.
 std::optional<std::string_view> try_bytes_like(Object* object);
 // The same, or the TypeError "a bytes-like object is required".

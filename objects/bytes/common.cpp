@@ -70,21 +70,6 @@ Maybe<Text> bytes_common::collect_as(std::string_view type, Object* source) {
 
 namespace {
 
-struct BytesIterator : Object {
-    static const TypeSpec spec;
-
-    explicit BytesIterator(Object* bytes) : source(bytes) {}
-    void visit(Visitor& visitor) { visitor(source); }
-
-    Ref<> source;  // Null once it is used up.
-    std::size_t index = 0;
-};
-
-struct ByteArrayIterator : BytesIterator {
-    static const TypeSpec spec;
-    using BytesIterator::BytesIterator;
-};
-
 Ref<> byte_object(char byte) { return LongObject::cached(static_cast<unsigned char>(byte)); }
 
 Ref<> next_byte(BytesIterator* self) {
@@ -113,10 +98,10 @@ constexpr TypeSpec iterator_spec(const char* name) {
             .methods = iterator_methods};
 }
 
+}  // namespace
+
 constinit const TypeSpec BytesIterator::spec = iterator_spec("bytes_iterator");
 constinit const TypeSpec ByteArrayIterator::spec = iterator_spec("bytearray_iterator");
-
-}  // namespace
 
 Maybe<Text> collect_bytes(Object* source) { return collect_as("bytes", source); }
 

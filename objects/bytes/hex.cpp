@@ -1,5 +1,6 @@
 // hex() and fromhex().
 #include "objects/bytes/common.hpp"
+#include "objects/core/pacer.hpp"
 #include "objects/str/characters.hpp"
 #include "objects/str/text.hpp"
 
@@ -23,8 +24,8 @@ Maybe<char> separator_of(Object* given) {
 Ref<Str> to_hex(std::string_view bytes, Optional<Object*> separator, Optional<std::int64_t> group) {
     // The separator's __len__ could change a bytearray, so the digits are made first.
     Ref<Str> digits = build_string(2 * bytes.size(), 2 * bytes.size(), [&](char* output) {
-        for (const unsigned char byte : bytes) {
-            context().tick();
+        for (Pacer pace; const unsigned char byte : bytes) {
+            pace();
             *output++ = hex_digits[byte >> 4];
             *output++ = hex_digits[byte & 0xF];
         }

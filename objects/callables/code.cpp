@@ -19,7 +19,7 @@ SourceRange range_at(Code* self, std::int32_t index) { return self->body->range_
 
 Ref<> positions(Code* self) {
     const Ref<List> rows = List::make();
-    for (std::int32_t index = 0; index < self->body->size(); ++index) {
+    for (std::int32_t index = 0; index < self->unpacked_body().size(); ++index) {
         const SourceRange range = range_at(self, index);
         rows->append(range.is_empty() ? tuple_of(range.line, range.line, none(), none())
                                       : tuple_of(range.line, range.end_line, range.column, range.end_column));
@@ -30,7 +30,7 @@ Ref<> positions(Code* self) {
 // Each run of instructions from one line: its first offset, the offset after it, and the line.
 Ref<> lines(Code* self) {
     const Ref<List> rows = List::make();
-    for (std::int32_t start = 0, end = 1; start < self->body->size(); ++end) {
+    for (std::int32_t start = 0, end = 1; start < self->unpacked_body().size(); ++end) {
         const int line = range_at(self, start).line;
         if (end < self->body->size() && range_at(self, end).line == line) continue;
         rows->append(tuple_of(std::exchange(start, end) * Code::offset_step, end * Code::offset_step, line));
@@ -46,8 +46,8 @@ Ref<Tuple> cell_names(Code* self) {
     return Tuple::make(found->items());
 }
 
-Ref<Bytes> opcodes(Code* self) { return Bytes::make(self->body->opcodes()); }
-Ref<Tuple> global_and_attribute_names(Code* self) { return self->body->names_used(self->constants); }
+Ref<Bytes> opcodes(Code* self) { return Bytes::make(self->unpacked_body().opcodes()); }
+Ref<Tuple> global_and_attribute_names(Code* self) { return self->unpacked_body().names_used(self->constants); }
 std::uint32_t temporary_count(Code* self) { return self->register_count - self->local_count; }
 std::size_t variable_count(Code* self) { return self->local_names->size; }
 
@@ -61,7 +61,7 @@ Ref<Tuple> identity(Code* self) {
 
 Ref<> code_compare(Code* self, Object* other, Compare comparison) {
     if (!is<Code>(other) || !is_equality(comparison)) return not_implemented();
-    if (self == other || !self->body->is_same_as(*as<Code>(other)->body))
+    if (self == other || !self->unpacked_body().is_same_as(as<Code>(other)->unpacked_body()))
         return boolean((self == other) == (comparison == Compare::Equal));
     return compare(identity(self).get(), identity(as<Code>(other)).get(), comparison);
 }
@@ -121,6 +121,7 @@ Status replace_field(Code* copy, std::string_view key, Object* value, int& line_
 }
 
 Ref<Code> replace(Code* self, Keywords changes) {
+    const CodeBody& body = self->unpacked_body();
     Ref<Code> copy = make<Code>(*self);
     copy->home[0] = nullptr;
     copy->has_many_homes = false;
@@ -130,7 +131,7 @@ Ref<Code> replace(Code* self, Keywords changes) {
             return failure;
     }
     if (line_shift != 0) copy->source = context().empty_string;
-    copy->body = self->body->copy(copy->constants, line_shift);
+    copy->body = body.copy(copy->constants, line_shift);
     copy->entry = copy->body->instruction_at(0);
     return copy;
 }

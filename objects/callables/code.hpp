@@ -29,6 +29,7 @@ struct Variable {
 class CodeBody {
 public:
     virtual ~CodeBody() = default;
+    virtual void unpack(struct Code* owner) = 0;
     virtual std::int32_t size() const = 0;
     virtual void* instruction_at(std::int32_t index) = 0;
     virtual std::int32_t index_of(const void* instruction) const = 0;
@@ -80,6 +81,14 @@ struct Code : Object {
         if (home[0] != nullptr && !std::exchange(has_many_homes, true)) note_change(this);
         home[0] = globals;
         home[1] = builtins;
+    }
+
+    // Most functions of a large package never run, so loaded code keeps its instructions packed until they are needed.
+    // Until then it has no entry and no simple arity, which sends every call the general way.
+    CodeBody& unpacked_body() const {
+        if (entry == nullptr) [[unlikely]]
+            body->unpack(const_cast<Code*>(this));
+        return *body;
     }
 
     void* entry = nullptr;

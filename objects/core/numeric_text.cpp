@@ -30,6 +30,7 @@ NumericText::NumericText(Object* source) {
 
 Text NumericText::compacted() const {
     const std::string_view text = without_spaces(view_);
+    if (text.find('_') == text.npos) return Text(text);
     Text result;
     Pacer pace;
     for (std::size_t index = 0; index < text.size(); ++index) {

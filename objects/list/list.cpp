@@ -26,7 +26,9 @@ List::~List() {
 
 Ref<List> List::make(Objects items) {
     Ref<List> list = with_room(items.size());
-    copy_references(items, list->storage);
+    auto** target = reinterpret_cast<Object**>(list->storage);
+    for (Object* item : items) *target++ = item;
+    count_items<1>(items, [](Object* item) { retain_many(item, 1); });
     list->size = items.size();
     return list;
 }
@@ -120,6 +122,7 @@ void List::reverse() { std::reverse(reinterpret_cast<Object**>(storage), reinter
 Ref<List> list_slice(List* self, const SliceBounds& unfitted) {
     SliceBounds bounds = {unfitted.start, unfitted.stop, unfitted.step};
     bounds.fit(self->size);
+    if (bounds.step == 1) return List::make(self->items().subspan(bounds.start, bounds.count));
     Ref<List> part = List::with_room(bounds.count);
     Ref<>* target = part->storage;
     Ref<>* source = self->storage;

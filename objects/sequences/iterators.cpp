@@ -57,16 +57,6 @@ constexpr TypeSpec describe(const char* name) {
             .methods = sequence_methods<Iterator>};
 }
 
-// Counts up or down through any object with __getitem__.
-struct IndexIterator : Object {
-    IndexIterator(Ref<> items, std::int64_t first, std::int64_t stride)
-        : sequence(std::move(items)), position(first), step(stride) {}
-    void visit(Visitor& visitor) { visitor(sequence); }
-
-    Ref<> sequence;
-    std::int64_t position, step;
-};
-
 Ref<> next_by_index(IndexIterator* self) {
     if (self->position == INT64_MAX) return raise(OverflowError, "iter index too large");
     if (const Ref<> sequence = self->position >= 0 ? self->sequence : nullptr) {
@@ -123,11 +113,6 @@ constexpr TypeSpec index_iterator_spec = {.name = "iterator",
                                           .storage = storage_of<IndexIterator>,
                                           .slots = {.iterate = iterate_self, .next = slot<next_by_index>},
                                           .methods = index_methods};
-constexpr TypeSpec backwards_spec = {.name = "list_reverseiterator",
-                                     .storage = storage_of<IndexIterator>,
-                                     .slots = {.iterate = iterate_self, .next = slot<next_backwards>},
-                                     .methods = index_methods};
-
 struct CallIterator : Object {
     static const TypeSpec spec;
 
@@ -167,6 +152,11 @@ template <>
 constinit const TypeSpec ListIterator::spec = describe<ListIterator>("list_iterator");
 template <>
 constinit const TypeSpec TupleIterator::spec = describe<TupleIterator>("tuple_iterator");
+
+constinit const TypeSpec backwards_spec = {.name = "list_reverseiterator",
+                                           .storage = storage_of<IndexIterator>,
+                                           .slots = {.iterate = iterate_self, .next = slot<next_backwards>},
+                                           .methods = index_methods};
 
 constinit const TypeSpec reversed_spec = {
     .name = "reversed",

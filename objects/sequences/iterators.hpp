@@ -33,6 +33,16 @@ const TypeSpec ListIterator::spec;
 template <>
 const TypeSpec TupleIterator::spec;
 
+// Counts up or down through any object with __getitem__.
+struct IndexIterator : Object {
+    IndexIterator(Ref<> items, std::int64_t first, std::int64_t stride)
+        : sequence(std::move(items)), position(first), step(stride) {}
+    void visit(Visitor& visitor) { visitor(sequence); }
+
+    Ref<> sequence;
+    std::int64_t position, step;
+};
+
 // For an object with __getitem__ but no __iter__.
 Ref<> iterate_by_index(Object* sequence);
 Ref<> iterate_backwards(List* list);
@@ -43,6 +53,6 @@ Ref<Tuple> reduce_to_items(Ref<> items);
 // Or as one that is at an index of the sequence, which its __setstate__ is given. A null sequence is used up.
 Ref<Tuple> reduce_to_place(const Ref<>& sequence, std::int64_t index, const char* maker = "iter");
 
-extern const TypeSpec reversed_spec;
+extern const TypeSpec reversed_spec, backwards_spec;  // The second is for lists.
 
 }  // namespace longhand::objects

@@ -244,7 +244,7 @@ Ref<Str> set_repr(SetBase* self) {
 }
 
 Status initialize(SetBase* self, Optional<Object*> iterable) {
-    self->clear();
+    if (self->table != nullptr) self->clear();
     return iterable ? self->update(*iterable) : success;
 }
 

@@ -78,12 +78,15 @@ Ref<Str> str_methods::recase(Str* self, Recasing recasing) {
     Text result;
     result.reserve(text.size());
     bool in_word = false;
+    const bool is_simple = recasing == Recasing::lower || recasing == Recasing::upper;
     for (std::size_t offset = 0; offset < text.size();) {
         context().tick();
-        if (const char byte = text[offset];
-            (byte & 0x80) == 0 && (recasing == Recasing::lower || recasing == Recasing::upper)) {
-            result += recasing == Recasing::lower ? ascii_lower(byte) : ascii_upper(byte);
-            ++offset;
+        if (is_simple && (text[offset] & 0x80) == 0) {
+            const std::string_view run = text.substr(offset, unicode::ascii_prefix(text.substr(offset)));
+            result += run;
+            for (char& code : std::span(result).last(run.size()))
+                code = recasing == Recasing::lower ? ascii_lower(code) : ascii_upper(code);
+            offset += run.size();
             continue;
         }
         const std::size_t start = offset;

@@ -144,6 +144,7 @@ public:
         bool operator==(const Annotation&) const = default;
     };
 
+    void unpack(objects::Code* owner) override;
     std::int32_t size() const override { return static_cast<std::int32_t>(instructions.size()); }
     void* instruction_at(std::int32_t index) override { return &instructions[index]; }
     std::int32_t index_of(const void* instruction) const override {
@@ -171,9 +172,10 @@ public:
     std::int32_t class_cell = no_operand;  // Which cell of the closure is __class__.
     bool first_is_cell = false;            // The first parameter lives in a cell.
     TierData tier;
+    objects::Vector<char> packed;  // The instructions and annotations of loaded code, in their serial form.
 };
 
-inline Bytecode& bytecode_of(const objects::Code* code) { return static_cast<Bytecode&>(*code->body); }
+inline Bytecode& bytecode_of(const objects::Code* code) { return static_cast<Bytecode&>(code->unpacked_body()); }
 
 // The instruction as the compiler made it, whatever the VM has rewritten it into since.
 Instruction as_compiled(const Instruction& instruction);

@@ -112,6 +112,7 @@ bool Builder::is_in_generator() const {
 }
 
 void Builder::guard_code(Value callee, Function* function) {
+    function->code->unpacked_body();
     assume(function->code);
     if (facts_[callee].is_certain) return assume(function);
     guard(Condition::equal, load(guard_kind(callee, Kind::Function), &Function::code), address(function->code));

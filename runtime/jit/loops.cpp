@@ -1,4 +1,5 @@
 // `for` loops and generators.
+#include "objects/bytes/bytes.hpp"
 #include "objects/range/range.hpp"
 #include "objects/sequences/cursors.hpp"
 #include "objects/sequences/iterators.hpp"
@@ -63,8 +64,10 @@ void Builder::for_next(const Instruction& instruction) {
     if (opcode == Opcode::ForNextPair) return for_next_pair(instruction);
     const Shape* shape = opcode == Opcode::ForNextBySlot ? shapes_.find(instruction.version) : nullptr;
     const TypeSpec* spec = shape != nullptr ? shape->type->native : nullptr;
-    const bool is_plain = spec != nullptr && (spec == &AsciiIterator::spec || spec == &SetIterator::spec ||
-                                              spec->storage.kind == Kind::DictIterator);
+    const bool is_plain =
+        spec != nullptr &&
+        (spec == &AsciiIterator::spec || spec == &SetIterator::spec || spec == &backwards_spec ||
+         spec == &BytesIterator::spec || spec == &ByteArrayIterator::spec || spec->storage.kind == Kind::DictIterator);
     if (is_plain || (kind != unknown && kind != Kind::RangeIterator && failures() != 0)) {
         const Value item = call_quietly(helpers::next_plainly, {object_in(slot_of(instruction.b))});
         side_path({Condition::equal, item, constant(0)},

@@ -75,6 +75,16 @@ std::int64_t find_in_sequence(Objects items, Object* wanted) {
     ++(is_text ? static_cast<StrIterator*>(iterator)->offset : static_cast<ListIterator*>(iterator)->position);
 }
 
+Object* next_backwards(IndexIterator& own) {
+    const auto* list = static_cast<List*>(own.sequence.get());
+    return list != nullptr && static_cast<std::size_t>(own.position) < list->size ? list->at(own.position--) : nullptr;
+}
+
+Object* next_byte(BytesIterator& own) {
+    const char* place = own.source ? place_of_byte(own.source, static_cast<std::int64_t>(own.index)) : nullptr;
+    return place != nullptr ? (++own.index, LongObject::cached(static_cast<unsigned char>(*place))) : nullptr;
+}
+
 bool is_dict_view(const Object* object) {
     const Type* type = object->type();
     return !type->has(defined_in_python) && std::strncmp(type->native->name, "dict_", 5) == 0 &&
@@ -112,9 +122,12 @@ StandIn& stand_in() { return tier().stand_in; }
 Object* next_plainly(Object* iterator) noexcept {
     if (Object* item = peek(iterator)) return pass_over(iterator), item;
     if (iterator->kind == Kind::DictIterator) return static_cast<DictIterator*>(iterator)->advance_plainly();
+    const TypeSpec* spec = iterator->type()->native;
+    if (spec == &backwards_spec) return next_backwards(*static_cast<IndexIterator*>(iterator));
+    if (spec == &BytesIterator::spec || spec == &ByteArrayIterator::spec)
+        return next_byte(*static_cast<BytesIterator*>(iterator));
     auto* own = static_cast<SetIterator*>(iterator);
-    if (iterator->type()->native != &SetIterator::spec || !own->set || own->set->size != own->expected_size)
-        return nullptr;
+    if (spec != &SetIterator::spec || !own->set || own->set->size != own->expected_size) return nullptr;
     const SetBase::Entry* entry = own->set->next_entry(own->position);
     return entry != nullptr ? (--own->remaining, entry->key.get()) : nullptr;
 }

@@ -51,9 +51,11 @@ void* allocate_cell(std::int64_t bytes, std::int64_t pool) noexcept {
 std::int64_t recheck(Assumptions* assumptions) noexcept { return assumptions->recheck() ? 1 : 0; }
 
 std::int64_t bind(Ref<>* function, std::int64_t count, Tuple* keywords) noexcept {
-    return if_possible([&] { return vm::bind_in_place(as<Function>(*function), function + 1, count, keywords); }, false)
-               ? 1
-               : 0;
+    const auto work = [&] {
+        as<Function>(*function)->code->unpacked_body();
+        return vm::bind_in_place(as<Function>(*function), function + 1, count, keywords);
+    };
+    return if_possible(work, false) ? 1 : 0;
 }
 
 std::int64_t make_room(List* list) noexcept {

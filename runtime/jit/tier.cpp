@@ -19,7 +19,7 @@ constexpr std::size_t most_compilations = 10;
 // An exit costs about as much as twenty instructions, and compiling as much as a few thousand exits.
 constexpr std::uint32_t most_exits = 200;
 // Native code that calls so short a function, as a key for sorting, loses more by the way in than it gains.
-constexpr std::int32_t shortest_entered = 6;
+constexpr std::int32_t shortest_entered = 5;
 constexpr std::size_t first_stack_size = 2048;  // Enough for calls to go about a hundred deep.
 
 Profile& profile_of(const Code* code) {
@@ -203,6 +203,14 @@ void CompiledTier::sample(vm::Frame& frame) {
     warm(*frame.caller, Context::ticks_per_check / 2);
 }
 
+// A key for sorting, say, takes no steps of its own. The flag brings its next call here, with a frame.
+void CompiledTier::sample_call(Code* code) {
+    compiler::Bytecode& bytecode = bytecode_of(code);
+    if (bytecode.tier.entries != nullptr) return;
+    bytecode.tier.heat += 2 * Context::ticks_per_check;
+    bytecode.instructions[0].flags |= enters_tier;
+}
+
 void CompiledTier::outdate(Object* object) noexcept {
     if (object == nullptr) {
         for (Profile* profile : profiles) {
@@ -223,8 +231,8 @@ void CompiledTier::outdate(Object* object) noexcept {
 }
 
 void CompiledTier::introduce(Code* code) {
-    compiler::Bytecode& bytecode = bytecode_of(code);
-    if (settings.threshold == 0 && !bytecode.tier.record) bytecode.instructions[0].flags |= enters_tier;
+    if (settings.threshold == 0 && !bytecode_of(code).tier.record)
+        bytecode_of(code).instructions[0].flags |= enters_tier;
 }
 
 // Every exit that has been taken more than now and then is blamed at once, so that few compilations are needed.

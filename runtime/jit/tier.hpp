@@ -87,6 +87,7 @@ public:
     objects::Maybe<objects::Object*> resume(const void* address, objects::Object* result) override;
     void outdate(objects::Object* object) noexcept override;
     void sample(vm::Frame& frame) override;
+    void sample_call(objects::Code* code) override;
     void introduce(objects::Code* code) override;
 
     void warm(vm::Frame& frame, std::uint64_t steps);

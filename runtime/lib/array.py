@@ -30,7 +30,9 @@ class array(Items):
         if typecode == "u":
             __import__("warnings").warn("The 'u' type code is deprecated and will be removed in Python 3.16",
                                         DeprecationWarning, 2)
-        if isinstance(initializer, (bytes, bytearray)):
+        if type(initializer) is list:
+            self._append_all(initializer)
+        elif isinstance(initializer, (bytes, bytearray)):
             self.frombytes(initializer)
         elif isinstance(initializer, str) and typecode not in "uw":
             raise TypeError(f"cannot use a str to initialize an array with typecode {typecode!r}")
@@ -54,10 +56,6 @@ class array(Items):
 
     def _span(self, places: range) -> slice:
         return slice(places.start * self.itemsize, (places.start + len(places)) * self.itemsize)
-
-    def _get_slice(self, key: slice) -> array:
-        places = range(len(self))[key]
-        return self._like(self._bytes[self._span(places)] if places.step == 1 else map(self.__getitem__, places))
 
     def _set_slice(self, key: slice, values: Any) -> None:
         data, places = self._bytes_of(values, 'can only assign array (not "{}") to array slice'), range(len(self))[key]

@@ -34,6 +34,7 @@ struct Call {
     Machine& self = machine();
     auto* function = static_cast<Function*>(call.callee->get());
     Code* code = function->code;
+    code->unpacked_body();
     Frame* inner = self.next_frame();
     if (inner == nullptr) return failure;
     const bool has_room = call.callee + code->register_count < frame.limit;

@@ -195,6 +195,7 @@ Status Machine::push_call(Function* function, Object* self, const Arguments& arg
     Frame* callee = next_frame();
     if (callee == nullptr) return failure;
     Code* code = function->code;
+    code->unpacked_body();
     reserve(*callee, code);
     Ref<>* parameter = callee->registers;
     if (arguments.count + (self != nullptr) == code->simple_arity && arguments.keyword_names == nullptr) [[likely]] {
@@ -245,7 +246,10 @@ Ref<> Machine::run_from_exception() {
 }
 
 Ref<> Machine::call(Function* function, Object* self, const Arguments& arguments) {
-    tick_before(nullptr);
+    if (--state.ticks < 0) [[unlikely]] {
+        poll(nullptr);
+        if (tier) tier->sample_call(function->code);
+    }
     if (const std::size_t offset = self != nullptr ? 1 : 0;
         arguments.count + offset == function->code->simple_arity && arguments.keyword_names == nullptr) [[likely]]
         return call_in_place(function, [&](std::size_t index, Ref<>& parameter) {

@@ -21,6 +21,8 @@ public:
     virtual Maybe<Object*> resume(const void* address, Object* result) = 0;
     // A periodic check has fallen in this frame. Counting those is how the tier learns what is hot, at no cost.
     virtual void sample(Frame& frame) = 0;
+    // The same, where C++ code is about to call this code.
+    virtual void sample_call(Code* code) = 0;
     // The code is about to be run, or made into a function.
     virtual void introduce(Code* code) = 0;
     // As Executor::outdate().

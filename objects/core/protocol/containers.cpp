@@ -51,6 +51,9 @@ bool is_iterable(Object* object) {
 }
 
 Ref<> iterate(Object* iterable) {
+    if (iterable->kind == Kind::List) return make<ListIterator>(static_cast<List*>(iterable));
+    if (iterable->kind == Kind::Tuple) return make<TupleIterator>(static_cast<Tuple*>(iterable));
+    if (iterable->kind == Kind::Generator) return iterable;
     if (!is_iterable(iterable)) return raise(TypeError, "'{}' object is not iterable", display_name(iterable->type()));
     const auto start = iterable->type()->slots.iterate;
     if (start == nullptr) return iterate_by_index(iterable);
@@ -85,7 +88,8 @@ Ref<List> to_list(Object* iterable) {
 
 Ref<Tuple> to_tuple(Object* iterable) {
     if (iterable->kind == Kind::Tuple) return static_cast<Tuple*>(iterable);
-    const Ref<List> list = iterable->kind == Kind::List ? Ref(static_cast<List*>(iterable)) : to_list(iterable);
+    if (iterable->kind == Kind::List) return Tuple::make(static_cast<List*>(iterable)->items());
+    const Ref<List> list = to_list(iterable);
     return list ? Tuple::make(list->items()) : nullptr;
 }
 

@@ -21,6 +21,15 @@ struct TooShort {};
 
 Failure reject_data(const char* reason) { return raise(ValueError, "bad marshal data ({})", reason); }
 
+// Only inside a seal, where the bytes are known to be whole.
+std::int32_t take_number(std::string_view& rest) {
+    const char* cursor = rest.data();
+    std::uint64_t bits = *cursor & 0x7f;
+    for (int shift = 7; (*cursor++ & 0x80) != 0; shift += 7) bits |= std::uint64_t{*cursor & 0x7fU} << shift;
+    rest.remove_prefix(cursor - rest.data());
+    return static_cast<std::int32_t>(bits >> 1 ^ (0 - (bits & 1)));
+}
+
 class Reader {
 public:
     Reader(std::string_view& bytes, const SerialOptions& options, bool is_inside_seal)
@@ -58,14 +67,7 @@ private:
         if (!has(number)) throw TooShort{};
         return number;
     }
-    // Only inside a seal, where the bytes are known to be whole.
-    std::int32_t number() {
-        const char* cursor = rest_.data();
-        std::uint64_t bits = *cursor & 0x7f;
-        for (int shift = 7; (*cursor++ & 0x80) != 0; shift += 7) bits |= std::uint64_t{*cursor & 0x7fU} << shift;
-        rest_.remove_prefix(cursor - rest_.data());
-        return static_cast<std::int32_t>(bits >> 1 ^ (0 - (bits & 1)));
-    }
+    std::int32_t number() { return take_number(rest_); }
 
     Ref<> value() {
         context().tick();
@@ -212,9 +214,8 @@ private:
 
     Ref<> code() {
         Ref<Code> body = make<Code>();
-        for (std::uint32_t* field :
-             {&body->simple_arity, &body->local_count, &body->register_count, &body->positional_count,
-              &body->positional_only_count, &body->keyword_only_count, &body->code_flags}) {
+        for (std::uint32_t* field : {&body->local_count, &body->register_count, &body->positional_count,
+                                     &body->positional_only_count, &body->keyword_only_count, &body->code_flags}) {
             *field = number();
         }
         body->first_line = number();
@@ -232,34 +233,17 @@ private:
         auto bytecode = std::allocate_shared<Bytecode>(HeapAllocator<Bytecode>());
         bytecode->class_cell = number();
         bytecode->first_is_cell = number() != 0;
-        const std::size_t instruction_count = number();
         bytecode->handlers.resize(number());
         bytecode->variables.resize(number());
-        instructions(*bytecode, instruction_count, body);
+        const std::string_view packed = take(number());
+        bytecode->packed.assign(packed.begin(), packed.end());
         for (Handler& handler : bytecode->handlers) handler = {number(), number()};
         for (Variable& variable : bytecode->variables) {
             variable = {static_ref_cast<Str>(value()), number(), number() != 0, number(), number()};
             if (!variable.name) return failure;
         }
-        body->entry = bytecode->instructions.data();
         body->body = std::move(bytecode);
         return body;
-    }
-
-    void instructions(Bytecode& bytecode, std::size_t size, const Code* body) {
-        bytecode.instructions.reserve(size);
-        bytecode.annotations.reserve(size);
-        for (int line = body->first_line; size != 0; --size) {
-            Instruction& added = bytecode.instructions.emplace_back(Instruction{fixed<Opcode>(), fixed<std::uint8_t>(),
-                                                                                static_cast<std::uint16_t>(number()),
-                                                                                number(), number(), number()});
-            link_constant(added, body->constants);
-            const std::int32_t handler = number();
-            line += number();
-            const int end_line = line + number();
-            const int column = number();
-            bytecode.annotations.push_back({{line, column, end_line, column + number()}, handler});
-        }
     }
 
     std::string_view& rest_;
@@ -270,6 +254,30 @@ private:
 };
 
 }  // namespace
+
+void Bytecode::unpack(Code* owner) {
+    std::string_view rest(packed.data(), packed.size());
+    const auto number = [&] { return take_number(rest); };
+    const std::uint32_t simple_arity = number();
+    const std::size_t count = number();
+    instructions.reserve(count);
+    annotations.reserve(count);
+    for (int line = owner->first_line; instructions.size() != count;) {
+        const std::string_view head = std::exchange(rest, rest.substr(2));
+        Instruction& added =
+            instructions.emplace_back(Instruction{static_cast<Opcode>(head[0]), static_cast<std::uint8_t>(head[1]),
+                                                  static_cast<std::uint16_t>(number()), number(), number(), number()});
+        link_constant(added, owner->constants);
+        const std::int32_t handler = number();
+        line += number();
+        const int end_line = line + number();
+        const int column = number();
+        annotations.push_back({{line, column, end_line, column + number()}, handler});
+    }
+    Vector<char>().swap(packed);
+    owner->simple_arity = simple_arity;
+    owner->entry = instructions.data();
+}
 
 Ref<> read_value(std::string_view& bytes, const SerialOptions& options) {
     return Reader(bytes, options, false).whole_value();

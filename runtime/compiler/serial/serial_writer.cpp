@@ -155,14 +155,28 @@ private:
 
     Status code(Code* body) {
         fixed(Tag::Code);
-        numbers({body->simple_arity, body->local_count, body->register_count, body->positional_count,
-                 body->positional_only_count, body->keyword_only_count, body->code_flags, body->first_line});
+        numbers({body->local_count, body->register_count, body->positional_count, body->positional_only_count,
+                 body->keyword_only_count, body->code_flags, body->first_line});
         Object* const parts[] = {body->constants,      body->local_names, body->free_names,        body->simple_name,
                                  body->qualified_name, body->filename,    or_none(body->doc).get()};
         if (!values(parts)) return failure;
         const Bytecode& bytecode = bytecode_of(body);
-        numbers({bytecode.class_cell, bytecode.first_is_cell, std::ssize(bytecode.instructions),
-                 std::ssize(bytecode.handlers), std::ssize(bytecode.variables)});
+        Text packed;
+        Writer(packed, options_, true).instructions(body, bytecode);
+        numbers({bytecode.class_cell, bytecode.first_is_cell, std::ssize(bytecode.handlers),
+                 std::ssize(bytecode.variables), std::ssize(packed)});
+        output_ += packed;
+        for (const Handler& handler : bytecode.handlers) numbers({handler.target, handler.exception});
+        for (const Variable& variable : bytecode.variables) {
+            if (!value(variable.name)) return failure;
+            numbers({variable.index, variable.is_cell, variable.start, variable.end});
+        }
+        return success;
+    }
+
+    // What Bytecode::unpack() reads.
+    void instructions(const Code* body, const Bytecode& bytecode) {
+        numbers({body->simple_arity, std::ssize(bytecode.instructions)});
         int line = body->first_line;
         for (std::size_t index = 0; index < bytecode.instructions.size(); ++index) {
             const Instruction plain = as_compiled(bytecode.instructions[index]);
@@ -172,12 +186,6 @@ private:
             numbers({plain.flags, plain.a, plain.b, plain.c, handler, range.line - std::exchange(line, range.line),
                      range.end_line - range.line, range.column, range.end_column - range.column});
         }
-        for (const Handler& handler : bytecode.handlers) numbers({handler.target, handler.exception});
-        for (const Variable& variable : bytecode.variables) {
-            if (!value(variable.name)) return failure;
-            numbers({variable.index, variable.is_cell, variable.start, variable.end});
-        }
-        return success;
     }
 
     Text& output_;

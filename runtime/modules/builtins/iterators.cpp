@@ -69,6 +69,10 @@ struct Filter : Object {
 
     Ref<> advance() {
         while (Ref<> item = next_inline(source)) {
+            if (is_none(predicate) && kinds::ints_and_bools.has(item->kind)) {
+                if (static_cast<LongObject*>(item.get())->is_zero()) continue;
+                return item;
+            }
             const Ref<> verdict = is_none(predicate) ? item : call(predicate, {item});
             const Maybe<bool> keeps = verdict ? is_true(verdict) : failure;
             if (keeps.failed()) return failure;

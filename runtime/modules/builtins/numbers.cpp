@@ -5,6 +5,7 @@
 #include "objects/bytes/bytes.hpp"
 #include "objects/callables/absorber.hpp"
 #include "objects/core/native.hpp"
+#include "objects/str/search.hpp"
 #include "runtime/modules/builtins/parts.hpp"
 
 namespace longhand::modules {
@@ -88,6 +89,11 @@ Ref<> add_floats(double total, Object* iterator, Ref<>& item) {
 }
 
 Ref<> sum(Object* iterable, Optional<Object*> start) {
+    if (!start && (is_exactly<Bytes>(iterable) || is_exactly<ByteArray>(iterable))) {
+        std::int64_t total = 0;
+        for (const unsigned char byte : about_to_scan(*try_bytes_like(iterable))) total += byte;
+        return to_object(total);
+    }
     const Ref<> iterator = iterate(iterable);
     if (!iterator) return failure;
     Ref<> total = start.value_or(LongObject::cached(0));

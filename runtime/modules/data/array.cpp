@@ -77,8 +77,25 @@ Status encode_item(Array* self, Object* value, char* item) {
     return raise(IndexError, "array {}index out of range", action);
 }
 
+// The result is a plain array, which is the first class that derives from this type.
+Ref<> slice_of(Array* self, Slice* key) {
+    Maybe<SliceBounds> found = key->bounds();
+    if (found.failed()) return failure;
+    SliceBounds& bounds = *found;
+    bounds.fit(self->size());
+    Type* type = self->type();
+    while (type->base->has(defined_in_python)) type = type->base;
+    const std::size_t size = self->item_size;
+    Ref<Array> part = make_instance<Array>(type, 0, self->code, size);
+    part->bytes = ByteArray::allocate(bounds.count * size);
+    const std::int64_t run = bounds.step == 1 ? bounds.count : 1;
+    for (std::int64_t index = 0; index < bounds.count; index += run)
+        std::memcpy(part->bytes->data() + index * size, self->bytes->data() + bounds[index] * size, run * size);
+    return part;
+}
+
 Ref<> array_get_item(Array* self, Object* key) {
-    if (is<Slice>(key)) return call_method(self, "_get_slice", {key});
+    if (is<Slice>(key)) return slice_of(self, as<Slice>(key));
     const Maybe<std::int64_t> index = position_of(self, key, "");
     return index.failed() ? nullptr : item_at(self, *index);
 }

@@ -65,6 +65,16 @@ Ref<> new_partial(Type* type, Object* target, Objects rest, Keywords named) {
 Ref<> call_partial(Partial* self, const Arguments& arguments) {
     // The call may give this very partial another state.
     const Ref<> target = self->target, stored = self->positional;
+    constexpr std::size_t few = 8;
+    if (const std::size_t given = arguments.count + keywords_of(arguments).size();
+        self->keywords->size == 0 && self->positional->size + given <= few) {
+        Object* values[few];
+        Object** end = values;
+        for (Object* value : self->positional->items()) *end++ = value;
+        for (Object* value : Objects(arguments.values, given)) *end++ = value;
+        const Arguments all = {values, self->positional->size + arguments.count, arguments.keyword_names};
+        return check_stack() ? call(target, all) : nullptr;
+    }
     Vector<Object*> positional;
     Ref<Dict> keywords;
     if (!check_stack() || !merge(self, arguments.positional(), keywords_of(arguments), positional, keywords)) {
