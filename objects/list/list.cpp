@@ -27,8 +27,7 @@ List::~List() {
 Ref<List> List::make(Objects items) {
     Ref<List> list = with_room(items.size());
     auto** target = reinterpret_cast<Object**>(list->storage);
-    for (Object* item : items) *target++ = item;
-    count_items<1>(items, [](Object* item) { retain_many(item, 1); });
+    for (Object* item : items) retain_many(*target++ = item, 1);
     list->size = items.size();
     return list;
 }

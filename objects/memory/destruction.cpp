@@ -77,7 +77,7 @@ void destroy_nested(Context& self, Object* object);
         free_cell(self, object, object->size_class);
         return release_part(self, type), true;
     } else if (auto* list = static_cast<List*>(object); object->kind == Kind::List) {
-        count_items<-1>(list->items(), [&](Object* item) { release_part(self, item); });
+        for (std::size_t index = list->size; index-- > 0;) release_part(self, list->at(index));
         if (list->storage != nullptr) self.heap.release(list->storage, list->capacity * sizeof(Ref<>));
     } else if (object->kind == Kind::ListIterator || object->kind == Kind::TupleIterator) {
         release_part(self, static_cast<ListIterator*>(object)->sequence);

@@ -25,29 +25,13 @@ template <class Stop>
     }
 }
 
-// Which cells are filled cannot be predicted, so it is found for a run of them without a branch. The table must not
-// change.
-template <class Action>
-[[gnu::always_inline]] inline void for_each_filled(std::span<SetBase::Entry> cells, Action action) {
-    constexpr std::size_t longest_run = 32;
-    const std::size_t run = std::min(cells.size(), longest_run);
-    for (std::size_t start = 0; start < cells.size(); start += run) {
-        std::uint32_t filled = 0;
-        for (const SetBase::Entry* end = cells.data() + start + run; end != cells.data() + start; end -= 4) {
-            const auto bit = [&](int back) { return end[-back].key ? 1U : 0U; };
-            filled = 16 * filled + 8 * bit(1) + 4 * bit(2) + 2 * bit(3) + bit(4);
-        }
-        for (; filled != 0; filled &= filled - 1) action(cells[start + std::countr_zero(filled)]);
-    }
-}
-
 std::size_t size_to_grow_past(std::size_t size) { return size > 50000 ? size * 2 : size * 4; }
 
 }  // namespace
 
 SetBase::~SetBase() {
     if (table == nullptr) return;
-    for_each_filled(cells(), [](Entry& entry) { entry.~Entry(); });
+    std::destroy_n(table, mask + 1);
     context().heap.release(table, (mask + 1) * sizeof(Entry));
 }
 
@@ -87,14 +71,12 @@ void SetBase::resize(std::size_t more_than) {
     const std::size_t count = std::max(smallest_table, std::bit_ceil(more_than + 1));
     const std::span<Entry> old = cells();
     table = static_cast<Entry*>(context().heap.allocate(count * sizeof(Entry)));
-    if (count == smallest_table) {
-        std::uninitialized_value_construct_n(table, smallest_table);
-    } else {
-        std::memset(static_cast<void*>(table), 0, count * sizeof(Entry));
-    }
+    std::memset(static_cast<void*>(table), 0, count * sizeof(Entry));
     mask = count - 1;
     filled = size;
-    for_each_filled(old, [this](Entry& entry) { place(std::move(entry.key), entry.hash); });
+    for (Entry& entry : old) {
+        if (entry.key) place(std::move(entry.key), entry.hash);
+    }
     if (!old.empty()) context().heap.release(old.data(), old.size_bytes());
 }
 
@@ -202,7 +184,9 @@ Status SetBase::merge(SetBase* other) {
         if (mask == other->mask && other->filled == other->size) {
             std::uninitialized_copy_n(other->table, mask + 1, table);
         } else {
-            for_each_filled(other->cells(), [this](Entry& entry) { place(entry.key, entry.hash); });
+            for (const Entry& entry : other->cells()) {
+                if (entry.key) place(entry.key, entry.hash);
+            }
         }
         size = filled = other->size;
         return success;
@@ -216,16 +200,13 @@ Status SetBase::merge(SetBase* other) {
 
 Status SetBase::update(Object* iterable) {
     if (is_any_set(iterable)) return merge(static_cast<SetBase*>(iterable));
-    if (iterable->kind == Kind::Generator || iterable->kind == Kind::List || iterable->kind == Kind::Tuple) {
-        const Ref<> iterator = iterate(iterable);
+    if (iterable->kind == Kind::Generator) {
         // Without growing, adding such a key can neither fail nor run Python code.
         const auto add_if_plain = [this](Object* key) {
             const Hash hash = table != nullptr && (filled + 1) * 5 < mask * 3 ? hash_plainly(key) : -1;
-            if (hash == -1) return false;
-            const Maybe<bool> is_there = holds_plainly(key, hash);
-            return !is_there.failed() && (*is_there || add(key, hash));
+            return hash != -1 && !holds_plainly(key, hash).failed() && add(key, hash);
         };
-        while (const Ref<> key = next_unabsorbed(iterator, add_if_plain)) {
+        while (const Ref<> key = next_unabsorbed(iterable, add_if_plain)) {
             if (!add(key)) return failure;
         }
         return Status(!exception_pending());

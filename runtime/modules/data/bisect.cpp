@@ -20,18 +20,6 @@ Maybe<std::int64_t> bisect(Object* sequence, Object* wanted, Optional<std::int64
     Maybe<std::int64_t> high = given_high.value_or(-1) != -1 ? *given_high : length(sequence);
     if (high.failed()) return failure;
     List* list = sequence->kind == Kind::List ? static_cast<List*>(sequence) : nullptr;
-    // Which way to go cannot be predicted, so among plain numbers it is chosen without a branch.
-    if (double sought = 0; list != nullptr && !key && *high <= std::ssize(list->items()) && read_real(wanted, sought)) {
-        std::int64_t end = *high;
-        for (double item = 0; low < end && read_real(list->at(low + (end - low) / 2), item);) {
-            const std::int64_t middle = low + (end - low) / 2;
-            const std::int64_t goes_up =
-                -static_cast<std::int64_t>(side == Side::Left ? item < sought : !(sought < item));
-            low += (middle + 1 - low) & goes_up;
-            end += (middle - end) & ~goes_up;
-        }
-        high = end;
-    }
     while (low < *high) {
         const std::int64_t middle = low + (*high - low) / 2;
         Ref<> item = list != nullptr && static_cast<std::size_t>(middle) < list->size
