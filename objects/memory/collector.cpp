@@ -33,10 +33,7 @@ public:
     template <class Action>
     void for_each(Action action) const {
         if (is_listed_) {
-            for (std::size_t index = 0; index < listed_.size(); ++index) {
-                fetch_ahead(listed_, index);
-                action(listed_[index]);
-            }
+            for (Object* object : listed_) action(object);
         } else {
             context().heap.for_each_container([&](void* cell) { action(static_cast<Object*>(cell)); });
         }
@@ -101,15 +98,16 @@ struct Verdict {
 
 // Leaves only the dead as suspects. No callback or finalizer may find one of them through a weak reference.
 Verdict judge(Suspects& suspects, std::size_t count, std::span<Object*> stack) {
-    EachReferent subtract([](Object* referent) { --referent->references; });
-    suspects.for_each_flagged(unreached, [&](Object* object) { subtract.in(object); });
+    int change = -1;
+    EachReferent recount([&change](Object* referent) { referent->references += change; });
+    suspects.for_each_flagged(unreached, [&](Object* object) { recount.in(object); });
     Verdict verdict = {count - trace_living(suspects, stack)};
     suspects.drop_living();
     if (verdict.dead == 0) return verdict;
     bool has_weak_references = false;
-    EachReferent restore([](Object* referent) { ++referent->references; });
+    change = 1;
     suspects.for_each_flagged(unreached, [&](Object* object) {
-        restore.in(object);
+        recount.in(object);
         verdict.has_finalizers |= object->type()->has(finalizable) && (object->flags & finalized) == 0;
         verdict.has_classes |= is<Type>(object);
         has_weak_references |= (object->flags & weakly_referenced) != 0;

@@ -63,7 +63,7 @@ private:
         return position;
     }
 
-    [[gnu::noinline]] void add_page(std::uintptr_t key) {
+    [[gnu::cold, gnu::noinline]] void add_page(std::uintptr_t key) {
         // Heap::count() would try to make room, by giving up the collection that is calling it.
         if (heap_.footprint() + page_bytes > heap_.limit()) throw std::bad_alloc();
         if (2 * pages.size() > mask_) {

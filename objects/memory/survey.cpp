@@ -26,13 +26,15 @@ static_assert(count_modulus <= Trimmer::free_note && Trimmer::free_note < suspec
 constexpr std::uint8_t most_trials = 2;
 constexpr std::uint8_t in_batch = 0x40;  // Added to its trials.
 
+bool is_free(const Object* cell) { return cell->references == 0; }
+
 bool may_be_container(const Object* object) {
     return object->size_class == Heap::large_class || object->size_class > Heap::classes_per_pool;
 }
 
 }  // namespace
 
-Survey::Survey(Heap& heap) : heap_(heap) {
+[[gnu::cold]] Survey::Survey(Heap& heap) : heap_(heap) {
     notes_.emplace(heap);
     heap.keep_dead_containers();
     begin(Phase::count);
@@ -81,7 +83,7 @@ Survey::Phase Survey::next_phase() const {
     }
 }
 
-void Survey::begin(Phase phase) {
+[[gnu::cold]] void Survey::begin(Phase phase) {
     if (phase == Phase::forget_trials) is_first_round_ = false;
     if (phase == Phase::trim) trimmer_.emplace(heap_, *notes_);
     if (phase == Phase::release && trimmer_) {
@@ -254,7 +256,6 @@ std::size_t Survey::extend_batch(std::size_t most_work, bool& reaches_suspects) 
     reach.most_items = most_work;
     const std::size_t most_now = is_first_round_ ? most_work : work_per_slice / trial_weight;
     for (; followed_ < batch_.size() && work < most_now; ++followed_) {
-        fetch_ahead(batch_, followed_);
         if (batch_[followed_]->references != 0) reach.in(batch_[followed_]);
         work += std::exchange(reach.items_seen, 0);
     }
@@ -269,12 +270,9 @@ void Survey::add_to_batch(Object* container) {
 }
 
 void Survey::try_batch() {
-    std::vector<Object*> tried;
-    tried.reserve(batch_.size());
-    for (Object* cell : batch_) {
-        *notes_->find(cell) += 1 - in_batch;
-        if (cell->references != 0) tried.push_back(cell);
-    }
+    for (Object* cell : batch_) *notes_->find(cell) += 1 - in_batch;
+    std::erase_if(batch_, is_free);
+    std::vector<Object*> tried = batch_;
     freed_count += free_dead_among(tried);
     // What is made in these cells next is no suspect.
     for (Object* cell : batch_) {
@@ -287,7 +285,7 @@ void Survey::try_batch() {
 bool Survey::gather() {
     while (Object* cell = next_suspect()) add_to_batch(cell);
     if (!has_walked_) return false;
-    std::erase_if(batch_, [](const Object* cell) { return cell->references == 0; });
+    std::erase_if(batch_, is_free);
     freed_count += free_dead_among(batch_);
     batch_ = {};
     return true;

@@ -17,7 +17,7 @@ public:
     // The same as visit_references(), but without a call for each reference in the commonest containers. An action that
     // need not look at the referent can do without the test for leaves, which may be a miss in the cache.
     template <bool passes_leaves = false>
-    void in(Object* container) {
+    [[gnu::noinline]] void in(Object* container) {
         Objects run;
         if (container->kind == Kind::Instance && container->type()->has(defined_in_python)) {
             const Attributes& attributes = static_cast<Instance*>(container)->attributes;
@@ -41,15 +41,6 @@ private:
     void visit(Ref<>& field) override { action_(field.get()); }
     Action action_;
 };
-
-// A pass over a list of containers jumps about the heap. This asks for the memory that it will soon need.
-inline void fetch_ahead(std::span<Object* const> containers, std::size_t index) {
-    constexpr std::size_t distance = 8;
-    if (index + 2 * distance >= containers.size()) return;
-    __builtin_prefetch(containers[index + 2 * distance]);
-    if (const Object* nearer = containers[index + distance]; nearer->references != 0 && nearer->kind == Kind::List)
-        __builtin_prefetch(static_cast<const List*>(nearer)->storage);
-}
 
 // The collector must not start again from a finalizer that it has called.
 class Collecting {

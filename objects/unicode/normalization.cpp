@@ -66,7 +66,7 @@ std::u32string decompose(std::string_view text) {
 struct PacedClasses {
     static constexpr std::size_t rounds_between_polls = 1 << 16;
 
-    int operator()(char32_t code) {
+    [[gnu::noinline]] int operator()(char32_t code) {
         if (++rounds % rounds_between_polls == 0 && poll != nullptr) poll();
         return combining_class(code);
     }

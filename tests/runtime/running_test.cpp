@@ -263,6 +263,34 @@ def churn(first):
     EXPECT_EQ(held.attr("next").attr("me").attr("value").as<int>(), 1);
 }
 
+// Chains that keep moving stay suspects, so parts of them die, and their cells are used again, while they are listed.
+TEST(Collector, ListsALargeStructureWhileItChanges) {
+    Interpreter py;
+    py.exec(R"(
+def chain(size):
+    head = None
+    for value in range(size): head = [value, head]
+    return head
+def length(head):
+    count = 0
+    while head: count, head = count + 1, head[1]
+    return count
+chains, ballast = [[chain(8000)] for _ in range(4)], [[[]] for _ in range(20_000)]
+def churn(round):
+    for index in range(400):
+        chains.append([chains.pop(0)[0]])
+        chains[0][0] = [index, chains[0][0][1]]
+    chains[round % 4] = [chain(8000)]
+    last = ring = [None]
+    for _ in range(8000): ring = [ring]
+    last[0] = ring
+)");
+    const std::size_t live = py.memory_used();
+    for (int round = 0; round < 300; ++round) py.get("churn")(round);
+    EXPECT_EQ(py.eval("[length(each[0]) for each in chains]").str(), "[8000, 8000, 8000, 8000]");
+    EXPECT_LT(py.memory_used(), 12 * live);
+}
+
 TEST(Collector, KeepsTheHeapLevelWhenSurvivorsAreScattered) {
     Interpreter py;
     py.exec(R"(
