@@ -128,7 +128,7 @@ Object* const* next_of_zip(Object* iterator) noexcept {
     Object** pair = tier().pair;
     if (sources.size() != 2 || own->strict || sources[0] == sources[1] || context().ticks < 2) return nullptr;
     if ((pair[0] = peek(sources[0])) == nullptr || (pair[1] = peek(sources[1])) == nullptr) return nullptr;
-    std::ranges::for_each(sources, pass_over);
+    for (Object* source : sources) pass_over(source);
     context().ticks -= 2;
     return pair;
 }

@@ -211,7 +211,7 @@ session("a thread can be paused and ended while the first one waits", WAITING, a
 });
 
 // The manual's own settings, sent as an editor sends them: it does not wait for `launch` to be answered.
-const MANUAL = fs.readFileSync(path.join(__dirname, "../../docs/debugging.md"), "utf8");
+const MANUAL = fs.readFileSync(require.resolve("../../docs/debugging.md"), "utf8");
 const fromLua = (start) => JSON.parse(MANUAL.split(start)[1].match(/\{type.*\}/)[0]
     .replace(/(\w+) =/g, '"$1":').replace(/\{("[^"]*")\}/, "[$1]").replace(/\}\}$/, "}"));
 const EDITORS = {

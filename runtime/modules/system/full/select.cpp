@@ -56,7 +56,7 @@ Ref<Tuple> select_ready(Object* readers, Object* writers, Object* others, NoneOr
     Vector<int> descriptors;
     for (const Owner& owner : owners) descriptors.push_back(owner.descriptor);
     std::ranges::sort(descriptors);
-    descriptors.erase(std::ranges::unique(descriptors).begin(), descriptors.end());
+    descriptors.erase(std::unique(descriptors.begin(), descriptors.end()), descriptors.end());
     for (const int descriptor : descriptors) wanted.push_back({descriptor, 0, 0});
     const auto entry_of = [&](const Owner& owner) -> pollfd& {
         return wanted[std::ranges::lower_bound(descriptors, owner.descriptor) - descriptors.begin()];
