@@ -429,7 +429,7 @@ T Value::as() const {
 }
 
 template <class... Arguments>
-Value Value::operator()(Arguments&&... arguments) const {
+[[gnu::always_inline]] inline Value Value::operator()(Arguments&&... arguments) const {
     const std::array<detail::Datum, sizeof...(Arguments)> data = {
         detail::to_datum(view_.core, std::forward<Arguments>(arguments))...};
     return detail::call(view_, data);
