@@ -54,30 +54,6 @@ private:
     void grow(std::size_t needed);
 };
 
-// Each change to one count waits for the last, and a board or a table is mostly one value. So this calls `count(item)`
-// on the items that are not that value, from the last, and adds `change` to its count for the rest in one step.
-template <int change, class Count>
-[[gnu::always_inline]] inline void count_items(Objects items, Count count) {
-    constexpr std::size_t fewest = 16, decoy_count = 4;
-    Object* common = items.size() >= fewest ? items[items.size() / 2] : nullptr;
-    if (common == nullptr || !kinds::leaves.has(common->kind) || common->references < items.size() / 4) {
-        for (std::size_t index = items.size(); index-- > 0;) count(items[index]);
-        return;
-    }
-    // Choosing a decoy takes no branch. Its count cannot reach zero.
-    Object decoys[decoy_count];
-    for (Object& decoy : decoys) decoy.references = UINT32_MAX;
-    std::size_t repeats = 0;
-    for (std::size_t index = items.size(); index-- > 0;) {
-        Object* const choices[] = {items[index], &decoys[index % decoy_count]};
-        const bool is_common = choices[0] == common;
-        repeats += is_common ? 1 : 0;
-        count(choices[is_common]);
-    }
-    common->references += change * (repeats - 1);
-    count(common);
-}
-
 struct SliceBounds;
 Ref<List> list_slice(List* self, const SliceBounds& unfitted);
 // Puts the values, which must not be the list's own, in the place of `count` items.

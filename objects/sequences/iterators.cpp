@@ -60,7 +60,12 @@ constexpr TypeSpec describe(const char* name) {
 Ref<> next_by_index(IndexIterator* self) {
     if (self->position == INT64_MAX) return raise(OverflowError, "iter index too large");
     if (const Ref<> sequence = self->position >= 0 ? self->sequence : nullptr) {
-        Ref<> item = get_item(sequence, LongObject::make(self->position).get());
+        const auto index = static_cast<std::size_t>(self->position);
+        Ref<> item = sequence->kind == Kind::Str && index < as<Str>(sequence)->length
+                         ? as<Str>(sequence)->character_at(index)
+                     : sequence->kind == Kind::Tuple && index < as<Tuple>(sequence)->size
+                         ? Ref(as<Tuple>(sequence)->at(index))
+                         : get_item(sequence, LongObject::make(self->position).get());
         if (item) self->position += self->step;
         if (item || !(catch_exception(IndexError) || catch_exception(StopIteration))) return item;
     }

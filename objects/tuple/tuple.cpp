@@ -9,8 +9,11 @@
 namespace longhand::objects {
 
 Ref<Tuple> Tuple::make(Objects items) {
-    Ref<Tuple> tuple = allocate(items.size());
+    if (items.empty()) return context().empty_tuple;
+    // It starts with no items, which saves clearing them first.
+    Ref<Tuple> tuple = make_sized<Tuple>(items.size_bytes(), 0);
     copy_references(items, &tuple->item(0));
+    tuple->size = items.size();
     return tuple;
 }
 

@@ -219,7 +219,11 @@ private:
 
     // ---- slots.cpp: the abstract frame. Each int is a slot. ----
     int slot_of(std::int32_t operand) const { return level().base + operand; }
-    Slot& slot(int number);
+    Slot& slot(int number) {
+        if (number >= std::ssize(state_.slots)) [[unlikely]]
+            state_.slots.resize(number + 1);
+        return state_.slots[number];
+    }
     int end_of_frames() const;  // A caller's registers may reach beyond its callee's.
     Facts facts_of(int number) const;
     Kind kind_in(int number) const { return facts_of(number).kind; }
@@ -251,6 +255,8 @@ private:
     // Whether another slot has the very same number, with no object yet.
     bool has_twin(int number) const;
     bool is_borrowed(int number) const;
+    // Gives a reference of its own to each slot that borrows from this lender.
+    void repay(std::int32_t lender);
     // Stores a slot's value in an item, an attribute, a cell or a global, and dooms the old one.
     void overwrite(Value base, std::int64_t offset, int source, bool uses_up);
     void forget_shapes();

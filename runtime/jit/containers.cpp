@@ -155,7 +155,12 @@ void Builder::set_item(const Instruction& instruction) {
     const auto by_slot = shape != nullptr ? shape->type->slots.set_item : nullptr;
     const bool is_bytes = by_slot == ByteArray::spec.slots.set_item;
     const bool is_reals = shape != nullptr && instruction.opcode == Opcode::SetItemFloatArray;
-    if (failures() >= 2 || (kind == Kind::Other && !is_bytes && !is_reals && by_slot != Dict::spec.slots.set_item))
+    // A class such as Counter has a slot of its own only for deleting.
+    const bool is_dict =
+        shape != nullptr && shape->type->native == &Dict::spec &&
+        shape->type->lookup(name(Name::setitem_)) == type_for(Dict::spec)->lookup(name(Name::setitem_));
+    if (failures() >= 2 ||
+        (kind == Kind::Other && !is_bytes && !is_reals && !is_dict && by_slot != Dict::spec.slots.set_item))
         return use_runtime(run<helpers::set_item>, course_of(instruction.opcode != Opcode::SetItemMethod));
     const Value object = object_in(slot_of(instruction.a));
     const Value container = kind != Kind::Other ? guard_kind(object, kind) : guard_shape(object, instruction.version);

@@ -75,8 +75,8 @@ std::int32_t Builder::exit(Exit::Reason reason, std::int32_t steps_owed) {
         made.deferred = state_.deferred;
         made.parts.clear();
     }
-    for (int number = 0; !pinned_exit_ && number < std::ssize(state_.slots); ++number) {
-        const Slot& each = state_.slots[number];
+    for (int number = -1; const Slot& each : std::span(state_.slots).first(pinned_exit_ ? 0 : state_.slots.size())) {
+        ++number;
         if (each.form == Form::dead || each.form == Form::owned || each.form == Form::deferred || number == spare_slot_)
             continue;
         const bool has_value = each.form != Form::borrowed || each.lender < 0;

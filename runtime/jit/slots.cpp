@@ -3,11 +3,6 @@
 
 namespace longhand::jit {
 
-Builder::Slot& Builder::slot(int number) {
-    if (number >= std::ssize(state_.slots)) state_.slots.resize(number + 1);
-    return state_.slots[number];
-}
-
 int Builder::end_of_frames() const {
     int end = 0;
     for (std::int32_t number = level_; number >= 0; number = graph_.levels[number].parent)
@@ -116,16 +111,22 @@ void Builder::write_back(int number) {
     slot(number) = {.form = Form::owned, .value = object, .facts = known};
 }
 
-void Builder::secure_borrowed() {
-    for (int number = 0; number < std::ssize(state_.slots); ++number) {
-        if (slot(number).form == Form::borrowed && slot(number).lender == on_the_heap) write_back(number);
+void Builder::repay(std::int32_t lender) {
+    for (const Slot& each : state_.slots) {
+        if (each.form == Form::borrowed && each.lender == lender)
+            write_back(static_cast<int>(&each - state_.slots.data()));
     }
 }
+
+void Builder::secure_borrowed() { repay(on_the_heap); }
 
 void Builder::flush() {
     complete_tuple();
     if (spare_slot_ >= 0) vacate(std::exchange(spare_slot_, -1));
-    for (int number = 0; number < std::ssize(state_.slots); ++number) write_back(number);
+    for (int number = 0; const Slot& each : state_.slots) {
+        if (each.form != Form::dead && each.form != Form::owned) write_back(number);
+        ++number;
+    }
     // There is little to gain from a first round of its own once it has come to this.
     if (round_ != 0) round_ = steady_round;
 }
@@ -136,9 +137,7 @@ void Builder::vacate(int number, bool keeps_number) {
         slot(number) = {.is_empty = slot(number).is_empty};
         return;
     }
-    for (int other = 0; other < std::ssize(state_.slots); ++other) {
-        if (slot(other).form == Form::borrowed && slot(other).lender == number) write_back(other);
-    }
+    repay(number);
     const Kind kind = kind_in(number);
     keeps_number &= number < static_cast<int>(graph_.levels[0].code->local_count);
     if (kinds::real_numbers.has(kind) && keeps_number) {
@@ -182,9 +181,7 @@ Value Builder::take(int number, bool uses_up) {
         object = emit(Op::Box, known.number);
         facts_[object] = known;
     } else if (object = object_in(number); uses_up && slot(number).form == Form::owned) {
-        for (int other = 0; other < std::ssize(state_.slots); ++other) {
-            if (slot(other).form == Form::borrowed && slot(other).lender == number) write_back(other);
-        }
+        repay(number);
         store(registers_, offset_of_slot(number), constant(0));
         slot(number) = {.is_empty = true};
     } else {

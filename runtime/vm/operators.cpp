@@ -217,10 +217,10 @@ Opcode choose_comparison(Instruction* ip, Object* left, Object* right) {
 }
 
 // Puts the instruction in its general form, whose cache says what the operands have been.
-[[gnu::always_inline]] inline void note_operands(const Frame& frame, Opcode general) {
-    if (std::exchange(frame.ip->opcode, general) != general) frame.ip->version = 0;
-    frame.ip->seen[0].add(frame.b()->kind);
-    frame.ip->seen[1].add(frame.c()->kind);
+[[gnu::always_inline]] inline void note_operands(Instruction* ip, Opcode general, Object* first, Object* second) {
+    if (std::exchange(ip->opcode, general) != general) ip->version = 0;
+    ip->seen[0].add(first->kind);
+    ip->seen[1].add(second->kind);
 }
 
 }  // namespace
@@ -239,19 +239,12 @@ Status binary_long(Frame& frame) {
     return frame.produce(long_binary(operation, left, right));
 }
 
-Status binary(Frame& frame) {
+// What is left of binary() for numbers, and for objects whose methods must be searched for.
+[[gnu::noinline]] static Status binary_by_search(Frame& frame) {
     frame.settle_operands();
     Instruction* ip = frame.ip;
-    note_operands(frame, Opcode::Binary);
     const auto operation = static_cast<Operator>(ip->operation);
-    if (frame.b()->kind == Kind::Str && frame.c()->kind == Kind::Str && operation == Operator::Add) {
-        return concatenate(frame, as<Str>(frame.b()), as<Str>(frame.c()));
-    }
     const auto [left, right] = operands_in_order(frame);
-    if (is_plain_container(left) && kinds::plain_data.has(right->kind)) {
-        Ref<> result = ask_container(ip, left, right);
-        if (result != not_implemented()) return frame.produce(std::move(result));
-    }
     specialise(ip, choose_binary(ip, frame.b(), frame.c()));
     if (kinds::real_numbers.has(left->kind) && kinds::real_numbers.has(right->kind)) {
         if (Ref<> result = combine_numbers(operation, left, right); result || exception_pending())
@@ -268,6 +261,21 @@ Status binary(Frame& frame) {
         return machine().push_operation(method, self, {&other, 1});
     }
     return frame.produce((ip->has(in_place) ? in_place_operation : binary_operation)(operation, left, right));
+}
+
+Status binary(Frame& frame) {
+    Instruction* ip = frame.ip;
+    Object *left = frame.registers[ip->b], *right = frame.c();
+    note_operands(ip, Opcode::Binary, left, right);
+    if (left->kind == Kind::Str && right->kind == Kind::Str && static_cast<Operator>(ip->operation) == Operator::Add)
+        return concatenate(frame, static_cast<Str*>(left), static_cast<Str*>(right));
+    if (ip->has(swapped)) std::swap(left, right);
+    // A container keeps no int that it is combined with, so that needs no settling.
+    if (is_plain_container(left) && kinds::plain_data.has(right->kind)) {
+        Ref<> result = ask_container(ip, left, right);
+        if (result != not_implemented()) return frame.produce(std::move(result));
+    }
+    return binary_by_search(frame);
 }
 
 Status unary(Frame& frame) {
@@ -306,7 +314,7 @@ Status compare(Frame& frame) {
 }
 
 Status jump_if_compare(Frame& frame) {
-    note_operands(frame, Opcode::JumpIfCompare);
+    note_operands(frame.ip, Opcode::JumpIfCompare, frame.b(), frame.c());
     const std::uint64_t seen = frame.ip->version;
     specialise(frame.ip, choose_comparison(frame.ip, frame.b(), frame.c()));
     if (frame.ip->opcode == Opcode::JumpIfCompare) frame.ip->version = seen;

@@ -121,9 +121,10 @@ crowd.index(plain); crowd.append(crowd.pop(0)); keyed[record]; keyed.get(plain);
 [k for k, (a, b) in enumerate(grid)]; [c for c in accented]; max(grid); min(n, x, 5); max(table, key=table.get)
 sum(grid, []); sum([x, x, x]); int(word[:2], 36); z / (z + 1); z.real; z ** 2; round(x * 3); math.pow(x, 3); -big
 math.radians(x); math.log(x, 2); math.fmod(x, 2); math.copysign(x, -1); float(n); print(n, word, file=sink)
-sink.write(word); "".join(reversed(word)); word.index("t"); word.lower() in names; "%5.1f%%" % x; chance.uniform(0, 1) < 0
+sink.write(word); "".join(reversed(word)); word.index("t"); word.lower() in names; "%5.1f%%" % x
 chance.randint(1, 6) < 0; chance.sample(many, 3) and 0; copy.deepcopy(plain) and 0; reals[:5]; array.array("i", few)
-sorted(few, key=by_order); set(places); small == frozen; (3, 4) in small; other.remove(other[0]) or other.append(0)
+sorted(few, key=by_order); chance.uniform(0, 1) < 0
+set(places); small == frozen; (3, 4) in small; other.remove(other[0]) or other.append(0)
 """
 
 

@@ -230,9 +230,8 @@ Status tally(Dict* counts, Object* items) {
 }
 
 Status count_elements(Object* counts, Object* items) {
-    const Ref<Str> get = intern("get");
-    if (is<Dict>(counts) && counts->type()->slots.set_item == Dict::spec.slots.set_item &&
-        counts->type()->lookup(get) == type_for(Dict::spec)->lookup(get))
+    const auto inherits = [&](Str* key) { return counts->type()->lookup(key) == type_for(Dict::spec)->lookup(key); };
+    if (is<Dict>(counts) && inherits(name(Name::setitem_)) && inherits(intern("get").get()))
         return tally(as<Dict>(counts), items);
     return for_each(items, [&](Object* item) {
         Ref<> count = call_method(counts, "get", {item, LongObject::cached(0)});
