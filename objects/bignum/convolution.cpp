@@ -101,19 +101,23 @@ void Convolver::run_prime(unsigned index, TransformJob job, Operand a, Operand b
 }
 
 // Each part of the result is written as if no carry came into it, and the carries are added afterwards.
-void Convolver::recombine(Digits result, double* residues) const {
+void Convolver::recombine(Digits result, double* residues, std::size_t unwanted) const {
     for (unsigned i = 0; i < plan_.primes; ++i)
         residues[i * plan_.stride() + plan_.length()] = residues[i * plan_.stride()];
-    if (threads_ == 1) return static_cast<void>(kernels_.recombine(workspace_, plan_, result, residues, 0));
-
-    const std::size_t tasks = plan_.log_length < log_uncached_length ? threads_ : tasks_per_thread * threads_;
-    const std::size_t runs = divide_rounding_up(result.size(), plan_.bits() * tasks);
+    const std::size_t skipped_runs = unwanted == 0 ? 0 : (unwanted - 1) / plan_.bits();
+    result = result.subspan(skipped_runs * plan_.bits());
+    const bool is_coarse = threads_ == 1 || plan_.log_length < log_uncached_length;
+    const std::size_t runs =
+        divide_rounding_up(result.size(), plan_.bits() * threads_ * (is_coarse ? 1 : tasks_per_thread));
     const std::size_t part = runs * plan_.bits();
     const Scratch carries(workspace_, divide_rounding_up(result.size(), part));
     run_tasks(workspace_, threads_, carries.size(), [&](Workspace& own, std::size_t i) {
         const Digits digits = result.subspan(i * part, std::min(part, result.size() - i * part));
-        carries[i] = kernels_.recombine(own, plan_, digits, residues, i * runs * digit_bits);
+        carries[i] = kernels_.recombine(own, plan_, digits, residues, (skipped_runs + i * runs) * digit_bits);
     });
+    // This is more than the skipped digits would have carried, and far less than a digit.
+    constexpr Digit carry_bound = Digit{1} << 32;
+    if (skipped_runs != 0) add_digit(result.data(), result, carry_bound);
     for (std::size_t i = 1; i < carries.size(); ++i) {
         const Digits above = result.subspan(i * part);
         if (static_cast<std::int64_t>(carries[i - 1]) < 0) {

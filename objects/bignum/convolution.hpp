@@ -14,8 +14,8 @@
 // More threads take more levels in strips, for 16 or 64 blocks. Even one thread gains, since the first strips are
 // transformed as they are cut from the digits, while they are in cache.
 //
-// Each of those steps moves the residues between the threads' caches. So while the primes go round, and an array more for
-// each thread is no burden, a thread takes whole primes instead.
+// Each of those steps moves the residues between the threads' caches. So while the primes go round, and an array more
+// for each thread is no burden, a thread takes whole primes instead.
 
 #include "objects/bignum/parallel.hpp"
 #include "objects/bignum/transform_plan.hpp"
@@ -42,8 +42,9 @@ public:
     [[nodiscard]] unsigned spare_arrays() const { return unshared_primes_ != 0 ? threads_ : 1; }
     // Modulo every prime, whose arrays follow each other. Only TransformJob::product reads the digits of b.
     void run(TransformJob job, Operand a, Operand b) const;
-    // Writes the low digits of the number whose coefficients have these residues.
-    void recombine(Digits result, double* residues) const;
+    // Writes the low digits of the number whose coefficients have these residues. If some at the bottom are `unwanted`,
+    // those may be left out, and the rest may be 1 too large.
+    void recombine(Digits result, double* residues, std::size_t unwanted = 0) const;
 
 private:
     void run_prime(unsigned index, TransformJob job, Operand a, Operand b, std::size_t spare) const;

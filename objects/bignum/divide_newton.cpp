@@ -93,7 +93,7 @@ void Reciprocal::divide_block(Workspace& workspace, Digit* quotient, Digits wind
     const Scratch guess(workspace, count + 2);
     {
         const Scratch scaled(workspace, count + block_ + 3);
-        reciprocal_.multiply(workspace, scaled.digits(), window.last(count + 1));
+        reciprocal_.multiply(workspace, scaled.digits(), window.last(count + 1), block_ + 1);
         copy(guess.data(), scaled.digits().last(count + 2));
     }
     const Digits estimate = guess.digits().subspan(1);

@@ -26,9 +26,9 @@ public:
         }
     }
 
-    // The result has as many digits as the two factors together.
-    void multiply(Workspace& workspace, Digits result, ConstDigits other) const {
-        if (transformed_) return transformed_->multiply(workspace, result, other);
+    // The result has as many digits as the two factors together. See transform.hpp for `unwanted`.
+    void multiply(Workspace& workspace, Digits result, ConstDigits other, std::size_t unwanted = 0) const {
+        if (transformed_) return transformed_->multiply(workspace, result, other, unwanted);
         bignum::multiply(workspace, result.data(), digits_, other);
     }
 

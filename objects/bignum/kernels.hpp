@@ -36,9 +36,9 @@ struct FloatMontgomery {
     static constexpr std::size_t margin = 8;
     static constexpr std::size_t max_limbs = 56 * margin;  // Above that, transforms win.
 
-    // With R = 2^(48 limbs), result = a b / R modulo `modulus`, and `inverse` is -1 / modulus modulo R. If 4 modulus < R,
-    // operands of smaller magnitude than the modulus give such a result. It may replace an operand. `limbs` is even, and
-    // no less than the margin.
+    // With R = 2^(48 limbs), result = a b / R modulo `modulus`, and `inverse` is -1 / modulus modulo R. If 4 modulus <
+    // R, operands of smaller magnitude than the modulus give such a result. It may replace an operand. `limbs` is even,
+    // and no less than the margin.
     using Product = void(double* result, const double* a, const double* b, const double* modulus, const double* inverse,
                          std::size_t limbs);
 };

@@ -72,8 +72,8 @@ public:
         if (excess < high_half(term)) inverse_ -= 1 + (join(excess, low_half(term)) >= join(high, low));
     }
 
-    // What a step of division needs first: the top two digits of what is left, and an estimate of the quotient from them.
-    // With a short divisor, the step makes its own.
+    // What a step of division needs first: the top two digits of what is left, and an estimate of the quotient from
+    // them. With a short divisor, the step makes its own.
     struct Top : DigitPair {
         DigitPair estimate;
     };

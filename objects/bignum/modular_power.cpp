@@ -156,7 +156,8 @@ Natural power_by_parts(Workspace& workspace, ConstDigits base, ConstDigits expon
 }  // namespace
 
 bool has_vector_power(const Kernels& kernels, ConstDigits modulus) {
-    return kernels.montgomery != nullptr ? modulus.size() > kernels.thresholds.vector_power : suits_floats(kernels, modulus);
+    return kernels.montgomery != nullptr ? modulus.size() > kernels.thresholds.vector_power
+                                         : suits_floats(kernels, modulus);
 }
 
 Digit power_modulo(Digit base, Digit exponent, Digit modulus) {
@@ -179,7 +180,8 @@ Natural power_modulo(Workspace& workspace, ConstDigits base, ConstDigits exponen
     const bool is_long = modulus.size() >= kernels.thresholds.dividing_power;
     if (modulus[0] % 2 == 0) {
         const bool has_many_twos = trailing_zero_bits(modulus) > bit_length(modulus) / 4;
-        if (bit_length(exponent) >= shortest_splitting_exponent && (!is_long || has_many_twos || suits_floats(kernels, modulus)))
+        if (bit_length(exponent) >= shortest_splitting_exponent &&
+            (!is_long || has_many_twos || suits_floats(kernels, modulus)))
             return power_by_parts(workspace, base, exponent, modulus);
     } else if (modulus.size() == 1) {
         DigitPower power(bits_at(base, 0), modulus[0]);

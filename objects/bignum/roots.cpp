@@ -72,7 +72,8 @@ Digit estimate_root(ConstDigits a, Digit degree, std::int64_t precision) {
         if ((degree & bit) != 0) reached = leading_product(reached, x);
     }
     // The two numbers are close, so leading digits that are not must lie on either side of a power of two.
-    if (std::max(wanted, reached) - std::min(wanted, reached) > digit_max / 4) (wanted > reached ? wanted : reached) /= 2;
+    if (std::max(wanted, reached) - std::min(wanted, reached) > digit_max / 4)
+        (wanted > reached ? wanted : reached) /= 2;
     const Digit kept = x >> (digit_bits - precision);
     const double excess = to_double(wanted - reached) / (2 * to_double(reached / 2) * to_double(degree));
     return kept + static_cast<std::int64_t>(excess * to_double(kept));

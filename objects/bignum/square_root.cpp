@@ -70,8 +70,8 @@ void root_by_digits(const Kernels& kernels, Digits root, Digit* a) {
     }
 }
 
-// Each step divides by the root so far, so its reciprocal is one step of Newton's method from the last, which is `known`.
-// A few spare digits in a block see to that.
+// Each step divides by the root so far, so its reciprocal is one step of Newton's method from the last, which is
+// `known`. A few spare digits in a block see to that.
 void divide_by_root(Natural& known, Digit* quotient, Digits rest, ConstDigits root, bool wants_remainder) {
     constexpr std::size_t spare_digits = 6;
     const std::size_t blocks = root.size() < shortest_frugal ? 2 : 3;
@@ -166,7 +166,8 @@ Digit root_of_two_digits(Digit high, Digit low) {
 
 // The estimate is within 1, and again goes through signed words.
 Digit square_root(Digit a) {
-    const auto estimate = static_cast<std::int64_t>(std::sqrt(2 * static_cast<double>(static_cast<std::int64_t>(a / 2))));
+    const auto estimate =
+        static_cast<std::int64_t>(std::sqrt(2 * static_cast<double>(static_cast<std::int64_t>(a / 2))));
     const Digit root = std::min<Digit>(estimate, UINT32_MAX);
     if (root * root > a) return root - 1;
     return root + (a - root * root > 2 * root);

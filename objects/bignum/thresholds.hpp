@@ -53,7 +53,7 @@ inline constexpr Thresholds avx2_thresholds = {
     .recursive_gcd = 450,
     .vector_power = 26,
     .dividing_power = 160,
-    .parallel = 3600,
+    .parallel = 3000,
 };
 
 // From `./dev tune --half-width` on Zen 3.

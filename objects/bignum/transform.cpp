@@ -55,7 +55,8 @@ void convolve(Workspace& workspace, const TransformPlan& plan, Digits result, Co
     const Convolver convolver(workspace, plan);
     const bool squaring = a.data() == b.data() && a.size() == b.size();
     const Residues residues(workspace, plan, plan.primes + (squaring ? 0 : convolver.spare_arrays()));
-    convolver.run(squaring ? TransformJob::square : TransformJob::product, {residues[0], a}, {residues[plan.primes], b});
+    convolver.run(squaring ? TransformJob::square : TransformJob::product, {residues[0], a},
+                  {residues[plan.primes], b});
     convolver.recombine(result, residues[0]);
 }
 
@@ -108,7 +109,8 @@ void multiply_by_transform(Workspace& workspace, Digit* result, ConstDigits a, C
     if (a.size() > 8 * b.size()) {
         const Choice strip = choose_plan(workspace, 6 * b.size(), 6 * b.size());
         const std::size_t strips = divide_rounding_up(a.size(), strip.plan.digits() - b.size());
-        if (strip.cost * (2 * strips + 1) < whole.cost * 3) return multiply_in_strips(workspace, strip.plan, result, a, b);
+        if (strip.cost * (2 * strips + 1) < whole.cost * 3)
+            return multiply_in_strips(workspace, strip.plan, result, a, b);
     }
     if (whole.plan.digits() < product.size()) return multiply_and_unwrap(workspace, whole.plan, product, a, b);
     convolve(workspace, whole.plan, product, a, b);
@@ -128,12 +130,12 @@ TransformedFactor::TransformedFactor(Workspace& workspace, const TransformPlan& 
     Convolver(workspace, plan).run(TransformJob::forward, {residues_[0], factor}, {});
 }
 
-void TransformedFactor::multiply(Workspace& workspace, Digits result, ConstDigits other) const {
+void TransformedFactor::multiply(Workspace& workspace, Digits result, ConstDigits other, std::size_t unwanted) const {
     const platform::StandardFloats rounding;
     const Convolver convolver(workspace, plan_);
     const Residues product(workspace, plan_, plan_.primes);
     convolver.run(TransformJob::product_transformed, {product[0], other}, {residues_[0], {}});
-    convolver.recombine(result, product[0]);
+    convolver.recombine(result, product[0], unwanted);
 }
 
 void TransformedFactor::multiply_wrapped(Workspace& workspace, Digit* result, ConstDigits other) const {

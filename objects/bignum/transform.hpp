@@ -40,8 +40,9 @@ public:
 
     [[nodiscard]] const TransformPlan& plan() const { return plan_; }
 
-    // Fills `result` with the product, which must have no more than plan().digits() digits.
-    void multiply(Workspace& workspace, Digits result, ConstDigits other) const;
+    // Fills `result` with the product, which must have no more than plan().digits() digits. If some at the
+    // bottom are `unwanted`, those may be left out, and the rest may be 1 too large, for which there must be room.
+    void multiply(Workspace& workspace, Digits result, ConstDigits other, std::size_t unwanted = 0) const;
     // Writes the product modulo B^plan().digits() - 1.
     void multiply_wrapped(Workspace& workspace, Digit* result, ConstDigits other) const;
 

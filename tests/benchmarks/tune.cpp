@@ -119,7 +119,8 @@ void tune(bool is_half_width) {
     std::printf("| Threshold of %s | In use | Measured |\n|---|--:|--:|\n", kernels.name.data());
     for (const Crossing& crossing : crossings) {
         std::size_t& threshold = kernels.thresholds.*crossing.threshold;
-        if (crossing.threshold == &Thresholds::vector_power && !kernels.montgomery && !kernels.float_montgomery) continue;
+        if (crossing.threshold == &Thresholds::vector_power && !kernels.montgomery && !kernels.float_montgomery)
+            continue;
         const std::size_t in_use = std::exchange(threshold, find_crossing(kernels, crossing));
         std::printf("| %s | %zu | %zu |\n", crossing.name, in_use, threshold);
         std::fflush(stdout);

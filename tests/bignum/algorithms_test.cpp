@@ -118,7 +118,8 @@ TEST_P(Algorithms, Powers) {
 TEST_P(Algorithms, PowersWithExtremeLimbs) {
     for (const std::size_t edge : {12 * 48, 25 * 64, 36 * 48, 42 * 48, 46 * 48, 48 * 48, 130 * 48, 448 * 48}) {
         for (const std::size_t bits : {edge - 3, edge - 2, edge - 1, edge, edge + 1}) {
-            const Number top = Number(1) << (bits - 1), halves = ((Number(1) << 48 * 520) / ((Number(1) << 48) - 1)) << 47;
+            const Number top = Number(1) << (bits - 1), halves = ((Number(1) << 48 * 520) / ((Number(1) << 48) - 1))
+                                                                 << 47;
             const Number factor = (operands.make_random(400) % (top >> bits / 2)) | 1;
             for (const Number& modulus : std::initializer_list<Number>{2 * top - 1, top + 1, (halves % top) | top | 1,
                                                                        (~halves & (top - 1)) | top, factor * factor}) {
@@ -126,9 +127,11 @@ TEST_P(Algorithms, PowersWithExtremeLimbs) {
                 const Number radix = Number(1) << (bits + 97) / 96 * 96;
                 for (const Number& base : std::initializer_list<Number>{
                          0, factor, modulus - 1, halves % top * oracle(mpz_invert, radix, modulus) % modulus}) {
-                    const Number exponent = (1 << (14 + operands.below(3))) + static_cast<unsigned>(operands.below(999));
-                    ASSERT_TRUE(equals(power_modulo(workspace, digits_of(base), digits_of(exponent), digits_of(modulus)),
-                                       oracle(mpz_powm, base, exponent, modulus)))
+                    const Number exponent =
+                        (1 << (14 + operands.below(3))) + static_cast<unsigned>(operands.below(999));
+                    ASSERT_TRUE(
+                        equals(power_modulo(workspace, digits_of(base), digits_of(exponent), digits_of(modulus)),
+                               oracle(mpz_powm, base, exponent, modulus)))
                         << bits;
                 }
             }

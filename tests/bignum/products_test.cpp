@@ -63,7 +63,8 @@ TEST(HugeProducts, AgreeWithGmp) {
 }
 
 TEST_P(Products, AroundTheCapacityOfEveryPlan) {
-    for (TransformPlan plan = plan_transform(workspace, 1); plan.digits() < 20000; plan = plan_transform(workspace, plan.digits() + 1)) {
+    for (TransformPlan plan = plan_transform(workspace, 1); plan.digits() < 20000;
+         plan = plan_transform(workspace, plan.digits() + 1)) {
         for (const std::size_t excess : {0, 1, 2, 3, 4, 5, 40}) {
             const Number a = operands.make(plan.digits() / 2 + excess), b = operands.make(plan.digits() / 2);
             std::vector<Digit> result(plan.digits() + excess);
@@ -83,6 +84,24 @@ TEST_P(Products, WorstCaseCoefficients) {
             std::vector<Digit> result(plan.digits() + TransformedFactor::overhang);
             TransformedFactor(workspace, plan, minus_one).multiply_wrapped(workspace, result.data(), minus_one);
             ASSERT_TRUE(equals(trimmed({result.data(), plan.digits()}), 1)) << primes << " primes, 2^" << log_length;
+        }
+    }
+}
+
+// Low digits of all ones or all zeros are the ones whose carry matters.
+TEST_P(Products, WithoutTheirLowDigits) {
+    for (const std::size_t threads : {1, 2}) {
+        workspace.allow_threads(threads);
+        for (const std::size_t size : {100, 333, 700, 2100}) {
+            for (int trial = 0; trial < 20; ++trial) {
+                const Number a = operands.make(size), b = operands.make(1 + operands.below(size - 1));
+                const std::size_t unwanted = operands.below(2 * size);
+                std::vector<Digit> result(2 * size);
+                TransformedFactor(workspace, plan_transform(workspace, 2 * size), digits_of(a))
+                    .multiply(workspace, result, digits_of(b), unwanted);
+                const Number excess = number_of(high_digits(result, unwanted)) - (a * b >> unwanted * digit_bits);
+                ASSERT_TRUE(excess == 0 || excess == 1) << size << " without " << unwanted;
+            }
         }
     }
 }

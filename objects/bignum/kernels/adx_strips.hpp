@@ -60,9 +60,10 @@ constexpr std::size_t first_two_strips(std::size_t size) { return (size - 1) % w
     "    mov %%rbx, (\\sum)\n"                              \
     "    add $8, \\sum\n"                                   \
     "    add $8, \\factor\n"                                \
-    "    cmp \\end, \\factor\n"                            \
+    "    cmp \\end, \\factor\n"                             \
     "    jne 9b\n"                                          \
     ".endm\n"
-#define LONGHAND_FORGET_ROW ".purgem longhand_column; .purgem longhand_row; .purgem longhand_store_sum; .purgem longhand_rows"
+#define LONGHAND_FORGET_ROW \
+    ".purgem longhand_column; .purgem longhand_row; .purgem longhand_store_sum; .purgem longhand_rows"
 
 }  // namespace longhand::bignum::adx

@@ -91,7 +91,8 @@ private:
             do {
                 row -= 2;
                 window += 2;
-                for (Index i = 0; i < 4; ++i) chains[i].add(broadcast(row[i / 2]), load(window - i / 2 + i % 2 * lanes));
+                for (Index i = 0; i < 4; ++i)
+                    chains[i].add(broadcast(row[i / 2]), load(window - i / 2 + i % 2 * lanes));
             } while (row != last);
             for (Index i = 0; i < 4; ++i) collect(i % 2, chains[i]);
         }
@@ -119,7 +120,8 @@ public:
         for (Index half = 0; half < 2; ++half, limbs += lanes) {
             const Integers raised = columns.low[half] + move_up(columns.high[half], high_) + (middle + sign);
             const Integers limb = (raised & (2 * middle - 1)) + move_up(raised >> limb_bits, carries_);
-            _mm256_storeu_pd(limbs, reinterpret_cast<Vector>(limb | bits_of(unit)) - (unit + double{middle + no_carry}));
+            _mm256_storeu_pd(limbs,
+                             reinterpret_cast<Vector>(limb | bits_of(unit)) - (unit + double{middle + no_carry}));
         }
     }
 
