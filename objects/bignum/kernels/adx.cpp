@@ -2,6 +2,8 @@
 
 #if defined(__x86_64__)
 
+#include <array>
+
 #include "objects/bignum/kernels/adx_rows.hpp"
 #include "objects/bignum/kernels/sets.hpp"
 #include "objects/bignum/kernels/short_moduli.hpp"
@@ -23,6 +25,14 @@ template <Row kind>
     if ((size & 1) != 0) carry = row<kind, 1>(result, a, factor, carry);
     return carry;
 }
+
+template <std::size_t size>
+Digit short_row(Digit* result, const Digit* a, std::size_t, Digit factor) {
+    return row<Row::store, size>(result, a, factor, 0);
+}
+
+constexpr std::array short_rows = {short_row<1>, short_row<2>, short_row<3>, short_row<4>,
+                                   short_row<5>, short_row<6>, short_row<7>, short_row<8>};
 
 // `lea`, `dec` and `jrcxz` all keep the carry flag, which comes in as `digit`.
 template <bool subtracts>
@@ -154,9 +164,7 @@ Digit subtract_any(Digit* result, const Digit* a, const Digit* b, std::size_t si
 }
 
 Digit multiply_digit_any(Digit* result, const Digit* a, std::size_t size, Digit factor) {
-    if (size == 2) return row<Row::store, 2>(result, a, factor, 0);
-    if (size == 3) return row<Row::store, 3>(result, a, factor, 0);
-    if (size == 4) return row<Row::store, 4>(result, a, factor, 0);
+    if (size - 1 < short_rows.size()) return short_rows[size - 1](result, a, size, factor);
     if (size < shortest_vector_product || factor > UINT32_MAX) return long_row<Row::store>(result, a, size, factor);
     return avx2::multiply_half_digit(result, a, size, factor);
 }
