@@ -82,6 +82,32 @@ Digit prime_power_in_combinations(std::uint64_t n, std::uint64_t k, Digit prime)
     return power;
 }
 
+// Below this n, C(n, k) fits two digits, so it can be worked out modulo B^2. There an odd number has an inverse.
+constexpr unsigned tabled_rows = 128;
+
+struct OddFactorial {
+    DoubleDigit value = 1;  // n! without its factors of two
+    DoubleDigit inverse = 1;
+};
+
+constexpr auto odd_factorials = [] {
+    std::array<OddFactorial, tabled_rows> table{};
+    for (unsigned n = 1; n < tabled_rows; ++n) {
+        const DoubleDigit value = table[n - 1].value * (n >> std::countr_zero(n));
+        const DoubleDigit rough = inverse_modulo_radix(low_half(value));
+        table[n] = {value, rough * (2 - value * rough)};
+    }
+    return table;
+}();
+
+Natural combinations_from_table(Workspace& workspace, Digit n, Digit k) {
+    const int twos = std::popcount(k) + std::popcount(n - k) - std::popcount(n);
+    const DoubleDigit count = odd_factorials[n].value * odd_factorials[k].inverse * odd_factorials[n - k].inverse
+                              << twos;
+    const Digit digits[] = {low_half(count), high_half(count)};
+    return {workspace, digits};
+}
+
 }  // namespace
 
 // The powers of all the primes share their squarings. A prime's exponent is at most n / (prime - 1).
@@ -139,6 +165,7 @@ Natural permutations(Workspace& workspace, ConstDigits n, std::uint64_t k) {
 Natural combinations(Workspace& workspace, ConstDigits n, std::uint64_t k) {
     constexpr std::uint64_t fewest_sieved = 25;
     constexpr std::uint64_t sparsest_sieved = 32;  // A sieve takes time in proportion to n, however small k is.
+    if (n.size() == 1 && n[0] < tabled_rows) return combinations_from_table(workspace, n[0], k);
     if (n.size() != 1 || k < fewest_sieved || k < n[0] / sparsest_sieved) {
         return quotient(workspace, permutations(workspace, n, k), factorial(workspace, k));
     }

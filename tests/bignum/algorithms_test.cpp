@@ -209,6 +209,14 @@ TEST_P(Algorithms, Combinatorics) {
     }
 }
 
+TEST_P(Algorithms, PascalsTrianglePastItsTable) {
+    for (std::uint64_t n = 0; n < 135; ++n) {
+        for (std::uint64_t k = 0; k <= n; ++k)
+            ASSERT_TRUE(equals(combinations(workspace, trimmed({&n, 1}), k), oracle(mpz_bin_uiui, n, k)))
+                << n << ", " << k;
+    }
+}
+
 TEST_P(Algorithms, LopsidedOperandsStillPoll) {
     const Number a = operands.make_random(5 * longest_unpolled + 7);
     for (const std::size_t size : {2, 3, 9, 12, 26, 50}) {
