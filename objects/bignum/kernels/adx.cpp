@@ -2,8 +2,6 @@
 
 #if defined(__x86_64__)
 
-#include <array>
-
 #include "objects/bignum/kernels/adx_rows.hpp"
 #include "objects/bignum/kernels/sets.hpp"
 #include "objects/bignum/kernels/short_moduli.hpp"
@@ -26,13 +24,17 @@ template <Row kind>
     return carry;
 }
 
-template <std::size_t size>
-Digit short_row(Digit* result, const Digit* a, std::size_t, Digit factor) {
-    return row<Row::store, size>(result, a, factor, 0);
+// Branches find the row's own code. As a product grows, they are predicted better than a jump through a table.
+template <std::size_t least, std::size_t most>
+[[gnu::always_inline]] inline Digit short_row(Digit* result, const Digit* a, std::size_t size, Digit factor) {
+    if constexpr (least == most) {
+        return row<Row::store, least>(result, a, factor, 0);
+    } else {
+        constexpr std::size_t middle = (least + most) / 2;
+        return size <= middle ? short_row<least, middle>(result, a, size, factor)
+                              : short_row<middle + 1, most>(result, a, size, factor);
+    }
 }
-
-constexpr std::array short_rows = {short_row<1>, short_row<2>, short_row<3>, short_row<4>,
-                                   short_row<5>, short_row<6>, short_row<7>, short_row<8>};
 
 // `lea`, `dec` and `jrcxz` all keep the carry flag, which comes in as `digit`.
 template <bool subtracts>
@@ -164,7 +166,7 @@ Digit subtract_any(Digit* result, const Digit* a, const Digit* b, std::size_t si
 }
 
 Digit multiply_digit_any(Digit* result, const Digit* a, std::size_t size, Digit factor) {
-    if (size - 1 < short_rows.size()) return short_rows[size - 1](result, a, size, factor);
+    if (size >= 1 && size <= 8) return short_row<1, 8>(result, a, size, factor);
     if (size < shortest_vector_product || factor > UINT32_MAX) return long_row<Row::store>(result, a, size, factor);
     return avx2::multiply_half_digit(result, a, size, factor);
 }
