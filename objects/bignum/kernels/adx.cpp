@@ -24,6 +24,18 @@ template <Row kind>
     return carry;
 }
 
+// Branches find the row's own code. As a product grows, they are predicted better than a jump through a table.
+template <std::size_t least, std::size_t most>
+[[gnu::always_inline]] inline Digit short_row(Digit* result, const Digit* a, std::size_t size, Digit factor) {
+    if constexpr (least == most) {
+        return row<Row::store, least>(result, a, factor, 0);
+    } else {
+        constexpr std::size_t middle = (least + most) / 2;
+        return size <= middle ? short_row<least, middle>(result, a, size, factor)
+                              : short_row<middle + 1, most>(result, a, size, factor);
+    }
+}
+
 // `lea`, `dec` and `jrcxz` all keep the carry flag, which comes in as `digit`.
 template <bool subtracts>
 [[gnu::always_inline]] inline Digit sum(Digit* result, const Digit* a, const Digit* b, std::size_t size, Digit digit) {
@@ -154,9 +166,7 @@ Digit subtract_any(Digit* result, const Digit* a, const Digit* b, std::size_t si
 }
 
 Digit multiply_digit_any(Digit* result, const Digit* a, std::size_t size, Digit factor) {
-    if (size == 2) return row<Row::store, 2>(result, a, factor, 0);
-    if (size == 3) return row<Row::store, 3>(result, a, factor, 0);
-    if (size == 4) return row<Row::store, 4>(result, a, factor, 0);
+    if (size >= 1 && size <= 8) return short_row<1, 8>(result, a, size, factor);
     if (size < shortest_vector_product || factor > UINT32_MAX) return long_row<Row::store>(result, a, size, factor);
     return avx2::multiply_half_digit(result, a, size, factor);
 }
