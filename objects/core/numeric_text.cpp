@@ -30,7 +30,8 @@ NumericText::NumericText(Object* source) {
 
 Text NumericText::compacted() const {
     const std::string_view text = without_spaces(view_);
-    if (text.find('_') == text.npos) return Text(text);
+    constexpr std::size_t short_text = 64;
+    if (text.size() < short_text && text.find('_') == text.npos) return Text(text);
     Text result;
     Pacer pace;
     for (std::size_t index = 0; index < text.size(); ++index) {

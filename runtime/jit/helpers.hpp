@@ -160,6 +160,7 @@ const char* place_of_real(Object* array, std::int64_t index) noexcept;
 Object* make_list(std::int64_t count) noexcept;
 Object* make_range_iterator(std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;
 Object* combine_complex(Object* left, Object* right, std::int64_t operation) noexcept;
+Object* combine_short_ints(Object* left, Object* right, std::int64_t operation) noexcept;
 Object* iterate_plainly(Object* iterable) noexcept;
 // These two may also give null with an exception on its way, which the exit then raises.
 Object* slice_plainly(Object* sequence, std::int64_t start, std::int64_t stop, std::int64_t step) noexcept;

@@ -174,13 +174,14 @@ void Builder::binary(const Instruction& instruction) {
         if (exchanges ? call_operator(instruction, right, left) : call_operator(instruction, left, right)) return;
         return use_runtime(run<vm::binary>, Course::may_call);
     }
-    if (instruction.opcode == Opcode::BinaryComplex && failures() < 3) {
+    const auto combine_quietly = [&](auto helper) {
         const Value first = object_in(left);
-        const Value result = guard_present(
-            call_quietly(helpers::combine_complex, {first, object_in(right), constant(instruction.operation)}));
+        const Value result =
+            guard_present(call_quietly(helper, {first, object_in(right), constant(instruction.operation)}));
         consume(instruction);
-        return put_owned(slot_of(instruction.a), result);
-    }
+        put_owned(slot_of(instruction.a), result);
+    };
+    if (instruction.opcode == Opcode::BinaryComplex && failures() < 3) return combine_quietly(helpers::combine_complex);
     const bool has_real = kind_in(left) == Kind::Float || kind_in(right) == Kind::Float;
     const bool has_real_form = is_arithmetic(operation) && operation != Operator::MatrixMultiply;
     Guess guess = guess_from(instruction.opcode);
@@ -193,6 +194,9 @@ void Builder::binary(const Instruction& instruction) {
         guess = Guess::words;
     if (guess == Guess::none || failures() >= 2) {
         const bool is_long = instruction.opcode == Opcode::BinaryLong || guess == Guess::words;
+        const bool is_short = instruction.opcode != Opcode::BinaryLong || instruction.integer == 0;
+        if (is_long && is_short && failures() < 3 && operation != Operator::Power && operation != Operator::TrueDivide)
+            return combine_quietly(helpers::combine_short_ints);
         const bool is_native = instruction.opcode != Opcode::Binary || is_built_in(instruction.seen[0]);
         return use_runtime(is_long ? run<helpers::binary> : run<vm::binary>,
                            is_native ? Course::stays : Course::may_call);

@@ -1,4 +1,5 @@
 // The quiet helpers that make and free objects, and that serve calls and arithmetic.
+#include "objects/long/double_word.hpp"
 #include "objects/range/range.hpp"
 #include "runtime/jit/quiet.hpp"
 #include "runtime/vm/binding.hpp"
@@ -151,6 +152,17 @@ Object* combine_complex(Object* left, Object* right, std::int64_t operation) noe
         return make<Complex>(asked == Operator::Add        ? first + second
                              : asked == Operator::Subtract ? first - second
                                                            : complex_product(first, second));
+    });
+}
+
+Object* combine_short_ints(Object* left, Object* right, std::int64_t operation) noexcept {
+    const auto is_short = [](const Object* number) { return number->kind != Kind::Bool && is_short_int(number); };
+    if (!is_short(left) || !is_short(right)) return nullptr;
+    auto *first = static_cast<LongObject*>(left), *second = static_cast<LongObject*>(right);
+    const auto asked = static_cast<Operator>(operation);
+    return attempt([&]() -> Ref<> {
+        Ref<> result = combine_double_words(asked, first, second);
+        return result ? std::move(result) : long_binary(asked, first, second);
     });
 }
 

@@ -75,7 +75,9 @@ Opcode choose_binary(Instruction* ip, Object* left, Object* right) {
         if (is_simple) return Opcode::BinaryComplex;
     }
     const bool are_ints = kinds::ints.has(left->kind) && kinds::ints.has(right->kind);
-    return are_ints && operation != Operator::MatrixMultiply ? Opcode::BinaryLong : Opcode::Binary;
+    if (!are_ints || operation == Operator::MatrixMultiply) return Opcode::Binary;
+    ip->integer = 0;
+    return Opcode::BinaryLong;
 }
 
 // Where the next instruction will store this one's result, if its cache says so.
@@ -233,6 +235,7 @@ Status binary_long(Frame& frame) {
     if (!kinds::ints.has(left->kind) || !kinds::ints.has(right->kind)) return binary(frame);
     if (is_word(left) && is_word(right)) return binary(frame);
     if (Ref<> result = combine_double_words(operation, left, right)) return frame.produce(std::move(result));
+    if (frame.ip->opcode == Opcode::BinaryLong && (!is_short_int(left) || !is_short_int(right))) frame.ip->integer = 1;
     if (left->kind == Kind::BigInt && sole_holder(frame) != nullptr && long_update_in_place(operation, left, right)) {
         return frame.produce(left);
     }
