@@ -133,7 +133,28 @@ bool Builder::load_known_attribute(const Instruction& instruction) {
     return true;
 }
 
-void Builder::load_attribute(const Instruction& instruction) {
+// A method that many classes inherit has one shape again wherever it is inlined.
+Instruction Builder::for_known_shape(const Instruction& instruction, int object, vm::PlanTable& plans) {
+    const std::uint64_t version = facts_of(object).shape;
+    const Shape* shape = shapes_.find(version);
+    if (shape == nullptr || shape->type->native != &Object::spec) return instruction;
+    const Str* key = as<Str>(code()->constants->at(instruction.c));
+    const vm::AttributePlan& plan = plans.find(version, key, key->cached_hash);
+    using enum Opcode;
+    const bool suits = plan.opcode == LoadAttributeOwn || plan.opcode == StoreAttributeOwn ||
+                       plan.opcode == StoreAttributeNew || plan.opcode == LoadAttributeInherited ||
+                       (plan.opcode == LoadMethod && instruction.has(for_call));
+    if (plan.version == 0 || !suits) return instruction;
+    Instruction special = instruction;
+    special.opcode = plan.opcode;
+    special.operation = 0;
+    special.version = version;
+    special.integer = plan.cache;
+    return special;
+}
+
+void Builder::load_attribute(const Instruction& given) {
+    const Instruction instruction = for_known_shape(given, slot_of(given.b), vm::machine().load_plans);
     const Opcode opcode = instruction.opcode;
     const bool is_by_shape = opcode == Opcode::LoadAttributeOwn || opcode == Opcode::TestAttributeOwn ||
                              opcode == Opcode::LoadMethod || opcode == Opcode::LoadAttributeInherited;
@@ -200,7 +221,9 @@ bool Builder::call_super(const Instruction& instruction) {
     return true;
 }
 
-void Builder::store_attribute(const Instruction& instruction) {
+void Builder::store_attribute(const Instruction& given) {
+    const Instruction instruction =
+        given.b != no_operand ? for_known_shape(given, slot_of(given.a), vm::machine().store_plans) : given;
     const Opcode opcode = instruction.opcode;
     const bool is_by_shape = opcode == Opcode::StoreAttributeOwn || opcode == Opcode::StoreAttributeNew;
     const bool is_property = opcode == Opcode::StoreAttributeProperty;

@@ -154,6 +154,7 @@ private:
     // ---- runtime_calls.cpp: what must be done with whole frames ----
     // Leaves the instruction to a helper, or to the interpreter itself.
     void use_runtime(helpers::Runtime helper, Course course = Course::stays, std::int32_t target = no_operand);
+    void call_runtime(std::int64_t helper, std::array<Value, 2> extras, Course course, std::int32_t target);
     void use_interpreter();
     Course course_of(bool is_native) const { return is_native && failures() == 0 ? Course::stays : Course::may_call; }
     // Flushes, gives each inlined call a frame, and gives the innermost; and undoes the second of those.
@@ -292,13 +293,15 @@ private:
     void conclude(Comparison comparison, const Instruction& instruction);
 
     // ---- attributes.cpp ----
-    void load_attribute(const Instruction& instruction);
+    // The instruction as it would be if it had seen only the shape that its object is known to have, if that is known.
+    Instruction for_known_shape(const Instruction& instruction, int object, vm::PlanTable& plans);
+    void load_attribute(const Instruction& given);
     bool load_known_attribute(const Instruction& instruction);
     bool load_computed_attribute(const Instruction& instruction);
     void prepare_method(const Instruction& instruction, Value method);
     void load_super_method(const Instruction& instruction);
     bool call_super(const Instruction& instruction);
-    void store_attribute(const Instruction& instruction);
+    void store_attribute(const Instruction& given);
     Value attribute_values(Value instance);
     void guard_class(Value type, std::uint64_t version);
 
@@ -334,6 +337,7 @@ private:
     void call(const Instruction& instruction);
     bool call_function(const Instruction& instruction, Value callee, int window, int count, Type* type = nullptr);
     bool call_unknown_function(const Instruction& instruction, Value callee, int window, int count);
+    bool call_known_native(int callee, bool has_self);
     bool call_class(const Instruction& instruction, int count);
     // For a property or an operator. The arguments are slots, and those that are listed in `used_up` move.
     bool call_special(Function* function, std::initializer_list<int> arguments, std::uint32_t used_up,

@@ -296,6 +296,23 @@ bool Builder::call_class(const Instruction& instruction, int count) {
     return call_function(instruction, object_constant(initializer), window, count + 1, shape->type);
 }
 
+// What lasts as long as the interpreter needs no reference in the frame.
+bool Builder::call_known_native(int callee, bool has_self) {
+    const Facts known = facts_of(callee);
+    if (!known.is_certain) return false;
+    const auto* method = has_self ? as<NativeMethod>(known.hint) : nullptr;
+    const auto* function = has_self ? nullptr : as<NativeFunction>(known.hint);
+    const bool is_class = !has_self && vm::is_native_class(known.hint);
+    if (method == nullptr && !is_class && (function == nullptr || !function->self)) return false;
+    const Native* native = method != nullptr ? method->native : is_class ? nullptr : function->native;
+    Object* self = method != nullptr ? nullptr : is_class ? known.hint : function->self.get();
+    if (slot(callee).form == Form::borrowed && (function == nullptr || self == vm::machine().builtins.get()))
+        vacate(callee);
+    call_runtime(std::bit_cast<std::int64_t>(&helpers::call_native), {address(native), address(self)}, Course::stays,
+                 no_operand);
+    return true;
+}
+
 void Builder::call(const Instruction& instruction) {
     const Opcode opcode = instruction.opcode;
     const int window = slot_of(instruction.b);
@@ -360,7 +377,7 @@ void Builder::call(const Instruction& instruction) {
                native != nullptr && !has_keywords) {
         is_done = has_self ? call_builtin_method(instruction, native) : call_builtin(instruction, native);
     }
-    if (!is_done) leave_to_runtime();
+    if (!is_done && (has_keywords || !call_known_native(callee, has_self))) leave_to_runtime();
 }
 
 }  // namespace longhand::jit

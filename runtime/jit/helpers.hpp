@@ -31,8 +31,8 @@ std::uintptr_t transfer() noexcept;
 std::uintptr_t leave_raising() noexcept;
 std::uintptr_t leave_throwing() noexcept;
 
-template <Status (*work)(Frame&)>
-[[gnu::flatten]] std::uintptr_t run(Frame* frame) noexcept {
+template <class Work>
+[[gnu::always_inline]] inline std::uintptr_t run_work(Frame* frame, Work work) noexcept {
     const compiler::Instruction* instruction = frame->ip;
     const vm::Machine& machine = vm::machine();
     const std::uint32_t disturbances = machine.disturbances;
@@ -44,6 +44,14 @@ template <Status (*work)(Frame&)>
     if (machine.frame != frame || machine.disturbances != disturbances) return transfer();
     return frame->ip == instruction + 1 ? went_on : jumped;
 }
+template <Status (*work)(Frame&)>
+[[gnu::flatten]] std::uintptr_t run(Frame* frame) noexcept {
+    return run_work(frame, [](Frame& own) { return work(own); });
+}
+
+// For a call whose callee is known, and so need not be in its register. With no native function it is the class `self`,
+// and with no `self` it is a method.
+std::uintptr_t call_native(Frame* frame, const Native* native, Object* self) noexcept;
 
 // For an instruction that has no fast path, or null if only the interpreter can do it.
 Runtime runtime_for(compiler::Opcode general);

@@ -125,6 +125,9 @@ Object* find_super_method(Object* self, Str* key, ShapeTable* table, Type* own_c
 
 Ref<>* place_of_attribute(Object* object, Str* key, ShapeTable* table) noexcept {
     const vm::AttributePlan& plan = machine().store_plans.find(object->shape->version, key, key->cached_hash);
+    // As in an __init__ that many classes inherit.
+    if (plan.opcode == Opcode::StoreAttributeNew && object->shape->count < attributes_of(object).capacity)
+        return &attributes_of(object).values[std::exchange(object->shape, std::bit_cast<Shape*>(plan.cache))->count];
     const auto at = [&](std::int64_t index) {
         return note_index(table, object, index), &attribute_value(object, index);
     };

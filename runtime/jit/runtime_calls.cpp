@@ -87,11 +87,14 @@ void Builder::note_completion(bool has_jumped, std::int32_t target) {
 }
 
 void Builder::use_runtime(helpers::Runtime helper, Course course, std::int32_t target) {
+    call_runtime(std::bit_cast<std::int64_t>(helper), {no_value, no_value}, course, target);
+}
+
+void Builder::call_runtime(std::int64_t helper, std::array<Value, 2> extras, Course course, std::int32_t target) {
     if (course == Course::may_call && level_ != 0) refuse_to_inline();
     const Value frame = open_frames();
     if (level_ != 0) store(emit(Op::Machine), helpers::offset_in_machine(&vm::machine().frame), frame);
-    const Value has_jumped =
-        emit({Op::CallRuntime, {frame, no_value, no_value, no_value}, std::bit_cast<std::int64_t>(helper)});
+    const Value has_jumped = emit({Op::CallRuntime, {frame, extras[0], extras[1], no_value}, helper});
     const std::int32_t next = index_ + 1;
     // An instruction that always raises may be the last.
     if (next == std::ssize(flow().points) || !flow().points[next].is_reached || current().opcode == Opcode::Raise ||

@@ -34,7 +34,10 @@ Status conclude(Frame& frame, Maybe<bool> condition, bool jumps) {
 // It leaves no number behind, so that compiled code knows the window to be empty.
 [[gnu::always_inline]] inline Status finish_native_call(Frame& frame, const Cursor& at, Ref<> result) {
     if (!result) return failure;
-    for (Object*& argument : std::span(at.call_registers(), at.ip->c + 2)) vm::clear(argument);
+    Object** window = at.call_registers();
+    vm::clear(window[0]);
+    vm::clear(window[1]);
+    for (Object*& argument : std::span(window + 2, at.ip->c)) vm::release(std::exchange(argument, nullptr));
     at.deliver(result.release());
     ++frame.ip;
     return success;
@@ -227,6 +230,18 @@ Status call(Frame& frame) {
     if (vm::is_native_class(window[1]))
         return finish_native_call(frame, at, machine().call_of_plain_class(window[1], at.arguments(window)));
     return vm::call(frame);
+}
+
+[[gnu::flatten]] std::uintptr_t call_native(Frame* frame, const Native* native, Object* self) noexcept {
+    return run_work(frame, [=](Frame& own) {
+        const Cursor at = cursor_at(own);
+        Object** window = at.call_registers();
+        const Arguments arguments = at.arguments(window);
+        return finish_native_call(own, at,
+                                  native != nullptr
+                                      ? native->function(*native, self != nullptr ? self : window[1], arguments)
+                                      : at.machine.call_of_plain_class(self, arguments));
+    });
 }
 
 Status load_attribute(Frame& frame) {

@@ -331,6 +331,7 @@ void Generator::write_quiet_call(const Node& node) {
 
 void Generator::write_runtime_call(const Node& node) {
     copy_to(rdi, input(node, 0));
+    if (node.inputs[1] != no_value) copy_to(rsi, input(node, 1)), copy_to(rdx, input(node, 2));
     call_helper(std::bit_cast<const void*>(node.number));
     cmp(rax, helpers::jumped);
     // Each site has its own indirect jump, which the processor can then predict.
