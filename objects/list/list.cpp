@@ -88,8 +88,16 @@ Status List::extend(Object* iterable) {
     } else if (iterator->kind == Kind::DictIterator) {
         while (Object* part = static_cast<DictIterator*>(iterator.get())->advance_plainly()) pace(), append(part);
     }
-    const auto append_if_room = [this](Object* value) { return size < capacity && (append(value), true); };
-    while (Ref<> value = next_unabsorbed(iterator, append_if_room)) append(std::move(value));
+    // Growing would move the items that an iterator over this very list is reading.
+    const auto append_if_possible = [this, may_grow = iterator->kind == Kind::Generator](Object* value) {
+        if (size == capacity && !may_grow) return false;
+        try {
+            return append(value), true;
+        } catch (const std::bad_alloc&) {
+            return false;
+        }
+    };
+    while (Ref<> value = next_unabsorbed(iterator, append_if_possible)) append(std::move(value));
     return Status(!exception_pending());
 }
 

@@ -88,8 +88,8 @@ Ref<> extreme(NoneOr<Object*> key, Optional<Object*> fallback, Objects arguments
     // Comparing plain numbers runs no code, and nor does dropping one.
     const auto consider_number = [&](Object* item) {
         double ours = 0, theirs = 0;
-        if (key || !best || !read_real(item, ours) || !read_real(best, theirs)) return false;
-        if (is_max ? ours > theirs : ours < theirs) best_rank = best = item;
+        if (key || !read_real(item, ours) || (best && !read_real(best, theirs))) return false;
+        if (!best || (is_max ? ours > theirs : ours < theirs)) best_rank = best = item;
         return true;
     };
     if (arguments.size() > 1)

@@ -56,7 +56,8 @@ Ref<Str> in_base(Object* number) {
     return integer ? long_to_text(integer, base) : nullptr;
 }
 
-// Each of the next two adds items for as long as they suit it, and leaves the first that does not in `item`.
+// Each of the next two adds items for as long as they suit it, and leaves the first that does not in `item`. The second
+// starts with the one that is there.
 Ref<> add_words(std::int64_t total, Object* iterator, Ref<>& item) {
     const auto add = [&total](Object* term) {
         std::int64_t sum = 0;
@@ -65,7 +66,7 @@ Ref<> add_words(std::int64_t total, Object* iterator, Ref<>& item) {
         total = sum;
         return true;
     };
-    if (add(item)) item = next_unabsorbed(iterator, add);
+    item = next_unabsorbed(iterator, add);
     return to_object(total);
 }
 
@@ -105,10 +106,12 @@ Ref<> sum(Object* iterable, Optional<Object*> start) {
         total = binary_operation(Operator::Add, total, item);
         item = total ? next(iterator) : nullptr;
     };
-    Ref<> item = next(iterator);
-    if (item && total->kind == Kind::Int) {
+    Ref<> item;
+    if (total->kind == Kind::Int) {
         total = add_words(as<LongObject>(total)->word, iterator, item);
         if (item) add_item(item);
+    } else {
+        item = next(iterator);
     }
     if (item && total->kind == Kind::Float) total = add_floats(as<Float>(total)->value, iterator, item);
     while (item) add_item(item);
