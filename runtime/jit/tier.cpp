@@ -199,15 +199,18 @@ void CompiledTier::warm(vm::Frame& frame, std::uint64_t steps) {
 
 // The caller shares the credit, since it may be able to inline the call.
 void CompiledTier::sample(vm::Frame& frame) {
-    warm(frame, Context::ticks_per_check);
-    warm(*frame.caller, Context::ticks_per_check / 2);
+    const std::uint64_t steps = context().steps();
+    // A check comes early when the heap grows, and then stands for fewer steps.
+    sampled_steps_ = std::min<std::uint64_t>(steps - std::exchange(last_sample_step_, steps), Context::ticks_per_check);
+    warm(frame, sampled_steps_);
+    warm(*frame.caller, sampled_steps_ / 2);
 }
 
 // A key for sorting, say, takes no steps of its own. The flag brings its next call here, with a frame.
 void CompiledTier::sample_call(Code* code) {
     compiler::Bytecode& bytecode = bytecode_of(code);
     if (bytecode.tier.entries != nullptr) return;
-    bytecode.tier.heat += 2 * Context::ticks_per_check;
+    bytecode.tier.heat += sampled_steps_;
     bytecode.instructions[0].flags |= enters_tier;
 }
 

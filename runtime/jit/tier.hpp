@@ -121,7 +121,7 @@ private:
     void learn_from(ReadyExit& exit);
     void report(const objects::Code* code, const std::string& news) const;
 
-    std::uint64_t bytes_made_ = 0;
+    std::uint64_t bytes_made_ = 0, last_sample_step_ = 0, sampled_steps_ = 0;
 };
 
 inline CompiledTier& tier() { return static_cast<CompiledTier&>(*vm::machine().tier); }
