@@ -185,3 +185,61 @@ def drive(count):
 
 log = []
 outcomes(drive, (4,), (2,), (0,))
+
+
+class Base:
+    scale = 1
+
+    def __init__(self, size):
+        self.size = size
+
+    def area(self):
+        return self.size * self.scale + self.extra()
+
+    def extra(self):
+        return 0
+
+
+class Padded(Base):
+    scale = 10
+
+    def __init__(self, size):
+        self.pad = 5
+        Base.__init__(self, size)
+
+    def extra(self):
+        return self.pad
+
+
+class Tagged(Base, dict):
+    pass
+
+
+def areas(size):
+    return [Base(size).area(), Padded(size).area(), Tagged(size).area(), vars(Padded(size))]
+
+
+outcomes(areas, (2,), (2.5,))
+Padded.scale = property(lambda self: 100)
+outcomes(areas, (2,))
+outcomes(lambda a, b: (a * b & 2**64 - 1, a ^ b, a - a, a % b, a >> 70), (2**70, 3), (5, 2**64), (2**70, 0),
+         (True, 2**64), (2**70, 0.5), (-2**130, 7))
+outcomes(lambda a, b: (a * b << 3).bit_length(), (2**70, 3), (2**9000, 2**70))
+
+
+class Doubling(collections.Counter):
+    def __setitem__(self, key, value):
+        super().__setitem__(key, 2 * value)
+
+
+def count(kind):
+    counts = kind("abca")
+    counts["a"] += 1
+    return sorted(counts.items())
+
+
+outcomes(count, (collections.Counter,), (Doubling,))
+outcomes(lambda items: (sum(item for item in items), max(item for item in items), min(items), sum(items, 1)),
+         ([1, 2, 3],), ([1, 2.5, True],), ((2**63 - 1, 1, 1),), ([],), (b"ab",), ([1, "a"],))
+outcomes(lambda items: ([item for item in reversed(items)], [item for item in items]), ([1, 2],), (b"ab",),
+         (bytearray(b"c"),), ("hé",), ((1, 2),))
