@@ -5,12 +5,12 @@ TEST(Debugger, SeesThreadsThatWereRunningBeforeIt) {
     longhand::Options options;
     options.library = longhand::full_library();
     options.allow_threads = true;
+    std::string waiting, sent;  // They outlive the interpreter, which says goodbye to the editor as it goes.
     longhand::Interpreter py(options);
     py.exec(
         "import threading; gate = threading.Event()\ndef work():\n    gate.wait()\n    own = 7\n    return own\n"
         "worker = threading.Thread(target=work); worker.start()",
         "work.py");
-    std::string waiting, sent;
     const auto request = [&](const std::string& command, const std::string& arguments = "{}") {
         const std::string body =
             R"({"type": "request", "command": ")" + command + R"(", "arguments": )" + arguments + "}";

@@ -102,10 +102,14 @@ void check_nothing_is_left(Machine& machine, const std::string& occasion) {
         std::destroy_at(type);
         state.heap.release_cell(type, size_class);
     }
+    if (state.tables->foreign_handles != nullptr) fail("a library's handle is left " + occasion);
     std::destroy_at(state.tables);
     state.heap.release(state.tables, sizeof(Tables));
     state.release_caches();
     if (const std::size_t left = state.heap.trim()) fail(std::to_string(left) + " bytes are left " + occasion);
+    // The context's destructor looks into its tables.
+    state.heap.requests_until_failure = -1;
+    state.tables = new (state.heap.allocate(sizeof(Tables))) Tables;
 }
 
 Status run_text(Machine& machine, const std::string& text, const std::string& path) {
