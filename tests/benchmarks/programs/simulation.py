@@ -76,17 +76,18 @@ class Scope(dict):
 
 @counted
 def evaluate(form, scope):
-    match form:
-        case str():
-            return scope[form]
-        case int():
-            return form
-        case ["if", test, first, second]:
-            return evaluate(first if evaluate(test, scope) else second, scope)
-        case ["lambda", names, body]:
-            return lambda *values: evaluate(body, Scope(scope, zip(names, values)))
-        case [head, *rest]:
-            return evaluate(head, scope)(*[evaluate(part, scope) for part in rest])
+    if isinstance(form, str):
+        return scope[form]
+    if isinstance(form, int):
+        return form
+    head, *rest = form
+    if head == "if":
+        test, first, second = rest
+        return evaluate(first if evaluate(test, scope) else second, scope)
+    if head == "lambda":
+        names, body = rest
+        return lambda *values: evaluate(body, Scope(scope, zip(names, values)))
+    return evaluate(head, scope)(*[evaluate(part, scope) for part in rest])
 
 
 random.seed(4)
