@@ -101,7 +101,7 @@ class Writer:
                           "abs(i * 1000 - LIMIT)", "max(i * 1000, LIMIT)", "min(i / 2, 3.0, 4.0)", "int(i * 999)",
                           "table.get(i % 3, @)", "items[i % 3]", "(# + i % 5)", "Slotted(@).link", "poke(@)",
                           "(lambda v=@: v)()", "next($(v, i) for v in (@, @))", "[$(v, v) for v in items][i % 3]",
-                          "(first if i % 3 else second)(@, @)", "str(i)[:1].upper()", "math.floor(i / 3)",
+                          "(first if i % 3 else second)(@, @)", "str(-i - 1)[:2].upper()", "math.floor(i / 3)",
                           "places.get((i % 3, @ is p), @)", "places[i % 2, 0]", "bool(@)",
                           "(i * 500 + items[i % 3]) // 7"], depth)
 
